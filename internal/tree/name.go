@@ -1,0 +1,68 @@
+package tree
+
+import (
+	"fmt"
+	"strings"
+)
+
+// maxListed is the most names that a hint spells out.
+const maxListed = 12
+
+var nameSeparators = strings.NewReplacer("-", "", "_", "")
+
+func foldName(s string) string { return strings.ToLower(nameSeparators.Replace(s)) }
+
+// SameName reports whether two names differ at most in letter case, hyphens and underscores, as
+// vlr-Number and vlrNumber do.
+func SameName(a, b string) bool { return a == b || foldName(a) == foldName(b) }
+
+// Nearest returns the candidate that word is most likely a slip for, or "" if none is close.
+func Nearest(word string, candidates []string) string {
+	folded := foldName(word)
+	best, bestDistance := "", min(len(folded)/3, 3)+2
+	for _, c := range candidates {
+		other := foldName(c)
+		if max(len(other)-len(folded), len(folded)-len(other)) >= bestDistance {
+			continue
+		}
+		if d := editDistance(folded, other); d < bestDistance && d < len(folded) {
+			best, bestDistance = c, d
+		}
+	}
+	return best
+}
+
+// Hint returns the end of an error about an unknown word: `; did you mean "x"?`, or else the
+// candidates where they are few, or else nothing.
+func Hint(word string, candidates []string) string {
+	if near := Nearest(word, candidates); near != "" {
+		return fmt.Sprintf("; did you mean %q?", near)
+	}
+	if len(candidates) == 0 || len(candidates) > maxListed {
+		return ""
+	}
+	return "; choose from " + Printable(strings.Join(candidates, ", "))
+}
+
+// editDistance counts insertions, deletions, changes and swaps of neighbours.
+func editDistance(a, b string) int {
+	older, old, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := 1; i <= len(a); i++ {
+		older, old, row = old, row, older
+		row[0] = i
+		for j := 1; j <= len(b); j++ {
+			change := old[j-1]
+			if a[i-1] != b[j-1] {
+				change++
+			}
+			row[j] = min(change, old[j]+1, row[j-1]+1)
+			if i > 1 && j > 1 && a[i-1] == b[j-2] && a[i-2] == b[j-1] {
+				row[j] = min(row[j], older[j-2]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}
