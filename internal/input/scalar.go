@@ -1,0 +1,207 @@
+package input
+
+import (
+	"encoding/hex"
+	"fmt"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+	"unicode"
+
+	"coresim/internal/tree"
+)
+
+// Text reads a scalar as it was typed.
+func (v Value) Text() string {
+	if !v.Node.IsScalar() {
+		v.mismatch("text")
+	}
+	return v.Node.Text
+}
+
+// Word reads a scalar that is not empty, without the spaces around it.
+func (v Value) Word() string {
+	if v.trimmed() == "" {
+		v.mismatch("a word")
+	}
+	return v.trimmed()
+}
+
+func (v Value) trimmed() string { return strings.TrimSpace(v.Node.Text) }
+
+// Bool reads true, yes, on or 1, or false, no, off or 0.
+func (v Value) Bool() bool {
+	if v.Is("1") || v.Is("0") {
+		return v.Is("1")
+	}
+	b, err := v.With(v.trimmed()).Node.AsBool()
+	if err != nil {
+		v.mismatch("true or false")
+	}
+	return b
+}
+
+// thousands matches 1_000_000, 1 000 000, 1'000'000 and 1,000,000. A point is left out, since it may
+// as well be a decimal one.
+var thousands = regexp.MustCompile(`^[1-9]\d{0,2}(?:[_,'\p{Zs}]\d{3})+$`)
+
+// Int64 reads a whole number from lowest to highest: decimal even with leading zeros, or hex after 0x.
+func (v Value) Int64(lowest, highest int64) int64 {
+	text := strings.ToLower(v.trimmed())
+	if thousands.MatchString(text) {
+		text = strings.Map(keepDigit, text)
+	}
+	i, err := v.With(text).Node.AsInt()
+	if err != nil || i < lowest || i > highest {
+		v.mismatch(fmt.Sprintf("a whole number from %d to %d", lowest, highest))
+		return 0
+	}
+	return i
+}
+
+// Int is Int64 for an int.
+func (v Value) Int(lowest, highest int) int { return int(v.Int64(int64(lowest), int64(highest))) }
+
+// Float reads a number from lowest to highest.
+func (v Value) Float(lowest, highest float64) float64 {
+	f, err := v.With(strings.Replace(v.trimmed(), "\u2212", "-", 1)).Node.AsFloat()
+	if err != nil || f < lowest || f > highest {
+		v.mismatch(fmt.Sprintf("a number from %g to %g", lowest, highest))
+		return 0
+	}
+	return f
+}
+
+// Duration reads what ParseDuration takes.
+func (v Value) Duration() time.Duration {
+	d, err := ParseDuration(v.Node.Text)
+	if err != nil {
+		v.mismatch(durationForm)
+	}
+	return d
+}
+
+const (
+	durationForm = "a duration such as 500ms, 30s, 5m, 2h or 1d, of at most ten years"
+	maxDuration  = 3660 * 24 * time.Hour
+)
+
+var (
+	durationPart  = regexp.MustCompile(`^(\d+(?:\.\d*)?|\.\d+)\s*(\pL+)\s*`)
+	durationUnits = map[string]time.Duration{
+		"ns": time.Nanosecond, "us": time.Microsecond, "µs": time.Microsecond, "ms": time.Millisecond,
+		"s": time.Second, "sec": time.Second, "second": time.Second,
+		"m": time.Minute, "min": time.Minute, "minute": time.Minute,
+		"h": time.Hour, "hour": time.Hour, "d": 24 * time.Hour, "day": 24 * time.Hour,
+	}
+)
+
+// ParseDuration reads numbers with units, such as 30s, 1.5h, 1d12h or "5 min". Only 0 needs no unit.
+func ParseDuration(text string) (time.Duration, error) {
+	var total time.Duration
+	for rest := strings.ToLower(strings.TrimSpace(text)); ; {
+		part := durationPart.FindStringSubmatch(rest)
+		if part == nil {
+			break
+		}
+		unit, ok := durationUnits[part[2]]
+		if !ok && len(part[2]) > 3 {
+			unit, ok = durationUnits[strings.TrimSuffix(part[2], "s")]
+		}
+		number, _ := strconv.ParseFloat(part[1], 64) // too large gives infinity
+		if !ok || number*float64(unit) > float64(maxDuration-total) {
+			break
+		}
+		total += time.Duration(number*float64(unit) + 0.5)
+		if rest = rest[len(part[0]):]; rest == "" {
+			return total, nil
+		}
+	}
+	if strings.TrimSpace(text) == "0" {
+		return 0, nil
+	}
+	return 0, fmt.Errorf("%.80q is not %s", text, durationForm)
+}
+
+var scientific = regexp.MustCompile(`^\d(?:[.,]\d+)?[eE][+]?\d{1,2}$`)
+
+// Digits reads a string of shortest to longest decimal digits, as CleanDigits takes them.
+func (v Value) Digits(shortest, longest int) string {
+	digits, ok := CleanDigits(v.Node.Text)
+	switch {
+	case ok && len(digits) >= shortest && len(digits) <= longest:
+		return digits
+	case scientific.MatchString(v.trimmed()):
+		v.Errorf("%s is a number that a spreadsheet has rounded; format the column as text and enter the digits again", v.trimmed())
+	case shortest == longest:
+		v.mismatch(fmt.Sprintf("%d digits", shortest))
+	default:
+		v.mismatch(fmt.Sprintf("%d to %d digits", shortest, longest))
+	}
+	return ""
+}
+
+// CleanDigits returns the digits of a number as people write one: after a "+", or in groups set off
+// by spaces, hyphens or brackets. It reports false for anything else.
+func CleanDigits(text string) (string, bool) {
+	digits := strings.Map(keepDigit, text)
+	if len(digits) == len(text) {
+		return digits, digits != ""
+	}
+	// Contact lists wrap a number in invisible marks of text direction.
+	text = strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) })
+	stray := strings.ContainsFunc(strings.TrimPrefix(strings.TrimPrefix(text, "("), "+"), func(r rune) bool {
+		return keepDigit(r) < 0 && !unicode.In(r, unicode.Zs, unicode.Pd) && r != '(' && r != ')'
+	})
+	// In +49 (0) 30 the zero is not dialled.
+	return digits, digits != "" && !stray && text[0] != '-' && !strings.Contains(text, "(0)")
+}
+
+func keepDigit(r rune) rune {
+	if r < '0' || r > '9' {
+		return -1
+	}
+	return r
+}
+
+// Hex fills octets from hex digits, with or without 0x, spaces, colons and hyphens. The value may be
+// a secret key, so a problem does not quote it.
+func (v Value) Hex(octets []byte) {
+	digits := strings.Map(func(r rune) rune {
+		if r == ':' || r == '-' || unicode.IsSpace(r) {
+			return -1
+		}
+		return r
+	}, v.Node.Text)
+	digits = strings.TrimPrefix(strings.TrimPrefix(digits, "0x"), "0X")
+	if len(digits) != 2*len(octets) {
+		v.Errorf("expected %d hex digits, found %d characters", 2*len(octets), len([]rune(digits)))
+	} else if _, err := hex.Decode(octets, []byte(digits)); err != nil {
+		v.Errorf("expected %d hex digits, found a character other than 0-9 and a-f", 2*len(octets))
+	}
+}
+
+// Choice reads one of the keywords, in any letter case, and returns its index, or -1.
+func (v Value) Choice(keywords ...string) int {
+	i := slices.IndexFunc(keywords, v.Is)
+	if i < 0 && v.trimmed() == "" {
+		v.mismatch("a keyword")
+	} else if i < 0 {
+		v.Errorf("%.80q is not known%s", v.trimmed(), tree.Hint(v.trimmed(), keywords))
+	}
+	return i
+}
+
+// Enum reads one of the keywords, in any letter case, and returns it as it is given here, or "".
+func Enum[S ~string](v Value, keywords ...S) S {
+	names := make([]string, len(keywords))
+	for i, k := range keywords {
+		names[i] = string(k)
+	}
+	if i := v.Choice(names...); i >= 0 {
+		return keywords[i]
+	}
+	return ""
+}

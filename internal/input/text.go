@@ -1,0 +1,145 @@
+// Package input is the one place that reads the files that users write. It turns text as any editor
+// or spreadsheet saves it into plain UTF-8, parses YAML and CSV within stated bounds, decodes maps
+// by tables of keys, and collects every problem with its file and line.
+package input
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+
+	"coresim/internal/tree"
+)
+
+// The largest files that are read, in bytes.
+const (
+	MaxYAMLSize = 16 << 20
+	MaxCSVSize  = 512 << 20
+)
+
+// ReadFile returns the bytes of a file of at most limit bytes. The error starts with the path.
+func ReadFile(path string, limit int) ([]byte, error) {
+	data, err := readFile(path, limit)
+	if err != nil {
+		if inner, ok := errors.AsType[*fs.PathError](err); ok {
+			err = inner.Err
+		}
+		return nil, fmt.Errorf("%s: %w", tree.Printable(path), err)
+	}
+	return data, nil
+}
+
+func readFile(path string, limit int) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close() //nolint:errcheck // only read from
+	info, err := f.Stat()
+	if err != nil {
+		return nil, err
+	}
+	if info.Size() > int64(limit) {
+		return nil, errTooLarge(limit)
+	}
+	// A pipe has no size, so the limit is applied again while reading.
+	buf := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	if _, err := buf.ReadFrom(io.LimitReader(f, int64(limit)+1)); err != nil {
+		return nil, err
+	}
+	if buf.Len() > limit {
+		return nil, errTooLarge(limit)
+	}
+	return buf.Bytes(), nil
+}
+
+func errTooLarge(limit int) error {
+	return fmt.Errorf("the file is larger than the limit of %d MiB", limit>>20)
+}
+
+var byteOrderMark = []byte("\uFEFF")
+
+// Text returns data as UTF-8 with no byte-order mark and with lines that end in LF. It takes UTF-8,
+// UTF-16 and UTF-32, and Windows-1252 for what is none of them. It never changes data, and returns
+// a part of it where that will do.
+func Text(data []byte) ([]byte, error) {
+	if bytes.HasPrefix(data, []byte("PK\x03\x04")) || bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")) {
+		return nil, errors.New("this is a workbook or an archive, not text; save it as CSV or plain text")
+	}
+	var err error
+	if wide := wideEncoding(data); wide != nil {
+		data, err = wide.NewDecoder().Bytes(data)
+	}
+	for bytes.HasPrefix(data, byteOrderMark) {
+		data = data[len(byteOrderMark):]
+	}
+	if err != nil || bytes.IndexByte(data, 0) >= 0 {
+		return nil, errors.New("this is not a text file")
+	}
+	if !utf8.Valid(data) {
+		data = fromWindows1252(data)
+	}
+	return unixLines(bytes.TrimSuffix(data, []byte("\x1a"))), nil // DOS ends a file with Ctrl-Z
+}
+
+// wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark, or else UTF-16 by the zero half
+// of a first character that is ASCII.
+func wideEncoding(data []byte) encoding.Encoding {
+	switch start := string(data[:min(len(data), 4)]); {
+	case len(start) < 2:
+		return nil
+	case start == "\xff\xfe\x00\x00":
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case start == "\x00\x00\xfe\xff":
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case start[:2] == "\xff\xfe" || start[1] == 0:
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
+	case start[:2] == "\xfe\xff" || start[0] == 0:
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
+	}
+	return nil
+}
+
+// fromWindows1252 works line by line, so that a line pasted from an old editor does not garble the
+// UTF-8 of the others.
+func fromWindows1252(data []byte) []byte {
+	out := make([]byte, 0, len(data)+len(data)/8)
+	for line := range bytes.Lines(data) {
+		if utf8.Valid(line) {
+			out = append(out, line...)
+			continue
+		}
+		for _, b := range line {
+			out = utf8.AppendRune(out, charmap.Windows1252.DecodeByte(b))
+		}
+	}
+	return out
+}
+
+// unixLines replaces CRLF, a lone CR, and the CR CR LF of a file that was converted twice.
+func unixLines(data []byte) []byte {
+	if bytes.IndexByte(data, '\r') < 0 {
+		return data
+	}
+	out := make([]byte, 0, len(data))
+	for {
+		line, rest, found := bytes.Cut(data, []byte("\r"))
+		out = append(out, line...)
+		if !found {
+			return out
+		}
+		if !bytes.HasPrefix(rest, []byte("\n")) && !bytes.HasPrefix(rest, []byte("\r\n")) {
+			out = append(out, '\n')
+		}
+		data = rest
+	}
+}
