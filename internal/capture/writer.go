@@ -15,7 +15,7 @@ import (
 	"github.com/gopacket/gopacket/pcapgo"
 
 	"coresim/internal/event"
-	"coresim/stack/mtp"
+	"coresim/stack/m3ua"
 )
 
 // Sizes and numbers of IPv4 (RFC 791) and SCTP (RFC 9260).
@@ -27,8 +27,6 @@ const (
 	dataHeaderLen = 16
 	flagEnding    = 1
 	flagBeginning = 2
-	portM3UA      = 2905
-	payloadM3UA   = 3
 )
 
 const (
@@ -64,7 +62,9 @@ func NewWriter(w io.Writer, start time.Time) *Writer {
 func (w *Writer) Write(e *event.Event) error {
 	switch e.Kind {
 	case event.Wire:
-		w.message = appendData(w.message[:0], &e.Message)
+		var err error
+		w.message, err = m3ua.AppendData(w.message[:0], e.Message, m3ua.Envelope{})
+		w.fail(err)
 		// Stream 0 is for management, and one SLS keeps to one stream (RFC 4666, 1.4.7).
 		w.send(e, 1+uint16(e.Message.SLS)%dataStreams, w.message)
 	case event.Link:
@@ -82,7 +82,7 @@ func (w *Writer) Flush() error {
 }
 
 func (w *Writer) fail(err error) {
-	if err != nil {
+	if err != nil && w.err == nil {
 		w.err = fmt.Errorf("writing the capture: %w", err)
 	}
 }
@@ -115,15 +115,15 @@ func (p *path) appendPacket(b []byte, stream uint16, flags byte, data []byte) []
 	b = p.to.appendAddress(p.from.appendAddress(b))
 	be.PutUint16(b[10:], ipChecksum(b))
 
-	b = be.AppendUint16(b, portM3UA)
-	b = be.AppendUint16(b, portM3UA)
+	b = be.AppendUint16(b, m3ua.Port)
+	b = be.AppendUint16(b, m3ua.Port)
 	b = be.AppendUint32(b, p.tag())
 	b = append(b, 0, 0, 0, 0, chunkData, flags)
 	b = be.AppendUint16(b, uint16(dataHeaderLen+len(data)))
 	b = be.AppendUint32(b, p.tsn)
 	b = be.AppendUint16(b, stream)
 	b = be.AppendUint16(b, p.sequence[stream])
-	b = be.AppendUint32(b, payloadM3UA)
+	b = be.AppendUint32(b, m3ua.PayloadID)
 	b = append(append(b, data...), make([]byte, padding)...)
 	// The CRC goes least significant octet first (RFC 9260, appendix A).
 	binary.LittleEndian.PutUint32(b[ipv4HeaderLen+8:], crc32.Checksum(b[ipv4HeaderLen:], castagnoli))
@@ -141,15 +141,4 @@ func ipChecksum(header []byte) uint16 {
 	}
 	sum = sum>>16 + sum&0xffff
 	return ^uint16(sum + sum>>16)
-}
-
-// appendData adds an M3UA DATA message (RFC 4666, 3.3.1).
-func appendData(b []byte, m *mtp.Message) []byte {
-	be := binary.BigEndian
-	padding := -len(m.Data) & 3
-	b = be.AppendUint32(append(b, 1, 0, 1, 1), uint32(24+len(m.Data)+padding))
-	b = be.AppendUint16(append(b, 2, 0x10), uint16(16+len(m.Data)))
-	b = be.AppendUint32(be.AppendUint32(b, uint32(m.OPC)), uint32(m.DPC))
-	b = append(b, byte(m.SI), byte(m.NI), m.Priority, m.SLS)
-	return append(append(b, m.Data...), make([]byte, padding)...)
 }
