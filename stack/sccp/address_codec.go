@@ -1,0 +1,264 @@
+package sccp
+
+import (
+	"errors"
+	"fmt"
+
+	"coresim/stack/mtp"
+)
+
+// The address indicator (Q.713, 3.4.1). ANSI swaps the two lowest bits, and the fields with them.
+const (
+	indicatorPC       = 0x01
+	indicatorSSN      = 0x02
+	indicatorANSISSN  = 0x01
+	indicatorANSIPC   = 0x02
+	indicatorOnSSN    = 0x40
+	indicatorNational = 0x80
+
+	schemeOdd  = 1
+	schemeEven = 2
+	natureOdd  = 0x80 // FormNature has no encoding scheme, and marks an odd count here
+
+	hexDigits = "0123456789abcdef"
+)
+
+// titleHeaderOctets is the length of what stands before the digits, by form.
+var titleHeaderOctets = [...]int{FormNature: 1, FormType: 1, FormPlan: 2, FormFull: 3}
+
+// packedDigits are the digits of a title as they are on the wire.
+type packedDigits struct {
+	octets []byte
+	odd    bool
+}
+
+func (p packedDigits) appendTo(dst []byte) []byte {
+	for _, o := range p.octets {
+		dst = append(dst, hexDigits[o&0xf], hexDigits[o>>4])
+	}
+	if p.odd && len(p.octets) > 0 {
+		dst = dst[:len(dst)-1]
+	}
+	return dst
+}
+
+func pointCodeOctets(v mtp.Variant) int {
+	if v == mtp.ITU {
+		return 2
+	}
+	return 3
+}
+
+func readPointCode(b []byte, v mtp.Variant) mtp.PointCode {
+	pc := mtp.PointCode(b[0]) | mtp.PointCode(b[1])<<8
+	if v == mtp.ITU {
+		return pc & mtp.MaxPointCode
+	}
+	return pc | mtp.PointCode(b[2])<<16
+}
+
+func appendPointCode(dst []byte, pc mtp.PointCode, v mtp.Variant) ([]byte, error) {
+	switch {
+	case v == mtp.ITU && pc <= mtp.MaxPointCode:
+		return append(dst, byte(pc), byte(pc>>8)), nil
+	case v != mtp.ITU && pc < 1<<24:
+		return append(dst, byte(pc), byte(pc>>8), byte(pc>>16)), nil
+	}
+	return dst, fmt.Errorf("point code %d is too large for this network", pc)
+}
+
+// addressLayout returns the variant that an address is written in: an ANSI network carries
+// international addresses in the ITU layout (T1.112.3, 3.4.1).
+func addressLayout(v mtp.Variant, national bool) mtp.Variant {
+	if v == mtp.ANSI && !national {
+		return mtp.ITU
+	}
+	return v
+}
+
+// read fills in all of a but its digits, which it returns still packed.
+func (a *Address) read(b []byte, v mtp.Variant) (packedDigits, error) {
+	if len(b) == 0 {
+		return packedDigits{}, errors.New("it has no address indicator")
+	}
+	indicator, b := b[0], b[1:]
+	*a = Address{RouteOnSSN: indicator&indicatorOnSSN != 0, National: indicator&indicatorNational != 0}
+	v = addressLayout(v, a.National)
+	form := TitleForm(indicator >> 2 & 0xf)
+	if form > FormFull || v == mtp.ANSI && form > FormType {
+		return packedDigits{}, fmt.Errorf("global title indicator %d is not defined", form)
+	}
+	hasPC, hasSSN := indicator&indicatorPC != 0, indicator&indicatorSSN != 0
+	if v == mtp.ANSI {
+		hasPC, hasSSN = hasSSN, hasPC
+		if form == 1 {
+			form = FormPlan
+		}
+	}
+
+	var pcAt, ssnAt, titleAt int
+	if hasPC {
+		titleAt = pointCodeOctets(v)
+		ssnAt = titleAt
+	}
+	if hasSSN {
+		titleAt++
+		if v == mtp.ANSI {
+			ssnAt, pcAt = 0, 1
+		}
+	}
+	if need := titleAt + titleHeaderOctets[form]; len(b) < need {
+		return packedDigits{}, fmt.Errorf("its indicator %#02x asks for %d more octets, and there are %d", indicator, need, len(b))
+	}
+	if hasPC {
+		a.HasPC, a.PC = true, readPointCode(b[pcAt:], v)
+	}
+	if hasSSN {
+		a.SSN, a.ZeroSSN = SSN(b[ssnAt]), b[ssnAt] == 0
+	}
+	return a.Title.read(b[titleAt:], form), nil
+}
+
+func (t *Title) read(b []byte, form TitleForm) packedDigits {
+	t.Form = form
+	digits := packedDigits{octets: b[titleHeaderOctets[form]:]}
+	switch form {
+	case FormNone:
+		return packedDigits{}
+	case FormNature:
+		t.Nature, digits.odd = Nature(b[0]&^natureOdd), b[0]&natureOdd != 0
+	case FormType:
+		t.TranslationType = b[0]
+	default:
+		scheme := b[1] & 0xf
+		t.TranslationType, t.Plan, digits.odd = b[0], NumberingPlan(b[1]>>4), scheme == schemeOdd
+		if scheme != schemeOdd && scheme != schemeEven {
+			t.NotBCD, t.Scheme = true, scheme
+		}
+		if form == FormFull {
+			t.Nature = Nature(b[2] &^ natureOdd)
+		}
+	}
+	return digits
+}
+
+// octets returns the length of a in an ITU network.
+func (a *Address) octets() int {
+	n := 1
+	if a.HasPC {
+		n += 2
+	}
+	if a.HasSSN() {
+		n++
+	}
+	if form := a.Title.Form; form != FormNone && form <= FormFull {
+		n += titleHeaderOctets[form] + (len(a.Title.Digits)+1)/2
+	}
+	return n
+}
+
+func (a *Address) append(dst []byte, v mtp.Variant) (_ []byte, err error) {
+	v = addressLayout(v, a.National)
+	form, pcBit, ssnBit := a.Title.Form, byte(indicatorPC), byte(indicatorSSN)
+	if form > FormFull || v == mtp.ANSI && (form == FormNature || form == FormFull) {
+		return dst, fmt.Errorf("this network has no global title of form %d", form)
+	}
+	if v == mtp.ANSI {
+		pcBit, ssnBit = indicatorANSIPC, indicatorANSISSN
+		if form == FormPlan {
+			form = 1
+		}
+	}
+	dst = append(dst, byte(form)<<2|bitIf(a.HasPC, pcBit)|bitIf(a.HasSSN(), ssnBit)|
+		bitIf(a.RouteOnSSN, indicatorOnSSN)|bitIf(a.National, indicatorNational))
+	if a.HasSSN() && v == mtp.ANSI {
+		dst = append(dst, byte(a.SSN))
+	}
+	if a.HasPC {
+		if dst, err = appendPointCode(dst, a.PC, v); err != nil {
+			return dst, err
+		}
+	}
+	if a.HasSSN() && v != mtp.ANSI {
+		dst = append(dst, byte(a.SSN))
+	}
+	return a.Title.append(dst)
+}
+
+func (t *Title) append(dst []byte) ([]byte, error) {
+	if t.Plan > 0xf || t.Scheme > 0xf || t.Nature >= natureOdd {
+		return dst, fmt.Errorf("numbering plan %d, encoding scheme %d or nature %d is out of range", t.Plan, t.Scheme, t.Nature)
+	}
+	odd := len(t.Digits)%2 == 1
+	switch t.Form {
+	case FormNone:
+		if t.Digits != "" {
+			return dst, fmt.Errorf("digits %q need a global title form", t.Digits)
+		}
+	case FormNature:
+		dst = append(dst, byte(t.Nature)|bitIf(odd, natureOdd))
+	case FormType:
+		dst = append(dst, t.TranslationType)
+	default:
+		scheme := byte(schemeEven)
+		if t.NotBCD {
+			scheme = t.Scheme
+		} else if odd {
+			scheme = schemeOdd
+		}
+		dst = append(dst, t.TranslationType, byte(t.Plan)<<4|scheme)
+		if t.Form == FormFull {
+			dst = append(dst, byte(t.Nature))
+		}
+	}
+	for i := 0; i < len(t.Digits); i += 2 {
+		low, high := digitValue(t.Digits[i]), byte(0)
+		if i+1 < len(t.Digits) {
+			high = digitValue(t.Digits[i+1])
+		}
+		if low|high > 0xf {
+			return dst, fmt.Errorf("global title %q has a character other than 0-9 and a-f", t.Digits)
+		}
+		dst = append(dst, high<<4|low)
+	}
+	return dst, nil
+}
+
+// digitValue returns the half-octet of a digit, or 0xff for what is none.
+func digitValue(c byte) byte {
+	if c-'0' <= 9 {
+		return c - '0'
+	}
+	if lower := c | 0x20; lower-'a' <= 5 {
+		return lower - 'a' + 10
+	}
+	return 0xff
+}
+
+func bitIf(set bool, bit byte) byte {
+	if set {
+		return bit
+	}
+	return 0
+}
+
+// digitCache remembers recent titles, because a node hears from the same few all day. A title
+// replaces the one in its slot, so the cache never grows.
+type digitCache [256]string
+
+// text returns the digits as a string. The cache may be nil.
+func (c *digitCache) text(p packedDigits) string {
+	var room [32]byte
+	digits := p.appendTo(room[:0])
+	if c == nil {
+		return string(digits)
+	}
+	var hash uint8
+	for _, o := range p.octets {
+		hash = hash*31 + o
+	}
+	if c[hash] != string(digits) {
+		c[hash] = string(digits)
+	}
+	return c[hash]
+}

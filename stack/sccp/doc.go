@@ -1,0 +1,3 @@
+// Package sccp is the Signalling Connection Control Part: the messages of ITU-T Q.713, and an
+// Endpoint that follows the procedures of Q.714 for protocol classes 0, 1 and 2.
+package sccp

@@ -1,0 +1,100 @@
+package sccp
+
+import (
+	"bytes"
+
+	"coresim/stack/mtp"
+)
+
+// PeekCalled reads the called address of an ITU unitdata, service message or connection request,
+// and nothing else of it. So that it need not allocate, it leaves the title's Digits empty and
+// appends them to digits. An error is a *ParseError.
+func PeekCalled(b, digits []byte) (Address, []byte, error) {
+	var a Address
+	l, err := layoutOf(b)
+	if err != nil {
+		return a, digits, err
+	}
+	if len(l.variable) == 0 || l.variable[0] != ParamCalled {
+		return a, digits, malformed("message type", 0, "%v is not routed by address", Type(b[0]))
+	}
+	start, end, err := l.locate(b, l.pointerAt(0), ParamCalled)
+	if err != nil {
+		return a, digits, err
+	}
+	packed, err := a.read(b[start:end], mtp.ITU)
+	if err != nil {
+		return a, digits, malformed(ParamCalled.String(), start, "%v", err)
+	}
+	return a, packed.appendTo(digits), nil
+}
+
+// CountHop returns a message as it leaves a translation: b itself if it has no hop counter, or else
+// a copy with one hop less. It reports false if the counter has run out (Q.714, 2.3.1).
+func CountHop(b []byte) ([]byte, bool) {
+	at := hopCounterAt(b)
+	if at == 0 {
+		return b, true
+	}
+	if b[at] <= 1 {
+		return b, false
+	}
+	b = bytes.Clone(b)
+	b[at]--
+	return b, true
+}
+
+// hopCounterAt returns the offset of the hop counter, or 0 if none can be found.
+func hopCounterAt(b []byte) int {
+	const afterClass = 2
+	if len(b) <= afterClass {
+		return 0
+	}
+	switch Type(b[0]) {
+	case XUDT, XUDTS, LUDT, LUDTS:
+		return afterClass
+	case CR:
+		at, err := layouts[CR].optionalAt(b)
+		for err == nil && at != 0 && at+2 < len(b) && Param(b[at]) != paramEnd {
+			if Param(b[at]) == ParamHopCounter && b[at+1] == 1 {
+				return at + 2
+			}
+			at += 2 + int(b[at+1])
+		}
+	}
+	return 0
+}
+
+// Return makes the answer that the signalling point from gives to an ITU message that it cannot
+// deliver: a UDTS, XUDTS or LUDTS if the message asks for return on error, or a CREF for a
+// connection request (Q.714, 4.2 and 3.2). It reports false if no answer is due.
+//
+// Unless the calling party is routed on a point code, the answer goes to the message's OPC: that is
+// the sender or a relay that knows it, even when no table here has its title.
+func Return(m mtp.Message, cause ReturnCause, from mtp.PointCode) (mtp.Message, bool) {
+	if m.SI != mtp.ServiceSCCP {
+		return mtp.Message{}, false
+	}
+	failed, err := Parse(m.Data, mtp.ITU)
+	if err != nil {
+		return mtp.Message{}, false
+	}
+	out := mtp.Message{OPC: from, DPC: m.OPC, SI: m.SI, NI: m.NI, Priority: m.Priority, SLS: m.SLS}
+	var answer Message
+	switch {
+	case failed.Type == CR:
+		answer = Message{Type: CREF, Destination: failed.Source, RefusalCause: cause.refusal()}
+	case failed.Type.IsUnitdata() && failed.ReturnOnError:
+		answer = failed
+		answer.Type++ // each service message has the code after that of its unitdata
+		answer.Called, answer.Calling = failed.Calling, failed.Called
+		answer.ReturnCause, answer.HopCounter = cause, MaxHops
+		if answer.Called.RouteOnSSN && answer.Called.HasPC {
+			out.DPC = answer.Called.PC
+		}
+	default:
+		return mtp.Message{}, false
+	}
+	out.Data, err = answer.Append(make([]byte, 0, len(m.Data)), mtp.ITU)
+	return out, err == nil
+}

@@ -1,0 +1,110 @@
+package sccp
+
+import (
+	"errors"
+	"fmt"
+
+	"coresim/stack/mtp"
+)
+
+const (
+	// NarrowbandOctets is the longest message that every way carries: MTP's 272 octets less the
+	// routing label.
+	NarrowbandOctets = 268
+
+	maxSegments  = 16
+	maxShortData = 255
+	maxLongData  = 3952 // Q.713, 3.20
+
+	// What each message needs besides its addresses and data.
+	udtOverhead     = 8
+	segmentOverhead = 17
+	ludtOverhead    = 15
+)
+
+var errNoData = errors.New("SCCP: a message needs at least one octet of data")
+
+// Send sends u as a UDT if it fits, as an LUDT if the way allows that, or else in XUDT segments.
+// It keeps nothing of u.Data. When the destination is known to be out of reach the error wraps a
+// ReturnCause, and when the data needs more than 16 segments, ErrTooLong.
+func (e *Endpoint) Send(u Unitdata) error {
+	if len(u.Data) == 0 {
+		return errNoData
+	}
+	dpc, err := e.route(&u.Called)
+	if err != nil {
+		return err
+	}
+	m := Message{
+		Type: UDT, Class: bitIf(u.InSequence, 1), ReturnOnError: u.ReturnOnError, HopCounter: MaxHops,
+		Called: u.Called, Calling: u.Calling, Data: u.Data,
+	}
+	if m.Calling.RouteOnSSN && !u.Called.RouteOnSSN {
+		// A relay may put its own OPC on the message, so the address has to say where we are.
+		m.Calling.locate(e.cfg.PC)
+	}
+	addresses := m.Called.octets() + m.Calling.octets()
+	content, limit := addresses+len(u.Data), NarrowbandOctets
+	if e.cfg.MaxOctets != nil && (udtOverhead+content > limit || len(u.Data) > maxShortData) {
+		limit = max(limit, e.cfg.MaxOctets(u.Called))
+	}
+	switch {
+	case udtOverhead+content <= limit && len(u.Data) <= maxShortData:
+		return e.send(&m, dpc, u.SLS, udtOverhead+content)
+	case ludtOverhead+content <= limit && len(u.Data) <= maxLongData:
+		m.Type = LUDT
+		return e.send(&m, dpc, u.SLS, ludtOverhead+content)
+	}
+	return e.sendSegments(&m, dpc, u.SLS, NarrowbandOctets-segmentOverhead-addresses)
+}
+
+// sendSegments sends m in as few segments as hold room octets each (Q.714, 4.1.1.2).
+func (e *Endpoint) sendSegments(m *Message, dpc mtp.PointCode, sls uint8, room int) error {
+	data := m.Data
+	if len(data) > maxSegments*room {
+		return fmt.Errorf("SCCP: data for %v is %w: %d octets, and %d segments hold %d",
+			m.Called, ErrTooLong, len(data), maxSegments, max(0, maxSegments*room))
+	}
+	// The receiver may size its buffer by the first segment, so no later one is longer.
+	count := (len(data) + room - 1) / room
+	size := (len(data) + count - 1) / count
+	e.segmentReference = (e.segmentReference + 1) & maxReference
+	m.Segmentation = Segmentation{First: true, InSequence: m.Class == 1, Reference: e.segmentReference}
+	m.Type, m.Class, m.Optional = XUDT, 1, []Option{{Name: ParamSegmentation}}
+	for left := count - 1; left >= 0; left-- {
+		n := min(size, len(data))
+		m.Data, data, m.Segmentation.Remaining = data[:n], data[n:], uint8(left)
+		if err := e.send(m, dpc, sls, NarrowbandOctets); err != nil {
+			return err
+		}
+		// One returned segment is enough to tell the user.
+		m.Segmentation.First, m.ReturnOnError = false, false
+	}
+	return nil
+}
+
+// send encodes m into a new buffer, for which octets is a good size, and transfers it.
+func (e *Endpoint) send(m *Message, dpc mtp.PointCode, sls uint8, octets int) error {
+	data, err := m.Append(make([]byte, 0, octets), mtp.ITU)
+	if err != nil {
+		return err
+	}
+	e.transfer(mtp.Message{OPC: e.cfg.PC, DPC: dpc, SI: mtp.ServiceSCCP, NI: e.cfg.NI, SLS: sls, Data: data})
+	return nil
+}
+
+// route returns the point code that a message for an address goes to first (Q.714, 2.3.2).
+func (e *Endpoint) route(called *Address) (mtp.PointCode, error) {
+	next := subsystem{pc: e.cfg.STP, ssn: SSNManagement}
+	switch {
+	case !called.RouteOnSSN && called.Title.Form != FormNone:
+	case called.HasPC:
+		next = subsystem{pc: called.PC, ssn: called.SSN}
+	default:
+		return 0, fmt.Errorf("cannot reach %v: it has no point code and is not routed on a title (%w)", *called, CauseNoTranslationForNature)
+	}
+	if cause, out := e.outOfReach(next); out {
+		return 0, fmt.Errorf("cannot reach %v: %w at point code %v", *called, cause, next.pc)
+	}
+	return next.pc, nil
+}
