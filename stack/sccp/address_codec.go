@@ -30,6 +30,7 @@ var titleHeaderOctets = [...]int{FormNature: 1, FormType: 1, FormPlan: 2, FormFu
 type packedDigits struct {
 	octets []byte
 	odd    bool
+	spare  uint8 // see Message.CalledSpare
 }
 
 func (p packedDigits) appendTo(dst []byte) []byte {
@@ -136,8 +137,11 @@ func (t *Title) read(b []byte, form TitleForm) packedDigits {
 			t.NotBCD, t.Scheme = true, scheme
 		}
 		if form == FormFull {
-			t.Nature = Nature(b[2] &^ natureOdd)
+			t.Nature, digits.spare = Nature(b[2]&^natureOdd), b[2]&natureOdd
 		}
+	}
+	if digits.odd && len(digits.octets) > 0 {
+		digits.spare |= b[len(b)-1] >> 4
 	}
 	return digits
 }
@@ -157,7 +161,7 @@ func (a *Address) octets() int {
 	return n
 }
 
-func (a *Address) append(dst []byte, v mtp.Variant) (_ []byte, err error) {
+func (a *Address) append(dst []byte, v mtp.Variant, spare uint8) (_ []byte, err error) {
 	v = addressLayout(v, a.National)
 	form, pcBit, ssnBit := a.Title.Form, byte(indicatorPC), byte(indicatorSSN)
 	if form > FormFull || v == mtp.ANSI && (form == FormNature || form == FormFull) {
@@ -182,10 +186,10 @@ func (a *Address) append(dst []byte, v mtp.Variant) (_ []byte, err error) {
 	if a.HasSSN() && v != mtp.ANSI {
 		dst = append(dst, byte(a.SSN))
 	}
-	return a.Title.append(dst)
+	return a.Title.append(dst, spare)
 }
 
-func (t *Title) append(dst []byte) ([]byte, error) {
+func (t *Title) append(dst []byte, spare uint8) ([]byte, error) {
 	if t.Plan > 0xf || t.Scheme > 0xf || t.Nature >= natureOdd {
 		return dst, fmt.Errorf("numbering plan %d, encoding scheme %d or nature %d is out of range", t.Plan, t.Scheme, t.Nature)
 	}
@@ -208,11 +212,11 @@ func (t *Title) append(dst []byte) ([]byte, error) {
 		}
 		dst = append(dst, t.TranslationType, byte(t.Plan)<<4|scheme)
 		if t.Form == FormFull {
-			dst = append(dst, byte(t.Nature))
+			dst = append(dst, byte(t.Nature)|spare&natureOdd)
 		}
 	}
 	for i := 0; i < len(t.Digits); i += 2 {
-		low, high := digitValue(t.Digits[i]), byte(0)
+		low, high := digitValue(t.Digits[i]), spare&0xf
 		if i+1 < len(t.Digits) {
 			high = digitValue(t.Digits[i+1])
 		}

@@ -65,8 +65,30 @@ func TestCorpus(t *testing.T) {
 		if diff := cmp.Diff(r.Expect, readingOf(&m)); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", r.ID, diff)
 		}
-		if again, err := m.Append(nil, mtp.ITU); err != nil || !bytes.Equal(again, wire) {
+		again, err := m.Append(nil, mtp.ITU)
+		if err != nil || !bytes.Equal(again, wire) && partsInOrder(m.Type, wire) {
 			t.Errorf("%s: written again as\n%x, %v; want\n%x", r.ID, again, err, wire)
 		}
+		if second, err := sccp.Parse(again, mtp.ITU); err != nil || !cmp.Equal(m, second) {
+			t.Errorf("%s: changed when written again: %v\n%s", r.ID, err, cmp.Diff(m, second))
+		}
 	}
+}
+
+// partsInOrder reports false for a UDT or XUDT whose addresses and data do not lie end to end in
+// the order of their pointers. Such a message is written again in the usual order.
+func partsInOrder(t sccp.Type, wire []byte) bool {
+	pointer, next := 2, 5
+	if t == sccp.XUDT {
+		pointer, next = 3, 7
+	} else if t != sccp.UDT {
+		return true
+	}
+	for i := pointer; i < pointer+3; i++ {
+		if i+int(wire[i]) != next {
+			return false
+		}
+		next += 1 + int(wire[next])
+	}
+	return true
 }

@@ -43,6 +43,11 @@ type Message struct {
 	ResetCause          ResetCause
 	ErrorCause          ErrorCause
 
+	// CalledSpare and CallingSpare keep the bits of a title that mean nothing, so that a message is
+	// written as it came and yet equal addresses compare equal: the filler after an odd number of
+	// digits (0x0f) and the bit above the nature of address (0x80).
+	CalledSpare, CallingSpare uint8
+
 	// Optional lists the optional parameters in their order on the wire. Empty but not nil, it
 	// stands for an optional part that holds only its end mark.
 	Optional []Option
@@ -75,14 +80,15 @@ func (m *Message) Has(name Param) bool {
 func (m *Message) set(name Param, b []byte, v mtp.Variant, cache *digitCache) error {
 	switch name {
 	case ParamCalled, ParamCalling:
-		a := &m.Called
+		a, spare := &m.Called, &m.CalledSpare
 		if name == ParamCalling {
-			a = &m.Calling
+			a, spare = &m.Calling, &m.CallingSpare
 		}
 		digits, err := a.read(b, v)
 		if len(digits.octets) > 0 {
 			a.Title.Digits = cache.text(digits)
 		}
+		*spare = digits.spare
 		return err
 	case ParamData, ParamLongData:
 		m.Data = b
@@ -113,9 +119,9 @@ func (m *Message) set(name Param, b []byte, v mtp.Variant, cache *digitCache) er
 func (m *Message) appendValue(dst []byte, name Param, v mtp.Variant) ([]byte, error) {
 	switch name {
 	case ParamCalled:
-		return m.Called.append(dst, v)
+		return m.Called.append(dst, v, m.CalledSpare)
 	case ParamCalling:
-		return m.Calling.append(dst, v)
+		return m.Calling.append(dst, v, m.CallingSpare)
 	case ParamData, ParamLongData:
 		return append(dst, m.Data...), nil
 	case ParamClass:

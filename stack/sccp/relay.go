@@ -88,6 +88,7 @@ func Return(m mtp.Message, cause ReturnCause, from mtp.PointCode) (mtp.Message, 
 		answer = failed
 		answer.Type++ // each service message has the code after that of its unitdata
 		answer.Called, answer.Calling = failed.Calling, failed.Called
+		answer.CalledSpare, answer.CallingSpare = failed.CallingSpare, failed.CalledSpare
 		answer.ReturnCause, answer.HopCounter = cause, MaxHops
 		if answer.Called.RouteOnSSN && answer.Called.HasPC {
 			out.DPC = answer.Called.PC
