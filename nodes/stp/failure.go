@@ -1,0 +1,77 @@
+package stp
+
+import (
+	"fmt"
+
+	"coresim/stack/mtp"
+	"coresim/stack/sccp"
+)
+
+// Failure says why an STP did not pass a message on.
+type Failure struct {
+	Cause sccp.ReturnCause
+
+	stp     string
+	opc     mtp.PointCode
+	problem string // stands before the sender's name
+	advice  string // and after it
+}
+
+// Explain tells a person what failed and what to do, without the STP's name, which a note has
+// already. sender is the name of the node that the message came from, or "" if that is not known.
+func (f *Failure) Explain(sender string) string {
+	if sender == "" {
+		sender = "point code " + f.opc.String()
+	}
+	return f.problem + " from " + sender + "; " + f.advice
+}
+
+// Error is Explain after the STP's name, with the sender as a point code.
+func (f *Failure) Error() string { return f.stp + ": " + f.Explain("") }
+
+// Unwrap returns the cause.
+func (f *Failure) Unwrap() error { return f.Cause }
+
+func noRoute(called sccp.Address) *Failure {
+	return &Failure{
+		Cause:   sccp.CauseNoTranslationForAddress,
+		problem: "no route for " + called.String(),
+		advice:  "add a node, a range or a route for it",
+	}
+}
+
+func wrongNature(called sccp.Address) *Failure {
+	return &Failure{
+		Cause:   sccp.CauseNoTranslationForNature,
+		problem: "no translation for " + called.String(),
+		advice:  "send an international E.164, E.214 or E.212 title",
+	}
+}
+
+func unavailable(called sccp.Address, targets []mtp.PointCode) *Failure {
+	advice := fmt.Sprintf("point code %v is not available: check that node and its link", targets[0])
+	if len(targets) > 1 {
+		advice = fmt.Sprintf("none of the point codes %v is available: check those nodes and their links", targets)
+	}
+	return &Failure{Cause: sccp.CauseMTPFailure, problem: "no way to " + called.String(), advice: advice}
+}
+
+func outOfHops(called sccp.Address) *Failure {
+	return &Failure{
+		Cause:   sccp.CauseHopCounterViolation,
+		problem: "the hop counter ran out on the way to " + called.String(),
+		advice:  "look for routes that lead in a circle",
+	}
+}
+
+func notHere(called sccp.Address) *Failure {
+	return &Failure{
+		Cause:   sccp.CauseUnequippedUser,
+		problem: "no subsystem here for " + called.String(),
+		advice:  "route it on a global title, or send it to the node's own point code",
+	}
+}
+
+func discarded(why string) *Failure {
+	return &Failure{Cause: sccp.CauseErrorInProcessing, problem: "dropped a message", advice: why}
+}

@@ -1,0 +1,201 @@
+// Package stp is a signalling transfer point: the global title translator of one PLMN (ITU-T
+// Q.714, 2.4). It has no timers and sends nothing itself; the network hands it a message and is
+// told where that goes next.
+package stp
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+
+	"coresim/stack/mtp"
+	"coresim/stack/sccp"
+)
+
+// numberingPlans is how many plans the four bits of a title can name.
+const numberingPlans = 16
+
+// Config is what an STP needs.
+type Config struct {
+	Name string
+	PC   mtp.PointCode
+	// CountryCode, if set, is put before a national E.164 number to look it up.
+	CountryCode string
+	// Available reports whether a point code can be reached now. If it is nil, all can.
+	Available func(mtp.PointCode) bool
+}
+
+// Action says what to do with the message that Relay returns.
+type Action uint8
+
+// The actions.
+const (
+	Discard Action = iota // there is nothing to send
+	Forward               // it is the message itself, on its way to its new DPC
+	Reply                 // it is a new message from the STP: a return, a refusal or an SSA
+)
+
+// Verdict is what became of a message.
+type Verdict struct {
+	Action  Action
+	Failure *Failure // nil if the message was forwarded, or was a status test that is answered
+}
+
+// Stats counts an STP's messages.
+type Stats struct {
+	Relayed  uint64
+	Dropped  uint64
+	Returned uint64 // those of the dropped whose sender was told
+}
+
+// STP translates global titles into point codes.
+type STP struct {
+	cfg    Config
+	tables [numberingPlans]*table
+	stats  Stats
+}
+
+// New returns an STP without routes.
+func New(cfg Config) *STP {
+	if !consistsOf(cfg.CountryCode, "0123456789") {
+		cfg.CountryCode = "" // no title could match it
+	}
+	s := &STP{cfg: cfg}
+	for _, plan := range []sccp.NumberingPlan{sccp.PlanE164, sccp.PlanE212, sccp.PlanE214} {
+		s.tables[plan] = new(table)
+	}
+	return s
+}
+
+// Add adds a route, at any time.
+func (s *STP) Add(r Route) error {
+	if err := r.check(s.cfg.PC); err != nil {
+		return fmt.Errorf("%s: route for %s: %w", s.cfg.Name, r.describe(), err)
+	}
+	r.Targets = slices.Clone(r.Targets)
+	if s.tables[r.Plan] == nil {
+		s.tables[r.Plan] = new(table)
+	}
+	s.tables[r.Plan].add(&r)
+	return nil
+}
+
+// Stats returns the counts since the STP was made.
+func (s *STP) Stats() Stats { return s.stats }
+
+// Relay takes a message that was sent to the STP's point code. A forwarded message keeps its OPC
+// and its called address, and shares its bytes with m unless it has a hop counter.
+//
+// A UDT has no hop counter, so the caller must bound the STPs that one message passes.
+func (s *STP) Relay(m mtp.Message) (mtp.Message, Verdict) {
+	if m.SI != mtp.ServiceSCCP {
+		return s.fail(m, discarded(fmt.Sprintf("service indicator %d is not SCCP", m.SI)))
+	}
+	var room [2 * maxRouteDigits]byte
+	called, digits, err := sccp.PeekCalled(m.Data, room[:0])
+	if err != nil {
+		return s.fail(m, discarded(err.Error()))
+	}
+	if called.SSN == sccp.SSNManagement && (called.RouteOnSSN || called.Title.Form == sccp.FormNone) {
+		return s.manage(m)
+	}
+	if called.RouteOnSSN {
+		return s.fail(m, notHere(withDigits(called, digits)))
+	}
+	route, translatable := s.translate(&called, digits)
+	if !translatable {
+		return s.fail(m, wrongNature(withDigits(called, digits)))
+	}
+	if route == nil {
+		return s.fail(m, noRoute(withDigits(called, digits)))
+	}
+	dpc, ok := route.target(m.SLS, s.cfg.Available)
+	if !ok {
+		return s.fail(m, unavailable(withDigits(called, digits), route.Targets))
+	}
+	if m.Data, ok = sccp.CountHop(m.Data); !ok {
+		return s.fail(m, outOfHops(withDigits(called, digits)))
+	}
+	s.stats.Relayed++
+	m.DPC = dpc
+	return m, Verdict{Action: Forward}
+}
+
+// Return gives up on a message that the network cannot deliver. It reports whether the sender is
+// due an answer, and returns that: a UDTS, XUDTS, LUDTS or CREF.
+func (s *STP) Return(m mtp.Message, cause sccp.ReturnCause) (mtp.Message, bool) {
+	s.stats.Dropped++
+	back, ok := sccp.Return(m, cause, s.cfg.PC)
+	if ok {
+		s.stats.Returned++
+	}
+	return back, ok
+}
+
+// translate finds a title's route, and reports whether there is a table for its kind at all.
+func (s *STP) translate(called *sccp.Address, digits []byte) (*Route, bool) {
+	title := &called.Title
+	plan := title.Plan
+	if title.Form == sccp.FormNature || title.Form == sccp.FormType {
+		plan = sccp.PlanE164 // these forms leave the plan to be understood
+	}
+	if title.Form == sccp.FormNone || title.NotBCD || s.tables[plan] == nil {
+		return nil, false
+	}
+	digits = bytes.TrimSuffix(digits, []byte("f")) // the end signal, ST
+	switch {
+	case title.Nature == sccp.NatureInternational || title.Nature == sccp.NatureUnknown:
+	case title.Nature == sccp.NatureNational && plan == sccp.PlanE164 && s.cfg.CountryCode != "":
+		var room [2 * maxRouteDigits]byte
+		digits = append(append(room[:0], s.cfg.CountryCode...), digits...)
+	default:
+		return nil, false
+	}
+	return s.tables[plan].find(digits, called.SSN), true
+}
+
+// manage answers a status test of the STP's SCCP, its only subsystem (Q.714, 5.3.4.3).
+func (s *STP) manage(m mtp.Message) (mtp.Message, Verdict) {
+	reply, err := s.answerTest(m)
+	if err != nil {
+		s.stats.Dropped++
+		return mtp.Message{}, Verdict{Failure: s.sign(m, discarded(err.Error()))}
+	}
+	return reply, Verdict{Action: Reply}
+}
+
+func (s *STP) answerTest(m mtp.Message) (mtp.Message, error) {
+	carrier, err := sccp.Parse(m.Data, mtp.ITU)
+	if err != nil {
+		return mtp.Message{}, err
+	}
+	if !carrier.Type.IsUnitdata() {
+		return mtp.Message{}, fmt.Errorf("SCCP management takes no %v", carrier.Type)
+	}
+	test, err := sccp.ParseManagement(carrier.Data, mtp.ITU)
+	if err != nil {
+		return mtp.Message{}, err
+	}
+	if test.Type != sccp.SST || test.SSN != sccp.SSNManagement || test.PC != s.cfg.PC {
+		return mtp.Message{}, fmt.Errorf("%v about subsystem %d at point code %v has no effect here", test.Type, test.SSN, test.PC)
+	}
+	return sccp.Management{Type: sccp.SSA, SSN: test.SSN, PC: test.PC}.Transfer(s.cfg.PC, m.OPC, m.NI)
+}
+
+func (s *STP) fail(m mtp.Message, f *Failure) (mtp.Message, Verdict) {
+	if back, ok := s.Return(m, f.Cause); ok {
+		return back, Verdict{Action: Reply, Failure: s.sign(m, f)}
+	}
+	return mtp.Message{}, Verdict{Failure: s.sign(m, f)}
+}
+
+// sign says in f where it happened, and to whose message.
+func (s *STP) sign(m mtp.Message, f *Failure) *Failure {
+	f.stp, f.opc = s.cfg.Name, m.OPC
+	return f
+}
+
+func withDigits(a sccp.Address, digits []byte) sccp.Address {
+	a.Title.Digits = string(digits)
+	return a
+}
