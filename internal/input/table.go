@@ -57,7 +57,7 @@ func (t Table[T]) Decode(v Value, target T) {
 			t.refuse(v, field)
 			misspelt = append(misspelt, tree.Nearest(field.Name(), t.Names()))
 		case given[i].Node != nil:
-			field.Errorf("given twice; the first is on line %d", given[i].Line())
+			field.Errorf("given twice")
 		default:
 			given[i] = field
 		}

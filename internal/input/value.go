@@ -3,6 +3,7 @@ package input
 import (
 	"fmt"
 	"strings"
+	"unicode"
 
 	"coresim/internal/tree"
 )
@@ -39,6 +40,9 @@ func (v Value) Path() string {
 	return v.parent + "." + v.name
 }
 
+// Parent returns the path of the map that holds the value.
+func (v Value) Parent() string { return v.parent }
+
 // Called returns the value under another name in messages; the empty name leaves it out.
 func (v Value) Called(name string) Value { return v.problems.Value(name, v.Node) }
 
@@ -69,7 +73,11 @@ func (v Value) IsMap() bool { return v.Node.Kind == tree.Map }
 
 // Is reports whether the value is that keyword, in any letter case.
 func (v Value) Is(keyword string) bool {
-	return v.Node.IsScalar() && tree.SameName(strings.TrimSpace(v.Node.Text), keyword)
+	text := v.trimmed()
+	if keyword == "" || !unicode.IsLetter(rune(keyword[0])) {
+		return v.Node.IsScalar() && text == keyword // so that -1 is not 1
+	}
+	return v.Node.IsScalar() && tree.SameName(text, keyword)
 }
 
 // Get returns the field of a map whose key is that keyword, in any letter case.
@@ -126,6 +134,9 @@ func (v Value) children() []Value {
 	values, path := make([]Value, len(v.Node.Children)), v.Path()
 	for i, c := range v.Node.Children {
 		values[i] = Value{c, v.problems, path, c.Name}
+		if !v.IsMap() {
+			values[i].parent, values[i].name = v.parent, v.name // an item goes by its list's name
+		}
 	}
 	return values
 }

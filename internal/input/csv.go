@@ -1,0 +1,176 @@
+package input
+
+import (
+	"bytes"
+	"encoding/csv"
+	"errors"
+	"io"
+	"iter"
+	"slices"
+	"strings"
+
+	"coresim/internal/tree"
+)
+
+// maxRowSize bounds a row, and with it the memory that its fields take.
+const maxRowSize = 1 << 20
+
+// Row is one row of a CSV file, as a map. It is valid until the next.
+type Row struct {
+	Value
+	Cells []Cell // those that are not empty, in the order of Columns.Names
+}
+
+// Cell is one value of a row.
+type Cell struct {
+	Value
+	Column int // an index of Columns.Names
+}
+
+// CSV returns the rows of a table as spreadsheets save one: in any encoding that Text takes, with
+// commas, semicolons, tabs or bars, under a header that may have a title above it. It passes over
+// empty rows, rows that start with "#", and repeats of the header.
+func (p *Problems) CSV(data []byte, columns Columns) iter.Seq[Row] {
+	return func(yield func(Row) bool) {
+		text, err := Text(data)
+		if err != nil {
+			p.Add(0, "%v", err)
+			return
+		}
+		h, ok := columns.findHeader(text)
+		if !ok {
+			p.Add(1, "there is no header: no row among the first %d has a column named %s", maxTitleLines, columns.Required)
+			return
+		}
+		s := sheet{problems: p, columns: columns, header: h, fields: columns.fields(p, h), nodes: make([]tree.Node, len(columns.Names))}
+		for line, record := range p.records(text[h.end:], h) {
+			if row, ok := s.row(line, record); ok && !yield(row) {
+				return
+			}
+		}
+	}
+}
+
+// sheet makes rows of records, reusing its memory.
+type sheet struct {
+	problems *Problems
+	columns  Columns
+	header   header
+	fields   []int
+	root     tree.Node
+	nodes    []tree.Node
+	cells    []Cell
+}
+
+func (s *sheet) row(line int, record []string) (Row, bool) {
+	if !slices.ContainsFunc(record, hasText) || isRemark(record[0]) {
+		return Row{}, false
+	}
+	if width := len(s.header.headings); len(record) > width && slices.ContainsFunc(record[width:], hasText) {
+		s.problems.Add(line, "the row has %d cells and the header %d; put a cell that holds %q in quotes", len(record), width, s.header.separator)
+		return Row{}, false
+	}
+	s.root, s.cells = tree.Node{Kind: tree.Map, Line: line, Children: s.root.Children[:0]}, s.cells[:0]
+	for i, field := range s.fields {
+		name, text := s.columns.Names[i], ""
+		if field >= 0 && field < len(record) {
+			text = cleanCell(record[field])
+		}
+		switch {
+		case name == s.columns.Required && text == "":
+			s.problems.Add(line, "the row has no %s", name)
+			return Row{}, false
+		case name == s.columns.Required && text == cleanCell(s.header.headings[field]):
+			return Row{}, false
+		case text != "":
+			s.nodes[i] = tree.Node{Name: name, Kind: tree.String, Text: text, Line: line}
+			s.root.Add(&s.nodes[i])
+			s.cells = append(s.cells, Cell{s.problems.Value(name, &s.nodes[i]), i})
+		}
+	}
+	return Row{s.problems.Value("", &s.root), s.cells}, true
+}
+
+func hasText(cell string) bool { return cleanCell(cell) != "" }
+
+// isRemark tells a comment from a row whose first cell is a serial number such as #1.
+func isRemark(first string) bool {
+	rest, ok := strings.CutPrefix(strings.TrimSpace(first), "#")
+	return ok && (rest == "" || strings.Trim(rest, "0123456789") != "")
+}
+
+// cleanCell takes off spaces, and the marks by which spreadsheets keep digits as text: ="001" and '001.
+func cleanCell(cell string) string {
+	cell = strings.TrimSpace(cell)
+	if len(cell) > 2 && cell[:2] == `="` && cell[len(cell)-1] == '"' {
+		return cell[2 : len(cell)-1]
+	}
+	if rest, ok := strings.CutPrefix(cell, "'"); ok {
+		return strings.TrimSuffix(rest, "'")
+	}
+	return cell
+}
+
+var errRowTooLong = errors.New("row too long")
+
+// rowLimiter stops a reader that takes too much for one row.
+type rowLimiter struct {
+	io.Reader
+	taken int
+}
+
+func (r *rowLimiter) Read(b []byte) (int, error) {
+	if r.taken > maxRowSize {
+		return 0, errRowTooLong
+	}
+	n, err := r.Reader.Read(b)
+	r.taken += n
+	return n, err
+}
+
+func newCSVReader(source io.Reader, separator rune) *csv.Reader {
+	r := csv.NewReader(source)
+	r.Comma, r.FieldsPerRecord, r.ReuseRecord = separator, -1, true
+	r.TrimLeadingSpace = separator != '\t' // it would take an empty cell's tab for a space
+	return r
+}
+
+// splitLeniently reads one line, whatever its quotes.
+func splitLeniently(line []byte, separator rune) []string {
+	r := newCSVReader(bytes.NewReader(line), separator)
+	r.LazyQuotes = true
+	record, _ := r.Read() // an empty line has no fields
+	return record
+}
+
+// records returns the records of the text under the header, with their lines. It is strict about a
+// quote that opens a cell, since one left open would swallow the rows below in silence.
+func (p *Problems) records(text []byte, h header) iter.Seq2[int, []string] {
+	return func(yield func(int, []string) bool) {
+		source := &rowLimiter{Reader: bytes.NewReader(text)}
+		r := newCSVReader(source, h.separator)
+		for next := h.line + 1; ; source.taken = 0 {
+			start := r.InputOffset()
+			record, err := r.Read()
+			taken := text[start:r.InputOffset()]
+			raw := bytes.TrimLeft(taken, "\n")
+			line := next + len(taken) - len(raw)
+			next += bytes.Count(taken, []byte("\n"))
+			switch {
+			case errors.Is(err, io.EOF):
+				return
+			case source.taken > maxRowSize:
+				p.Add(line, "the row is longer than the limit of %d MiB; is a quote left open?", maxRowSize>>20)
+				return
+			case err != nil && bytes.Count(raw, []byte(`"`))%2 != 0 && !errors.Is(err, csv.ErrBareQuote), err != nil && next > line+1:
+				p.Add(line, "a quote is not closed")
+				continue
+			case err != nil:
+				record = splitLeniently(raw, h.separator)
+			}
+			if !yield(line, record) {
+				return
+			}
+		}
+	}
+}

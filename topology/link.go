@@ -1,0 +1,116 @@
+package topology
+
+import (
+	"math"
+	"net/netip"
+	"time"
+
+	"coresim/internal/input"
+	"coresim/stack/m3ua"
+	"coresim/stack/mtp"
+)
+
+// Role is our part in M3UA on a link (RFC 4666, 1.2).
+type Role string
+
+// The roles.
+const (
+	Gateway Role = "gateway"
+	ASP     Role = "asp"
+	IPSP    Role = "ipsp"
+)
+
+// The sizes of an SCCP message, in octets, that a link may be set to carry.
+const (
+	minSCCP        = 128
+	narrowbandSCCP = 268  // 272 less the routing label (Q.703, 2.3.8)
+	broadbandSCCP  = 4091 // Q.2210, 9.1
+)
+
+// Link is an M3UA link to real equipment or to another process.
+type Link struct {
+	Name     string
+	Listen   bool // peers connect to Address; otherwise we do
+	Address  Address
+	Role     Role
+	Register bool // routing keys are registered dynamically
+
+	// Each of these is nil, or 0, unless the file gives it.
+	RoutingContext    *m3ua.RoutingContext
+	NetworkAppearance *m3ua.NetworkAppearance
+	ASPID             *m3ua.ASPID
+	TrafficMode       m3ua.TrafficMode
+	Heartbeat         time.Duration
+
+	NetworkIndicator mtp.Network
+	Allow            []netip.Prefix // who may connect; empty for anyone
+	MaxSCCP          int            // the longest SCCP message sent, in octets
+	Line             int
+}
+
+func (l *Link) place() (string, int) { return l.Name, l.Line }
+
+var linkKeys = input.Table[*Link]{
+	input.Optional("listen", "the URL that peers connect to", func(l *Link, v input.Value) {
+		l.Listen, l.Role, l.Address = true, Gateway, readAddress(v, true)
+	}),
+	input.Optional("connect", "the URL of the peer", func(l *Link, v input.Value) { l.Role, l.Address = ASP, readAddress(v, false) }),
+	input.Optional("role", "our part in M3UA: gateway, asp or ipsp", func(l *Link, v input.Value) { l.Role = input.Enum(v, Gateway, ASP, IPSP) }),
+	input.Optional("register", "whether routing keys are registered dynamically", func(l *Link, v input.Value) { l.Register = v.Bool() }),
+	input.Optional("routing_context", "the routing context agreed with the peer", func(l *Link, v input.Value) {
+		l.RoutingContext = readWord[m3ua.RoutingContext](v)
+	}),
+	input.Optional("traffic_mode", "override, loadshare or broadcast", func(l *Link, v input.Value) {
+		l.TrafficMode = m3ua.TrafficMode(1 + v.Choice("override", "loadshare", "broadcast")) // RFC 4666, 3.7.1
+	}),
+	input.Optional("network_appearance", "the network appearance agreed with the peer", func(l *Link, v input.Value) {
+		l.NetworkAppearance = readWord[m3ua.NetworkAppearance](v)
+	}),
+	input.Optional("network_indicator", "the network indicator of the messages sent", func(l *Link, v input.Value) {
+		if _, isNumber := input.CleanDigits(v.Node.Text); isNumber {
+			l.NetworkIndicator = mtp.Network(v.Int(0, int(mtp.NationalSpare)))
+		} else {
+			l.NetworkIndicator = mtp.Network(v.Choice("international", "international_spare", "national", "national_spare"))
+		}
+	}),
+	input.Optional("asp_id", "the ASP identifier sent in ASP Up", func(l *Link, v input.Value) { l.ASPID = readWord[m3ua.ASPID](v) }),
+	input.Optional("heartbeat", "the time between heartbeats", func(l *Link, v input.Value) {
+		if !isNone(v) {
+			l.Heartbeat = v.Duration()
+		}
+	}),
+	input.Optional("allow", "the addresses and networks that may connect", func(l *Link, v input.Value) {
+		if l.Allow = input.Each(v.Words(), readPrefix); len(l.Allow) == 0 {
+			v.Errorf("list at least one address, or leave the key out to let anyone connect")
+		}
+	}),
+	input.Optional("max_sccp", "the longest SCCP message sent, in octets", func(l *Link, v input.Value) {
+		l.MaxSCCP = v.Int(minSCCP, broadbandSCCP)
+	}),
+}
+
+func readWord[T ~uint32](v input.Value) *T { return new(T(v.Int64(0, math.MaxUint32))) }
+
+func (l *loader) readLinks(section input.Value) {
+	listeners := map[string]*Link{}
+	for _, v := range entries(section) {
+		link := &Link{Name: v.Name(), MaxSCCP: narrowbandSCCP, Line: v.Line()}
+		l.Links = append(l.Links, link)
+		declare(l.problems, l.links, link)
+		sound := v.Check(func() { linkKeys.Decode(v, link) })
+		_, connects := v.Get("connect")
+		switch other := listeners[link.Address.String()]; {
+		case link.Listen && connects:
+			v.Errorf(`give "listen" or "connect", not both`)
+		case !sound:
+		case !link.Listen && !connects:
+			v.Errorf(`give "listen" or "connect", with a URL such as tcp://127.0.0.1:2905`)
+		case connects && link.Allow != nil:
+			v.Errorf(`"allow" is for a link that listens`)
+		case link.Listen && other != nil:
+			v.Errorf("%s (line %d) listens on %s too", other.Name, other.Line, link.Address)
+		case link.Listen && link.Address.Port != 0:
+			listeners[link.Address.String()] = link
+		}
+	}
+}

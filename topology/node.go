@@ -1,0 +1,207 @@
+package topology
+
+import (
+	"slices"
+	"strings"
+
+	"coresim/internal/input"
+	"coresim/internal/tree"
+	"coresim/stack/mtp"
+	"coresim/stack/sccp"
+)
+
+// NodeType is the kind of a network element, as the file spells it.
+type NodeType string
+
+// The types of node. An STP is implied by its PLMN and cannot be declared.
+const (
+	HLR      NodeType = "hlr"
+	VLR      NodeType = "vlr"
+	MSC      NodeType = "msc"
+	SGSN     NodeType = "sgsn"
+	EIR      NodeType = "eir"
+	SMSC     NodeType = "smsc"
+	Scripted NodeType = "scripted"
+	STP      NodeType = "stp"
+)
+
+// highestMAPVersion is that of the newest application contexts (TS 29.002, 17.3.3).
+const highestMAPVersion = 4
+
+// Node is a network element.
+type Node struct {
+	Name       string
+	Type       NodeType
+	PLMN       *PLMN
+	PC         mtp.PointCode
+	GT         E164
+	SSN        sccp.SSN // the usual one of its type, unless the file gives another
+	Via        *Link    // for real equipment, which is not simulated; otherwise nil
+	RouteOnSSN bool     // it is addressed by point code and subsystem rather than by title
+	MapVersion int      // the highest that it speaks, 1 to 4
+	Timers     Timers
+	Line       int
+
+	// What follows is set only for the types named.
+
+	VLR       *Node            // MSC; nil only for real equipment
+	EIR       *Node            // MSC and SGSN; nil for no equipment checks
+	Home      *HomeOptions     // HLR
+	Register  *RegisterOptions // VLR and SGSN
+	Equipment *EquipmentLists  // EIR
+	Centre    *CentreOptions   // SMSC
+	Rules     *tree.Node       // scripted, as written and with lines; nil for none
+}
+
+func (n *Node) place() (string, int) { return n.Name, n.Line }
+
+// nodeDraft is a node while its keys are read.
+type nodeDraft struct {
+	*Node
+	file  *loader
+	entry input.Value
+}
+
+// gives reports whether the node's entry has the key.
+func (d *nodeDraft) gives(key string) bool {
+	_, ok := d.entry.Get(key)
+	return ok
+}
+
+// nodeKind describes a type of node to the reader.
+type nodeKind struct {
+	name   NodeType
+	ssn    sccp.SSN
+	keys   input.Table[*nodeDraft] // beside those of every node
+	start  func(*Node)             // sets defaults, if any, before the keys are read
+	finish func(*nodeDraft)        // sets defaults, if any, that depend on other nodes
+}
+
+var nodeKinds = []*nodeKind{&hlrKind, &vlrKind, &mscKind, &sgsnKind, &eirKind, &smscKind, &scriptedKind}
+
+// kindOf returns nil for a type that cannot be declared.
+func kindOf(t NodeType) *nodeKind {
+	if i := slices.IndexFunc(nodeKinds, func(k *nodeKind) bool { return k.name == t }); i >= 0 {
+		return nodeKinds[i]
+	}
+	return nil
+}
+
+var nodeKeys = input.Table[*nodeDraft]{
+	input.Required("type", "the kind of node, such as hlr or vlr", func(*nodeDraft, input.Value) {}), // see readType
+	input.Optional("plmn", "the PLMN that it belongs to", func(d *nodeDraft, v input.Value) { d.PLMN = d.file.resolvePLMN(v) }),
+	input.Optional("via", "the link that leads to it, if it is real equipment", func(d *nodeDraft, v input.Value) {
+		d.Via = resolve(v, "link", d.file.links, func() []*Link { return d.file.Links })
+	}),
+	input.Optional("ssn", "its subsystem number", func(d *nodeDraft, v input.Value) { d.SSN = readSSN(v) }),
+	input.Required("pc", "its point code, in decimal or as 3-8-3", func(d *nodeDraft, v input.Value) { d.file.readPointCode(d.Node, v) }),
+	input.Required("gt", "its global title, an E.164 number", (*nodeDraft).readTitle),
+	input.Optional("route_on", "what messages to it are routed on, gt or ssn", func(d *nodeDraft, v input.Value) {
+		d.RouteOnSSN = input.Enum(v, "gt", "ssn") == "ssn"
+	}),
+	input.Optional("map_version", "the highest MAP version that it speaks", func(d *nodeDraft, v input.Value) {
+		d.MapVersion = v.Int(1, highestMAPVersion)
+	}),
+	input.Optional("timers", "durations, by the name of a timer", func(d *nodeDraft, v input.Value) { d.Timers = readTimers(v) }),
+}
+
+// readSSN leaves out 0, 1 and 255: unknown, SCCP management and reserved (Q.713, 3.4.2.2).
+func readSSN(v input.Value) sccp.SSN { return sccp.SSN(v.Int(2, 254)) }
+
+// readNodes goes over the section three times, since a node may name one further down.
+func (l *loader) readNodes(section input.Value) {
+	var drafts []*nodeDraft
+	for _, v := range entries(section) {
+		d := &nodeDraft{&Node{Name: v.Name(), Type: readType(v), MapVersion: highestMAPVersion, Line: v.Line()}, l, v}
+		if _, isNumber := input.CleanDigits(d.Name); isNumber {
+			l.problems.Add(d.Line, "%q cannot be a node's name, since it reads as a number", d.Name)
+		}
+		declare(l.problems, l.nodes, d.Node)
+		l.Nodes, drafts = append(l.Nodes, d.Node), append(drafts, d)
+	}
+	for _, d := range drafts {
+		d.read()
+	}
+	for _, p := range l.PLMNs {
+		p.addStandIns()
+	}
+	for _, d := range drafts {
+		if kind := kindOf(d.Type); kind != nil && kind.finish != nil && d.PLMN != nil {
+			kind.finish(d)
+		}
+	}
+	l.numberSTPs()
+}
+
+func readType(entry input.Value) NodeType {
+	v, ok := entry.Get("type")
+	if !ok {
+		return ""
+	}
+	if v.Is(string(STP)) {
+		v.Errorf("each PLMN has its STP already; reach a real one through a link, and name that link in a node's via")
+		return ""
+	}
+	var types []string
+	for _, k := range nodeKinds {
+		if v.Is(string(k.name)) {
+			return k.name
+		}
+		types = append(types, string(k.name))
+	}
+	// The names are so alike that the nearest would mislead.
+	v.Errorf("%s is not a type of node; choose from %s", v.Node.Brief(), strings.Join(types, ", "))
+	return ""
+}
+
+func (d *nodeDraft) read() {
+	keys := nodeKeys
+	if kind := kindOf(d.Type); kind != nil {
+		d.SSN, keys = kind.ssn, slices.Concat(keys, kind.keys)
+		if kind.start != nil {
+			kind.start(d.Node)
+		}
+	} else if d.gives("type") {
+		return // its other keys mean nothing without a type
+	}
+	sound := d.entry.Check(func() { keys.Decode(d.entry, d) })
+	switch {
+	case d.gives("plmn"):
+	case len(d.file.PLMNs) == 1:
+		d.PLMN = d.file.PLMNs[0]
+	case sound:
+		d.entry.Errorf(`"plmn" is missing, and only a file with one PLMN may leave it out`)
+	}
+	if p := d.PLMN; p != nil {
+		p.Nodes, p.serving[d.Type] = append(p.Nodes, d.Node), append(p.serving[d.Type], d.Node)
+	}
+}
+
+// sharesLink reports whether two nodes are real equipment on one link, where one box may hold both.
+func (n *Node) sharesLink(other *Node) bool { return n.Via != nil && n.Via == other.Via }
+
+func (l *loader) readPointCode(n *Node, v input.Value) {
+	text := v.Word()
+	pc, err := mtp.ParsePointCode(text)
+	switch other := l.pointCodes[pc]; {
+	case text == "":
+	case err != nil:
+		v.Errorf("%v", err)
+	case other == nil:
+		l.pointCodes[pc] = n
+	case !n.sharesLink(other):
+		v.Errorf("point code %s is that of %s (line %d) too", text, other.Name, other.Line)
+	}
+	n.PC = pc
+}
+
+func (d *nodeDraft) readTitle(v input.Value) {
+	d.GT = readE164(v)
+	switch other := d.file.titles[d.GT]; {
+	case d.GT == "":
+	case other == nil:
+		d.file.titles[d.GT] = d.Node
+	case !d.sharesLink(other) || d.PC != other.PC || d.SSN == other.SSN:
+		v.Errorf("global title %s is that of %s (line %d) too", d.GT, other.Name, other.Line)
+	}
+}

@@ -1,0 +1,75 @@
+package topology
+
+import (
+	"cmp"
+	"strings"
+
+	"coresim/internal/input"
+	"coresim/stack/sccp"
+)
+
+// Verdict is what an EIR says of a phone.
+type Verdict string
+
+// The verdicts. Unknown is the error unknownEquipment.
+const (
+	White   Verdict = "white"
+	Grey    Verdict = "grey"
+	Black   Verdict = "black"
+	Unknown Verdict = "unknown"
+)
+
+// EquipmentLists are the lists of an EIR.
+type EquipmentLists struct {
+	Listed   map[string]Verdict // by the first 1 to 14 digits of an IMEI
+	Unlisted Verdict
+}
+
+// Verdict returns that of the longest entry that starts the digits of an IMEI or IMEISV.
+func (e *EquipmentLists) Verdict(imei string) Verdict {
+	return cmp.Or(longestPrefix(e.Listed, imei), e.Unlisted)
+}
+
+var eirKind = nodeKind{
+	name:  EIR,
+	ssn:   sccp.SSNEIR,
+	start: func(n *Node) { n.Equipment = &EquipmentLists{Listed: map[string]Verdict{}, Unlisted: White} },
+	keys: input.Table[*nodeDraft]{
+		equipmentList(White),
+		equipmentList(Grey),
+		equipmentList(Black),
+		input.Optional("unknown", "the verdict on a phone that is on no list", func(d *nodeDraft, v input.Value) {
+			d.Equipment.Unlisted = input.Enum(v, White, Grey, Black, Unknown)
+		}),
+	},
+}
+
+func equipmentList(verdict Verdict) input.Key[*nodeDraft] {
+	return input.Optional(string(verdict), "the IMEIs, or starts of IMEIs, on this list", func(d *nodeDraft, list input.Value) {
+		for _, v := range words(list) {
+			if start, ok := strings.CutSuffix(v.Node.Text, "*"); ok {
+				v = v.With(start)
+			}
+			// Neither the check digit nor the software version identifies a phone.
+			digits := v.Digits(1, imeisvDigits)
+			digits = digits[:min(len(digits), imeiDigits)]
+			if other, ok := d.Equipment.Listed[digits]; ok && other != verdict && digits != "" {
+				v.Errorf("%s is on the %s list too", digits, other)
+			}
+			d.Equipment.Listed[digits] = verdict
+		}
+	})
+}
+
+// eirKey is a key of the nodes that check equipment.
+var eirKey = input.Optional("eir", "the EIR that it asks, or none", func(d *nodeDraft, v input.Value) {
+	if !isNone(v) {
+		d.EIR = d.file.resolveNode(v, EIR, Scripted)
+	}
+})
+
+func (d *nodeDraft) defaultEIR() {
+	if eirs := d.PLMN.Serving(EIR); len(eirs) > 0 && !d.gives("eir") {
+		d.EIR = eirs[0]
+	}
+}

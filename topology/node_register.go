@@ -1,0 +1,73 @@
+package topology
+
+import (
+	"slices"
+
+	"coresim/internal/input"
+	"coresim/stack/sccp"
+)
+
+// Authentication says when a VLR or SGSN challenges a phone.
+type Authentication string
+
+// The policies of authentication.
+const (
+	AuthenticateAlways Authentication = "always"
+	AuthenticateFirst  Authentication = "first" // only a phone that it has not yet authenticated
+	AuthenticateNever  Authentication = "never"
+)
+
+// RegisterOptions are the settings of a VLR or an SGSN.
+type RegisterOptions struct {
+	Authenticate    Authentication
+	SuperCharger    bool // TS 23.116
+	DeviceDetection bool // it sends the IMEISV in a location update (TS 22.101, ADD)
+	Unsupported     Features
+}
+
+// Features is a set of the things that subscriber data can ask of a VLR or an SGSN.
+type Features struct {
+	Teleservices   []Teleservice
+	BearerServices []BearerService
+
+	CAMEL, RegionalSubscription, SoLSA, IST, ODB bool
+}
+
+var registerKeys = input.Table[*nodeDraft]{
+	input.Optional("authenticate", "when it challenges a phone: always, first or never", func(d *nodeDraft, v input.Value) {
+		d.Register.Authenticate = input.Enum(v, AuthenticateAlways, AuthenticateFirst, AuthenticateNever)
+	}),
+	input.Optional("super_charger", "whether it supports the Super-Charger", func(d *nodeDraft, v input.Value) {
+		d.Register.SuperCharger = v.Bool()
+	}),
+	input.Optional("add", "whether it supports automatic device detection", func(d *nodeDraft, v input.Value) {
+		d.Register.DeviceDetection = v.Bool()
+	}),
+	input.Optional("unsupported", "the basic services and features that it lacks", func(d *nodeDraft, v input.Value) {
+		d.Register.Unsupported.read(v)
+	}),
+}
+
+var vlrKind = nodeKind{name: VLR, ssn: sccp.SSNVLR, start: startRegister, keys: registerKeys}
+
+var sgsnKind = nodeKind{
+	name: SGSN, ssn: sccp.SSNSGSN, start: startRegister, finish: (*nodeDraft).defaultEIR,
+	keys: append(slices.Clone(registerKeys), eirKey),
+}
+
+func startRegister(n *Node) { n.Register = &RegisterOptions{Authenticate: AuthenticateAlways} }
+
+func (f *Features) read(list input.Value) {
+	names := []string{"camel", "regional_subscription", "solsa", "ist", "odb"}
+	flags := []*bool{&f.CAMEL, &f.RegionalSubscription, &f.SoLSA, &f.IST, &f.ODB}
+	names = slices.Concat(names, teleservices.names(), bearerServices.names())
+	for _, v := range words(list) {
+		switch i := v.Choice(names...); {
+		case i >= len(flags):
+			f.Teleservices = teleservices.add(f.Teleservices, names[i])
+			f.BearerServices = bearerServices.add(f.BearerServices, names[i])
+		case i >= 0:
+			*flags[i] = true
+		}
+	}
+}

@@ -1,0 +1,43 @@
+package topology
+
+import (
+	"time"
+
+	"coresim/internal/input"
+	"coresim/stack/sccp"
+)
+
+const (
+	defaultStore = 100_000
+	maxStore     = 100_000_000
+)
+
+// CentreOptions are the settings of a short message service centre.
+type CentreOptions struct {
+	Retry    []time.Duration // the waits between attempts to deliver; the last repeats
+	Validity time.Duration   // of a message that states none
+	Store    int             // the most messages that it holds
+}
+
+var smscKind = nodeKind{
+	name: SMSC,
+	ssn:  sccp.SSNMSC, // MAP sees its gateway and interworking MSC
+	start: func(n *Node) {
+		n.Centre = &CentreOptions{
+			Retry:    []time.Duration{time.Minute, 5 * time.Minute, 15 * time.Minute, time.Hour},
+			Validity: 72 * time.Hour,
+			Store:    defaultStore,
+		}
+	},
+	keys: input.Table[*nodeDraft]{
+		input.Optional("retry", "the waits between attempts to deliver", func(d *nodeDraft, v input.Value) {
+			d.Centre.Retry = input.Each(words(v), readPositiveDuration)
+		}),
+		input.Optional("validity", "how long it keeps a message that states no validity", func(d *nodeDraft, v input.Value) {
+			d.Centre.Validity = readPositiveDuration(v)
+		}),
+		input.Optional("store", "the most messages that it holds", func(d *nodeDraft, v input.Value) {
+			d.Centre.Store = v.Int(1, maxStore)
+		}),
+	},
+}

@@ -1,0 +1,93 @@
+package topology
+
+import (
+	"slices"
+	"time"
+
+	"coresim/internal/input"
+	"coresim/internal/tree"
+)
+
+// TimerName names a timer: one of the constants, or else an operation.
+type TimerName string
+
+// The timers that are not named after an operation. The first four are the classes of operation
+// timers (TS 29.002, 17.1.2).
+const (
+	TimerShort      TimerName = "s"
+	TimerMedium     TimerName = "m"
+	TimerMediumLong TimerName = "ml"
+	TimerLong       TimerName = "l"
+	TimerWatchdog   TimerName = "watchdog"
+	TimerPaging     TimerName = "paging"
+
+	// A duration of 0 switches these off.
+
+	TimerPeriodicUpdate TimerName = "periodic_update"
+	TimerImplicitDetach TimerName = "implicit_detach"
+	TimerPurge          TimerName = "purge"
+	TimerTMSIFreeze     TimerName = "tmsi_freeze"
+)
+
+var (
+	optionalTimers = []TimerName{TimerPeriodicUpdate, TimerImplicitDetach, TimerPurge, TimerTMSIFreeze}
+	namedTimers    = append([]TimerName{TimerShort, TimerMedium, TimerMediumLong, TimerLong, TimerWatchdog, TimerPaging}, optionalTimers...)
+)
+
+// Timer is one entry of a node's timers.
+type Timer struct {
+	Name     TimerName
+	Duration time.Duration
+	Line     int
+}
+
+// IsOperation reports whether the timer is that of a single operation.
+func (t Timer) IsOperation() bool { return !slices.Contains(namedTimers, t.Name) }
+
+// Timers are the timers that the file sets for a node.
+type Timers []Timer
+
+// Get returns the duration that the file sets, or else fallback.
+func (t Timers) Get(name TimerName, fallback time.Duration) time.Duration {
+	for _, timer := range t {
+		if timer.Name == name {
+			return timer.Duration
+		}
+	}
+	return fallback
+}
+
+func readTimers(section input.Value) Timers {
+	var timers Timers
+	lines := map[TimerName]int{}
+	for _, v := range section.Fields() {
+		timer := Timer{Name: readTimerName(v), Line: v.Line()}
+		switch {
+		case !slices.Contains(optionalTimers, timer.Name):
+			timer.Duration = readPositiveDuration(v)
+		case !isNone(v):
+			timer.Duration = v.Duration()
+		}
+		if first, ok := lines[timer.Name]; ok {
+			v.Errorf("given twice; the first is on line %d", first)
+		}
+		lines[timer.Name], timers = timer.Line, append(timers, timer)
+	}
+	return timers
+}
+
+func readTimerName(v input.Value) TimerName {
+	for _, name := range namedTimers {
+		if tree.SameName(string(name), v.Name()) {
+			return name
+		}
+	}
+	return TimerName(v.Name())
+}
+
+func readPositiveDuration(v input.Value) (d time.Duration) {
+	if v.Check(func() { d = v.Duration() }) && d == 0 {
+		v.Errorf("must be longer than 0")
+	}
+	return d
+}
