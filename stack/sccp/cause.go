@@ -68,7 +68,7 @@ var refusalCauseNames = []string{
 // String returns the standard's name for the cause.
 func (c RefusalCause) String() string { return nameOf(refusalCauseNames, c, "refusal cause") }
 
-// Error is String.
+// Error says that a connection was refused, and why.
 func (c RefusalCause) Error() string { return "connection refused: " + c.String() }
 
 // refusal returns what a routing failure is called when it befalls a connection request.
@@ -120,10 +120,10 @@ var releaseCauseNames = []string{
 // String returns the standard's name for the cause.
 func (c ReleaseCause) String() string { return nameOf(releaseCauseNames, c, "release cause") }
 
-// Error is String.
+// Error says that a connection was released, and why.
 func (c ReleaseCause) Error() string { return "connection released: " + c.String() }
 
-// ErrorCause is what an ERR message complains of (Q.713, 3.14).
+// ErrorCause is what an ERR message complains of (Q.713, 3.14). It is also an error.
 type ErrorCause uint8
 
 // The error causes.
@@ -142,6 +142,9 @@ var errorCauseNames = []string{
 
 // String returns the standard's name for the cause.
 func (c ErrorCause) String() string { return nameOf(errorCauseNames, c, "error cause") }
+
+// Error says that the peer found an error in a connection, and which.
+func (c ErrorCause) Error() string { return "connection error: " + c.String() }
 
 // ResetCause says why a class 3 connection is reset (Q.713, 3.13).
 type ResetCause uint8

@@ -61,6 +61,11 @@ type Endpoint struct {
 
 	paused     map[mtp.PointCode]struct{}
 	prohibited map[subsystem]*statusTest
+
+	listeners       map[SSN]Listener
+	connections     map[Reference]*Conn
+	connectionsFrom map[mtp.PointCode]int
+	lastReference   Reference
 }
 
 // NewEndpoint returns an Endpoint with no users.
@@ -72,6 +77,9 @@ func NewEndpoint(cfg Config) *Endpoint {
 		reassembliesFrom: map[mtp.PointCode]int{},
 		paused:           map[mtp.PointCode]struct{}{},
 		prohibited:       map[subsystem]*statusTest{},
+		listeners:        map[SSN]Listener{},
+		connections:      map[Reference]*Conn{},
+		connectionsFrom:  map[mtp.PointCode]int{},
 	}
 }
 
@@ -97,6 +105,9 @@ func (e *Endpoint) Reset() {
 	for s := range e.prohibited {
 		e.allow(s)
 	}
+	for _, c := range e.connections {
+		c.free()
+	}
 }
 
 // Receive takes a message from the network.
@@ -116,8 +127,10 @@ func (e *Endpoint) Receive(in mtp.Message) {
 		e.receiveUnitdata(in, &m)
 	case m.Type.IsService():
 		e.receiveService(in, &m)
+	case m.Type == CR:
+		e.receiveRequest(in, &m)
 	default:
-		e.fail(in, CauseUnequippedUser, "nobody here takes connections")
+		e.receiveOnConnection(in, &m)
 	}
 }
 

@@ -87,7 +87,9 @@ func (e *Endpoint) receiveManagement(in mtp.Message, data []byte) {
 	}
 }
 
-func (e *Endpoint) serves(ssn SSN) bool { return ssn == SSNManagement || e.users[ssn] != nil }
+func (e *Endpoint) serves(ssn SSN) bool {
+	return ssn == SSNManagement || e.users[ssn] != nil || e.listeners[ssn] != nil
+}
 
 // prohibit stops the traffic to a subsystem, and tests it until it is back (Q.714, 5.3.2).
 func (e *Endpoint) prohibit(in mtp.Message, s subsystem) {

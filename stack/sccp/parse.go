@@ -26,7 +26,8 @@ func malformed(field string, offset int, format string, args ...any) error {
 	return &ParseError{Field: field, Offset: offset, Reason: fmt.Sprintf(format, args...)}
 }
 
-// Parse reads one message. Its Data and option values are parts of b. An error is a *ParseError.
+// Parse reads one message. Its Data and option values are parts of b. An error is a *ParseError,
+// and comes with what was read before it.
 func Parse(b []byte, v mtp.Variant) (Message, error) {
 	var m Message
 	err := m.parse(b, v, nil)

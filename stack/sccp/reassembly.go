@@ -96,7 +96,12 @@ func (e *Endpoint) failReassembly(r *reassembly, cause ReturnCause, why string) 
 func (e *Endpoint) endReassembly(r *reassembly) {
 	r.timer.Stop()
 	delete(e.reassemblies, r.key)
-	if e.reassembliesFrom[r.key.opc]--; e.reassembliesFrom[r.key.opc] == 0 {
-		delete(e.reassembliesFrom, r.key.opc)
+	countDown(e.reassembliesFrom, r.key.opc)
+}
+
+// countDown takes one from a point code's count, and leaves no entry for zero.
+func countDown(counts map[mtp.PointCode]int, pc mtp.PointCode) {
+	if counts[pc]--; counts[pc] == 0 {
+		delete(counts, pc)
 	}
 }

@@ -90,11 +90,11 @@ func Return(m mtp.Message, cause ReturnCause, from mtp.PointCode) (mtp.Message, 
 		answer.Called, answer.Calling = failed.Calling, failed.Called
 		answer.CalledSpare, answer.CallingSpare = failed.CallingSpare, failed.CalledSpare
 		answer.ReturnCause, answer.HopCounter = cause, MaxHops
-		if answer.Called.RouteOnSSN && answer.Called.HasPC {
-			out.DPC = answer.Called.PC
-		}
 	default:
 		return mtp.Message{}, false
+	}
+	if failed.Calling.RouteOnSSN && failed.Calling.HasPC {
+		out.DPC = failed.Calling.PC
 	}
 	out.Data, err = answer.Append(make([]byte, 0, len(m.Data)), mtp.ITU)
 	return out, err == nil

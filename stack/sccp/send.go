@@ -39,10 +39,7 @@ func (e *Endpoint) Send(u Unitdata) error {
 		Type: UDT, Class: bitIf(u.InSequence, 1), ReturnOnError: u.ReturnOnError, HopCounter: MaxHops,
 		Called: u.Called, Calling: u.Calling, Data: u.Data,
 	}
-	if m.Calling.RouteOnSSN && !u.Called.RouteOnSSN {
-		// A relay may put its own OPC on the message, so the address has to say where we are.
-		m.Calling.locate(e.cfg.PC)
-	}
+	e.sign(&m)
 	addresses := m.Called.octets() + m.Calling.octets()
 	content, limit := addresses+len(u.Data), NarrowbandOctets
 	if e.cfg.MaxOctets != nil && (udtOverhead+content > limit || len(u.Data) > maxShortData) {
@@ -83,11 +80,22 @@ func (e *Endpoint) sendSegments(m *Message, dpc mtp.PointCode, sls uint8, room i
 	return nil
 }
 
-// send encodes m into a new buffer, for which octets is a good size, and transfers it.
+// sign puts our point code in a calling address that is routed on its SSN, if the message is to be
+// translated: a relay may replace the OPC (Q.714, 2.7.5.1).
+func (e *Endpoint) sign(m *Message) {
+	if m.Calling.RouteOnSSN && !m.Called.RouteOnSSN {
+		m.Calling.locate(e.cfg.PC)
+	}
+}
+
+// send encodes m into a new buffer, which it must not outgrow, and transfers it.
 func (e *Endpoint) send(m *Message, dpc mtp.PointCode, sls uint8, octets int) error {
 	data, err := m.Append(make([]byte, 0, octets), mtp.ITU)
 	if err != nil {
 		return err
+	}
+	if len(data) > octets {
+		return fmt.Errorf("SCCP: %v is %w: %d octets, and the way carries %d", m.Type, ErrTooLong, len(data), octets)
 	}
 	e.transfer(mtp.Message{OPC: e.cfg.PC, DPC: dpc, SI: mtp.ServiceSCCP, NI: e.cfg.NI, SLS: sls, Data: data})
 	return nil
@@ -98,10 +106,10 @@ func (e *Endpoint) route(called *Address) (mtp.PointCode, error) {
 	next := subsystem{pc: e.cfg.STP, ssn: SSNManagement}
 	switch {
 	case !called.RouteOnSSN && called.Title.Form != FormNone:
-	case called.HasPC:
+	case called.HasPC && called.PC <= mtp.MaxPointCode:
 		next = subsystem{pc: called.PC, ssn: called.SSN}
 	default:
-		return 0, fmt.Errorf("cannot reach %v: it has no point code and is not routed on a title (%w)", *called, CauseNoTranslationForNature)
+		return 0, fmt.Errorf("cannot reach %v: it has no ITU point code and is not routed on a title (%w)", *called, CauseNoTranslationForNature)
 	}
 	if cause, out := e.outOfReach(next); out {
 		return 0, fmt.Errorf("cannot reach %v: %w at point code %v", *called, cause, next.pc)
