@@ -25,6 +25,8 @@ type Route struct {
 	Prefix      string
 	First, Last string
 	Targets     []mtp.PointCode // nodes or other STPs, which share the load
+	// Override puts the route before all that lack it, however many digits they fix.
+	Override bool
 }
 
 func (r *Route) isRange() bool { return r.First != "" || r.Last != "" }

@@ -50,9 +50,10 @@ type Stats struct {
 
 // STP translates global titles into point codes.
 type STP struct {
-	cfg    Config
-	tables [numberingPlans]*table
-	stats  Stats
+	cfg       Config
+	tables    [numberingPlans]*table
+	overrides [numberingPlans]table
+	stats     Stats
 }
 
 // New returns an STP without routes.
@@ -76,7 +77,11 @@ func (s *STP) Add(r Route) error {
 	if s.tables[r.Plan] == nil {
 		s.tables[r.Plan] = new(table)
 	}
-	s.tables[r.Plan].add(&r)
+	if r.Override {
+		s.overrides[r.Plan].add(&r)
+	} else {
+		s.tables[r.Plan].add(&r)
+	}
 	return nil
 }
 
@@ -150,6 +155,9 @@ func (s *STP) translate(called *sccp.Address, digits []byte) (*Route, bool) {
 		digits = append(append(room[:0], s.cfg.CountryCode...), digits...)
 	default:
 		return nil, false
+	}
+	if r := s.overrides[plan].find(digits, called.SSN); r != nil {
+		return r, true
 	}
 	return s.tables[plan].find(digits, called.SSN), true
 }

@@ -67,6 +67,7 @@ func TestTranslation(t *testing.T) {
 		Route{Plan: sccp.PlanE212, Prefix: "00101", Targets: to(10)},
 		Route{Plan: sccp.PlanE164, Prefix: "1b", Targets: to(11)},
 		Route{Plan: sccp.PlanE164, Prefix: "999251", Targets: to(12)},
+		Route{Plan: sccp.PlanE164, Prefix: "9", SSN: sccp.SSNEIR, Targets: to(13), Override: true},
 	)
 	national := sccp.E164("1555")
 	national.Nature = sccp.NatureNational
@@ -91,6 +92,7 @@ func TestTranslation(t *testing.T) {
 		{"range in a range", sccp.E164("99920000150"), 6, 5},
 		{"prefix in a range", sccp.E164("99925100000"), 6, 12},
 		{"prefix beside a range's length", sccp.E164("999250"), 6, 6},
+		{"an override with fewer digits", sccp.E164("99920000150"), 9, 13},
 		{"plans are apart", sccp.E214("99912"), 6, 8},
 		{"the later of equal routes", sccp.E212("001011"), 6, 10},
 		{"code 11", sccp.E164("1b3"), 6, 11},
