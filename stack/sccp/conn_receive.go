@@ -42,9 +42,10 @@ func (e *Endpoint) receiveOnConnection(in mtp.Message, m *Message) {
 	switch {
 	case c == nil || c.state == offered: // the peer cannot know an offered connection's reference
 		e.drop(in, "%v names connection %d, which does not exist", m.Type, m.Destination)
-		if m.Type == RLSD {
+		switch m.Type {
+		case RLSD:
 			e.answer(in, &Message{Type: RLC, Destination: m.Source, Source: m.Destination})
-		} else if m.Type == CC || m.Type == RSR || m.Type == RSC {
+		case CC, RSR, RSC:
 			e.answer(in, &Message{Type: ERR, Destination: m.Source, ErrorCause: ErrorUnassignedReference})
 		}
 	case c.state == connecting:
