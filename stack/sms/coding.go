@@ -1,0 +1,109 @@
+package sms
+
+import "fmt"
+
+// Alphabet is the kind of a message's payload.
+type Alphabet uint8
+
+// The alphabets, numbered as in a data coding scheme.
+const (
+	GSM7   Alphabet = 0 // the 7-bit default alphabet
+	Binary Alphabet = 1 // 8-bit data
+	UCS2   Alphabet = 2
+)
+
+// String returns "gsm7", "binary" or "ucs2".
+func (a Alphabet) String() string {
+	return nameOf(a, map[Alphabet]string{GSM7: "gsm7", Binary: "binary", UCS2: "ucs2"})
+}
+
+// Class tells a phone where to put a message (TS 23.038, 4).
+type Class uint8
+
+// The message classes.
+const (
+	ClassFlash    Class = 0 // shown at once, and not stored
+	ClassPhone    Class = 1
+	ClassSIM      Class = 2
+	ClassTerminal Class = 3
+)
+
+// Coding is the data coding scheme of a short message, TP-DCS (TS 23.038, 4).
+type Coding uint8
+
+// The plain codings: no class, no compression, no indication.
+const (
+	CodingGSM7   Coding = 0x00
+	CodingBinary Coding = 0x04
+	CodingUCS2   Coding = 0x08
+)
+
+const (
+	codingCompressed = 0x20
+	codingHasClass   = 0x10
+
+	groupWaitingUCS2 = 0xe
+	groupDataClass   = 0xf
+)
+
+// general reports whether c is in the general group, or its twin for automatic deletion.
+func (c Coding) general() bool { return c < 0x80 }
+
+// Alphabet returns the payload's alphabet. Reserved codings mean the default one.
+func (c Coding) Alphabet() Alphabet {
+	switch {
+	case c.general() && c>>2&3 != 3:
+		return Alphabet(c >> 2 & 3)
+	case c>>4 == groupWaitingUCS2:
+		return UCS2
+	case c>>4 == groupDataClass:
+		return Alphabet(c >> 2 & 1)
+	}
+	return GSM7
+}
+
+// Compressed reports whether the payload is compressed by TS 23.042.
+func (c Coding) Compressed() bool { return c.general() && c&codingCompressed != 0 }
+
+// Class returns the message class, if c has one.
+func (c Coding) Class() (Class, bool) {
+	if c.general() && c&codingHasClass != 0 || c>>4 == groupDataClass {
+		return Class(c & 3), true
+	}
+	return 0, false
+}
+
+// WithClass returns the coding of the same payload in a class.
+func (c Coding) WithClass(class Class) Coding {
+	return Coding(flag(c.Compressed(), codingCompressed) | codingHasClass | byte(c.Alphabet())<<2 | byte(class&3))
+}
+
+// septets reports whether lengths count septets and not octets (9.2.3.16).
+func (c Coding) septets() bool { return c.Alphabet() == GSM7 && !c.Compressed() }
+
+// String describes the coding, as in "ucs2, class 0".
+func (c Coding) String() string {
+	s := c.Alphabet().String()
+	if c.Compressed() {
+		s += ", compressed"
+	}
+	if class, ok := c.Class(); ok {
+		s += fmt.Sprint(", class ", class)
+	}
+	switch group := c >> 4; {
+	case group >= 0x4 && group <= 0x7:
+		s += ", deleted after reading"
+	case group >= 0xc && group <= groupWaitingUCS2:
+		s += ", " + [...]string{"voicemail", "fax", "e-mail", "other message"}[c&3] +
+			[...]string{" no longer waiting", " waiting"}[c>>3&1]
+	}
+	return s
+}
+
+// nameOf returns a value's name, or else its number.
+func nameOf[T ~uint8](v T, names map[T]string) string {
+	if name, ok := names[v]; ok {
+		return name
+	}
+	return fmt.Sprintf("0x%02x", uint8(v))
+}

@@ -1,0 +1,131 @@
+package sms
+
+import (
+	"fmt"
+	"time"
+
+	"coresim/internal/tree"
+)
+
+// Tree returns a TPDU in its parts, for display. Flags appear only when they are set.
+func Tree(b []byte, d Direction) (*tree.Node, error) {
+	t, err := Decode(b, d)
+	if err != nil {
+		return nil, err
+	}
+	n := tree.NewMap("", tree.NewString("type", t.name()))
+	t.describe(n)
+	return n, nil
+}
+
+func (s *Submit) describe(n *tree.Node) {
+	n.Add(tree.NewInt("reference", s.Reference), s.To.node("to"), s.Protocol.node(), s.Validity.node(),
+		set("statusReport", s.StatusReport), set("rejectDuplicates", s.RejectDuplicates), set("replyPath", s.ReplyPath))
+	s.UserData.describe(n)
+}
+
+func (d *Deliver) describe(n *tree.Node) {
+	n.Add(d.From.node("from"), d.Protocol.node(), timeNode("time", d.Time), set("more", d.More),
+		set("statusReport", d.StatusReport), set("loopPrevention", d.LoopPrevention), set("replyPath", d.ReplyPath))
+	d.UserData.describe(n)
+}
+
+func (c *Command) describe(n *tree.Node) {
+	n.Add(tree.NewInt("reference", c.Reference), c.Protocol.node(), named("command", c.Type), tree.NewInt("number", c.Number),
+		c.To.node("to"), set("statusReport", c.StatusReport), set("hasHeader", c.HasHeader))
+	if len(c.Data) > 0 {
+		n.Add(tree.NewHex("data", c.Data))
+	}
+}
+
+func (s *StatusReport) describe(n *tree.Node) {
+	n.Add(tree.NewInt("reference", s.Reference), s.Recipient.node("recipient"), timeNode("time", s.Time),
+		timeNode("discharged", s.Discharged), named("status", s.Status),
+		set("more", s.More), set("forCommand", s.ForCommand), set("loopPrevention", s.LoopPrevention))
+	describeOptional(n, s.Protocol, s.UserData)
+}
+
+func (s *SubmitReport) describe(n *tree.Node) {
+	describeOptional(n.Add(s.Failure.node(), timeNode("time", s.Time)), s.Protocol, s.UserData)
+}
+
+func (d *DeliverReport) describe(n *tree.Node) {
+	describeOptional(n.Add(d.Failure.node()), d.Protocol, d.UserData)
+}
+
+func describeOptional(n *tree.Node, p Protocol, u UserData) {
+	if n.Add(p.node()); !u.empty() {
+		u.describe(n)
+	}
+}
+
+func (u UserData) describe(n *tree.Node) {
+	n.Add(tree.NewInt("coding", u.Coding).Noted(u.Coding.String()), named("alphabet", u.Coding.Alphabet()))
+	if len(u.Header) > 0 {
+		header := tree.NewList("header")
+		for _, e := range u.Header {
+			header.Add(tree.NewMap("", named("element", e.ID), tree.NewHex("value", e.Value)))
+		}
+		n.Add(header)
+	}
+	if p, ok := u.Part(); ok {
+		n.Add(tree.NewMap("part", tree.NewInt("reference", p.Reference), tree.NewInt("number", p.Number), tree.NewInt("total", p.Total)))
+	}
+	if destination, source, ok := u.Ports(); ok {
+		n.Add(tree.NewMap("ports", tree.NewInt("destination", destination), tree.NewInt("source", source)))
+	}
+	if text, ok := u.Text(); ok {
+		n.Add(tree.NewString("text", text))
+	} else {
+		n.Add(tree.NewHex("data", u.Payload))
+	}
+}
+
+func (a Address) node(name string) *tree.Node {
+	digits := tree.NewString("digits", a.Digits)
+	digits.Principal = true
+	return tree.NewMap(name, digits, named("type", a.Type), named("plan", a.Plan))
+}
+
+func (v Validity) node() *tree.Node {
+	if v.Format == ValidityNone {
+		return nil
+	}
+	n := tree.NewMap("validity", named("format", v.Format), set("singleShot", v.SingleShot))
+	if v.Format == ValidityAbsolute {
+		n.Add(timeNode("until", v.Until))
+	} else if v.Period > 0 {
+		n.Add(named("period", v.Period))
+	}
+	return n
+}
+
+func (p Protocol) node() *tree.Node {
+	if p == 0 {
+		return nil
+	}
+	return tree.NewInt("protocol", p)
+}
+
+func (c FailureCause) node() *tree.Node {
+	if c == 0 {
+		return nil
+	}
+	return named("failure", c)
+}
+
+func timeNode(name string, t time.Time) *tree.Node {
+	if t.IsZero() {
+		return tree.NewNull(name).Noted("no valid date")
+	}
+	return tree.NewString(name, t.Format(time.RFC3339))
+}
+
+func named(name string, v fmt.Stringer) *tree.Node { return tree.NewString(name, v.String()) }
+
+func set(name string, on bool) *tree.Node {
+	if !on {
+		return nil
+	}
+	return tree.NewBool(name, true)
+}
