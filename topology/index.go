@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"coresim/internal/input"
 	"coresim/internal/tree"
@@ -16,10 +14,10 @@ import (
 // maxSuggested is the most entries that are searched for a name like one that does not exist.
 const maxSuggested = 10_000
 
-// index finds subscribers by binary search.
+// index finds the range that holds a number or a name.
 type index struct {
 	imsis, msisdns spans
-	names          []*Range
+	names          map[string]*Range // in lower case
 }
 
 // span is the IMSIs or the MSISDNs of a range.
@@ -90,12 +88,7 @@ func (n *Network) FindSubscriber(who string) (Subscriber, error) {
 	return Subscriber{}, fmt.Errorf("there is no subscriber %q%s", who, tree.Hint(who, names))
 }
 
-func (x *index) named(name string) *Range {
-	if i, ok := slices.BinarySearchFunc(x.names, name, func(r *Range, name string) int { return compareNames(r.Name, name) }); ok {
-		return x.names[i]
-	}
-	return nil
-}
+func (x *index) named(name string) *Range { return x.names[strings.ToLower(name)] }
 
 // member finds NAME-OFFSET.
 func (x *index) member(name string) (Subscriber, bool) {
@@ -111,19 +104,6 @@ func (x *index) member(name string) (Subscriber, bool) {
 	return r.At(offset), true
 }
 
-// compareNames orders names without regard to letter case, and without allocating.
-func compareNames(a, b string) int {
-	for a != "" && b != "" {
-		x, sizeX := utf8.DecodeRuneInString(a)
-		y, sizeY := utf8.DecodeRuneInString(b)
-		if x != y && unicode.ToLower(x) != unicode.ToLower(y) {
-			return cmp.Compare(unicode.ToLower(x), unicode.ToLower(y))
-		}
-		a, b = a[sizeX:], b[sizeY:]
-	}
-	return cmp.Compare(len(a), len(b))
-}
-
 // compareOrigins orders ranges as they were read.
 func compareOrigins(a, b *Range) int {
 	return cmp.Or(cmp.Compare(a.source, b.source), cmp.Compare(a.line, b.line))
@@ -133,17 +113,15 @@ func (l *loader) indexSubscribers() {
 	x := &l.subscribers
 	x.imsis = l.sortedSpans("imsi", func(r *Range) number { return r.imsi })
 	x.msisdns = l.sortedSpans("msisdn", func(r *Range) number { return r.msisdn })
-	x.names = slices.DeleteFunc(slices.Clone(l.Ranges), func(r *Range) bool { return r.Name == "" })
-	slices.SortFunc(x.names, func(a, b *Range) int {
-		if order := compareNames(a.Name, b.Name); order != 0 {
-			return order
+	x.names = make(map[string]*Range, len(l.Ranges))
+	for _, r := range l.Ranges {
+		if other := x.named(r.Name); other != nil {
+			l.clash(other, r, "name", strconv.Quote(r.Name))
+		} else if r.Name != "" {
+			x.names[strings.ToLower(r.Name)] = r
 		}
-		return compareOrigins(a, b)
-	})
-	for i, r := range x.names {
-		if i > 0 && compareNames(x.names[i-1].Name, r.Name) == 0 {
-			l.clash(x.names[i-1], r, "name", strconv.Quote(r.Name))
-		}
+	}
+	for _, r := range l.Ranges {
 		if s, ok := x.member(r.Name); ok && !r.numbered {
 			l.clash(s.Range, r, "name", strconv.Quote(r.Name))
 		}

@@ -121,7 +121,7 @@ func resolve[T named](v input.Value, kind string, names map[string]T, candidates
 func complain(reference input.Value, what string) {
 	owner := reference.Parent()
 	if owner == "" {
-		owner = "this"
+		owner = "this subscriber" // a row of a CSV file, or a command
 	}
 	reference.Problems().Add(reference.Line(), "%s names %s", owner, what)
 }

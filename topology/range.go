@@ -64,7 +64,7 @@ func (d *rangeDraft) readName(v input.Value) {
 	_, isNumber := input.CleanDigits(name)
 	switch node := d.profile.network.Node(name); {
 	case strings.ContainsAny(name, ".=") || tree.Printable(name) != name || utf8.RuneCountInString(name) > maxNameLength:
-		v.Errorf(`%.80q cannot be a name: use up to %d characters, without "." or "="`, name, maxNameLength)
+		v.Errorf(`%.80q cannot be a name: use up to %d printable characters, without "." or "="`, name, maxNameLength)
 	case isNumber:
 		v.Errorf("%q cannot be a name, since it reads as an IMSI or an MSISDN", name)
 	case node != nil:

@@ -99,7 +99,8 @@ func isRemark(first string) bool {
 	return ok && (rest == "" || strings.Trim(rest, "0123456789") != "")
 }
 
-// cleanCell takes off spaces, and the marks by which spreadsheets keep digits as text: ="001" and '001.
+// cleanCell takes off spaces, the marks by which spreadsheets keep digits as text (="001" and '001),
+// and the ".0" that data tools add to whole numbers.
 func cleanCell(cell string) string {
 	cell = strings.TrimSpace(cell)
 	if len(cell) > 2 && cell[:2] == `="` && cell[len(cell)-1] == '"' {
@@ -107,6 +108,9 @@ func cleanCell(cell string) string {
 	}
 	if rest, ok := strings.CutPrefix(cell, "'"); ok {
 		return strings.TrimSuffix(rest, "'")
+	}
+	if whole, ok := strings.CutSuffix(cell, ".0"); ok && whole != "" && strings.Trim(whole, "0123456789") == "" {
+		return whole
 	}
 	return cell
 }

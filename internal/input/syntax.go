@@ -89,7 +89,7 @@ func firstLineToFail(text []byte, want error) int {
 	})
 }
 
-// addIndentationErrors blames the first line that is indented with anything but spaces, if the
+// addIndentationErrors blames the first line that is laid out with anything but spaces, if the
 // parser got as far as that line.
 func (p *Problems) addIndentationErrors(text []byte, failed int) bool {
 	number := 0
@@ -101,8 +101,8 @@ func (p *Problems) addIndentationErrors(text []byte, failed int) bool {
 		case bytes.HasPrefix(line, []byte("\t")):
 			p.Add(number, "this line is indented with a tab, which YAML forbids; use spaces")
 			return true
-		case bytes.HasPrefix(line, []byte("\u00a0")):
-			p.Add(number, "this line is indented with no-break spaces; use ordinary ones")
+		case bytes.HasPrefix(line, []byte("\u00a0")) || bytes.Contains(line, []byte(":\u00a0")):
+			p.Add(number, "this line has no-break spaces where YAML needs ordinary ones")
 			return true
 		}
 	}

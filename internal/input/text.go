@@ -10,6 +10,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -86,7 +87,9 @@ func Text(data []byte) ([]byte, error) {
 		return nil, errors.New("this is not a text file")
 	}
 	if !utf8.Valid(data) {
-		data = fromWindows1252(data)
+		if data, err = fromWindows1252(data); err != nil {
+			return nil, err
+		}
 	}
 	return unixLines(bytes.TrimSuffix(data, []byte("\x1a"))), nil // DOS ends a file with Ctrl-Z
 }
@@ -109,20 +112,29 @@ func wideEncoding(data []byte) encoding.Encoding {
 	return nil
 }
 
-// fromWindows1252 works line by line, so that a line pasted from an old editor does not garble the
-// UTF-8 of the others.
-func fromWindows1252(data []byte) []byte {
+// western is what Western text has beyond ASCII, by and large.
+const western = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÄÅÆÇÈÉÑÖØÜ€£¥¤§°¡¿«»“”„‘’–—…•©®™\u00a0"
+
+// fromWindows1252 keeps what is UTF-8, so that a word pasted from an old editor does not garble the
+// rest. Text in another code page cannot be told for certain, but it shows as runs of rare letters.
+func fromWindows1252(data []byte) ([]byte, error) {
+	const suspectRun = 4
 	out := make([]byte, 0, len(data)+len(data)/8)
-	for line := range bytes.Lines(data) {
-		if utf8.Valid(line) {
-			out = append(out, line...)
-			continue
+	run, rare := 0, false
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if r < utf8.RuneSelf {
+			run, rare = 0, false
+		} else if run += size; size == 1 {
+			r = charmap.Windows1252.DecodeByte(data[0])
+			rare = rare || !strings.ContainsRune(western, r)
+			if r == utf8.RuneError || run >= suspectRun && rare {
+				return nil, fmt.Errorf("line %d is neither UTF-8 nor Windows-1252; save the file as UTF-8", 1+bytes.Count(out, []byte("\n")))
+			}
 		}
-		for _, b := range line {
-			out = utf8.AppendRune(out, charmap.Windows1252.DecodeByte(b))
-		}
+		out, data = utf8.AppendRune(out, r), data[size:]
 	}
-	return out
+	return out, nil
 }
 
 // unixLines replaces CRLF, a lone CR, and the CR CR LF of a file that was converted twice.
