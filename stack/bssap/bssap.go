@@ -1,0 +1,155 @@
+// Package bssap codes the messages between a switch and the radio side that handover and location
+// need: BSSAP framing (3GPP TS 48.006), BSSMAP (TS 48.008), the DTAP messages that an anchor MSC
+// relays (TS 24.008 and 24.011), BSSAP-LE (TS 49.031) and BSSLAP (TS 48.071).
+//
+// A message is a pointer to a struct. Its mandatory elements are plain fields, the optional ones that
+// are modelled are pointers, and all others are kept in Other. A message that is not modelled is a
+// *Generic or a *GenericDTAP. Decoded values may share memory with the octets.
+package bssap
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"coresim/internal/tree"
+)
+
+var (
+	// ErrInvalid is wrapped by errors about octets that cannot be read or values that cannot be coded.
+	ErrInvalid = errors.New("invalid")
+	// ErrMissing is wrapped by errors about a mandatory element that is absent.
+	ErrMissing = errors.New("missing")
+)
+
+// Message is a BSSMAP, BSSMAP-LE, BSSLAP or DTAP message.
+type Message interface {
+	// name is the standard's, such as "Handover Request".
+	name() string
+}
+
+// Name returns the standard's name for a message, such as "Handover Request".
+func Name(m Message) string { return m.name() }
+
+// The discriminator that starts a frame (TS 48.006, 9.3).
+const (
+	frameManagement = 0
+	frameDTAP       = 1
+)
+
+// Encode returns a message in its BSSAP frame, as the A interface and MAP's access messages carry it.
+func Encode(m Message) ([]byte, error) { return encodeFrame(bssmap, m) }
+
+// Decode reads a BSSAP frame.
+func Decode(b []byte) (Message, error) { return decodeFrame(bssmap, b) }
+
+// EncodeLE returns a message in its BSSAP-LE frame, for the link to an SMLC.
+func EncodeLE(m Message) ([]byte, error) { return encodeFrame(bssmapLE, m) }
+
+// DecodeLE reads a BSSAP-LE frame.
+func DecodeLE(b []byte) (Message, error) { return decodeFrame(bssmapLE, b) }
+
+func encodeFrame(p *protocol, m Message) ([]byte, error) {
+	if m == nil {
+		return nil, fmt.Errorf("%s message is %w", p.name, ErrMissing)
+	}
+	b := make([]byte, 0, 64)
+	var header int
+	var err error
+	if d, ok := m.(direct); ok {
+		header = 3
+		b, err = d.append(append(b, frameDTAP, d.link(), 0))
+	} else {
+		header = 2
+		b, err = p.append(append(b, frameManagement, 0), m)
+	}
+	if err == nil && len(b)-header > math.MaxUint8 {
+		err = invalid("%d octets, where a frame holds 255", len(b)-header)
+	}
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", m.name(), err)
+	}
+	b[header-1] = byte(len(b) - header)
+	return b, nil
+}
+
+func decodeFrame(p *protocol, b []byte) (Message, error) {
+	if len(b) < 3 {
+		return nil, fmt.Errorf("frame: %w", invalid("%d octets hold no message", len(b)))
+	}
+	if b[0] > frameDTAP {
+		return nil, fmt.Errorf("discriminator at offset 0: %w", invalid("0x%02x is neither BSSMAP nor DTAP", b[0]))
+	}
+	header := 2 + int(b[0])
+	if length := int(b[header-1]); length != len(b)-header {
+		return nil, fmt.Errorf("length at offset %d: %w", header-1, invalid("it says %d octets, and %d follow", length, len(b)-header))
+	}
+	if b[0] == frameDTAP {
+		return decodeDTAP(b, header)
+	}
+	return p.decode(b, header)
+}
+
+func invalid(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
+}
+
+// Payloads show what BSSAP carries for other protocols. Where one is nil, or returns nil, the
+// payload is shown as hex.
+type Payloads struct {
+	Shape func(b []byte) *tree.Node                // a location estimate of TS 23.032
+	TPDU  func(b []byte, toMobile bool) *tree.Node // a short message of TS 23.040
+}
+
+// Tree returns a BSSAP frame in its parts, for display. The field "message" has its name. Ciphering
+// keys are left out.
+func Tree(b []byte, p Payloads) (*tree.Node, error) { return frameTree(bssmap, b, p) }
+
+// TreeLE is Tree for a BSSAP-LE frame.
+func TreeLE(b []byte, p Payloads) (*tree.Node, error) { return frameTree(bssmapLE, b, p) }
+
+func frameTree(p *protocol, b []byte, payloads Payloads) (*tree.Node, error) {
+	m, err := decodeFrame(p, b)
+	if err != nil {
+		return nil, err
+	}
+	if d, ok := m.(direct); ok {
+		n := messageNode(m)
+		d.describe(n, payloads)
+		return n, nil
+	}
+	return p.node(m, payloads), nil
+}
+
+func messageNode(m Message) *tree.Node {
+	name := tree.NewString("message", m.name())
+	name.Principal = true
+	return tree.NewMap("", name)
+}
+
+func orHex(parts *tree.Node, b []byte) *tree.Node {
+	if parts == nil {
+		return tree.NewHex("", b)
+	}
+	return parts
+}
+
+func named(name string, v fmt.Stringer) *tree.Node { return tree.NewString(name, v.String()) }
+
+// nameOf returns a value's name, or else its number.
+func nameOf[T ~uint8 | ~uint16](v T, names map[T]string) string {
+	if name, ok := names[v]; ok {
+		return name
+	}
+	return fmt.Sprintf("0x%02x", uint16(v))
+}
+
+// extensionBit is the top bit of an octet, which in many elements says whether another follows.
+const extensionBit = 0x80
+
+func flag(set bool, bit byte) byte {
+	if set {
+		return bit
+	}
+	return 0
+}

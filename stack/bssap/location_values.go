@@ -1,0 +1,185 @@
+package bssap
+
+import "coresim/internal/tree"
+
+// LocationInformation is what a location request is for.
+type LocationInformation uint8
+
+// The kinds of location information.
+const (
+	LocationCurrent         LocationInformation = 0
+	LocationAssistanceData  LocationInformation = 1
+	LocationDecipheringKeys LocationInformation = 2
+)
+
+var locationInformationNames = map[LocationInformation]string{
+	LocationCurrent: "current", LocationAssistanceData: "assistanceData",
+	LocationDecipheringKeys: "decipheringKeys",
+}
+
+// String returns a name such as "decipheringKeys", or the number.
+func (l LocationInformation) String() string { return nameOf(l, locationInformationNames) }
+
+// ClientType is the category and subtype of a client (TS 49.031, 10.14).
+type ClientType uint8
+
+// The types of client.
+const (
+	ClientValueAdded            ClientType = 0x00
+	ClientOperator              ClientType = 0x20
+	ClientOperatorBroadcast     ClientType = 0x21
+	ClientOperatorMaintenance   ClientType = 0x22
+	ClientOperatorStatistics    ClientType = 0x23
+	ClientOperatorTargetService ClientType = 0x24
+	ClientEmergency             ClientType = 0x30
+	ClientLawfulIntercept       ClientType = 0x40
+)
+
+var clientTypeNames = map[ClientType]string{
+	ClientValueAdded: "valueAdded", ClientOperator: "operator", ClientOperatorBroadcast: "operatorBroadcast",
+	ClientOperatorMaintenance: "operatorMaintenance", ClientOperatorStatistics: "operatorStatistics",
+	ClientOperatorTargetService: "operatorTargetService", ClientEmergency: "emergency",
+	ClientLawfulIntercept: "lawfulIntercept",
+}
+
+// String returns a name such as "lawfulIntercept", or the number.
+func (c ClientType) String() string { return nameOf(c, clientTypeNames) }
+
+func (c ClientType) octets() ([]byte, error)  { return []byte{byte(c)}, nil }
+func (c *ClientType) parse(b []byte) error    { return parseOctet(c, b) }
+func (c ClientType) node(Payloads) *tree.Node { return named("", c) }
+
+// Priority is a request's priority, coded as in MAP (TS 49.031, 10.15). Other values mean normal.
+type Priority uint8
+
+// The priorities.
+const (
+	PriorityHighest Priority = 0
+	PriorityNormal  Priority = 1
+)
+
+var priorityNames = map[Priority]string{
+	PriorityHighest: "highest", PriorityNormal: "normal",
+}
+
+// String returns a name such as "normal", or the number.
+func (p Priority) String() string { return nameOf(p, priorityNames) }
+
+func (p Priority) octets() ([]byte, error)  { return []byte{byte(p)}, nil }
+func (p *Priority) parse(b []byte) error    { return parseOctet(p, b) }
+func (p Priority) node(Payloads) *tree.Node { return named("", p) }
+
+// ResponseTime is how long a client will wait.
+type ResponseTime uint8
+
+// The categories of response time.
+const (
+	ResponseUnspecified   ResponseTime = 0
+	ResponseLowDelay      ResponseTime = 1
+	ResponseDelayTolerant ResponseTime = 2
+)
+
+var responseTimeNames = map[ResponseTime]string{
+	ResponseUnspecified: "unspecified", ResponseLowDelay: "lowDelay", ResponseDelayTolerant: "delayTolerant",
+}
+
+// String returns a name such as "delayTolerant", or the number.
+func (r ResponseTime) String() string { return nameOf(r, responseTimeNames) }
+
+// Method is a way of positioning (TS 49.031, 10.20).
+type Method uint8
+
+// The methods that the network performs. Later releases reserve the code of time of arrival, and
+// have the uplink time difference of arrival in its place.
+const (
+	MethodTimingAdvance        Method = 0
+	MethodTimeOfArrival        Method = 1
+	MethodUplinkTimeDifference Method = 8
+	MethodCellID               Method = 12
+)
+
+var methodNames = map[Method]string{
+	MethodTimingAdvance: "timingAdvance", MethodTimeOfArrival: "timeOfArrival", 3: "assistedEOTD",
+	4: "basedEOTD", 5: "assistedGPS", 6: "basedGPS", 7: "conventionalGPS",
+	MethodUplinkTimeDifference: "uplinkTimeDifference", MethodCellID: "cellID",
+}
+
+// String returns a name such as "cellID", or the number.
+func (m Method) String() string { return nameOf(m, methodNames) }
+
+// Usage is what came of trying a method.
+type Usage uint8
+
+// The usages.
+const (
+	UsageFailed   Usage = 0
+	UsageNotUsed  Usage = 1
+	UsageVerified Usage = 2
+	UsageUsed     Usage = 3
+)
+
+var usageNames = map[Usage]string{
+	UsageFailed: "failed", UsageNotUsed: "notUsed", UsageVerified: "verified", UsageUsed: "used",
+	4: "unknownMethod",
+}
+
+// String returns a name such as "used", or the number.
+func (u Usage) String() string { return nameOf(u, usageNames) }
+
+// LCSCauseValue is the reason why there is no position.
+type LCSCauseValue uint8
+
+// The causes of location services.
+const (
+	LCSUnspecified      LCSCauseValue = 0
+	LCSSystemFailure    LCSCauseValue = 1
+	LCSProtocolError    LCSCauseValue = 2
+	LCSDataMissing      LCSCauseValue = 3
+	LCSUnexpectedData   LCSCauseValue = 4
+	LCSMethodFailure    LCSCauseValue = 5
+	LCSUnreachable      LCSCauseValue = 6
+	LCSAborted          LCSCauseValue = 7
+	LCSNotSupported     LCSCauseValue = 8
+	LCSInterBSCHandover LCSCauseValue = 9
+	LCSIntraBSCHandover LCSCauseValue = 10
+	LCSCongestion       LCSCauseValue = 11
+)
+
+var lcsCauseNames = map[LCSCauseValue]string{
+	LCSUnspecified: "unspecified", LCSSystemFailure: "systemFailure", LCSProtocolError: "protocolError",
+	LCSDataMissing: "dataMissing", LCSUnexpectedData: "unexpectedData", LCSMethodFailure: "methodFailure",
+	LCSUnreachable: "unreachable", LCSAborted: "aborted", LCSNotSupported: "notSupported",
+	LCSInterBSCHandover: "interBSCHandover", LCSIntraBSCHandover: "intraBSCHandover",
+	LCSCongestion: "congestion", 12: "interNSECellChange", 13: "routingAreaUpdate", 14: "ptmsiReallocation",
+	15: "gprsSuspended",
+}
+
+// String returns a name such as "congestion", or the number.
+func (c LCSCauseValue) String() string { return nameOf(c, lcsCauseNames) }
+
+// Diagnostic says why a method failed, with the numbers of MAP's PositionMethodFailure-Diagnostic.
+type Diagnostic uint8
+
+// The diagnostics.
+const (
+	DiagnosticCongestion               Diagnostic = 0
+	DiagnosticInsufficientResources    Diagnostic = 1
+	DiagnosticInsufficientMeasurements Diagnostic = 2
+	DiagnosticInconsistentMeasurements Diagnostic = 3
+	DiagnosticNotCompleted             Diagnostic = 4
+	DiagnosticNotSupportedByPhone      Diagnostic = 5
+	DiagnosticQoSNotAttainable         Diagnostic = 6
+	DiagnosticNotInNetwork             Diagnostic = 7
+	DiagnosticNotInLocationArea        Diagnostic = 8
+)
+
+var diagnosticNames = map[Diagnostic]string{
+	DiagnosticCongestion: "congestion", DiagnosticInsufficientResources: "insufficientResources",
+	DiagnosticInsufficientMeasurements: "insufficientMeasurements",
+	DiagnosticInconsistentMeasurements: "inconsistentMeasurements", DiagnosticNotCompleted: "notCompleted",
+	DiagnosticNotSupportedByPhone: "notSupportedByPhone", DiagnosticQoSNotAttainable: "qosNotAttainable",
+	DiagnosticNotInNetwork: "notInNetwork", DiagnosticNotInLocationArea: "notInLocationArea",
+}
+
+// String returns a name such as "notInLocationArea", or the number.
+func (d Diagnostic) String() string { return nameOf(d, diagnosticNames) }
