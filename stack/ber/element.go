@@ -17,6 +17,9 @@ func (e *Element) Children() Reader {
 	return Reader{rest: e.Content, offset: e.ContentOffset(), depth: int(e.depth) + 1}
 }
 
+// Again returns a reader of the element itself.
+func (e *Element) Again() Reader { return Reader{rest: e.Raw, offset: e.Offset, depth: int(e.depth)} }
+
 // Only returns the one element inside an explicit tag.
 func (e *Element) Only() (Element, error) {
 	if !e.Tag.IsConstructed() {

@@ -1,0 +1,66 @@
+package asn1gen
+
+// This file holds what the generator cannot read from ASN.1.
+
+// digitsType is the type under every string of digits. Each of those gets a Go type of its own.
+const digitsType = "TBCD-STRING"
+
+// formats gives the inner structure of octet strings, as package asn names it.
+var formats = map[string]string{
+	digitsType:      "Digits",
+	"IMSI":          "Decimal",
+	"IMEI":          "Decimal",
+	"GroupId":       "PaddedDigits",
+	"Long-GroupId":  "PaddedDigits",
+	"AddressString": "Address",
+	"SS-Status":     "Status",
+	"GSN-Address":   "IP",
+	"APN":           "Labels",
+
+	"GeographicalInformation":     "Shape",
+	"Ext-GeographicalInformation": "Shape",
+	"Add-GeographicalInformation": "Shape",
+
+	"PLMN-Id":        "PLMN",
+	"LAIFixedLength": "LAI",
+	"RAIdentity":     "RAI",
+	"GlobalCellId":   "CGI",
+	"TA-Id":          "TAI",
+	"E-UTRAN-CGI":    "ECGI",
+	"NR-TA-Id":       "NRTAI",
+	"NR-CGI":         "NRCGI",
+
+	"CellGlobalIdOrServiceAreaIdFixedLength": "CGI",
+}
+
+// firstOctetOnly lists types whose octets after the first are reserved, each with the type of that
+// first octet. In Go the two are one comparable type.
+var firstOctetOnly = map[string]string{
+	"Ext-TeleserviceCode":   "TeleserviceCode",
+	"Ext-BearerServiceCode": "BearerServiceCode",
+	"Ext-SS-Status":         "SS-Status",
+	"Ext-ForwOptions":       "ForwardingOptions",
+}
+
+// privateContainers hold vendors' extensions.
+var privateContainers = map[string]bool{"ExtensionContainer": true, "SLR-ArgExtensionContainer": true}
+
+// renamed settles clashes between Go names.
+var renamed = map[string]string{
+	"MAP-GR-DataTypes.RequestedInfo": "GroupCallRequestedInfo",
+	"MAP-MS-DataTypes.ContextId":     "PDPContextID",
+}
+
+// skipped modules add nothing: the dialogue PDUs of version 2 are a subset of the later ones, and
+// the versions of each context are in the table of what it carries.
+var skipped = map[string]bool{
+	"MobileDomainDefinitions":   true,
+	"MAPv2-DialogueInformation": true,
+	"MAPv2-ApplicationContexts": true,
+}
+
+// returnsEmptyResult restores the RESULT without a type that GSM 09.02 gives these operations, and
+// that its modules lose in X.880 notation. MAP has no operation that reports failure alone.
+func returnsEmptyResult(op *operation) bool {
+	return len(op.errors) > 0 || op.name == "purgeMS" || op.name == "sendEndSignal"
+}
