@@ -116,19 +116,21 @@ func wideEncoding(data []byte) encoding.Encoding {
 const western = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÄÅÆÇÈÉÑÖØÜ€£¥¤§°¡¿«»“”„‘’–—…•©®™\u00a0"
 
 // fromWindows1252 keeps what is UTF-8, so that a word pasted from an old editor does not garble the
-// rest. Text in another code page cannot be told for certain, but it shows as runs of rare letters.
+// rest. Text in another code page cannot be told for certain, but it shows as runs of rare letters;
+// those are refused, except in a comment.
 func fromWindows1252(data []byte) ([]byte, error) {
 	const suspectRun = 4
 	out := make([]byte, 0, len(data)+len(data)/8)
-	run, rare := 0, false
+	run, rare, comment := 0, false, false
 	for len(data) > 0 {
 		r, size := utf8.DecodeRune(data)
 		if r < utf8.RuneSelf {
 			run, rare = 0, false
+			comment = r != '\n' && r != '\r' && (comment || r == '#' && (len(out) == 0 || out[len(out)-1] <= ' '))
 		} else if run += size; size == 1 {
 			r = charmap.Windows1252.DecodeByte(data[0])
 			rare = rare || !strings.ContainsRune(western, r)
-			if r == utf8.RuneError || run >= suspectRun && rare {
+			if !comment && (r == utf8.RuneError || run >= suspectRun && rare) {
 				return nil, fmt.Errorf("line %d is neither UTF-8 nor Windows-1252; save the file as UTF-8", 1+bytes.Count(out, []byte("\n")))
 			}
 		}

@@ -18,6 +18,7 @@ func TestText(t *testing.T) {
 		{"a stray byte in UTF-8", "\xeb \xc3\xb6", "ë ö"},
 		{"line ends", "a\rb\r\r\nc\r\n\r\nd\x1a", "a\nb\nc\n\nd"},
 		{"Windows-1251", "a\n\xcf\xf0\xe8\xe2\xe5\xf2", "line 2 is neither UTF-8 nor Windows-1252; save the file as UTF-8"},
+		{"Windows-1251 in a comment", "a # \xcf\xf0\xe8\xe2", "a # Ïðèâ"},
 		{"binary", "\x7fELF\x00\x00", "this is not a text file"},
 		{"workbook", "PK\x03\x04", "this is a workbook or an archive, not text; save it as CSV or plain text"},
 	} {

@@ -74,6 +74,9 @@ func (v Value) IsMap() bool { return v.Node.Kind == tree.Map }
 // Is reports whether the value is that keyword, in any letter case.
 func (v Value) Is(keyword string) bool {
 	text := v.trimmed()
+	if len(text) > 2*len(keyword) {
+		return false
+	}
 	if keyword == "" || !unicode.IsLetter(rune(keyword[0])) {
 		return v.Node.IsScalar() && text == keyword // so that -1 is not 1
 	}

@@ -10,7 +10,8 @@ import (
 )
 
 const (
-	maxValues = 1_000_000 // in one file, with each use of an alias counted in full
+	maxValues = 1_000_000       // in one file, with each use of an alias counted in full
+	maxText   = 2 * MaxYAMLSize // bytes of keys and scalars, counted likewise
 	maxDepth  = 100
 )
 
@@ -75,10 +76,10 @@ func (p *Problems) parseYAML(data []byte) (*yaml.Node, bool) {
 
 // converter makes a tree of the parser's nodes, with aliases and merge keys expanded.
 type converter struct {
-	problems *Problems
-	open     map[*yaml.Node]bool // anchors being converted, which an alias must not name
-	values   int
-	stopped  bool
+	problems     *Problems
+	open         map[*yaml.Node]bool // anchors being converted, which an alias must not name
+	values, text int
+	stopped      bool
 }
 
 func (c *converter) convert(y *yaml.Node, depth int) *tree.Node {
@@ -114,11 +115,13 @@ func (c *converter) convert(y *yaml.Node, depth int) *tree.Node {
 }
 
 func (c *converter) admit(y *yaml.Node, depth int) bool {
-	c.values++
+	c.values, c.text = c.values+1, c.text+len(y.Value)
 	switch {
 	case c.stopped:
 	case c.values > maxValues:
 		c.problems.Add(y.Line, "the file holds more than the limit of %d values, counting each use of an alias", maxValues)
+	case c.text > maxText:
+		c.problems.Add(y.Line, "aliases expand the file beyond the limit of %d MiB", maxText>>20)
 	case depth > maxDepth:
 		c.problems.Add(y.Line, "values are nested deeper than the limit of %d", maxDepth)
 	case y.Kind == yaml.AliasNode && c.open[y.Alias]:
@@ -142,7 +145,7 @@ func (c *converter) addFields(n *tree.Node, pairs []*yaml.Node, depth int) {
 		if key.Kind == yaml.AliasNode {
 			key = key.Alias
 		}
-		field.Name = key.Value
+		field.Name, c.text = key.Value, c.text+len(key.Value)
 		switch first, repeated := lines[key.Value]; {
 		case key.Kind != yaml.ScalarNode:
 			c.problems.Add(field.Line, "a key must be a name, not a list or a map")

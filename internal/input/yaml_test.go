@@ -39,6 +39,7 @@ func TestYAMLRefusals(t *testing.T) {
 		{"a: !secret b", "f:1: YAML takes !secret for a tag"},
 		{"? [a]\n: b", "f:1: a key must be a name"},
 		{"<<: 1", `f:1: "<<" merges a map`},
+		{"- &a " + strings.Repeat("x", 1<<20) + strings.Repeat("\n- *a", 40), "aliases expand the file beyond the limit of 32 MiB"},
 		{bomb, "more than the limit of 1000000 values"},
 		{"[" + strings.Repeat("1,", 3*maxValues) + "]", "f: the file holds more than the limit"},
 		{strings.Repeat("[", 200) + strings.Repeat("]", 200), "f:1: values are nested deeper than the limit of 100"},
