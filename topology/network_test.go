@@ -95,7 +95,7 @@ func TestNodeKeys(t *testing.T) {
 	n := mustParse(t, base+`  msc2: {Type: MSC, pc: 4, gt: 1004, eir: none, route_on: SSN, map_version: 2, ssn: 99}
   sgsn1:
     {type: sgsn, pc: 5, gt: 1005, authenticate: first, add: yes, unsupported: [CAMEL, odb, allShortMessageServices, dataCDA-9600bps]}
-  hlr2: {type: hlr, pc: 6, gt: 1006, vectors: 2, super_charger: true, timers: {M: 40s, Periodic-Update: 0, updateLocation: 1m}}
+  hlr2: {type: hlr, pc: 6, gt: 1006, vectors: 2, super_charger: true, timers: {M: 40s, Periodic-Update: 0, update_location: 1m}}
   eir1: {type: eir, pc: 7, gt: 1007, black: [35*], white: [351234567890128], grey: 3599, unknown: unknown}
   smsc1: {type: smsc, pc: 8, gt: 1008, retry: [30s, 1d], validity: 2h, store: 5}
   scf: {type: scripted, pc: 9, gt: 1009, rules: [{on: 007}]}

@@ -6,6 +6,7 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/tree"
+	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 )
@@ -24,9 +25,6 @@ const (
 	Scripted NodeType = "scripted"
 	STP      NodeType = "stp"
 )
-
-// highestMAPVersion is that of the newest application contexts (TS 29.002, 17.3.3).
-const highestMAPVersion = 4
 
 // Node is a network element.
 type Node struct {
@@ -100,7 +98,7 @@ var nodeKeys = input.Table[*nodeDraft]{
 		d.RouteOnSSN = input.Enum(v, "gt", "ssn") == "ssn"
 	}),
 	input.Optional("map_version", "the highest MAP version that it speaks", func(d *nodeDraft, v input.Value) {
-		d.MapVersion = v.Int(1, highestMAPVersion)
+		d.MapVersion = v.Int(1, int(gsmmap.NewestVersion))
 	}),
 	input.Optional("timers", "durations, by the name of a timer", func(d *nodeDraft, v input.Value) { d.Timers = readTimers(v) }),
 }
@@ -112,7 +110,7 @@ func readSSN(v input.Value) sccp.SSN { return sccp.SSN(v.Int(2, 254)) }
 func (l *loader) readNodes(section input.Value) {
 	var drafts []*nodeDraft
 	for _, v := range entries(section) {
-		d := &nodeDraft{&Node{Name: v.Name(), Type: readType(v), MapVersion: highestMAPVersion, Line: v.Line()}, l, v}
+		d := &nodeDraft{&Node{Name: v.Name(), Type: readType(v), MapVersion: int(gsmmap.NewestVersion), Line: v.Line()}, l, v}
 		if _, isNumber := input.CleanDigits(d.Name); isNumber {
 			l.problems.Add(d.Line, "%q cannot be a node's name, since it reads as a number", d.Name)
 		}

@@ -29,6 +29,7 @@ var refusals = [][2]string{
 	{"  a.b: {type: hlr, pc: 4, gt: 1004}", `7: "a.b" cannot be a name: use up to 64 letters, digits, "_" and inner "-"`},
 	{"  x: {type: hlr, pc: 4, gt: 1004, timers: {m: 0}}", `7: x.timers.m: must be longer than 0`},
 	{"  x: {type: eir, pc: 4, gt: 1004, white: [35], black: [35]}", `7: x.black: 35 is on the white list too`},
+	{"  x: {type: hlr, pc: 4, gt: 1004, timers: {updateLocaton: 1s}}", `7: x.timers: "updateLocaton" is neither a timer nor an operation; did you mean "updateLocation"?`},
 	{"version: 2", `7: version: this program reads version 1, not 2`},
 	{"links: {a: {}}", `7: a: give "listen" or "connect", with a URL such as tcp://127.0.0.1:2905`},
 	{"links: {a: {listen: 'udp://x'}}", `7: a.listen: "udp://x": write tcp://HOST:PORT or sctp://HOST,HOST:PORT`},

@@ -6,9 +6,10 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/tree"
+	"coresim/stack/gsmmap"
 )
 
-// TimerName names a timer: one of the constants, or else an operation.
+// TimerName names a timer: one of the constants, or else an operation as the standard spells it.
 type TimerName string
 
 // The timers that are not named after an operation. The first four are the classes of operation
@@ -82,7 +83,26 @@ func readTimerName(v input.Value) TimerName {
 			return name
 		}
 	}
+	if op := gsmmap.OperationByName(v.Name(), gsmmap.NewestVersion); op != nil {
+		return TimerName(op.Name())
+	}
+	hint := ""
+	if v.Problems().Count() < maxHinted {
+		hint = tree.Hint(v.Name(), timerNames())
+	}
+	v.Called(v.Parent()).Errorf("%.80q is neither a timer nor an operation%s", v.Name(), hint)
 	return TimerName(v.Name())
+}
+
+func timerNames() []string {
+	var names []string
+	for _, name := range namedTimers {
+		names = append(names, string(name))
+	}
+	for _, op := range gsmmap.Operations(gsmmap.NewestVersion) {
+		names = append(names, op.Name())
+	}
+	return names
 }
 
 func readPositiveDuration(v input.Value) (d time.Duration) {
