@@ -69,13 +69,29 @@ func NewReader(r io.Reader) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
+	return newReader(file), nil
+}
+
+// InFrame returns the messages in one frame that was copied out of a capture, where its link type is
+// no longer known: Ethernet, Linux cooked or raw IP. They have no frame number and no time.
+func InFrame(b []byte) []Packet {
+	r := newReader(nil)
+	for _, link := range []layers.LinkType{layers.LinkTypeEthernet, layers.LinkTypeLinuxSLL, layers.LinkTypeLinuxSLL2, layers.LinkTypeRaw} {
+		if r.link(link, b); len(r.ready) > 0 {
+			break
+		}
+	}
+	return r.ready
+}
+
+func newReader(file frameSource) *Reader {
 	return &Reader{
 		file:        file,
 		seen:        recent.New[delivery, struct{}](maxRemembered),
 		ipFragments: recent.New[ipFragmentKey, ipFragment](maxHeldBytes),
 		chunks:      recent.New[position, chunk](maxHeldBytes),
 		tcp:         newTCPStreams(),
-	}, nil
+	}
 }
 
 // Next returns the next message. At the end of a sound file the error is io.EOF; a damaged file

@@ -64,7 +64,8 @@ func (r *Reader) sctp(b []byte) {
 		}
 		if c := upTo(b, length); c[0] == chunkData && len(c) > dataHeaderLen {
 			at, data := position{f, be.Uint32(c[4:])}, c[dataHeaderLen:]
-			if !r.repeated(at, data) {
+			// No real association has tag 0: a trace converter made the packet, and numbered nothing.
+			if f.tag == 0 || !r.repeated(at, data) {
 				r.userMessage(be.Uint32(c[12:]), r.reassemble(at, chunk{c[1], data}))
 			}
 		}

@@ -1,0 +1,192 @@
+package main
+
+import (
+	"bufio"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"coresim/internal/dissect"
+)
+
+type decodeFlags struct {
+	layer, variant, opcode, kind string
+	version                      int
+	json, brief, strict          bool
+}
+
+func newDecodeCommand() *cobra.Command {
+	var flags decodeFlags
+	cmd := &cobra.Command{
+		Use:   "decode HEX|FILE|-",
+		Short: "Show a message or a capture field by field",
+		Long: `Decode shows bytes as a tree of fields, from M3UA or MTP3 up to MAP and what MAP carries.
+
+It takes hex as it is pasted (with spaces, colons, commas or 0x, or as the lines of a dump), or a
+file or standard input that holds hex, a message's own bytes, or a pcap or pcapng capture.`,
+		Example: `  coresim decode 62124801016c0da10b02010102013a0403912143
+  coresim decode trace.pcapng --brief
+  coresim decode --opcode sendIMSI --kind arg 04 03 91 21 43
+  coresim decode --json message.txt | coresim encode -`,
+		Args: withUsage(cobra.MinimumNArgs(1)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			opts, err := flags.options(cmd)
+			if err != nil {
+				return usageError(cmd, err)
+			}
+			return flags.decode(cmd, args, opts)
+		},
+	}
+	f := cmd.Flags()
+	f.StringVar(&flags.layer, "layer", "", "where the bytes start: m3ua, mtp3, sccp, tcap or map (guessed if not given)")
+	f.StringVar(&flags.variant, "variant", "itu", "the network's point codes and addresses: itu, ansi or china")
+	f.StringVar(&flags.opcode, "opcode", "", "for a bare MAP parameter: the code or name of its operation or error")
+	f.StringVar(&flags.kind, "kind", "arg", "for a bare MAP parameter: arg, res or err")
+	f.IntVar(&flags.version, "map-version", 0, "for a bare MAP parameter: 1 to 4 (the newest that fits if not given)")
+	f.BoolVar(&flags.json, "json", false, "print JSON: one object, or for a capture one a line")
+	f.BoolVar(&flags.brief, "brief", false, "print one line a message")
+	f.BoolVar(&flags.strict, "strict", false, "fail on any fault, also in what a sound message or capture carries")
+	cmd.MarkFlagsMutuallyExclusive("json", "brief")
+	return cmd
+}
+
+func (f *decodeFlags) options(cmd *cobra.Command) (opts dissect.Options, err error) {
+	if opts.Variant, err = dissect.ParseVariant(f.variant); err != nil {
+		return opts, err
+	}
+	if f.layer != "" {
+		if opts.Layer, err = dissect.ParseLayer(f.layer); err != nil {
+			return opts, err
+		}
+	}
+	switch {
+	case f.opcode == "" && (cmd.Flags().Changed("kind") || cmd.Flags().Changed("map-version")):
+		return opts, errors.New("--kind and --map-version describe a bare MAP parameter, which needs --opcode too")
+	case f.opcode == "":
+		return opts, nil
+	case opts.Layer != "" && opts.Layer != dissect.LayerMAP:
+		return opts, fmt.Errorf("--opcode describes a bare MAP parameter, and --layer is %s", opts.Layer)
+	}
+	parameter, err := dissect.ParseParameter(f.opcode, f.kind, f.version)
+	opts.Parameter = &parameter
+	return opts, err
+}
+
+// decode takes the arguments as standard input, as a file if there is one of that name, or as hex.
+func (f *decodeFlags) decode(cmd *cobra.Command, args []string, opts dissect.Options) error {
+	text := strings.Join(args, " ")
+	in, name, err := openInput(cmd, text)
+	if err != nil {
+		source, notHex := dissect.OpenHex(text, opts)
+		switch {
+		case notHex == nil:
+			return f.print(cmd, source)
+		case len(args) == 1 && strings.ContainsAny(text, "./") && !strings.ContainsAny(text, " \n"):
+			return err
+		}
+		return notHex
+	}
+	defer in.Close() //nolint:errcheck // only read
+	source, err := dissect.Open(in, opts)
+	if err == nil {
+		err = f.print(cmd, source)
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	return nil
+}
+
+// openInput opens a file, or standard input for "-", and returns what to call it in an error.
+func openInput(cmd *cobra.Command, path string) (io.ReadCloser, string, error) {
+	if path == "-" {
+		return io.NopCloser(cmd.InOrStdin()), "standard input", nil
+	}
+	file, err := os.Open(path)
+	return file, path, err
+}
+
+// print shows every message as far as it can be read, and then says what was wrong.
+func (f *decodeFlags) print(cmd *cobra.Command, source *dissect.Source) error {
+	out, many := bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10), source.Many()
+	var faults tally
+	broken := false
+	m, err := source.Next()
+	for ; err == nil; m, err = source.Next() {
+		if err := errors.Join(cmd.Context().Err(), f.printMessage(out, m, many)); err != nil {
+			return errors.Join(err, out.Flush())
+		}
+		if m.Packet != nil && m.Packet.Frame > 0 {
+			faults.add(m.Err, "frame", m.Packet.Frame)
+			// Any real capture has a bad message or two. With more bad than good, it is misread.
+			broken = 2*faults.failed > faults.messages
+		} else {
+			faults.add(m.Err, "message", faults.messages+1)
+			broken = broken || m.Broken()
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		err = nil
+	}
+	err = errors.Join(err, out.Flush())
+	fault := faults.err()
+	if advice := source.Advice(); advice != "" {
+		fault = fmt.Errorf("%w\n%s", fault, advice)
+	}
+	if broken || f.strict {
+		return errors.Join(fault, err)
+	}
+	if fault != nil {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", fault)
+	}
+	if err == nil && faults.messages == 0 {
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning: there is no M3UA or MTP3 message in this capture")
+	}
+	return err
+}
+
+func (f *decodeFlags) printMessage(w io.Writer, m *dissect.Message, many bool) (err error) {
+	switch {
+	case f.brief:
+		_, err = fmt.Fprintln(w, m)
+	case f.json && many:
+		_, err = w.Write(append(m.Tree().AppendJSON(nil), '\n'))
+	case f.json:
+		err = printJSON(w, m.Tree())
+	case many:
+		_, err = fmt.Fprintf(w, "---\n%v\n", m.Tree())
+	default:
+		_, err = fmt.Fprintln(w, m.Tree())
+	}
+	return err
+}
+
+// tally counts messages and keeps the first fault among them.
+type tally struct {
+	messages, failed int
+	first            error
+	where            string
+}
+
+func (t *tally) add(err error, unit string, number int) {
+	if t.messages++; err == nil {
+		return
+	}
+	if t.failed++; t.first == nil {
+		t.first, t.where = err, fmt.Sprint(unit, " ", number)
+	}
+}
+
+func (t *tally) err() error {
+	switch {
+	case t.failed == 0 || t.messages == 1:
+		return t.first
+	case t.failed == 1:
+		return fmt.Errorf("%s: %w", t.where, t.first)
+	}
+	return fmt.Errorf("%d of %d messages have a fault; the first is %s: %w", t.failed, t.messages, t.where, t.first)
+}

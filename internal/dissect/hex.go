@@ -1,0 +1,86 @@
+package dissect
+
+import (
+	"encoding/hex"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+	"unicode"
+
+	"coresim/internal/tree"
+)
+
+var (
+	// What surrounds hex that was copied from source code, a log or a document.
+	hexComment     = regexp.MustCompile(`/\*.*?\*/|//.*|#.*`)
+	hexDeclaration = regexp.MustCompile(`^.*(=|\[\]byte)[^{]*\{`)
+	hexDecoration  = strings.NewReplacer("(byte)", " ", "'H", " ", `\x`, " 0x", "0x", " 0x", "0X", " 0x")
+)
+
+func separatesHex(r rune) bool {
+	return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || strings.ContainsRune(":,;-.{}[]<>\\\"'`‘’“”", r)
+}
+
+// ParseHex reads octets as people paste them: in either case, with any of spaces, colons, commas,
+// 0x and quotes, or as the lines of a dump. It returns the runs of octets that could each be a
+// message: one for each line of plain hex, or one for each dump.
+func ParseHex(text string) ([][]byte, error) {
+	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text), "\n")
+	parse := parsePlain
+	if isDump(lines) {
+		parse = parseDumps
+	}
+	runs, err := parse(lines)
+	if err == nil && len(runs) == 0 {
+		err = errors.New("there is no hex in the input")
+	}
+	return runs, err
+}
+
+func parsePlain(lines []string) ([][]byte, error) {
+	var runs [][]byte
+	var digits []byte
+	last := 0
+	for i, line := range lines {
+		line = hexDeclaration.ReplaceAllString(hexComment.ReplaceAllString(line, " "), " ")
+		words := strings.FieldsFunc(hexDecoration.Replace(line), separatesHex)
+		for j, word := range words {
+			group, prefixed := strings.CutPrefix(word, "0x")
+			if prefixed && len(group) == 1 {
+				group = "0" + group
+			}
+			if !isHex(group) {
+				return nil, fmt.Errorf("line %d: %s is not hex", i+1, quote(word))
+			}
+			// Only the wrapping of a long line may part the two digits of an octet.
+			if digits, last = append(digits, group...), i; len(digits)%2 != 0 && j < len(words)-1 {
+				return nil, fmt.Errorf("line %d: %s has an odd number of digits; an octet takes two", i+1, quote(word))
+			}
+		}
+		if len(digits) > 0 && len(digits)%2 == 0 {
+			runs, digits = append(runs, mustHex(string(digits))), digits[:0]
+		}
+	}
+	if len(digits) > 0 {
+		return nil, fmt.Errorf("line %d: the hex has an odd number of digits; an octet takes two", last+1)
+	}
+	return runs, nil
+}
+
+func isHex(s string) bool { return s != "" && strings.Trim(s, "0123456789abcdefABCDEF") == "" }
+
+// mustHex decodes digits that were checked to be hex, and even in number.
+func mustHex(digits string) []byte {
+	b, _ := hex.DecodeString(digits)
+	return b
+}
+
+// quote shows a piece of the input in an error.
+func quote(s string) string {
+	const most = 40
+	if runes := []rune(s); len(runes) > most {
+		s = string(runes[:most]) + "..."
+	}
+	return `"` + tree.Printable(s) + `"`
+}

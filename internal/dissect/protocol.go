@@ -1,0 +1,107 @@
+package dissect
+
+import (
+	"fmt"
+	"strings"
+
+	"coresim/stack/ber"
+	"coresim/stack/gsmmap"
+	"coresim/stack/mtp"
+	"coresim/stack/sccp"
+	"coresim/stack/tcap"
+)
+
+// Protocol names the highest protocol that was made out in a message, decoded or not.
+type Protocol string
+
+// The protocols that callers and later layers ask for. Others have only their names.
+const (
+	M3UA  Protocol = "M3UA"
+	MTP3  Protocol = "MTP3"
+	SCCP  Protocol = "SCCP"
+	SCMG  Protocol = "SCCP management"
+	TCAP  Protocol = "TCAP"
+	MAP   Protocol = "MAP"
+	CAP   Protocol = "CAP"
+	INAP  Protocol = "INAP"
+	BSSAP Protocol = "BSSAP"
+
+	ansiTCAP Protocol = "ANSI TCAP"
+	bssapLE  Protocol = "BSSAP-LE"
+)
+
+// userParts follows Q.704, 14.2.1 and RFC 4666, 3.4.5.
+var userParts = [...]Protocol{
+	0: "MTP3 management", 1: "MTP3 test", 2: "MTP3 special test", 3: SCCP, 4: "TUP", 5: "ISUP", 6: "DUP", 7: "DUP",
+	8: "MTP tester", 9: "B-ISUP", 10: "satellite ISUP", 12: "ALCAP", 13: "BICC", 14: "H.248",
+}
+
+func userPart(si mtp.Service) Protocol {
+	if int(si) < len(userParts) && userParts[si] != "" {
+		return userParts[si]
+	}
+	return Protocol(fmt.Sprintf("user part %d", si))
+}
+
+// subsystems has the users of SCCP that their number gives away. Those of INAP are national, and
+// are here as operators commonly choose them.
+var subsystems = map[sccp.SSN]Protocol{
+	sccp.SSNManagement: SCMG, sccp.SSNRANAP: "RANAP", sccp.SSNRNSAP: "RNSAP", sccp.SSNPCAP: "PCAP",
+	sccp.SSNBSSAP: BSSAP, sccp.SSNBSCLE: bssapLE, sccp.SSNMSCLE: bssapLE,
+	sccp.SSNCAP: CAP, 12: INAP, 106: INAP, 241: INAP,
+}
+
+func subsystemProtocol(m *sccp.Message) Protocol {
+	if p := subsystems[m.Called.SSN]; p != "" {
+		return p
+	}
+	return subsystems[m.Calling.SSN]
+}
+
+// tcapKind returns TCAP or ansiTCAP if b starts with the tag of such a message, or else nothing.
+func tcapKind(b []byte) Protocol {
+	if len(b) == 0 {
+		return ""
+	}
+	const application = 0x60 // and constructed
+	switch tcap.MessageType(b[0] ^ application) {
+	case tcap.Unidirectional, tcap.Begin, tcap.End, tcap.Continue, tcap.Abort:
+		return TCAP
+	}
+	if _, err := ber.Parse(b); err == nil && (b[0] >= 0xe1 && b[0] <= 0xe6 || b[0] == 0xf6) { // T1.114.3, 3.1
+		return ansiTCAP
+	}
+	return ""
+}
+
+// contextProtocols tells the users of TCAP by the start of an application context's name.
+var contextProtocols = []struct {
+	prefix   string
+	protocol Protocol
+}{
+	{"0.4.0.0.1.0.50.", CAP}, {"0.4.0.0.1.0.51.", CAP}, {"0.4.0.0.1.0.52.", CAP}, // phases 1 and 2
+	{"0.4.0.0.1.20.", CAP}, {"0.4.0.0.1.21.", CAP}, {"0.4.0.0.1.22.", CAP}, {"0.4.0.0.1.23.", CAP},
+	{"0.4.0.0.1.0.", MAP},
+	{"0.4.0.1.1.", INAP}, {"0.0.17.1218.", INAP}, {"0.0.17.1228.", INAP}, {"0.0.17.1238.", INAP}, {"0.0.17.1248.", INAP},
+}
+
+func contextProtocol(name ber.OID) Protocol {
+	if c, ok := gsmmap.ContextFromOID(name); ok && c.Known() {
+		return MAP
+	}
+	dotted := name.String()
+	for _, c := range contextProtocols {
+		if strings.HasPrefix(dotted, c.prefix) {
+			return c.protocol
+		}
+	}
+	return TCAP
+}
+
+// contextName returns the name of an application context, and its version if it is one of MAP's.
+func contextName(name ber.OID) (string, gsmmap.Version) {
+	if c, ok := gsmmap.ContextFromOID(name); ok && contextProtocol(name) == MAP {
+		return c.String(), c.Version
+	}
+	return name.String(), 0
+}
