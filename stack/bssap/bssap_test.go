@@ -52,7 +52,7 @@ type vector struct {
 
 var vectors = []vector{
 	{false, &HandoverRequired{Cause: CauseBetterCell, Targets: Cells{{Form: CellInArea, LAC: 200, ID: 258}, {Form: CellInArea, LAC: 200, ID: 3}}, Other: []Element{{ID: idResponseRequest}}},
-		"00 10 11 04010c 1b 1a09 01 00c80102 00c80003", map[string]string{"gsm_a.bssmap.cell_ci": "0x0102,0x0003", "gsm_a_bssmap.cause": "0x0c"}},
+		"00 10 11 04010c 1b 1a09 01 00c80102 00c80003", map[string]string{"gsm_a.bssmap.cell_ci": "0x0102,0x0003", "gsm_a.bssmap.cause": "0x0c"}},
 	{false, &HandoverRequiredReject{Cause: CauseInvalidCell}, "00 04 1a 040127", nil},
 	{false, &HandoverRequest{Channel: SpeechChannel(), Encryption: Encryption{A51 | A53, key}, Classmark: PlainClassmark(), Serving: home, Target: abroad, Cause: new(CauseBetterCell), IMSI: &imsi},
 		"00 37 10 0b03010801 0a09 0a a1a2a3a4a5a6a7a8 1203531802" + homeOctets + abroadOctets + "04010c 08" + imsiOctets,
@@ -61,7 +61,9 @@ var vectors = []vector{
 		Channel: SpeechChannel(), Encryption: Encryption{Permitted: NoCiphering}, Classmark: Classmark{0x33}, Target: home,
 		Serving: Cell{CellServiceArea, "001", "01", 7, 9}, Other: []Element{{idCircuit, []byte{0, 33}}, {idSpeechVersion, []byte{1}}, {0x7f, []byte{1, 2, 3, 4}}},
 	}, "00 29 10 0b03010801 0a0101 1d33 05080b00f11000070009 010021" + homeOctets + "4001 7f01020304", nil},
-	{false, &HandoverRequestAcknowledge{Command: must(command.Layer3())}, "00 0c 12" + commandOctets, map[string]string{
+	{false, &HandoverRequestAcknowledge{Command: must(command.Layer3())}, "00 0c 12" + commandOctets, nil},
+	// tshark opens the command above only on a connection whose cell it knows, so here it is bare.
+	{false, &GenericDTAP{Octets: must(command.Layer3())}, "01 00 09 062b eb67 0a6201 2a 05", map[string]string{
 		"gsm_a.rr.bcch_arfcn": "871", "gsm_a.rr.ncc": "5", "gsm_a.rr.bcc": "3", "gsm_a.rr.timeslot": "2",
 		"gsm_a.rr.training_sequence": "3", "gsm_a.rr.single_channel_arfcn": "513", "gsm_a.rr.ho_ref_val": "42",
 	}},
@@ -78,7 +80,7 @@ var vectors = []vector{
 
 	{false, &Disconnect{Clearing: Clearing{Cause: CallNormalClearing}}, "01 00 05 03 25 02e090", map[string]string{"gsm_a.dtap.cause": "0x10"}},
 	{false, &Release{Transaction: Transaction{2, true}}, "01 00 02 a3 2d", map[string]string{"gsm_a.dtap.tio": "2", "gsm_a.dtap.ti_flag": "1"}},
-	{false, &ReleaseComplete{Transaction{ID: 9}, &Clearing{Cause: CallUserBusy, Origin: OriginLocalNetwork}, nil}, "01 00 07 7389 2a 0802e291", map[string]string{"gsm_a.dtap.tie": "9"}},
+	{false, &ReleaseComplete{Transaction{ID: 9}, &Clearing{Cause: CallUserBusy, Origin: OriginLocalNetwork}, nil, 2}, "01 00 07 7389 aa 0802e291", map[string]string{"gsm_a.dtap.tie": "9"}},
 	{false, &CPData{Relay: &RPData{ToMobile: true, Reference: 5, Centre: "15550", TPDU: deliver}},
 		"01 03 1c 09 01 19 01 05 04915155f0 00 10" + hex.EncodeToString(deliver), map[string]string{"gsm_sms.sms_text": "Hi", "gsm_a.dtap.cld_party_bcd_num": "15550"}},
 	{false, &CPData{Relay: &RPData{Reference: 5, Centre: "1555", CentreType: 0x81, TPDU: submit}},
@@ -166,7 +168,7 @@ func TestWhatOthersSend(t *testing.T) {
 		"00 0a 20 040109 f001aa 040101":    &ClearCommand{CauseCallControl, []Element{{0xf0, []byte{0xaa}}, {idCause, []byte{1}}}},
 		"00 07 13 170100 050107":           &HandoverCommand{Command: Layer3{0}, Other: []Element{{idCell, []byte{7}}}}, // a bad optional element
 		"00 03 ee 0102":                    &Generic{Type: 0xee, Body: []byte{1, 2}},
-		"01 80 08 03 65 03608090 1c00":     &Disconnect{Clearing: Clearing{Cause: CallNormalClearing}, Rest: []byte{0x1c, 0}}, // numbered, with a recommendation
+		"01 80 08 03 65 03608090 1c00":     &Disconnect{Clearing: Clearing{Cause: CallNormalClearing}, Rest: []byte{0x1c, 0}, Sequence: 1}, // numbered, with a recommendation
 	} {
 		got, err := Decode(unhex(octets))
 		checkEqual(t, want, got, err)

@@ -17,6 +17,15 @@ const (
 	gsmCoding = 0x60
 )
 
+// Sequence is the number, modulo 4, by which the network knows a phone's repeated message
+// (TS 24.007, 11.2.3.2.3). The network's own messages have 0.
+type Sequence uint8
+
+// numberedTypeMask is the part of the type octet that the sequence number leaves.
+const numberedTypeMask = 0x3f
+
+func (s Sequence) mark(messageType byte) byte { return byte(s)<<6 | messageType }
+
 // Origin is where the cause of a call's end arose.
 type Origin uint8
 
@@ -76,7 +85,7 @@ func (r *reader) optionalClearing() *Clearing {
 func appendClearing(b []byte, messageType byte, t Transaction, c *Clearing, rest []byte) ([]byte, error) {
 	b, err := t.append(b, protocolCC, messageType)
 	if err == nil && c != nil {
-		if messageType != ccDisconnect {
+		if messageType&numberedTypeMask != ccDisconnect {
 			b = append(b, ccCauseID)
 		}
 		b, err = c.append(b)
@@ -100,13 +109,14 @@ type Disconnect struct {
 	Transaction Transaction
 	Clearing    Clearing
 	Rest        []byte // further elements, as coded
+	Sequence    Sequence
 }
 
 func (*Disconnect) name() string { return "Disconnect" }
 func (*Disconnect) link() byte   { return linkSignalling }
 
 func (m *Disconnect) append(b []byte) ([]byte, error) {
-	return appendClearing(b, ccDisconnect, m.Transaction, &m.Clearing, m.Rest)
+	return appendClearing(b, m.Sequence.mark(ccDisconnect), m.Transaction, &m.Clearing, m.Rest)
 }
 
 func (m *Disconnect) describe(n *tree.Node, _ Payloads) {
@@ -118,13 +128,14 @@ type Release struct {
 	Transaction Transaction
 	Clearing    *Clearing
 	Rest        []byte // further elements, as coded
+	Sequence    Sequence
 }
 
 func (*Release) name() string { return "Release" }
 func (*Release) link() byte   { return linkSignalling }
 
 func (m *Release) append(b []byte) ([]byte, error) {
-	return appendClearing(b, ccRelease, m.Transaction, m.Clearing, m.Rest)
+	return appendClearing(b, m.Sequence.mark(ccRelease), m.Transaction, m.Clearing, m.Rest)
 }
 
 func (m *Release) describe(n *tree.Node, _ Payloads) {
@@ -136,13 +147,14 @@ type ReleaseComplete struct {
 	Transaction Transaction
 	Clearing    *Clearing
 	Rest        []byte // further elements, as coded
+	Sequence    Sequence
 }
 
 func (*ReleaseComplete) name() string { return "Release Complete" }
 func (*ReleaseComplete) link() byte   { return linkSignalling }
 
 func (m *ReleaseComplete) append(b []byte) ([]byte, error) {
-	return appendClearing(b, ccReleaseComplete, m.Transaction, m.Clearing, m.Rest)
+	return appendClearing(b, m.Sequence.mark(ccReleaseComplete), m.Transaction, m.Clearing, m.Rest)
 }
 
 func (m *ReleaseComplete) describe(n *tree.Node, _ Payloads) {

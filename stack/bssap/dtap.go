@@ -81,7 +81,7 @@ var dtapNames = map[[2]byte]string{
 	{protocolMM, 0x1b}: "TMSI Reallocation Complete", {protocolMM, 0x1c}: "Authentication Failure",
 	{protocolMM, 0x21}: "CM Service Accept", {protocolMM, 0x22}: "CM Service Reject", {protocolMM, 0x23}: "CM Service Abort",
 	{protocolMM, 0x24}: "CM Service Request", {protocolMM, 0x31}: "MM Status", {protocolMM, 0x32}: "MM Information",
-	{protocolRR, 0x27}: "Paging Response",
+	{protocolRR, 0x27}: "Paging Response", {protocolRR, rrHandoverCommand}: "Handover Command",
 	{protocolSS, 0x2a}: "Release Complete", {protocolSS, 0x3a}: "Facility", {protocolSS, 0x3b}: "Register",
 }
 
@@ -111,14 +111,15 @@ func decodeDTAP(frame []byte, offset int) (Message, error) {
 	if r.err != nil {
 		return nil, fmt.Errorf("DTAP: %w", r.err)
 	}
+	sequence := Sequence(frame[r.offset-1] >> 6)
 	var m Message
 	switch [2]byte{protocol, messageType} {
 	case [2]byte{protocolCC, ccDisconnect}:
-		m = &Disconnect{t, r.clearing(), r.rest()}
+		m = &Disconnect{t, r.clearing(), r.rest(), sequence}
 	case [2]byte{protocolCC, ccRelease}:
-		m = &Release{t, r.optionalClearing(), r.rest()}
+		m = &Release{t, r.optionalClearing(), r.rest(), sequence}
 	case [2]byte{protocolCC, ccReleaseComplete}:
-		m = &ReleaseComplete{t, r.optionalClearing(), r.rest()}
+		m = &ReleaseComplete{t, r.optionalClearing(), r.rest(), sequence}
 	case [2]byte{protocolSMS, cpData}:
 		m = &CPData{t, r.relay()}
 	case [2]byte{protocolSMS, cpAck}:
@@ -188,7 +189,7 @@ func (r *reader) header() (protocol byte, t Transaction, messageType byte) {
 	}
 	messageType = r.octet("message type")
 	if protocol == protocolCC || protocol == protocolMM || protocol == protocolSS {
-		messageType &= 0x3f // a phone numbers these messages in the top two bits
+		messageType &= numberedTypeMask
 	}
 	return protocol, t, messageType
 }

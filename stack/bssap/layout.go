@@ -13,9 +13,8 @@ type value interface {
 	node(p Payloads) *tree.Node
 }
 
-// parser is a pointer to a value.
-type parser[T any] interface {
-	*T
+// slot is a value that can also be read.
+type slot interface {
 	value
 	parse(b []byte) error
 }
@@ -37,11 +36,14 @@ type field struct {
 	parse     func([]byte) error
 }
 
-func mandatory[T any, P parser[T]](id ElementID, name string, v P) field {
+func mandatory(id ElementID, name string, v slot) field {
 	return field{name: name, ids: []ElementID{id}, mandatory: true, value: v, parse: v.parse}
 }
 
-func optional[T any, P parser[T]](id ElementID, name string, v **T) field {
+func optional[T any, P interface {
+	*T
+	slot
+}](id ElementID, name string, v **T) field {
 	f := field{name: name, ids: []ElementID{id}, parse: func(b []byte) error {
 		read := new(T)
 		err := P(read).parse(b)
@@ -69,7 +71,8 @@ func (l layout) elements() ([]Element, error) {
 	var list []Element
 	rest := slices.Clone(*l.other)
 	for _, f := range l.fields {
-		if f.parse == nil {
+		switch {
+		case f.parse == nil:
 			rest = slices.DeleteFunc(rest, func(e Element) bool {
 				here := slices.Contains(f.ids, e.ID)
 				if here {
@@ -77,13 +80,13 @@ func (l layout) elements() ([]Element, error) {
 				}
 				return here
 			})
-		} else if f.value != nil {
+		case f.value != nil:
 			b, err := f.value.octets()
 			if err != nil {
 				return nil, fmt.Errorf("%s: %w", f.name, err)
 			}
 			list = append(list, Element{f.ids[0], b})
-		} else if f.mandatory {
+		case f.mandatory:
 			return nil, fmt.Errorf("%s is %w", f.name, ErrMissing)
 		}
 	}
