@@ -57,8 +57,9 @@ func (t *Transaction) Invoke(inv *Invocation, invoker Invoker, c *Component, cla
 	t.enqueue(c)
 	inv.transaction, inv.invoker, inv.id, inv.class = t, invoker, id, class
 	inv.next, t.invocations = t.invocations, inv
-	// The timer of class 4 only keeps the id for a Reject to name, and nobody waits for that.
-	if scope := t.layer.cfg.Scope; timeout >= longTimer || class == ReportsNothing {
+	// Once the peer has spoken, the timer of class 4 only keeps the id for a Reject to name.
+	unawaited := class == ReportsNothing && t.state != Idle && t.state != InitSent
+	if scope := t.layer.cfg.Scope; timeout >= longTimer || unawaited {
 		scope.StartLong(&inv.timer, timeout, inv.expire)
 	} else {
 		scope.Start(&inv.timer, timeout, inv.expire)
