@@ -1,0 +1,229 @@
+package dialogue
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"coresim/internal/event"
+	"coresim/stack/gsmmap"
+	"coresim/stack/tcap"
+)
+
+// maxJobs bounds the operations of one dialogue that are being performed. Ids bound those that await
+// an answer, but a peer may use the id of a class 4 operation again at once.
+const maxJobs = 256
+
+var errMissing = errors.New("it is missing")
+
+// Handler performs any operation, as described at Handle. arg is nil if the peer sent none.
+type Handler func(d *Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error)
+
+func (fn Handler) perform(d *Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
+	return fn(d, op, arg)
+}
+
+type performer interface {
+	perform(d *Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error)
+}
+
+type binding struct {
+	op        *gsmmap.Operation
+	performer performer
+}
+
+// Handle is the function Handle for any operation, or with a nil op, for each that has no other
+// handler. A handler for an older form gets that form as it arrived.
+func (p *Provider) Handle(op *gsmmap.Operation, fn Handler) { p.handlers[op] = fn }
+
+// Handle is Provider.Handle for one dialogue, and goes before any handler of the provider's.
+func (d *Dialogue) Handle(op *gsmmap.Operation, fn Handler) { d.bind(binding{op, fn}) }
+
+func (d *Dialogue) bind(b binding) {
+	if own := d.binding(b.op); own != nil {
+		*own = b
+	} else if d.handler.performer == nil {
+		d.handler = b
+	} else {
+		d.more().handlers = append(d.more().handlers, b)
+	}
+}
+
+func (d *Dialogue) binding(op *gsmmap.Operation) *binding {
+	if d.handler.performer != nil && d.handler.op == op {
+		return &d.handler
+	}
+	if d.rare != nil {
+		for i := range d.rare.handlers {
+			if d.rare.handlers[i].op == op {
+				return &d.rare.handlers[i]
+			}
+		}
+	}
+	return nil
+}
+
+// performerOf returns the handler of op, which is a catch-all only if that is allowed.
+func (d *Dialogue) performerOf(op *gsmmap.Operation, catchAll bool) performer {
+	if b := d.binding(op); b != nil {
+		return b.performer
+	}
+	if b := d.binding(nil); b != nil && catchAll {
+		return b.performer
+	}
+	if h := d.provider.handlers[op]; h != nil || !catchAll {
+		return h
+	}
+	return d.provider.handlers[nil]
+}
+
+// job is an operation of the peer's, from its invoke to its answer.
+type job struct {
+	dialogue  *Dialogue
+	op        *gsmmap.Operation
+	form      form
+	arg       gsmmap.Value
+	performer performer
+	next      *job
+	started   time.Duration
+	id        tcap.InvokeID
+}
+
+// Invoked checks an invoke, and starts its handler (15.6.2).
+func (u *tcUser) Invoked(c *tcap.Component, parent tcap.Invoker) {
+	d := (*Dialogue)(u)
+	wire := d.peerOperation(c.Code)
+	if problem, what := d.checkInvoke(c, wire, parent); what != "" {
+		d.rejectInvoke(c, problem, what)
+		if parent != nil && (problem != tcap.UnrecognizedOperation || d.context.Version < 3) {
+			// The parent cannot be expected to complete (15.6.4.4).
+			(*Request)(parent.(*invoker)).fail(&RejectError{Problem: problem, Detail: what}, NoticeAbnormalEventFromPeer)
+		}
+		return
+	}
+	var arg gsmmap.Value
+	var err error
+	if len(c.Parameter) > 0 {
+		arg = newValue(wire.Argument())
+		err = d.decode(c.Parameter, arg, wire.Name())
+	} else if !wire.Argument().Optional() {
+		if err = errMissing; wire.Reports(gsmmap.ErrDataMissing.Code) { // 17.1.2
+			d.failInvoke(c, wire, gsmmap.ErrDataMissing, err)
+			return
+		}
+	}
+	if err != nil {
+		d.rejectInvoke(c, tcap.MistypedArgument, fmt.Sprintf("the argument of %s: %v", wire.Name(), err))
+		return
+	}
+	if !d.takeSubscriber(arg) {
+		d.startJob(c, wire, arg)
+	}
+}
+
+// checkInvoke returns the problem with an invoke, and words for it; none if it is sound.
+func (d *Dialogue) checkInvoke(c *tcap.Component, wire *gsmmap.Operation, parent tcap.Invoker) (tcap.Problem, string) {
+	jobs := 0
+	for j := d.jobs; j != nil; j = j.next {
+		if jobs++; j.id == c.InvokeID && classOf(j.form.wire) != tcap.ReportsNothing {
+			return tcap.DuplicateInvokeID, fmt.Sprintf("%s still has invoke id %d", j.op.Name(), j.id)
+		}
+	}
+	if wire == nil {
+		return tcap.UnrecognizedOperation, fmt.Sprintf("operation %v is not in the context", c.Code)
+	}
+	if parent != nil {
+		switch linked := parent.(*invoker).form.wire; {
+		case len(linked.Linked()) == 0:
+			return tcap.LinkedResponseUnexpected, fmt.Sprintf("%s is linked to %s, which allows nothing of the kind", wire.Name(), linked.Name())
+		case !links(linked, wire):
+			return tcap.UnexpectedLinkedOperation, fmt.Sprintf("%s cannot be linked to %s", wire.Name(), linked.Name())
+		}
+	}
+	if jobs >= maxJobs {
+		return tcap.InvokeResourceLimitation, fmt.Sprintf("%d operations are being performed", jobs)
+	}
+	return 0, ""
+}
+
+func (d *Dialogue) rejectInvoke(c *tcap.Component, problem tcap.Problem, what string) {
+	d.reject(c.InvokeID, problem, what)
+	// The reject of an unknown operation goes in a Continue, as the dialogue is to go on as if that had
+	// never come (15.1.1). In version 1 a reject ends the dialogue (15.6.5.2).
+	if problem != tcap.UnrecognizedOperation || d.context.Version == 1 {
+		d.served = true
+	}
+	if problem != tcap.UnrecognizedOperation || d.context.Version < 3 {
+		d.notice(NoticeAbnormalEventFromPeer)
+	}
+}
+
+// failInvoke answers with an error an invoke that no handler should see.
+func (d *Dialogue) failInvoke(c *tcap.Component, wire *gsmmap.Operation, failure *gsmmap.Error, why error) {
+	d.served = true
+	d.notef(event.Reject, "answered %s with %v, for its argument: %v", wire.Name(), failure, why)
+	d.tc.Reply(&tcap.Component{Type: tcap.ReturnError, InvokeID: c.InvokeID, Code: tcap.Code{Local: int32(failure.Code)}})
+	d.notice(NoticeAbnormalEventFromPeer)
+}
+
+func (d *Dialogue) startJob(c *tcap.Component, wire *gsmmap.Operation, arg gsmmap.Value) {
+	j := &job{dialogue: d, op: wire, form: form{wire: wire}, arg: arg, id: c.InvokeID, started: d.provider.now()}
+	if j.performer = d.performerOf(wire, false); j.performer == nil {
+		var err error
+		if j.op, j.form, err = meaningOf(wire, arg, d.context); err == nil {
+			j.arg, err = j.form.argument.up(d, arg)
+		}
+		if err != nil {
+			if wire.Reports(gsmmap.ErrUnexpectedDataValue.Code) {
+				d.failInvoke(c, wire, gsmmap.ErrUnexpectedDataValue, err)
+			} else {
+				d.rejectInvoke(c, tcap.MistypedArgument, fmt.Sprintf("the argument of %s: %v", wire.Name(), err))
+			}
+			return
+		}
+		j.performer = d.performerOf(j.op, true)
+	}
+	if j.performer == nil {
+		d.rejectInvoke(c, tcap.UnrecognizedOperation, "this node does not perform "+j.op.Name())
+		return
+	}
+	j.next, d.jobs = d.jobs, j
+	d.provider.cfg.Scope.Go(j.run)
+}
+
+func (j *job) run() {
+	d := j.dialogue
+	if d.err != nil {
+		return // aborted before its turn came
+	}
+	returned := false
+	defer func() {
+		if !returned {
+			// In a later step, which never comes if the unwinding is that of a node going down.
+			d.provider.cfg.Scope.After(0, j.panicked)
+		}
+	}()
+	d.provider.stats.Performed++
+	result, err := j.performer.perform(d, j.op, j.arg)
+	if !d.ended {
+		j.respond(result, err)
+	}
+	returned = true
+	link := &d.jobs
+	for *link != j {
+		link = &(*link).next
+	}
+	*link, d.served = j.next, true
+	if d.jobs == nil {
+		d.settle()
+	} else {
+		d.schedule()
+	}
+}
+
+func (j *job) panicked() {
+	if d := j.dialogue; !d.ended {
+		d.notef(event.Abort, "the handler of %s panicked", j.op.Name())
+		d.Abort(AbortAssociatedProcedureFailure)
+	}
+}

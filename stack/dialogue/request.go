@@ -1,0 +1,144 @@
+package dialogue
+
+import (
+	"fmt"
+
+	"coresim/internal/sim"
+	"coresim/stack/gsmmap"
+	"coresim/stack/tcap"
+)
+
+// Request is an operation that this side has invoked.
+type Request struct {
+	dialogue   *Dialogue
+	op         *gsmmap.Operation
+	form       form
+	arg        gsmmap.Value
+	invocation tcap.Invocation
+	next       *Request
+
+	result gsmmap.Value
+	err    error
+	waiter sim.Waiter
+	then   func(gsmmap.Value, error)
+
+	class    tcap.Class // of the form on the wire
+	parts    uint8      // partial results so far
+	answered bool       // the outcome is known, and the rest of its message is being read
+	done     bool
+}
+
+// Invoke is the function Invoke for any operation. arg is of the operation's type, or nil for none,
+// and the result is nil if the peer sent none. An operation in an older form is sent as it is.
+func (d *Dialogue) Invoke(op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
+	return d.start(op, arg).Wait()
+}
+
+// Start is the function Start for any operation.
+func (d *Dialogue) Start(op *gsmmap.Operation, arg gsmmap.Value) *Request {
+	r := d.start(op, arg)
+	d.schedule()
+	return r
+}
+
+func (d *Dialogue) start(op *gsmmap.Operation, arg gsmmap.Value) *Request {
+	r := &Request{dialogue: d, op: op, arg: arg}
+	if d.ended {
+		r.err = d.failure()
+	} else {
+		r.err = r.queue()
+	}
+	if r.err == nil {
+		d.provider.stats.Invoked++
+	}
+	// In a Begin, even an operation of class 4 has an outcome: the dialogue may be refused.
+	if r.err != nil || r.class == tcap.ReportsNothing && (d.confirmed || !d.initiator) {
+		r.done = true
+		return r
+	}
+	last := &d.requests
+	for *last != nil {
+		last = &(*last).next
+	}
+	*last = r
+	return r
+}
+
+// queue puts the invoke, in the form of the dialogue's version, into the next message (15.6.1).
+func (r *Request) queue() error {
+	d := r.dialogue
+	var ok bool
+	if r.form, ok = formOf(r.op, d.context); !ok {
+		return fmt.Errorf("%w: %s has no form in version %d, which is the highest shared with %v", ErrRefused, r.op.Name(), d.context.Version, d.Peer())
+	}
+	arg, err := r.form.argument.down(d, r.arg)
+	if err != nil {
+		return fmt.Errorf("%w: this %s has no form in version %d: %w", ErrRefused, r.op.Name(), d.context.Version, err)
+	}
+	if err := d.bindSubscriber(r.form.wire); err != nil {
+		return err
+	}
+	c := tcap.Component{Code: tcap.Code{Local: int32(r.form.wire.Code())}}
+	if c.Parameter, err = d.provider.encode(arg); err != nil {
+		return fmt.Errorf("the argument of %s: %w", r.op.Name(), err)
+	}
+	for job := d.jobs; job != nil && !c.HasLinkedID; job = job.next {
+		c.HasLinkedID, c.LinkedID = links(job.form.wire, r.form.wire), job.id
+	}
+	r.class = classOf(r.form.wire)
+	if err := d.tc.Invoke(&r.invocation, (*invoker)(r), &c, r.class, d.provider.cfg.Timers.of(r.op)); err != nil {
+		return fmt.Errorf("%w: %s: %w", ErrAborted, r.op.Name(), err)
+	}
+	return nil
+}
+
+// Wait sends what is queued, and blocks until the operation has an outcome. One that reports no
+// success has it when it is sent, or if it opens the dialogue, when that is accepted. Only one
+// procedure may wait at a time.
+func (r *Request) Wait() (gsmmap.Value, error) {
+	r.dialogue.flushQueued()
+	for !r.done {
+		r.dialogue.provider.cfg.Scope.Wait(&r.waiter)
+	}
+	return r.result, r.err
+}
+
+// Done reports whether the operation has an outcome, so that Wait would not block.
+func (r *Request) Done() bool { return r.done }
+
+// Then has fn run as a procedure with the outcome, in place of any earlier fn. Until then the
+// operation takes no coroutine.
+func (r *Request) Then(fn func(gsmmap.Value, error)) {
+	if r.then = fn; r.done {
+		r.dialogue.provider.cfg.Scope.Go(func() { fn(r.result, r.err) })
+	}
+}
+
+func (r *Request) finish(result gsmmap.Value, err error) {
+	d := r.dialogue
+	link := &d.requests
+	for *link != r {
+		link = &(*link).next
+	}
+	*link, r.next = r.next, nil
+	d.tc.Cancel(&r.invocation)
+	if err != nil {
+		result = nil
+	}
+	r.result, r.err, r.done, r.arg = result, err, true, nil
+	r.waiter.Wake()
+	if r.then != nil {
+		r.Then(r.then)
+	}
+}
+
+// finishUnconfirmed gives the operations of class 4 that opened the dialogue their success.
+func (d *Dialogue) finishUnconfirmed() {
+	for r := d.requests; r != nil; {
+		next := r.next
+		if r.class == tcap.ReportsNothing && !r.answered {
+			r.finish(nil, nil)
+		}
+		r = next
+	}
+}
