@@ -1,0 +1,168 @@
+package sigtran
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"coresim/stack/m3ua"
+)
+
+// acceptPause keeps a listener that fails, say for want of descriptors, from spinning.
+const acceptPause = 20 * time.Millisecond
+
+func (l *Link) listen() error {
+	listener, err := listen(l.ctx, l.cfg.address)
+	if err != nil {
+		return fmt.Errorf("cannot listen on %v: %w", l.cfg.address, cause(err))
+	}
+	l.listener, l.cfg.address.port = listener, listener.port()
+	l.notef("listening on %v", l.cfg.address)
+	l.goroutines.Go(func() {
+		for l.ctx.Err() == nil {
+			s, err := listener.accept()
+			l.handOver(s, func() { l.accepted(s, err) })
+			if err != nil {
+				select {
+				case <-l.ctx.Done():
+				case <-time.After(acceptPause):
+				}
+			}
+		}
+	})
+	return nil
+}
+
+// handOver runs take on the loop and waits for it. If the link stops first, it closes s, if any.
+func (l *Link) handOver(s socket, take func()) {
+	taken := make(chan bool, 1)
+	l.loop.Post(func() {
+		taken <- !l.stopping
+		if !l.stopping {
+			take()
+		}
+	})
+	select {
+	case ok := <-taken:
+		if ok {
+			return
+		}
+	case <-l.ctx.Done():
+	}
+	if s != nil {
+		s.close()
+	}
+}
+
+func (l *Link) accepted(s socket, err error) {
+	switch {
+	case err != nil:
+	case !l.cfg.allows(s.remote().Addr()):
+		err = fmt.Errorf("%v is not on the allow list", s.remote().Addr())
+	case !l.makeRoom():
+		err = fmt.Errorf("%v would be one more than the limit of %d peers", s.remote().Addr(), l.cfg.MaxPeers)
+	default:
+		l.adopt(s)
+		return
+	}
+	if s != nil {
+		s.close()
+	}
+	l.refused++
+	l.failed("refused a connection: " + cause(err).Error())
+}
+
+// makeRoom reports whether there is room for another peer. A connection that has not said ASP Up
+// gives way, so that idle ones cannot keep a real peer out.
+func (l *Link) makeRoom() bool {
+	if len(l.conns) < l.cfg.MaxPeers {
+		return true
+	}
+	i := slices.IndexFunc(l.conns, func(c *conn) bool { return c.association.State() == m3ua.Down })
+	if i >= 0 {
+		c := l.conns[i]
+		l.conns = slices.Delete(l.conns, i, i+1)
+		c.abort("it is not up, and another peer needs its place")
+	}
+	return i >= 0
+}
+
+func (l *Link) connect() error {
+	if l.cfg.address.sctp {
+		if err := probeSCTP(); err != nil {
+			return fmt.Errorf("cannot connect to %v: %w", l.cfg.address, err)
+		}
+	}
+	l.dial()
+	return nil
+}
+
+func (l *Link) dial() {
+	l.goroutines.Go(func() {
+		s, err := dial(l.ctx, l.cfg.address, l.cfg.local)
+		l.handOver(s, func() {
+			if err == nil {
+				l.adopt(s)
+				return
+			}
+			why := cause(err).Error()
+			if timeout, ok := errors.AsType[timeoutError](err); ok && timeout.Timeout() {
+				why = fmt.Sprintf("no answer in %v", dialTimeout)
+			}
+			l.failed(fmt.Sprintf("cannot connect to %v: %s; trying again", l.cfg.address, why))
+			l.dialLater()
+		})
+	})
+}
+
+type timeoutError interface {
+	error
+	Timeout() bool
+}
+
+// dialLater waits twice as long as the last time. Only a link that came up starts afresh: a peer
+// that takes connections and then refuses the ASP is not hammered.
+func (l *Link) dialLater() {
+	l.backoff = min(max(2*l.backoff, firstBackoff), maxBackoff)
+	l.scope.StartLong(&l.redial, l.backoff, l.dial)
+}
+
+// failed notes a problem, unless it is the same as the last.
+func (l *Link) failed(problem string) {
+	if problem != l.problem {
+		l.problem = problem
+		l.notef("%s", problem)
+	}
+}
+
+func (l *Link) adopt(s socket) {
+	c, name := newConn(l, s), s.remote().String()
+	l.connections++
+	l.notef("connected with %s", name)
+	c.association = l.machine.Attach(c, name)
+	l.conns = append(l.conns, c)
+	l.goroutines.Go(c.readLoop)
+	l.goroutines.Go(c.writeLoop)
+	if l.closed { // by a callback, just now
+		c.abort("this end has stopped")
+	}
+}
+
+// ended hears that an association is over. Its connection may still be sending.
+func (l *Link) ended(c *conn, why string) {
+	l.problem = fmt.Sprintf("the connection with %v has ended: %s", c.socket.remote(), why)
+	l.notef("%s", l.problem)
+	if l.cfg.Connect != "" && !l.stopping {
+		l.dialLater()
+	}
+}
+
+// release hears that a connection's writer is done.
+func (l *Link) release(c *conn, unsent int) {
+	l.drops[m3ua.DropUnsent] += uint64(unsent + countMessages(c.outbox, 0))
+	l.conns = slices.DeleteFunc(l.conns, func(other *conn) bool { return other == c })
+	if l.stopping && len(l.conns) == 0 {
+		l.Close()
+	}
+}

@@ -1,0 +1,57 @@
+package sigtran
+
+import (
+	"context"
+	"errors"
+	"net/netip"
+	"time"
+)
+
+// ErrNoSCTP says that the kernel has no SCTP, and what to do about it.
+var ErrNoSCTP = errors.New("this system has no SCTP: use tcp:// if the peer can, or else Linux with its sctp module " +
+	"loaded (modprobe sctp); scripts/with-sctp runs a test on such a kernel")
+
+// chunkSize is the size of a receive buffer. Messages are handed over as parts of it, and it is
+// never used again: the garbage collector frees it after the last of them.
+const chunkSize = 2 * MaxMessage
+
+// socket is one connection. One goroutine reads, one writes, and any may close.
+type socket interface {
+	// read waits for at least one whole message, and appends all that have come. With an error it
+	// may append too, the last being the start of a message that broke the framing.
+	read(messages [][]byte) ([][]byte, error)
+	// discard reads until the connection ends.
+	discard()
+	// write sends whole messages, and returns how many octets went. It fails with
+	// os.ErrDeadlineExceeded if the peer takes nothing for the time of stall.
+	write(b []byte, stall time.Duration) (int, error)
+	// closeWrite tells the peer that nothing more will come.
+	closeWrite()
+	// close ends the connection, and every call that waits on it.
+	close()
+	remote() netip.AddrPort
+}
+
+// listener takes connections. close ends a waiting accept.
+type listener interface {
+	accept() (socket, error)
+	port() uint16
+	close()
+}
+
+func listen(ctx context.Context, a address) (listener, error) {
+	if a.sctp {
+		return listenSCTP(ctx, a)
+	}
+	return listenTCP(ctx, a)
+}
+
+// dial connects to a, from local if that has hosts.
+func dial(ctx context.Context, a, local address) (socket, error) {
+	ctx, cancel := context.WithTimeout(ctx, dialTimeout)
+	defer cancel()
+	if a.sctp {
+		return dialSCTP(ctx, a, local)
+	}
+	return dialTCP(ctx, a, local)
+}

@@ -1,0 +1,53 @@
+package sigtran
+
+import (
+	"time"
+
+	"coresim/stack/m3ua"
+)
+
+// Status is a link at one moment. It shares nothing with the link, so it may leave the loop.
+type Status struct {
+	Name      string
+	Address   string
+	Listening bool
+	Role      Role
+	Up        bool
+	Problem   string // why the last connection failed or ended, since the link last came up
+
+	Peers   []PeerStatus
+	Servers []m3ua.ServerStatus // at the end that answers
+
+	m3ua.Counters
+	Connections uint64 // made or accepted
+	Refused     uint64 // connections turned away
+}
+
+// PeerStatus is one association.
+type PeerStatus struct {
+	Name   string
+	State  m3ua.State
+	Since  time.Duration // when it connected, on the loop's clock
+	Queued int           // octets that wait to be sent
+}
+
+// Status describes the link.
+func (l *Link) Status() Status {
+	s := Status{
+		Name: l.cfg.Name, Address: l.Address(), Listening: l.cfg.Listen != "", Role: l.cfg.Role,
+		Up: l.Up(), Problem: l.problem,
+		Counters: l.machine.Counters(), Connections: l.connections, Refused: l.refused,
+	}
+	for reason, n := range l.drops {
+		s.Drops[reason] += n
+	}
+	for _, c := range l.conns {
+		if !c.ended {
+			s.Peers = append(s.Peers, PeerStatus{c.association.Name(), c.association.State(), c.since, c.waiting()})
+		}
+	}
+	if gateway, ok := l.machine.(*m3ua.Gateway); ok {
+		s.Servers = gateway.Servers()
+	}
+	return s
+}

@@ -1,0 +1,279 @@
+package m3ua
+
+import (
+	"fmt"
+	"slices"
+
+	"coresim/internal/event"
+	"coresim/internal/sim"
+	"coresim/stack/mtp"
+)
+
+// peer is a remote ASP or IPSP, as a gateway sees it (4.3.1).
+type peer struct {
+	*Association
+	gateway *Gateway
+	own     *requester // our side of a double exchange
+
+	up       bool
+	id       Optional[ASPID]
+	asked    TrafficMode // in its last ASP Active
+	servers  []*server   // those that it is a member of
+	serving  []*server   // those that it is active in
+	greeting sim.Timer
+
+	presence
+}
+
+func (p *peer) state() State {
+	switch {
+	case !p.up:
+		return Down
+	case len(p.serving) > 0:
+		return Active
+	}
+	return Inactive
+}
+
+func (p *peer) awaitGreeting() {
+	cfg := &p.gateway.cfg
+	cfg.Scope.StartLong(&p.greeting, cfg.Timers.Greeting, func() {
+		p.Close(fmt.Sprintf("no ASP Up within %v", cfg.Timers.Greeting))
+	})
+}
+
+func (p *peer) activeContexts() (list RoutingContexts) {
+	for _, s := range p.serving {
+		list = append(list, listOf(s.context)...)
+	}
+	return list
+}
+
+func (p *peer) manage(m Message) {
+	before := p.state()
+	contexts, _ := Find[RoutingContexts](m.Params)
+	switch {
+	case m.Kind == ASPUp:
+		p.aspUp(m)
+	case m.Kind == ASPDown:
+		p.aspDown()
+	case p.own != nil && p.own.manage(m):
+	case !p.up:
+		p.unexpected(contexts)
+	case m.Kind == ASPActive:
+		p.aspActive(m, contexts)
+	case m.Kind == ASPInactive:
+		p.aspInactive(contexts)
+	case m.Kind == RegRequest:
+		p.gateway.register(p, m)
+	case m.Kind == DeregRequest:
+		p.gateway.deregister(p, contexts)
+	case m.Kind == DAUD:
+		p.gateway.audit(p, m)
+	case m.Kind == SCON:
+		for _, in := range indications(m) {
+			p.notef(event.LinkState, "%s says that %v", p.name, in)
+			p.gateway.indicate(in)
+		}
+	case m.Kind == NTFY && p.gateway.cfg.Exchange != NoExchange: // advice, which an IPSP may give
+	default:
+		p.unexpected(contexts)
+	}
+	if now := p.state(); now != before && !p.closed {
+		p.notef(event.LinkState, "%s is %v%s", p.name, now, forContexts(p.activeContexts()))
+		p.gateway.update()
+	}
+}
+
+// aspUp handles ASP Up (4.3.4.1). From an active ASP it means that the ASP has restarted.
+func (p *peer) aspUp(m Message) {
+	p.send(ASPUpAck)
+	switch p.state() {
+	case Inactive:
+		return
+	case Active:
+		p.unexpected(nil)
+		p.leaveAll()
+	}
+	if p.closed {
+		return
+	}
+	p.id.Value, p.id.Set = Find[ASPID](m.Params)
+	p.up = true
+	p.greeting.Stop()
+	p.startHeartbeat()
+	p.gateway.main.join(p)
+}
+
+// aspDown handles ASP Down, which is acknowledged in every state (4.3.4.2).
+func (p *peer) aspDown() {
+	p.send(ASPDownAck)
+	if p.up {
+		p.up = false
+		p.awaitGreeting()
+		p.leaveAll()
+	}
+}
+
+// aspActive handles ASP Active (4.3.4.3).
+func (p *peer) aspActive(m Message, contexts RoutingContexts) {
+	mode, given := Find[TrafficMode](m.Params)
+	if given && (mode < Override || mode > Broadcast) {
+		p.refuse(UnsupportedTrafficMode, mode.String()+" is unknown", withContexts(nil, contexts)...)
+		return
+	}
+	var accepted []*server
+	var acknowledged RoutingContexts
+	for _, s := range p.named(contexts) {
+		if !s.allows(mode) {
+			why := fmt.Sprintf("it asks for %v, and %v has %v", mode, s, s.requiredMode())
+			p.refuse(UnsupportedTrafficMode, why, withContexts(nil, listOf(s.context))...)
+			continue
+		}
+		accepted = append(accepted, s)
+		acknowledged = append(acknowledged, listOf(s.context)...)
+	}
+	if accepted == nil {
+		return
+	}
+	p.asked = mode
+	p.send(ASPActiveAck, withContexts(present(nil, Optional[TrafficMode]{mode, given}), acknowledged)...)
+	for _, s := range accepted {
+		s.activate(p)
+	}
+}
+
+// aspInactive handles ASP Inactive (4.3.4.4).
+func (p *peer) aspInactive(contexts RoutingContexts) {
+	servers := slices.Clone(p.serving)
+	var acknowledged RoutingContexts
+	if contexts != nil {
+		if servers = p.named(contexts); servers == nil {
+			return
+		}
+		for _, s := range servers {
+			acknowledged = append(acknowledged, s.context.Value)
+		}
+	}
+	p.send(ASPInactiveAck, withContexts(nil, acknowledged)...)
+	for _, s := range servers {
+		s.deactivate(p)
+	}
+}
+
+// named returns the peer's application servers that have these contexts, and refuses the other
+// contexts. With none it returns those that the peer has registered, or else the main one.
+func (p *peer) named(contexts RoutingContexts) (servers []*server) {
+	if contexts == nil {
+		servers = slices.DeleteFunc(slices.Clone(p.servers), func(s *server) bool { return s == p.gateway.main })
+		if len(servers) == 0 {
+			return []*server{p.gateway.main}
+		}
+		return servers
+	}
+	var unknown RoutingContexts
+	for _, context := range contexts {
+		if s := withContext(p.servers, context); s == nil {
+			unknown = append(unknown, context)
+		} else if !slices.Contains(servers, s) {
+			servers = append(servers, s)
+		}
+	}
+	if unknown != nil {
+		why := fmt.Sprintf("give this link routing context %d, or have the peer register its point code", unknown[0])
+		p.refuse(InvalidRoutingContext, why, unknown)
+	}
+	return servers
+}
+
+func withContext(servers []*server, context RoutingContext) *server {
+	for _, s := range servers {
+		if s.context == Some(context) {
+			return s
+		}
+	}
+	return nil
+}
+
+func (p *peer) data(m mtp.Message, env Envelope) {
+	g := p.gateway
+	plain := g.main.plain() && slices.Contains(p.serving, g.main)
+	switch {
+	case p.own != nil && p.own.receiving() && p.own.knows(env.Context):
+	case len(p.serving) == 0:
+		p.unexpected(listOf(env.Context))
+		return
+	case env.Context.Set && !plain && withContext(p.serving, env.Context.Value) == nil:
+		p.refuse(InvalidRoutingContext, fmt.Sprintf("the ASP is not active for %d", env.Context.Value), listOf(env.Context))
+		return
+	}
+	if plain && g.learned[m.OPC] != p {
+		p.learn(m.OPC)
+	}
+	if g.cfg.Relay && (g.registered(m.DPC) != nil || g.cfg.Deliver == nil) {
+		p.relay(m)
+	} else {
+		g.deliver(m, p.Association)
+	}
+}
+
+// relay passes m on to the ASP that registered its destination, or answers DUNA (4.5.1).
+func (p *peer) relay(m mtp.Message) {
+	g := p.gateway
+	var err error
+	s := g.registered(m.DPC)
+	if s != nil && s.key.matches(&m) {
+		err = s.send(m)
+	} else {
+		err = g.fail(m, ErrUnavailable)
+	}
+	if err == nil {
+		return
+	}
+	p.notef(event.NoRoute, "%v", err)
+	if (s == nil || !s.available()) && m.DPC <= maxPointCode && p.errors.take(p.now(), maxErrorsPerSecond) {
+		g.saidUnavailable = true
+		p.announce(DUNA, p.activeContexts(), Affected{{PC: m.DPC}})
+	}
+}
+
+func (p *peer) reply(m mtp.Message) error {
+	if len(p.serving) == 0 {
+		return p.gateway.Send(m)
+	}
+	s := p.serving[0]
+	if len(p.serving) > 1 {
+		if own := p.gateway.registered(m.DPC); slices.Contains(p.serving, own) {
+			s = own
+		}
+	}
+	return p.sendData(m, Envelope{Context: s.context})
+}
+
+func (p *peer) lost() {
+	g := p.gateway
+	p.greeting.Stop()
+	if p.own != nil {
+		p.own.timer.Stop()
+	}
+	g.peers = without(g.peers, p)
+	p.up = false
+	for _, s := range p.serving {
+		if !s.plain() {
+			s.notifyOthers(p, StatusASPFailure)
+		}
+	}
+	p.leaveAll()
+	g.update()
+}
+
+func (p *peer) leaveAll() {
+	for _, s := range slices.Clone(p.servers) {
+		s.leave(p)
+	}
+}
+
+// without returns list with no v in it. It leaves list as it is, for whoever is ranging over it.
+func without[T comparable](list []T, v T) []T {
+	return slices.DeleteFunc(slices.Clone(list), func(w T) bool { return w == v })
+}
