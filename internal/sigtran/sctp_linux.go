@@ -28,6 +28,10 @@ const (
 	// The kernel's retransmission times suit the internet: a dead path would hold traffic for
 	// minutes. The lowest stays above the 200 ms for which a peer may delay its acknowledgement.
 	rtoInitialMillis, rtoMinMillis, rtoMaxMillis = 1000, 300, 3000
+
+	// The kernel charges a small message several times its size, and once the buffer is full it
+	// discards what the window had invited. Each time costs the peer a retransmission timeout.
+	receiveBuffer = 4 << 20
 )
 
 // descriptor is a socket in the runtime's poller.
@@ -73,6 +77,9 @@ func openSCTP(ips []net.IPAddr) (descriptor, error) {
 		return descriptor{}, ErrNoSCTP
 	} else if err != nil {
 		return descriptor{}, os.NewSyscallError("socket", err)
+	}
+	if unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUFFORCE, receiveBuffer) != nil {
+		_ = unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_RCVBUF, receiveBuffer) // as much as net.core.rmem_max allows
 	}
 	if err := cmp.Or( // accepted sockets inherit all of these
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_REUSEADDR, 1),

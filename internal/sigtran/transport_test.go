@@ -47,6 +47,7 @@ func backToBack(r *rig, listen string) {
 	a, b := r.pair(Config{Listen: listen}, Config{})
 	for i := range count {
 		r.must(b.Send(mtp.Message{SLS: 5, Data: numbered(i)}))
+		r.until("the peer caught up", func() bool { return i%400 > 0 || len(a.got) == i+1 })
 	}
 	r.until("all arrived", func() bool { return len(a.got) == count })
 	for i, m := range a.got {
