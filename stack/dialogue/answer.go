@@ -1,6 +1,7 @@
 package dialogue
 
 import (
+	"errors"
 	"fmt"
 
 	"coresim/internal/event"
@@ -81,11 +82,11 @@ func (r *Request) takeResult(c *tcap.Component) {
 		return
 	}
 	result, err := r.form.result.up(r.dialogue, r.result)
-	if err != nil {
+	if _, failed := errors.AsType[*gsmmap.Error](err); err != nil && !failed {
 		r.rejectAnswer(c, tcap.MistypedResult, "the result of %s: %v", r.form.wire.Name(), err)
 		return
 	}
-	r.answered, r.result = true, result
+	r.answered, r.result, r.err = true, result, err
 }
 
 func (r *Request) addResult(c *tcap.Component) error {
@@ -128,6 +129,11 @@ func (r *Request) takeError(c *tcap.Component) {
 	param, required := newValue(kind.Parameter()), !kind.Parameter().Optional()
 	if len(c.Parameter) > 0 {
 		failure.Param, err = param, d.decode(c.Parameter, param, failure.Code.String())
+		// Equipment that has both versions is apt to use the newer parameter in either.
+		newer := newValue(gsmmap.ErrorByCode(failure.Code, gsmmap.NewestVersion).Parameter())
+		if err != nil && d.context.Version < 3 && d.decode(c.Parameter, newer, failure.Code.String()) == nil {
+			failure.Param, err = newer, nil
+		}
 	} else if required {
 		err = errMissing
 	}
@@ -135,5 +141,8 @@ func (r *Request) takeError(c *tcap.Component) {
 		r.rejectAnswer(c, tcap.MistypedErrorParameter, "the parameter of %v: %v", failure.Code, err)
 		return
 	}
-	r.answered, r.err = true, r.form.errorUp(failure)
+	if d.context.Version < 3 && !isOlder(r.op) {
+		failure = errorUp(r.op, failure)
+	}
+	r.answered, r.err = true, failure
 }

@@ -1,6 +1,8 @@
 package dialogue
 
 import (
+	"fmt"
+
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 )
@@ -61,7 +63,11 @@ func SendPartial[A, R any](d *Dialogue, op gsmmap.Op[A, R], part *R) error {
 type typedHandler[A, R any] func(*Dialogue, *A) (*R, error)
 
 func (fn typedHandler[A, R]) perform(d *Dialogue, _ *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
-	result, err := fn(d, typed[A](arg))
+	typedArg, err := typed[A](arg)
+	if err != nil {
+		return nil, err
+	}
+	result, err := fn(d, typedArg)
 	return valueOf(result), err
 }
 
@@ -73,16 +79,25 @@ func valueOf[T any](p *T) gsmmap.Value {
 	return any(p).(gsmmap.Value)
 }
 
-func typed[T any](v gsmmap.Value) *T {
-	if v == nil {
-		return new(T)
+// typed returns the zero value for nil, and decodes an older form that was kept as its bytes.
+func typed[T any](v gsmmap.Value) (*T, error) {
+	if t, ok := any(v).(*T); ok && t != nil {
+		return t, nil
 	}
-	return any(v).(*T)
+	t := new(T)
+	switch v := v.(type) {
+	case nil, *gsmmap.None:
+		return t, nil
+	case *gsmmap.Encoded:
+		_, err := gsmmap.Decode(v.Bytes, any(t).(gsmmap.Value))
+		return t, err
+	}
+	return nil, fmt.Errorf("a %T is given for a %T", v, t)
 }
 
 func resultOf[R any](v gsmmap.Value, err error) (*R, error) {
 	if err != nil {
 		return nil, err
 	}
-	return typed[R](v), nil
+	return typed[R](v)
 }

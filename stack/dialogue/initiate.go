@@ -13,7 +13,7 @@ import (
 // Open returns a dialogue to a peer, in the highest version that the two are thought to share.
 // Nothing is sent before its first operation. The caller must see to it that it ends: defer Close.
 func (p *Provider) Open(to sccp.Address, id gsmmap.ContextID) *Dialogue {
-	version := p.highest(id)
+	version := p.highest(id, to.SSN)
 	if known := p.versions.recall(&to, id, p.now()); known != 0 {
 		version = min(version, known)
 	}

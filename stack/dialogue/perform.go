@@ -107,16 +107,12 @@ func (u *tcUser) Invoked(c *tcap.Component, parent tcap.Invoker) {
 		arg = newValue(wire.Argument())
 		err = d.decode(c.Parameter, arg, wire.Name())
 	} else if !wire.Argument().Optional() {
-		if err = errMissing; wire.Reports(gsmmap.ErrDataMissing.Code) { // 17.1.2
-			d.failInvoke(c, wire, gsmmap.ErrDataMissing, err)
-			return
-		}
-	}
-	if err != nil {
-		d.rejectInvoke(c, tcap.MistypedArgument, fmt.Sprintf("the argument of %s: %v", wire.Name(), err))
+		d.failInvoke(c, wire, gsmmap.ErrDataMissing, errMissing) // 17.1.2
 		return
 	}
-	if !d.takeSubscriber(arg) {
+	if err != nil {
+		d.rejectArgument(c, wire, err)
+	} else if wire.Code() != gsmmap.OpBeginSubscriberActivity { // which has given the references
 		d.startJob(c, wire, arg)
 	}
 }
@@ -158,8 +154,16 @@ func (d *Dialogue) rejectInvoke(c *tcap.Component, problem tcap.Problem, what st
 	}
 }
 
-// failInvoke answers with an error an invoke that no handler should see.
+func (d *Dialogue) rejectArgument(c *tcap.Component, wire *gsmmap.Operation, why error) {
+	d.rejectInvoke(c, tcap.MistypedArgument, fmt.Sprintf("the argument of %s: %v", wire.Name(), why))
+}
+
+// failInvoke answers an invoke that no handler should see: with an error, if the operation has it.
 func (d *Dialogue) failInvoke(c *tcap.Component, wire *gsmmap.Operation, failure *gsmmap.Error, why error) {
+	if failure = errorFor(failure, wire, wire, d.context.Version); failure == nil {
+		d.rejectArgument(c, wire, why)
+		return
+	}
 	d.served = true
 	d.notef(event.Reject, "answered %s with %v, for its argument: %v", wire.Name(), failure, why)
 	d.tc.Reply(&tcap.Component{Type: tcap.ReturnError, InvokeID: c.InvokeID, Code: tcap.Code{Local: int32(failure.Code)}})
@@ -170,15 +174,11 @@ func (d *Dialogue) startJob(c *tcap.Component, wire *gsmmap.Operation, arg gsmma
 	j := &job{dialogue: d, op: wire, form: form{wire: wire}, arg: arg, id: c.InvokeID, started: d.provider.now()}
 	if j.performer = d.performerOf(wire, false); j.performer == nil {
 		var err error
-		if j.op, j.form, err = meaningOf(wire, arg, d.context); err == nil {
-			j.arg, err = j.form.argument.up(d, arg)
-		}
-		if err != nil {
-			if wire.Reports(gsmmap.ErrUnexpectedDataValue.Code) {
-				d.failInvoke(c, wire, gsmmap.ErrUnexpectedDataValue, err)
-			} else {
-				d.rejectInvoke(c, tcap.MistypedArgument, fmt.Sprintf("the argument of %s: %v", wire.Name(), err))
-			}
+		j.op, j.form = meaningOf(wire, d.context)
+		if j.arg, err = j.form.argument.up(d, arg); err != nil {
+			failure := gsmmap.ErrUnexpectedDataValue
+			errors.As(err, &failure)
+			d.failInvoke(c, wire, failure, err)
 			return
 		}
 		j.performer = d.performerOf(j.op, true)

@@ -58,9 +58,9 @@ func (d *Dialogue) openPortion() (tcap.DialoguePortion, error) {
 }
 
 // readOpen takes the references from a dialogue request (15.1.3).
-func (d *Dialogue) readOpen(portion *tcap.DialoguePortion) error {
+func (d *Dialogue) readOpen(portion *tcap.DialoguePortion, supported bool) error {
 	if len(portion.UserInfo) == 0 {
-		if needsReference(d.context.ID) && d.provider.supported(d.context) == d.context.Version {
+		if needsReference(d.context.ID) && supported {
 			return errors.New("it has no user information to name the subscriber")
 		}
 		return nil

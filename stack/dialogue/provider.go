@@ -20,7 +20,8 @@ type Config struct {
 	SCCP    *sccp.Endpoint
 	Address sccp.Address // the node's own; its subsystem is bound
 
-	// MaxVersion 1 or 2 limits the node, in each context that has so low a version.
+	// MaxVersion 1 or 2 limits the node, in each context that has so low a version. See highest
+	// for the exceptions.
 	MaxVersion gsmmap.Version
 	Timers     Timers
 	// MaxDialogues bounds the open dialogues; 0 means tcap.DefaultMaxTransactions.

@@ -1,6 +1,7 @@
 package dialogue
 
 import (
+	"bytes"
 	"fmt"
 
 	"coresim/internal/sim"
@@ -43,13 +44,17 @@ func (d *Dialogue) Start(op *gsmmap.Operation, arg gsmmap.Value) *Request {
 
 func (d *Dialogue) start(op *gsmmap.Operation, arg gsmmap.Value) *Request {
 	r := &Request{dialogue: d, op: op, arg: arg}
-	if d.ended {
+	switch {
+	case d.ended:
 		r.err = d.failure()
-	} else {
-		r.err = r.queue()
-	}
-	if r.err == nil {
-		d.provider.stats.Invoked++
+	case r.absorb():
+		r.done = true
+		return r
+	default:
+		d.reachFor(op)
+		if r.err = r.queue(); r.err == nil {
+			d.provider.stats.Invoked++
+		}
 	}
 	// In a Begin, even an operation of class 4 has an outcome: the dialogue may be refused.
 	if r.err != nil || r.class == tcap.ReportsNothing && (d.confirmed || !d.initiator) {
@@ -68,19 +73,22 @@ func (d *Dialogue) start(op *gsmmap.Operation, arg gsmmap.Value) *Request {
 func (r *Request) queue() error {
 	d := r.dialogue
 	var ok bool
-	if r.form, ok = formOf(r.op, d.context); !ok {
+	if r.form, ok = formOf(r.op, d.context.Version); !ok {
 		return fmt.Errorf("%w: %s has no form in version %d, which is the highest shared with %v", ErrRefused, r.op.Name(), d.context.Version, d.Peer())
 	}
 	arg, err := r.form.argument.down(d, r.arg)
 	if err != nil {
 		return fmt.Errorf("%w: this %s has no form in version %d: %w", ErrRefused, r.op.Name(), d.context.Version, err)
 	}
-	if err := d.bindSubscriber(r.form.wire); err != nil {
-		return err
-	}
 	c := tcap.Component{Code: tcap.Code{Local: int32(r.form.wire.Code())}}
 	if c.Parameter, err = d.provider.encode(arg); err != nil {
 		return fmt.Errorf("the argument of %s: %w", r.op.Name(), err)
+	}
+	if d.needsSubscriberActivity(r.form.wire) {
+		c.Parameter = bytes.Clone(c.Parameter)
+		if err := d.beginSubscriberActivity(); err != nil {
+			return err
+		}
 	}
 	for job := d.jobs; job != nil && !c.HasLinkedID; job = job.next {
 		c.HasLinkedID, c.LinkedID = links(job.form.wire, r.form.wire), job.id

@@ -36,11 +36,11 @@ func (l *listener) Admit(m *tcap.Message, from sccp.Address) (*tcap.Transaction,
 func (d *Dialogue) opened(m *tcap.Message) {
 	p := d.provider
 	if m.Dialogue.PDU == tcap.NoDialogue {
-		if fault := d.checkVersion1(m.Components); fault != "" {
-			d.turnAway(tcap.DialoguePortion{}, "it has no dialogue portion, and "+fault)
+		if err := d.openVersion1(m.Components); err != nil {
+			d.turnAway(tcap.DialoguePortion{}, "it has no dialogue portion, and "+err.Error())
 			return
 		}
-	} else if !d.checkContext(&m.Dialogue) {
+	} else if !d.checkContext(m) {
 		return
 	}
 	if p.draining {
@@ -55,19 +55,19 @@ func (d *Dialogue) opened(m *tcap.Message) {
 }
 
 // checkContext turns the dialogue away unless its request is sound and its context supported.
-func (d *Dialogue) checkContext(portion *tcap.DialoguePortion) bool {
+func (d *Dialogue) checkContext(m *tcap.Message) bool {
+	portion, version := &m.Dialogue, d.supported(m.Components)
 	if d.context.Version == 1 {
 		d.turnAway(providerAbort(), fmt.Sprintf("abnormalDialogue: it names %v, and version 1 is never named", d.context))
 		return false
 	}
 	// The user information of another application is no fault; its context is just not supported.
 	if d.context.Version != 0 {
-		if err := d.readOpen(portion); err != nil {
+		if err := d.readOpen(portion, version == d.context.Version); err != nil {
 			d.turnAway(providerAbort(), fmt.Sprintf("abnormalDialogue: in %v, %v", d.context, err))
 			return false
 		}
 	}
-	version := d.provider.supported(d.context)
 	if version != 0 && version == d.context.Version {
 		return true
 	}

@@ -1,6 +1,7 @@
 package dialogue
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -25,16 +26,26 @@ func (j *job) respond(result gsmmap.Value, err error) {
 
 func (j *job) queueResult(kind tcap.ComponentType, result gsmmap.Value) error {
 	d := j.dialogue
-	c := tcap.Component{Type: kind, InvokeID: j.id, Code: tcap.Code{Local: int32(j.form.wire.Code())}}
+	if form := j.op.Result(); result == nil && !form.Optional() && !d.provider.cfg.AnyError {
+		result = form.New() // which will do if all its fields are optional, and else says what is missing
+	}
 	result, err := j.form.result.down(d, result)
 	if err == nil {
-		c.Parameter, err = d.provider.encode(result)
+		err = j.reply(kind, result)
 	}
 	if err != nil {
 		return fmt.Errorf("its result cannot be sent in version %d: %w", d.context.Version, err)
 	}
-	d.tc.Reply(&c)
 	return nil
+}
+
+// reply queues a result that is in the form of the wire.
+func (j *job) reply(kind tcap.ComponentType, result gsmmap.Value) (err error) {
+	c := tcap.Component{Type: kind, InvokeID: j.id, Code: tcap.Code{Local: int32(j.form.wire.Code())}}
+	if c.Parameter, err = j.dialogue.provider.encode(result); err == nil {
+		j.dialogue.tc.Reply(&c)
+	}
+	return err
 }
 
 func (j *job) respondError(err error, class tcap.Class) {
@@ -72,15 +83,17 @@ func (j *job) respondError(err error, class tcap.Class) {
 	d.Abort(AbortAssociatedProcedureFailure)
 }
 
-func (j *job) allows(failure *gsmmap.Error) bool {
-	return j.form.wire.Reports(j.form.errorCodeDown(failure.Code, j.dialogue.context.Version))
+func (j *job) onTheWire(failure *gsmmap.Error) *gsmmap.Error {
+	return errorFor(failure, j.op, j.form.wire, j.dialogue.context.Version)
 }
+
+func (j *job) allows(failure *gsmmap.Error) bool { return j.onTheWire(failure) != nil }
 
 func (j *job) queueError(failure *gsmmap.Error) (err error) {
 	d := j.dialogue
-	failure = j.form.errorDown(failure, d.context.Version)
+	failure = cmp.Or(j.onTheWire(failure), failure)
 	c := tcap.Component{Type: tcap.ReturnError, InvokeID: j.id, Code: tcap.Code{Local: int32(failure.Code)}}
-	if c.Parameter, err = d.provider.encode(failure.Param); err == nil {
+	if c.Parameter, err = d.provider.encode(errorParameter(failure, d.context.Version)); err == nil {
 		d.tc.Reply(&c)
 	}
 	return err

@@ -5,6 +5,7 @@ import (
 
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
+	"coresim/stack/tcap"
 )
 
 const (
@@ -25,12 +26,19 @@ func lowest(id gsmmap.ContextID) gsmmap.Version {
 	return 0
 }
 
-// highest returns the newest version of a context that the node speaks.
-func (p *Provider) highest(id gsmmap.ContextID) gsmmap.Version {
+// needsVersion3 reports whether only version 3 can say in a context what an SGSN and its HLR have to.
+func needsVersion3(id gsmmap.ContextID) bool {
+	return id == gsmmap.LocationCancellationContext || id == gsmmap.MSPurgingContext ||
+		id == gsmmap.SubscriberDataMngtContext || id == gsmmap.MWDMngtContext
+}
+
+// highest returns the newest version of a context that the node speaks with a subsystem.
+func (p *Provider) highest(id gsmmap.ContextID, peer sccp.SSN) gsmmap.Version {
 	newest := id.Newest().Version
 	switch limit := p.cfg.MaxVersion; {
 	case newest == 0:
 		return gsmmap.NewestVersion - 1 // a private context, to which only the peer can object
+	case needsVersion3(id) && (peer == sccp.SSNSGSN || p.cfg.Address.SSN == sccp.SSNSGSN):
 	case limit == 1 || limit == 2:
 		if floor := lowest(id); floor < 3 {
 			return min(newest, max(limit, floor))
@@ -39,15 +47,27 @@ func (p *Provider) highest(id gsmmap.ContextID) gsmmap.Version {
 	return newest
 }
 
-// supported returns the version to accept or offer for a context that a peer asks for, or 0.
-func (p *Provider) supported(asked gsmmap.Context) gsmmap.Version {
-	if !p.accepted[asked.ID] {
-		return 0
+// supported returns the version to accept or offer for the context that the peer asks for, or 0.
+func (d *Dialogue) supported(components []tcap.Component) gsmmap.Version {
+	asked := d.context
+	highest := d.provider.highest(asked.ID, d.Peer().SSN)
+	if asked.ID == gsmmap.NetworkUnstructuredSSContext && !invokes(components, 0, gsmmap.OpProcessUnstructuredSSRequest) {
+		highest = asked.ID.Newest().Version // see reachFor
 	}
-	if version := min(asked.Version, p.highest(asked.ID)); version >= lowest(asked.ID) {
+	if version := min(asked.Version, highest); d.provider.accepted[asked.ID] && version >= lowest(asked.ID) {
 		return version
 	}
 	return 0
+}
+
+// reachFor opens in version 2 the USSD that the network starts, since version 1 has only the phone's.
+func (d *Dialogue) reachFor(op *gsmmap.Operation) {
+	if d.context == (gsmmap.Context{ID: gsmmap.NetworkUnstructuredSSContext, Version: 1}) &&
+		!d.pinned && d.tc.State() == tcap.Idle && !d.tc.Queued() {
+		if _, ok := formOf(op, 1); !ok {
+			d.context.Version = 2
+		}
+	}
 }
 
 // onTheWire returns the name of a context, which in version 1 may be that of another.

@@ -106,6 +106,9 @@ func (l *Layer) continued(m *Message, from sccp.Address, err *DecodeError) {
 		t.Release()
 		user.Arrived(m)
 	case m.Type == End:
+		if t.state == InitSent {
+			t.peer = from
+		}
 		t.state = Ending
 		t.deliver(m, err)
 		t.Release()

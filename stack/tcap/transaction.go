@@ -67,7 +67,7 @@ func (t *Transaction) State() State { return t.state }
 // ID returns the id that this side gave the transaction.
 func (t *Transaction) ID() TransactionID { return TransactionID{t.id, maxTransactionIDLen} }
 
-// Peer returns where messages go. The first Continue from the responder fixes it (Q.774, 3.2.1.2).
+// Peer returns where messages go. The responder's first Continue or End fixes it (Q.774, 3.2.1.2).
 func (t *Transaction) Peer() sccp.Address { return t.peer }
 
 // Queued reports whether components wait for a message.
