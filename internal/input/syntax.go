@@ -35,6 +35,7 @@ var syntaxAdvice = [][2]string{
 	{"hexdecimal", "write a backslash twice, or use single quotes"},
 	{"unknown anchor", "put text that starts with * in quotes"},
 	{"alphabetic or numeric", "put text that starts with * or & in quotes"},
+	{"comment or line break", "put text that starts with > or | in quotes"},
 	{"cannot start any token", "put text that starts with @, % or ` in quotes"},
 }
 

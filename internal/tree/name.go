@@ -66,3 +66,11 @@ func editDistance(a, b string) int {
 	}
 	return row[len(b)]
 }
+
+// Count returns a number with its noun, as in "1 step" and "2 steps".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(n, " ", noun)
+}

@@ -52,10 +52,16 @@ func TestMatch(t *testing.T) {
 	got := parse(t, sample)
 	got.Lookup("vlr-Number.digits").Principal = true
 	for pattern, want := range map[string]string{
-		`{"imsi":"00101","on":"yes","n":"5.0"}`:             "",
-		`{"vlrNumber":"999","list":"a","list.count":"2"}`:   "",
-		`{"none":null,"absent":null,"list.last.c":null}`:    "",
-		`{"list":["a",{"b":"1"}],"vlr_number.plan":"isdn"}`: "",
+		`{"imsi":"00101","on":"yes","n":"5.0"}`:                "",
+		`{"vlrNumber":"999","list":"a","list.count":"2"}`:      "",
+		`{"none":null,"absent":null,"list.last.c":null}`:       "",
+		`{"list":["a",{"b":"1"}],"vlr_number.plan":"isdn"}`:    "",
+		`{"n":">= 5","list.count":">1, <2.5","imsi":"!= 101"}`: "",
+		`{"none":"none","absent":"","n":"!= none"}`:            "",
+		`{"n":"> 1, < 5"}`:           `n: expected "> 1, < 5", found 5`,
+		`{"n":"!=5"}`:                `n: expected "!=5", found 5`,
+		`{"absent":"< 1"}`:           `absent: expected "< 1", found nothing`,
+		`{"absent":"!= none"}`:       `absent: expected "!= none", found nothing`,
 		`{"imsi":"101"}`:             "imsi: expected 101, found 00101",
 		`{"vlr-Number":"isdn"}`:      "vlr-Number: expected isdn, found {plan: isdn, digits: 999}",
 		`{"list":["a"]}`:             "list: expected [a], found [a, {b: 1, c: []}]",
