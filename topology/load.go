@@ -55,6 +55,9 @@ func parse(name string, data []byte, readFile func(string, int) ([]byte, error))
 	}
 	root, ok := problems.YAML(data)
 	_, isScenario := root.Get("steps")
+	if inline, _ := root.Get("network"); inline.Node != nil && inline.IsMap() {
+		root, isScenario = inline.Called(""), false
+	}
 	switch {
 	case !ok:
 	case root.IsNull():

@@ -49,7 +49,7 @@ func Builtin() *Network {
 }
 
 // Load reads a network file. The error holds every problem found, one a line, each with its file
-// and line.
+// and line. The file may also be a scenario that has its network inline.
 func Load(path string) (*Network, error) {
 	data, err := input.ReadFile(path, input.MaxYAMLSize)
 	if err != nil {
