@@ -1,6 +1,8 @@
 package gsmmap
 
 import (
+	"slices"
+
 	"coresim/internal/tree"
 	"coresim/stack/gsmmap/internal/asn"
 )
@@ -41,6 +43,25 @@ func (p *Parameter) Name() string {
 
 // Optional reports whether a component may come without the parameter.
 func (p *Parameter) Optional() bool { return p == nil || p.optional }
+
+// FieldNames returns the names of the fields and alternatives at any depth, the outermost first.
+func (p *Parameter) FieldNames() []string {
+	if p == nil {
+		return nil
+	}
+	var names []string
+	for types, i := []*asn.Type{p.typ}, 0; i < len(types); i++ {
+		for _, f := range types[i].Fields {
+			if f.Name != "" && !slices.Contains(names, f.Name) {
+				names = append(names, f.Name)
+			}
+			if !slices.Contains(types, f.Type) {
+				types = append(types, f.Type)
+			}
+		}
+	}
+	return names
+}
 
 // New returns a zero value to decode into: one of this package's types, an [*Encoded] for a form
 // of package mapv2, or a [*None].
