@@ -1,0 +1,151 @@
+package trace
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"coresim/internal/event"
+	"coresim/internal/tree"
+)
+
+// Bounds on a ladder.
+const (
+	maxRows       = 500 // later events are left out
+	maxLabelRunes = 400
+)
+
+const cutText = "later events are not shown; --trace and --pcap keep them all"
+
+// Ladder is what happened in one step, in order. The zero value is empty.
+type Ladder struct {
+	rows []row
+	cut  bool
+}
+
+// row is one arrow or one note, with its text already safe for a terminal.
+type row struct {
+	at       time.Duration
+	from, to string // a note has no to
+	dotted   bool
+	lost     bool
+	bad      bool   // an error, an abort, a loss, or a note about one
+	label    string // what it is
+	detail   string // what matters less
+}
+
+// Add appends a record, unless the ladder is full.
+func (l *Ladder) Add(r *Record) {
+	if l.cut = len(l.rows) == maxRows; !l.cut {
+		l.rows = append(l.rows, newRow(r))
+	}
+}
+
+// Cut reports whether a record has been left out, as all later ones will be.
+func (l *Ladder) Cut() bool { return l.cut }
+
+func newRow(r *Record) row {
+	w := row{at: r.At, from: r.From, to: r.To, lost: r.Lost != "", bad: r.Failed || r.Lost != ""}
+	switch r.Kind {
+	case event.Note:
+		w.to = ""
+		w.label, _, _ = strings.Cut(r.Text, "\n") // a panic has its stack after that
+		w.bad = !slices.Contains([]event.Topic{event.Info, event.Fallback, event.LinkState, event.NodeState}, r.Topic)
+	case event.Leg:
+		w.dotted, w.label, w.detail = true, r.Name, r.Text
+	default:
+		w.label, w.detail = messageLabel(r), messageDetail(r)
+		w.bad = w.bad || slices.ContainsFunc(r.Components, func(c Component) bool { return c.Kind == Error || c.Kind == Reject })
+	}
+	if w.lost {
+		w.label += " - lost: " + r.Lost
+	}
+	w.from, w.to = tree.Printable(w.from), tree.Printable(w.to)
+	w.label, w.detail = tree.Printable(shorten(w.label, maxLabelRunes)), tree.Printable(shorten(w.detail, maxLabelRunes))
+	return w
+}
+
+func messageLabel(r *Record) string {
+	var parts []string
+	for _, c := range r.Components {
+		parts = append(parts, componentLabel(c))
+	}
+	if r.Remark != "" {
+		parts = append(parts, r.Remark)
+	}
+	return strings.TrimSpace(r.Type + " " + strings.Join(parts, ", "))
+}
+
+func componentLabel(c Component) string {
+	operation := cmp.Or(c.Operation, fmt.Sprintf("invoke %d", c.InvokeID))
+	switch c.Kind {
+	case Result:
+		return operation + " result"
+	case PartialResult:
+		return operation + " partial result"
+	case Error:
+		return operation + " error " + c.Error
+	case Reject:
+		return operation + " rejected: " + c.Error
+	}
+	return operation
+}
+
+// messageDetail names the STPs once for each dialogue, with the message that opens it.
+func messageDetail(r *Record) string {
+	var parts []string
+	if r.DTID == "" && r.Context != "" && len(r.Components) == 0 {
+		parts = append(parts, r.Context)
+	}
+	if r.DTID == "" && len(r.Via) > 0 {
+		parts = append(parts, "via "+strings.Join(r.Via, ", "))
+	}
+	return strings.Join(parts, " ")
+}
+
+func shorten(s string, limit int) string {
+	if len(s) > limit {
+		if runes := []rune(s); len(runes) > limit {
+			return string(runes[:limit-3]) + "..."
+		}
+	}
+	return s
+}
+
+// lanes numbers the participants in order of appearance.
+type lanes struct {
+	names []string
+	index map[string]int
+}
+
+func (l *lanes) add(rows ...row) {
+	if l.index == nil {
+		l.index = map[string]int{}
+	}
+	for _, r := range rows {
+		for _, name := range []string{r.from, r.end()} {
+			if _, known := l.index[name]; !known {
+				l.index[name] = len(l.names)
+				l.names = append(l.names, name)
+			}
+		}
+	}
+}
+
+// end returns where the row ends, which for a note is where it starts.
+func (r *row) end() string { return cmp.Or(r.to, r.from) }
+
+// Clock formats simulated time: 0.040, 5:00.040 or 26:05:00.040.
+func Clock(d time.Duration) string {
+	ms := d.Milliseconds()
+	switch s := ms / 1000; {
+	case s < 60:
+		return fmt.Sprintf("%d.%03d", s, ms%1000)
+	case s < 3600:
+		return fmt.Sprintf("%d:%02d.%03d", s/60, s%60, ms%1000)
+	default:
+		return fmt.Sprintf("%d:%02d:%02d.%03d", s/3600, s/60%60, s%60, ms%1000)
+	}
+}

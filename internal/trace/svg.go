@@ -1,0 +1,207 @@
+package trace
+
+import (
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"io"
+)
+
+// Measures of the picture, in pixels. Text is never measured, so a cell is a generous mean width.
+const (
+	svgCell       = 8
+	svgMargin     = 24
+	svgClockWidth = 70
+	svgMinGap     = 130
+	svgMinWidth   = 560
+	svgLine       = 18
+	svgBoxHeight  = 32
+	svgLabelCells = 44 // where labels and notes are broken
+)
+
+// Colours that stay apart on a projector and in grey.
+const (
+	svgText   = "#1f2933"
+	svgFaint  = "#6b7785"
+	svgWire   = "#0b5cad"
+	svgBad    = "#c62828"
+	svgShade  = "#e9eef4"
+	svgRule   = "#b8c2cc"
+	svgYellow = "#fff6d6"
+)
+
+// WriteSVG writes the diagram as a picture that needs no style sheet and no particular font.
+func (d *Diagram) WriteSVG(w io.Writer) error {
+	p := picture{Diagram: d, y: svgMargin}
+	p.layOut()
+	sections := d.parts()
+	if len(sections) > 0 && sections[0].title {
+		p.drawHeading(sections[0])
+		sections = sections[1:]
+	}
+	p.drawNames()
+	top := p.y
+	for _, s := range sections {
+		p.drawHeading(s)
+		for _, r := range s.rows {
+			p.drawRow(r)
+		}
+	}
+	p.y += svgLine
+	bottom := p.y
+	p.drawNames()
+
+	var b bytes.Buffer
+	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d"`+
+		` font-family="Helvetica, Arial, sans-serif" font-size="14">`+"\n"+
+		`<rect width="%[1]d" height="%[2]d" fill="white"/>`+"\n", p.width, p.y+svgMargin)
+	for _, x := range p.x {
+		fmt.Fprintf(&b, `<path d="M%d %dV%d" stroke="%s"/>`+"\n", x, top, bottom, svgRule)
+	}
+	b.Write(p.body.Bytes())
+	b.WriteString("</svg>\n")
+	_, err := w.Write(b.Bytes())
+	return err
+}
+
+// picture is a diagram being drawn from top to bottom.
+type picture struct {
+	*Diagram
+	x        []int // of each lifeline
+	width, y int
+	body     bytes.Buffer
+}
+
+func textWidth(lines ...string) int {
+	widest := 0
+	for _, line := range lines {
+		widest = max(widest, cells(line))
+	}
+	return widest * svgCell
+}
+
+func boxWidth(lines ...string) int { return max(textWidth(lines...)+2*svgCell, 72) }
+
+// layOut puts each lifeline as far left as the labels between it and those before it allow.
+func (p *picture) layOut() {
+	var rows []row
+	for _, s := range p.sections {
+		rows = append(rows, s.rows...)
+	}
+	p.x, p.width = make([]int, len(p.names)), svgMinWidth
+	for i, name := range p.names {
+		p.x[i] = svgMargin + svgClockWidth + boxWidth(name)/2
+		if i > 0 {
+			p.x[i] = p.x[i-1] + max(svgMinGap, (boxWidth(name)+boxWidth(p.names[i-1]))/2+svgCell)
+		}
+		for _, r := range rows {
+			if a, b := p.index[r.from], p.index[r.end()]; a != b && max(a, b) == i {
+				label := max(textWidth(Wrap(r.label, svgLabelCells)...), textWidth(r.detail)*5/6)
+				p.x[i] = max(p.x[i], p.x[min(a, b)]+label+2*svgCell)
+			}
+		}
+		p.width = max(p.width, p.x[i]+boxWidth(name)/2+svgMargin)
+	}
+}
+
+func (p *picture) text(x, y int, attributes, fill, text string) {
+	fmt.Fprintf(&p.body, `<text x="%d" y="%d" fill="%s" %s>`, x, y, fill, attributes)
+	_ = xml.EscapeText(&p.body, []byte(text)) // a buffer takes everything
+	p.body.WriteString("</text>\n")
+}
+
+func (p *picture) box(x, y, width, height int, fill, stroke string) {
+	fmt.Fprintf(&p.body, `<rect x="%d" y="%d" width="%d" height="%d" rx="4" fill="%s" stroke="%s"/>`+"\n", x, y, width, height, fill, stroke)
+}
+
+func (p *picture) drawNames() {
+	for i, name := range p.names {
+		p.box(p.x[i]-boxWidth(name)/2, p.y, boxWidth(name), svgBoxHeight, svgText, "none")
+		p.text(p.x[i], p.y+21, `text-anchor="middle" font-weight="bold"`, "white", name)
+	}
+	p.y += svgBoxHeight
+}
+
+func (p *picture) drawHeading(s section) {
+	room := p.width - 2*svgMargin
+	attributes, cell, line, fill := `font-weight="bold"`, svgCell+1, svgLine, svgShade
+	if s.title {
+		attributes, cell, line, fill = attributes+` font-size="22"`, 14, 28, "white"
+	}
+	lines := Wrap(s.heading, (room-2*svgCell)/cell)
+	if p.y > svgMargin {
+		p.y += svgLine
+	}
+	p.box(svgMargin, p.y, room, len(lines)*line+12, fill, "none")
+	for _, text := range lines {
+		p.y += line
+		p.text(svgMargin+svgCell, p.y+1, attributes, svgText, text)
+	}
+	p.y += 12
+}
+
+func (p *picture) drawRow(r row) {
+	colour := svgWire
+	switch r.ink() {
+	case Bad:
+		colour = svgBad
+	case Plain:
+		colour = svgText
+	}
+	lines := Wrap(r.label, svgLabelCells)
+	p.y += 8
+	if from, to := p.x[p.index[r.from]], p.x[p.index[r.end()]]; from == to {
+		p.drawNote(from, colour, lines)
+	} else {
+		p.drawArrow(r, from, to, colour, lines)
+	}
+	p.text(svgMargin, p.y+4, `font-size="11"`, svgFaint, Clock(r.at))
+	if r.detail != "" {
+		p.y += 12
+	}
+}
+
+func (p *picture) drawNote(x int, colour string, lines []string) {
+	width := boxWidth(lines...)
+	left := max(min(x-width/2, p.width-svgMargin-width), svgMargin+svgClockWidth)
+	p.box(left, p.y+4, width, len(lines)*svgLine+8, svgYellow, colour)
+	for _, line := range lines {
+		p.y += svgLine
+		p.text(left+width/2, p.y+3, `text-anchor="middle"`, colour, line)
+	}
+	p.y += 12
+}
+
+func (p *picture) drawArrow(r row, from, to int, colour string, lines []string) {
+	middle := (from + to) / 2
+	for _, line := range lines {
+		p.y += svgLine
+		p.label(middle, p.y, svgCell, "", colour, line)
+	}
+	p.y += 7
+	dashes, back := "", -10
+	if r.dotted {
+		dashes = ` stroke-dasharray="2 4"`
+	}
+	if to < from {
+		back = 10
+	}
+	tip := to
+	if r.lost {
+		tip += 2 * back
+		fmt.Fprintf(&p.body, `<path d="M%d %dl12 12m0 -12l-12 12" stroke="%s" stroke-width="2"/>`+"\n", tip-6, p.y-6, colour)
+	} else {
+		fmt.Fprintf(&p.body, `<path d="M%d %dl%d -5v10z" fill="%s"/>`+"\n", tip, p.y, back, colour)
+	}
+	fmt.Fprintf(&p.body, `<path d="M%d %dH%d" stroke="%s" stroke-width="1.5"%s/>`+"\n", from, p.y, tip+back/2, colour, dashes)
+	if r.detail != "" {
+		p.label(middle, p.y+15, svgCell*3/4, ` font-size="11"`, svgFaint, r.detail)
+	}
+}
+
+// label writes centred text on a white ground, which hides any lifeline that it crosses.
+func (p *picture) label(x, y, cell int, attributes, colour, text string) {
+	width := cells(text) * cell * 9 / 10
+	p.box(x-width/2, y-cell*3/2, width, 2*cell, "white", "none")
+	p.text(x, y, `text-anchor="middle"`+attributes, colour, text)
+}
