@@ -26,6 +26,14 @@ const (
 	STP      NodeType = "stp"
 )
 
+// SSN returns the subsystem number that nodes of the type usually have.
+func (t NodeType) SSN() sccp.SSN {
+	if kind := kindOf(t); kind != nil {
+		return kind.ssn
+	}
+	return 0
+}
+
 // Node is a network element.
 type Node struct {
 	Name       string

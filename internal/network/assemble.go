@@ -1,0 +1,34 @@
+package network
+
+import (
+	"coresim/internal/node"
+	"coresim/topology"
+)
+
+// assemble makes every node that is simulated here.
+func (n *Network) assemble() error {
+	for _, declared := range n.Topology.Nodes {
+		simulated, err := n.simulate(declared)
+		if err != nil {
+			return err
+		}
+		if simulated != nil {
+			n.nodes = append(n.nodes, simulated)
+		}
+	}
+	return nil
+}
+
+// simulate returns a node, which it makes the first time; nil if it is not simulated here.
+func (n *Network) simulate(declared *topology.Node) (node.Node, error) {
+	if simulated := n.byNode[declared]; simulated != nil || declared.Via != nil {
+		return simulated, nil
+	}
+	simulated, err := n.build(n.fabric.attach(declared))
+	n.byNode[declared] = simulated
+	return simulated, err
+}
+
+func (n *Network) build(base *node.Base) (node.Node, error) {
+	return base, nil
+}

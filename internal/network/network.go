@@ -1,0 +1,86 @@
+// Package network assembles the nodes of a network file on one loop, and carries their messages.
+package network
+
+import (
+	"fmt"
+
+	"coresim/internal/event"
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/sim"
+	"coresim/topology"
+)
+
+// Options says how a network runs.
+type Options struct {
+	Seed   uint64
+	Wall   bool // on the wall clock
+	Secure bool // with random numbers that no seed repeats
+}
+
+// Network is a running network. It belongs to its loop.
+type Network struct {
+	*node.World
+	fabric *fabric
+	nodes  []node.Node // the simulated ones, in the order of the file
+	byNode map[*topology.Node]node.Node
+}
+
+// New returns a network at time zero, with every phone switched off.
+func New(top *topology.Network, options Options) (*Network, error) {
+	loop := sim.New(sim.Config{Seed: options.Seed, Wall: options.Wall, Secure: options.Secure})
+	events := event.NewStream(loop)
+	loop.OnPanic = func(scope string, value any, stack []byte) {
+		events.Notef(scope, event.Panic, "a procedure ended in a panic: %v\n%s", value, stack)
+	}
+	n := &Network{
+		World:  &node.World{Loop: loop, Events: events, Topology: top, Directory: node.NewDirectory(top), Air: radio.NewAir(loop, events)},
+		byNode: map[*topology.Node]node.Node{},
+	}
+	n.fabric = newFabric(n.World)
+	if err := n.fabric.addRoutes(); err != nil {
+		return nil, err
+	}
+	if err := n.assemble(); err != nil {
+		return nil, err
+	}
+	return n, nil
+}
+
+// Close ends every procedure. The loop must not be running.
+func (n *Network) Close() { n.Loop.Close() }
+
+// Nodes returns the simulated nodes, in the order of the file.
+func (n *Network) Nodes() []node.Node { return n.nodes }
+
+// Node returns the simulated node of that name.
+func (n *Network) Node(name string) (node.Node, error) {
+	declared := n.Topology.Node(name)
+	switch simulated := n.byNode[declared]; {
+	case simulated != nil:
+		return simulated, nil
+	case declared == nil:
+		return nil, fmt.Errorf("there is no node %q", name)
+	case declared.Type == topology.STP:
+		return nil, fmt.Errorf("%s is an STP, which only relays", declared.Name)
+	}
+	return nil, fmt.Errorf("%s is not simulated here", declared.Name)
+}
+
+// Leaks describes what is left open in a network that should be at rest.
+func (n *Network) Leaks() []string {
+	leaks := n.Loop.Leaks()
+	for _, simulated := range n.nodes {
+		b := simulated.Common()
+		if open := b.MAP.OpenCount(); open > 0 {
+			leaks = append(leaks, fmt.Sprintf("%s has %d open dialogues", b.Node.Name, open))
+		}
+		if open := b.SCCP.Connections(); open > 0 {
+			leaks = append(leaks, fmt.Sprintf("%s has %d SCCP connections", b.Node.Name, open))
+		}
+		for _, leak := range simulated.Leaks() {
+			leaks = append(leaks, b.Node.Name+" has "+leak)
+		}
+	}
+	return leaks
+}

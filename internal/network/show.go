@@ -1,0 +1,131 @@
+package network
+
+import (
+	"fmt"
+	"strings"
+
+	"coresim/internal/radio"
+	"coresim/internal/tree"
+	"coresim/topology"
+)
+
+// Show returns the state at a dotted path. The path starts with a node, a subscriber or a cell; after a
+// node may come a subscriber, for the node's record of it. What is not set is a null.
+func (n *Network) Show(path string) (*tree.Node, error) {
+	if path == "" {
+		return n.overview(), nil
+	}
+	head, rest, _ := strings.Cut(path, ".")
+	if declared := n.Topology.Node(head); declared != nil {
+		return n.showNode(declared, rest)
+	}
+	who, err := n.Directory.Find(head)
+	if err == nil {
+		state := n.Air.Peek(who).State()
+		state.Children = append([]*tree.Node{tree.NewStringOrNull("msisdn", n.Directory.Entry(who).MSISDN)}, state.Children...)
+		return descend(head, state, rest)
+	}
+	if cell := n.Topology.Cell(head); cell != nil {
+		return descend(head, cellState(cell), rest)
+	}
+	return nil, err
+}
+
+func descend(name string, state *tree.Node, path string) (*tree.Node, error) {
+	if path == "" {
+		return state.Named(""), nil
+	}
+	value, err := tree.NewMap("", state.Named(name)).Find(name + "." + path)
+	if err == nil {
+		return value.Named(""), nil
+	}
+	// Whatever lies under something that is not set is not set either.
+	for rest := path; strings.Contains(rest, "."); {
+		rest = rest[:strings.LastIndex(rest, ".")]
+		if above := state.Lookup(rest); above != nil && above.Kind == tree.Null {
+			return tree.NewNull(""), nil
+		}
+	}
+	return nil, err
+}
+
+func (n *Network) showNode(declared *topology.Node, path string) (*tree.Node, error) {
+	state := n.nodeState(declared)
+	field, rest, _ := strings.Cut(path, ".")
+	who, notFound := n.Directory.Find(field)
+	if path == "" || notFound != nil && state.Lookup(field) != nil {
+		return descend(declared.Name, state, path)
+	}
+	if notFound != nil {
+		return nil, fmt.Errorf("%s has no field %.64q, and %w", declared.Name, field, notFound)
+	}
+	simulated, err := n.Node(declared.Name)
+	if err != nil {
+		return nil, err
+	}
+	record, held := simulated.StateOf(who)
+	switch {
+	case record == nil:
+		return nil, fmt.Errorf("%s keeps no records of subscribers", declared.Name)
+	case !held && rest == "":
+		return tree.NewNull(""), nil
+	}
+	value, err := descend("record", record, rest)
+	if err != nil {
+		return nil, fmt.Errorf("%s.%s: %w", declared.Name, field, err)
+	}
+	return value, nil
+}
+
+func (n *Network) nodeState(declared *topology.Node) *tree.Node {
+	state := tree.NewMap(declared.Name, tree.NewString("type", declared.Type), tree.NewString("plmn", declared.PLMN.Name),
+		tree.NewInt("pc", declared.PC), tree.NewStringOrNull("gt", declared.GT), tree.NewString("state", n.condition(declared)))
+	if simulated := n.byNode[declared]; simulated != nil {
+		base := simulated.Common()
+		state.Add(tree.NewInt("map_version", base.Settings.MapVersion), tree.NewInt("dialogues", base.MAP.OpenCount()))
+		state.Add(simulated.State()...)
+	}
+	return state
+}
+
+// condition returns up or down, or external for a node that is not simulated here.
+func (n *Network) condition(declared *topology.Node) string {
+	switch {
+	case declared.Type != topology.STP && n.byNode[declared] == nil:
+		return "external"
+	case n.fabric.points[declared.PC].outage != Up:
+		return "down"
+	}
+	return "up"
+}
+
+func cellState(cell *topology.Cell) *tree.Node {
+	name := func(field string, n *topology.Node) *tree.Node {
+		if n == nil {
+			return tree.NewNull(field)
+		}
+		return tree.NewString(field, n.Name)
+	}
+	return tree.NewMap(cell.Name, tree.NewString("cgi", radio.CGI(cell).String()), name("msc", cell.MSC), name("sgsn", cell.SGSN),
+		tree.NewInt("lac", cell.LAC), tree.NewInt("ci", cell.CI), tree.NewFloat("lat", cell.Lat), tree.NewFloat("lon", cell.Lon))
+}
+
+// overview lists what a path may start with. Of a long list of subscribers it gives the start.
+func (n *Network) overview() *tree.Node {
+	const maxEntries = 50
+	nodes, cells, subscribers := tree.NewMap("nodes"), tree.NewMap("cells"), tree.NewMap("subscribers")
+	for _, declared := range n.Topology.Nodes {
+		nodes.Add(tree.NewString(declared.Name, n.condition(declared)).Noted(fmt.Sprintf("%s of %s", declared.Type, declared.PLMN.Name)))
+	}
+	for _, cell := range n.Topology.Cells {
+		cells.Add(tree.NewString(cell.Name, radio.CGI(cell).String()))
+	}
+	for _, entry := range n.Topology.Ranges[:min(len(n.Topology.Ranges), maxEntries)] {
+		first := tree.NewString(entry.At(0).Name(), entry.At(0).IMSI())
+		if entry.Count > 1 {
+			first.Noted("and so on up to " + entry.At(entry.Count-1).Name())
+		}
+		subscribers.Add(first)
+	}
+	return tree.NewMap("", nodes, cells, subscribers)
+}

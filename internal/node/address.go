@@ -1,0 +1,74 @@
+package node
+
+import (
+	"coresim/internal/tree"
+	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
+	"coresim/topology"
+)
+
+// AddressOf returns the SCCP address of a node of the network file.
+func AddressOf(n *topology.Node) sccp.Address {
+	if n.RouteOnSSN {
+		return sccp.Address{RouteOnSSN: true, HasPC: true, PC: n.PC, SSN: n.SSN}
+	}
+	return sccp.Address{SSN: n.SSN, Title: sccp.E164(string(n.GT))}
+}
+
+// Peer returns the address of whoever has a number and plays a role. For the role of HLR the number may
+// be an MSISDN.
+func (w *World) Peer(number topology.E164, role topology.NodeType) sccp.Address {
+	n := w.Topology.NodeByTitle(number)
+	if n != nil && (n.Type == role || n.Type == topology.Scripted) {
+		return AddressOf(n)
+	}
+	if role == topology.HLR {
+		if who, ok := w.Directory.ByMSISDN(number); ok && unusual(who.Range.HLR) {
+			return AddressOf(who.Range.HLR)
+		}
+	}
+	return sccp.Address{SSN: role.SSN(), Title: sccp.E164(string(number))}
+}
+
+// HomeOf returns the address of a subscriber's HLR, as far as the IMSI tells it (TS 29.002, 6.1.3.3):
+// an E.214 title, or the IMSI itself where its PLMN is not known.
+func (w *World) HomeOf(imsi topology.IMSI) sccp.Address {
+	if who, ok := w.Directory.ByIMSI(imsi); ok && unusual(who.Range.HLR) {
+		return AddressOf(who.Range.HLR)
+	}
+	if plmn := w.Topology.PLMNOfIMSI(imsi); plmn != nil {
+		return sccp.Address{SSN: sccp.SSNHLR, Title: plmn.MobileTitle(imsi)}
+	}
+	return sccp.Address{SSN: sccp.SSNHLR, Title: sccp.E212(string(imsi))}
+}
+
+// unusual reports whether a title derived from a subscriber would miss the HLR.
+func unusual(hlr *topology.Node) bool {
+	return hlr != nil && (hlr.RouteOnSSN || hlr.SSN != sccp.SSNHLR)
+}
+
+// International returns the digits of an address with a country code, which for a national number is
+// that of the node's own PLMN.
+func (b *Base) International(a gsmmap.Address) topology.E164 {
+	if a.Nature == gsmmap.NatureNational {
+		return topology.E164(b.Node.PLMN.CC + a.Digits)
+	}
+	return topology.E164(a.Digits)
+}
+
+// NodeField returns a field that names the node with a number, or gives the number if the network file
+// has no such node.
+func (w *World) NodeField(field string, number topology.E164) *tree.Node {
+	if n := w.Topology.NodeByTitle(number); n != nil {
+		return tree.NewString(field, n.Name)
+	}
+	return tree.NewStringOrNull(field, number)
+}
+
+// NameOf returns what the user calls the subscriber with an IMSI.
+func (w *World) NameOf(imsi topology.IMSI) string {
+	if who, ok := w.Directory.ByIMSI(imsi); ok {
+		return who.Name()
+	}
+	return string(imsi)
+}

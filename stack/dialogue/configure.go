@@ -1,0 +1,10 @@
+package dialogue
+
+import "coresim/stack/gsmmap"
+
+// Configure replaces Config.MaxVersion and Config.Timers. Open dialogues keep their version, and
+// running timers their time.
+func (p *Provider) Configure(highest gsmmap.Version, timers Timers) {
+	p.cfg.MaxVersion, p.cfg.Timers = highest, timers.withDefaults()
+	p.watchdog.limit = p.cfg.Timers.Watchdog
+}
