@@ -18,11 +18,12 @@ const (
 	Gateway Role = "gateway"
 	ASP     Role = "asp"
 	IPSP    Role = "ipsp"
+	// IPSPDouble is an IPSP whose peer also asks to be active: the double exchange of 4.3.1.
+	IPSPDouble Role = "ipsp-double"
 )
 
 // The sizes of an SCCP message, in octets, that a link may be set to carry.
 const (
-	minSCCP        = 128
 	narrowbandSCCP = 268  // 272 less the routing label (Q.703, 2.3.8)
 	broadbandSCCP  = 4091 // Q.2210, 9.1
 )
@@ -32,6 +33,7 @@ type Link struct {
 	Name     string
 	Listen   bool // peers connect to Address; otherwise we do
 	Address  Address
+	Local    Address // to connect from; it has no hosts unless the file gives it
 	Role     Role
 	Register bool // routing keys are registered dynamically
 
@@ -55,7 +57,10 @@ var linkKeys = input.Table[*Link]{
 		l.Listen, l.Role, l.Address = true, Gateway, readAddress(v, true)
 	}),
 	input.Optional("connect", "the URL of the peer", func(l *Link, v input.Value) { l.Role, l.Address = ASP, readAddress(v, false) }),
-	input.Optional("role", "our part in M3UA: gateway, asp or ipsp", func(l *Link, v input.Value) { l.Role = input.Enum(v, Gateway, ASP, IPSP) }),
+	input.Optional("local", "the URL to connect from", func(l *Link, v input.Value) { l.Local = readAddress(v, true) }),
+	input.Optional("role", "our part in M3UA: gateway, asp, ipsp or ipsp-double", func(l *Link, v input.Value) {
+		l.Role = input.Enum(v, Gateway, ASP, IPSP, IPSPDouble)
+	}),
 	input.Optional("register", "whether routing keys are registered dynamically", func(l *Link, v input.Value) { l.Register = v.Bool() }),
 	input.Optional("routing_context", "the routing context agreed with the peer", func(l *Link, v input.Value) {
 		l.RoutingContext = readWord[m3ua.RoutingContext](v)
@@ -85,7 +90,7 @@ var linkKeys = input.Table[*Link]{
 		}
 	}),
 	input.Optional("max_sccp", "the longest SCCP message sent, in octets", func(l *Link, v input.Value) {
-		l.MaxSCCP = v.Int(minSCCP, broadbandSCCP)
+		l.MaxSCCP = v.Int(narrowbandSCCP, broadbandSCCP)
 	}),
 }
 
@@ -107,6 +112,8 @@ func (l *loader) readLinks(section input.Value) {
 			v.Errorf(`give "listen" or "connect", with a URL such as tcp://127.0.0.1:2905`)
 		case connects && link.Allow != nil:
 			v.Errorf(`"allow" is for a link that listens`)
+		case link.Local.Hosts != nil && (link.Listen || link.Local.Transport != link.Address.Transport):
+			v.Errorf(`"local" is for a link that connects, and has the same transport as "connect"`)
 		case link.Listen && other != nil:
 			v.Errorf("%s (line %d) listens on %s too", other.Name, other.Line, link.Address)
 		case link.Listen && link.Address.Port != 0:

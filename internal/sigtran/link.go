@@ -118,6 +118,15 @@ func (l *Link) Up() bool { return l.machine.Up() }
 // Available reports whether Send would take a message for pc.
 func (l *Link) Available(pc mtp.PointCode) bool { return l.machine.Available(pc) }
 
+// Asks reports whether this end is an ASP, with one peer, rather than the end that answers.
+func (l *Link) Asks() bool { return l.cfg.asks() }
+
+// Registered reports whether a peer has registered a routing key for pc.
+func (l *Link) Registered(pc mtp.PointCode) bool {
+	gateway, ok := l.machine.(*m3ua.Gateway)
+	return ok && gateway.Registered(pc)
+}
+
 // Send queues m. Its error wraps m3ua.ErrInactive, ErrUnavailable, ErrCongested or ErrTooLong.
 func (l *Link) Send(m mtp.Message) error { return l.machine.Send(m) }
 

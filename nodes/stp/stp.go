@@ -126,6 +126,15 @@ func (s *STP) Relay(m mtp.Message) (mtp.Message, Verdict) {
 	return m, Verdict{Action: Forward}
 }
 
+// Targets returns the point codes that a title leads to, available or not; none if no route covers
+// it. The digits are given apart, as sccp.PeekCalled returns them. The caller must not change the list.
+func (s *STP) Targets(called *sccp.Address, digits []byte) []mtp.PointCode {
+	if route, _ := s.translate(called, digits); route != nil {
+		return route.Targets
+	}
+	return nil
+}
+
 // Return gives up on a message that the network cannot deliver. It reports whether the sender is
 // due an answer, and returns that: a UDTS, XUDTS, LUDTS or CREF.
 func (s *STP) Return(m mtp.Message, cause sccp.ReturnCause) (mtp.Message, bool) {

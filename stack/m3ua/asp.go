@@ -24,7 +24,7 @@ func NewASP(cfg Config) *ASP { return &ASP{layer: newLayer(cfg)} }
 func (p *ASP) Attach(conn Conn, peer string) *Association {
 	a := &Association{layer: &p.layer, conn: conn, name: peer}
 	if p.Up() {
-		a.closed = true
+		a.closed, a.conn = true, nil
 		conn.Close("the ASP is active at " + p.session.name)
 		p.session.challenge()
 		return a
@@ -86,6 +86,7 @@ type session struct {
 }
 
 func (s *session) state() State              { return s.own.state() }
+func (s *session) tell(in Indication)        { s.asp.Announce(in) }
 func (s *session) heard()                    { s.probe.Stop() }
 func (s *session) reply(m mtp.Message) error { return s.asp.Send(m) }
 

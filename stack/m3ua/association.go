@@ -35,6 +35,7 @@ type side interface {
 	manage(m Message)
 	data(m mtp.Message, env Envelope)
 	reply(m mtp.Message) error
+	tell(in Indication)
 	heard()
 	lost()
 	state() State
@@ -86,6 +87,14 @@ func (a *Association) State() State {
 // Send sends m to this peer, whatever its destination. Once the peer is no longer active, m is
 // routed like any other message, and so finds a peer that has come back.
 func (a *Association) Send(m mtp.Message) error { return a.side.reply(m) }
+
+// Tell gives this peer alone the news of a destination, in answer to a message that could not be
+// delivered (4.5.1). An ASP or an IPSP has only SCON to give.
+func (a *Association) Tell(in Indication) {
+	if a.State() == Active && a.errors.take(a.now(), maxErrorsPerSecond) {
+		a.side.tell(in)
+	}
+}
 
 // Receive handles one whole message from the peer. Nobody may change b afterwards.
 func (a *Association) Receive(b []byte) {
@@ -157,6 +166,7 @@ func (a *Association) Close(why string) {
 	a.closed = true
 	a.beat.Stop()
 	a.conn.Close(why)
+	a.conn = nil // whoever remembers the way back must not keep its buffers alive
 	a.side.lost()
 }
 

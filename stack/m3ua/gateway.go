@@ -68,6 +68,9 @@ func (g *Gateway) Available(pc mtp.PointCode) bool {
 	return g.main.available()
 }
 
+// Registered reports whether a peer has registered a routing key for pc.
+func (g *Gateway) Registered(pc mtp.PointCode) bool { return g.registered(pc) != nil }
+
 // Send sends m to the peer that serves its destination, queues it while that peer is being waited
 // for, or says at once why it can do neither.
 func (g *Gateway) Send(m mtp.Message) error {
@@ -93,7 +96,16 @@ func (g *Gateway) registered(pc mtp.PointCode) *server {
 func (g *Gateway) Announce(in Indication) { g.announce(in, nil) }
 
 func (g *Gateway) announce(in Indication, except *server) {
-	if in.Kind != SCON && g.cfg.Exchange != NoExchange {
+	for _, p := range g.peers {
+		if p.state() == Active && !slices.Contains(p.serving, except) {
+			p.tell(in)
+		}
+	}
+}
+
+func (p *peer) tell(in Indication) {
+	g := p.gateway
+	if in.Kind != SCON && g.cfg.Exchange != NoExchange || in.Destination.PC > maxPointCode {
 		return
 	}
 	g.saidUnavailable = g.saidUnavailable || in.Kind == DUNA
@@ -104,11 +116,7 @@ func (g *Gateway) announce(in Indication, except *server) {
 	case DUPU:
 		params = append(params, in.UserCause)
 	}
-	for _, p := range g.peers {
-		if p.state() == Active && !slices.Contains(p.serving, except) {
-			p.announce(in.Kind, p.activeContexts(), params...)
-		}
-	}
+	p.announce(in.Kind, p.activeContexts(), params...)
 }
 
 // Stop tells each peer that it is down (4.3.4.2), closes its association, and gives up on whatever

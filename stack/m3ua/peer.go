@@ -231,9 +231,8 @@ func (p *peer) relay(m mtp.Message) {
 		return
 	}
 	p.notef(event.NoRoute, "%v", err)
-	if (s == nil || !s.available()) && m.DPC <= maxPointCode && p.errors.take(p.now(), maxErrorsPerSecond) {
-		g.saidUnavailable = true
-		p.announce(DUNA, p.activeContexts(), Affected{{PC: m.DPC}})
+	if s == nil || !s.available() {
+		p.Tell(Indication{Kind: DUNA, Destination: Range{PC: m.DPC}})
 	}
 }
 

@@ -36,9 +36,6 @@ type Config struct {
 	NI     mtp.Network
 	// Transfer sends a message. It must not call back into the Endpoint before it returns.
 	Transfer func(mtp.Message)
-	// MaxOctets, if set, returns the longest message that the way to an address carries. It is
-	// asked only about data that does not fit NarrowbandOctets, and cannot lower that limit.
-	MaxOctets func(called Address) int
 }
 
 // Stats counts an Endpoint's messages.
@@ -53,6 +50,7 @@ type Endpoint struct {
 	cfg   Config
 	users map[SSN]User
 	stats Stats
+	widen func(called Address) int
 
 	titles           digitCache
 	segmentReference Reference
@@ -61,6 +59,7 @@ type Endpoint struct {
 
 	paused     map[mtp.PointCode]struct{}
 	prohibited map[subsystem]*statusTest
+	restricted map[mtp.PointCode]*restriction
 
 	listeners       map[SSN]Listener
 	connections     map[Reference]*Conn
@@ -77,6 +76,7 @@ func NewEndpoint(cfg Config) *Endpoint {
 		reassembliesFrom: map[mtp.PointCode]int{},
 		paused:           map[mtp.PointCode]struct{}{},
 		prohibited:       map[subsystem]*statusTest{},
+		restricted:       map[mtp.PointCode]*restriction{},
 		listeners:        map[SSN]Listener{},
 		connections:      map[Reference]*Conn{},
 		connectionsFrom:  map[mtp.PointCode]int{},
@@ -91,6 +91,10 @@ func (e *Endpoint) Bind(ssn SSN, u User) {
 	}
 	e.users[ssn] = u
 }
+
+// Widen lets messages outgrow NarrowbandOctets. maxOctets returns the longest message that the way
+// to an address carries; it is asked only about data that does not fit a UDT of that size.
+func (e *Endpoint) Widen(maxOctets func(called Address) int) { e.widen = maxOctets }
 
 // Stats returns the counts since the Endpoint was made.
 func (e *Endpoint) Stats() Stats { return e.stats }

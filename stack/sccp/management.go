@@ -43,7 +43,30 @@ func (e *Endpoint) Pause(pc mtp.PointCode) {
 // allowed until it says otherwise (Q.714, 5.2.3).
 func (e *Endpoint) Resume(pc mtp.PointCode) {
 	delete(e.paused, pc)
+	delete(e.restricted, pc)
 	e.allowAll(pc)
+}
+
+// Unavailable notes that a point code has no SCCP (MTP-STATUS; DUPU in M3UA), and tests it until it
+// has one again (Q.714, 5.2.2).
+func (e *Endpoint) Unavailable(pc mtp.PointCode) {
+	e.prohibit(mtp.Message{OPC: pc}, subsystem{pc: pc, ssn: SSNManagement})
+}
+
+// Bars reports whether m must not leave for its DPC, and why: its subsystem is out of reach, or the
+// way is congested. The network asks this once it has translated a title, which Send cannot do.
+func (e *Endpoint) Bars(m mtp.Message) (ReturnCause, bool) {
+	if len(e.prohibited) == 0 && len(e.restricted) == 0 {
+		return 0, false
+	}
+	called, _, err := PeekCalled(m.Data, nil)
+	if err != nil || called.SSN == SSNManagement {
+		return 0, false
+	}
+	if cause, out := e.outOfReach(subsystem{pc: m.DPC, ssn: called.SSN}); out {
+		return cause, true
+	}
+	return CauseNetworkCongestion, e.restricts(m.DPC, Type(m.Data[0]))
 }
 
 // outOfReach reports whether a subsystem is known to be out of reach, and why.

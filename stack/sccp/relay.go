@@ -9,22 +9,27 @@ import (
 // PeekCalled reads the called address of an ITU unitdata, service message or connection request,
 // and nothing else of it. So that it need not allocate, it leaves the title's Digits empty and
 // appends them to digits. An error is a *ParseError.
-func PeekCalled(b, digits []byte) (Address, []byte, error) {
+func PeekCalled(b, digits []byte) (Address, []byte, error) { return peek(b, digits, 0, ParamCalled) }
+
+// PeekCalling is PeekCalled for the calling address of a unitdata or service message.
+func PeekCalling(b, digits []byte) (Address, []byte, error) { return peek(b, digits, 1, ParamCalling) }
+
+func peek(b, digits []byte, place int, party Param) (Address, []byte, error) {
 	var a Address
 	l, err := layoutOf(b)
 	if err != nil {
 		return a, digits, err
 	}
-	if len(l.variable) == 0 || l.variable[0] != ParamCalled {
+	if len(l.variable) <= place || l.variable[place] != party {
 		return a, digits, malformed("message type", 0, "%v is not routed by address", Type(b[0]))
 	}
-	start, end, err := l.locate(b, l.pointerAt(0), ParamCalled)
+	start, end, err := l.locate(b, l.pointerAt(place), party)
 	if err != nil {
 		return a, digits, err
 	}
 	packed, err := a.read(b[start:end], mtp.ITU)
 	if err != nil {
-		return a, digits, malformed(ParamCalled.String(), start, "%v", err)
+		return a, digits, malformed(party.String(), start, "%v", err)
 	}
 	return a, packed.appendTo(digits), nil
 }

@@ -41,7 +41,6 @@ func newRig(t testing.TB) *rig {
 	endpoint := func(name string, pc, otherPC mtp.PointCode, other **sccp.Endpoint) *sccp.Endpoint {
 		return sccp.NewEndpoint(sccp.Config{
 			Scope: r.loop.NewScope(name), Events: events, PC: pc, STP: pcSTP,
-			MaxOctets: func(sccp.Address) int { return r.maxOctets },
 			Transfer: func(m mtp.Message) {
 				r.wire = append(r.wire, m)
 				if parsed := r.parse(m); (m.DPC == otherPC || m.DPC == pcSTP) && (r.lose == nil || !r.lose(parsed)) {
@@ -51,6 +50,7 @@ func newRig(t testing.TB) *rig {
 		})
 	}
 	r.a, r.b = endpoint("a", pcA, pcB, &r.b), endpoint("b", pcB, pcA, &r.a)
+	r.a.Widen(func(sccp.Address) int { return r.maxOctets })
 	r.a.Bind(sccp.SSNVLR, &r.atA)
 	r.b.Bind(sccp.SSNHLR, &r.atB)
 	return r

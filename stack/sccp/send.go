@@ -42,8 +42,8 @@ func (e *Endpoint) Send(u Unitdata) error {
 	e.sign(&m)
 	addresses := m.Called.octets() + m.Calling.octets()
 	content, limit := addresses+len(u.Data), NarrowbandOctets
-	if e.cfg.MaxOctets != nil && (udtOverhead+content > limit || len(u.Data) > maxShortData) {
-		limit = max(limit, e.cfg.MaxOctets(u.Called))
+	if e.widen != nil && (udtOverhead+content > limit || len(u.Data) > maxShortData) {
+		limit = max(limit, e.widen(u.Called))
 	}
 	switch {
 	case udtOverhead+content <= limit && len(u.Data) <= maxShortData:
