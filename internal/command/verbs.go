@@ -1,0 +1,10 @@
+package command
+
+import "slices"
+
+// Verbs returns the whole language. Each area's file brings its own verbs.
+func Verbs() Language {
+	return slices.Concat(
+		basicVerbs,
+	)
+}
