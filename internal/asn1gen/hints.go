@@ -17,10 +17,19 @@ var formats = map[string]string{
 	"GSN-Address":   "IP",
 	"APN":           "Labels",
 
+	"DiameterIdentity":    "Host",
+	"PDP-Address":         "BareIP",
+	"PDP-Type":            "PDPType",
+	"Ext-PDP-Type":        "PDPType",
+	"ForwardingOptions":   "Forwarding",
+	"LocationNumber":      "LocationNumber",
+	"GeodeticInformation": "Geodetic",
+
 	"GeographicalInformation":     "Shape",
 	"Ext-GeographicalInformation": "Shape",
 	"Add-GeographicalInformation": "Shape",
 
+	"LAC":            "LAC",
 	"PLMN-Id":        "PLMN",
 	"LAIFixedLength": "LAI",
 	"RAIdentity":     "RAI",

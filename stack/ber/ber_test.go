@@ -141,7 +141,7 @@ func TestErrorsGiveTheOffset(t *testing.T) {
 		deep = Append(nil, Sequence, deep)
 	}
 	for text, want := range map[string]string{
-		"3003 040500":                "offset 2: [UNIVERSAL 4] has length 5, but only 1 octets follow",
+		"3003 040500":                "offset 2: [UNIVERSAL 4] has length 5, but only 1 octet follows",
 		"3001 82":                    "offset 2: [2] has no length",
 		"3080 0500":                  "offset 0: an element of indefinite length has no end-of-contents",
 		"0480 0000":                  "offset 0: [UNIVERSAL 4] is primitive but has an indefinite length",

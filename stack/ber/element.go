@@ -41,7 +41,7 @@ func (e *Element) primitive(what string, minSize, maxSize int) error {
 	case e.Tag.IsConstructed():
 		return e.Errorf("%v is constructed but %s is primitive", e.Tag, what)
 	case len(e.Content) < minSize || len(e.Content) > maxSize:
-		return e.Errorf("%s cannot have %d octets", what, len(e.Content))
+		return e.Errorf("%s cannot have length %d", what, len(e.Content))
 	}
 	return nil
 }
@@ -109,7 +109,7 @@ func (e *Element) primitiveBits() ([]byte, int, error) {
 	}
 	unused, octets := int(e.Content[0]), e.Content[1:]
 	if unused > 7 || unused > 8*len(octets) {
-		return nil, 0, e.Errorf("a BIT STRING of %d octets cannot have %d unused bits", len(octets), unused)
+		return nil, 0, e.Errorf("a BIT STRING of length %d cannot have %d unused bits", len(octets), unused)
 	}
 	return octets, 8*len(octets) - unused, nil
 }

@@ -40,7 +40,7 @@ func (r *Reader) Rest() []byte { return r.rest }
 // End returns an error if any octets are left.
 func (r *Reader) End() error {
 	if r.More() {
-		return errorAt(r.offset, "%d octets follow the last element", len(r.rest))
+		return errorAt(r.offset, "%s the last element", octetsFollow(len(r.rest)))
 	}
 	return nil
 }
@@ -187,7 +187,7 @@ func readHeader(b []byte, offset int) (header, error) {
 		h.size += first & 0x7f
 	}
 	if h.length > len(b)-h.size {
-		return header{}, errorAt(offset, "%v has length %d, but only %d octets follow", tag, h.length, len(b)-h.size)
+		return header{}, errorAt(offset, "%v has length %d, but only %s", tag, h.length, octetsFollow(len(b)-h.size))
 	}
 	return h, nil
 }
@@ -219,4 +219,11 @@ func tooDeep(offset int) error { return errorAt(offset, "elements nest more than
 
 func errorAt(offset int, format string, args ...any) error {
 	return &Error{offset, fmt.Sprintf(format, args...)}
+}
+
+func octetsFollow(n int) string {
+	if n == 1 {
+		return "1 octet follows"
+	}
+	return fmt.Sprint(n, " octets follow")
 }

@@ -64,11 +64,7 @@ func areaTree(format Format, b []byte) *tree.Node {
 		if len(b) < part.size {
 			break
 		}
-		var v int64
-		for _, c := range b[:part.size] {
-			v = v<<8 | int64(c)
-		}
-		n.Add(tree.NewInt(part.name, v))
+		n.Add(tree.NewInt(part.name, bigEndian(b[:part.size])))
 		b = b[part.size:]
 	}
 	return n

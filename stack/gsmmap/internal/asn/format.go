@@ -28,6 +28,13 @@ const (
 	Shape  // TS 23.032
 	IP     // a GSN address (TS 23.003, 5.1)
 	Labels // an access point name (TS 23.003, 9.1)
+	Host   // a domain name in plain characters
+	BareIP
+	PDPType
+	Forwarding // options
+	LocationNumber
+	Geodetic
+	LAC
 	PLMN
 	LAI
 	RAI
@@ -78,11 +85,23 @@ func formatted(t *Type, b []byte) *tree.Node {
 	case Shape:
 		return gad.Tree(b)
 	case IP:
-		if ip, ok := netip.AddrFromSlice(b[1:]); ok {
-			return tree.NewString("", ip.String())
-		}
+		return bareIPTree(b[1:])
 	case Labels:
 		return labelsTree(b)
+	case Host:
+		return hostTree(b)
+	case BareIP:
+		return bareIPTree(b)
+	case PDPType:
+		return pdpTypeTree(b)
+	case Forwarding:
+		return fieldsTree(forwardingFields, b)
+	case LocationNumber:
+		return locationNumberTree(t, b)
+	case Geodetic:
+		return geodeticTree(b)
+	case LAC:
+		return tree.NewInt("", bigEndian(b))
 	default:
 		return areaTree(t.Format, b)
 	}
@@ -102,6 +121,8 @@ func octetsOf(t *Type, n *tree.Node) ([]byte, error) {
 		return statusOf(n)
 	case Shape:
 		return gad.FromTree(n)
+	case Forwarding, LocationNumber, Geodetic:
+		return partedOf(t, n)
 	}
 	switch {
 	case t.Format >= PLMN:
@@ -112,10 +133,28 @@ func octetsOf(t *Type, n *tree.Node) ([]byte, error) {
 	return scalarOf(t, n)
 }
 
+func partedOf(t *Type, n *tree.Node) ([]byte, error) {
+	switch {
+	case n.IsScalar():
+		return n.AsHex()
+	case t.Format == Forwarding:
+		return forwardingOf(n)
+	case t.Format == Geodetic:
+		return geodeticOf(n)
+	}
+	return locationNumberOf(t, n)
+}
+
 func scalarOf(t *Type, n *tree.Node) ([]byte, error) {
 	switch t.Format {
-	case Text, Numeric:
+	case Text, Numeric, Host:
 		return []byte(n.Text), nil
+	case BareIP:
+		return bareIPOf(n)
+	case PDPType:
+		return pdpTypeOf(n)
+	case LAC:
+		return lacOf(n)
 	case Code:
 		if v, ok := byName(n, t.Names); ok {
 			return []byte{byte(v)}, nil
@@ -176,10 +215,7 @@ func ipOf(n *tree.Node) ([]byte, error) {
 	case err == nil:
 		return append([]byte{1<<6 | 16}, ip.AsSlice()...), nil
 	}
-	if b, err := n.AsHex(); err == nil {
-		return b, nil
-	}
-	return nil, fmt.Errorf("%s is neither an IP address nor hex", n.Brief())
+	return bareIPOf(n) // which can then only be hex
 }
 
 func labelsTree(b []byte) *tree.Node {

@@ -9,7 +9,7 @@ import (
 
 var TBCDSTRING = asn.Type{Name: "TBCD-STRING", Kind: asn.Octets, Format: asn.Digits, Tag: ber.OctetString}
 
-var DiameterIdentity = asn.Type{Name: "DiameterIdentity", Kind: asn.Octets, Tag: ber.OctetString, Min: 9, Max: 255}
+var DiameterIdentity = asn.Type{Name: "DiameterIdentity", Kind: asn.Octets, Format: asn.Host, Tag: ber.OctetString, Min: 9, Max: 255}
 
 var AddressString = asn.Type{Name: "AddressString", Kind: asn.Octets, Format: asn.Address, Tag: ber.OctetString, Min: 1, Max: 20}
 

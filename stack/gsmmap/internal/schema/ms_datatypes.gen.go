@@ -91,7 +91,7 @@ var LocationArea = asn.Type{Name: "LocationArea", Kind: asn.Choice, Fields: []as
 	{Name: "lac", Tag: ber.Context | 1, Type: &LAC, Optional: true},
 }}
 
-var LAC = asn.Type{Name: "LAC", Kind: asn.Octets, Tag: ber.OctetString, Min: 2, Max: 2}
+var LAC = asn.Type{Name: "LAC", Kind: asn.Octets, Format: asn.LAC, Tag: ber.OctetString, Min: 2, Max: 2}
 
 var CancelLocationArg = asn.Type{Name: "CancelLocationArg", Kind: asn.Sequence, Tag: ber.Context | 3 | ber.Constructed, Extensible: true, Fields: []asn.Field{
 	{Name: "identity", Type: &Identity},
@@ -1133,11 +1133,11 @@ var GPRSTriggerDetectionPoint = asn.Type{Name: "GPRS-TriggerDetectionPoint", Kin
 
 var APN = asn.Type{Name: "APN", Kind: asn.Octets, Format: asn.Labels, Tag: ber.OctetString, Min: 2, Max: 63}
 
-var PDPType = asn.Type{Name: "PDP-Type", Kind: asn.Octets, Tag: ber.OctetString, Min: 2, Max: 2}
+var PDPType = asn.Type{Name: "PDP-Type", Kind: asn.Octets, Format: asn.PDPType, Tag: ber.OctetString, Min: 2, Max: 2}
 
-var ExtPDPType = asn.Type{Name: "Ext-PDP-Type", Kind: asn.Octets, Tag: ber.OctetString, Min: 2, Max: 2}
+var ExtPDPType = asn.Type{Name: "Ext-PDP-Type", Kind: asn.Octets, Format: asn.PDPType, Tag: ber.OctetString, Min: 2, Max: 2}
 
-var PDPAddress = asn.Type{Name: "PDP-Address", Kind: asn.Octets, Tag: ber.OctetString, Min: 1, Max: 16}
+var PDPAddress = asn.Type{Name: "PDP-Address", Kind: asn.Octets, Format: asn.BareIP, Tag: ber.OctetString, Min: 1, Max: 16}
 
 var QoSSubscribed = asn.Type{Name: "QoS-Subscribed", Kind: asn.Octets, Tag: ber.OctetString, Min: 3, Max: 3}
 
@@ -1286,7 +1286,7 @@ var ExtForwFeature = asn.Type{Name: "Ext-ForwFeature", Kind: asn.Sequence, Tag: 
 	{Name: "longForwardedToNumber", Tag: ber.Context | 10, Type: &FTNAddressString, Optional: true},
 }}
 
-var ExtForwOptions = asn.Type{Name: "Ext-ForwOptions", Kind: asn.Octets, Tag: ber.OctetString, Min: 1, Max: 5}
+var ExtForwOptions = asn.Type{Name: "Ext-ForwOptions", Kind: asn.Octets, Format: asn.Forwarding, Tag: ber.OctetString, Min: 1, Max: 5}
 
 var ExtNoRepCondTime = asn.Type{Name: "Ext-NoRepCondTime", Kind: asn.Integer, Tag: ber.Integer, Min: 1, Max: 100}
 
@@ -2090,9 +2090,9 @@ var UserCSGInformation = asn.Type{Name: "UserCSGInformation", Kind: asn.Sequence
 
 var GeographicalInformation = asn.Type{Name: "GeographicalInformation", Kind: asn.Octets, Format: asn.Shape, Tag: ber.OctetString, Min: 8, Max: 8}
 
-var GeodeticInformation = asn.Type{Name: "GeodeticInformation", Kind: asn.Octets, Tag: ber.OctetString, Min: 10, Max: 10}
+var GeodeticInformation = asn.Type{Name: "GeodeticInformation", Kind: asn.Octets, Format: asn.Geodetic, Tag: ber.OctetString, Min: 10, Max: 10}
 
-var LocationNumber = asn.Type{Name: "LocationNumber", Kind: asn.Octets, Tag: ber.OctetString, Min: 2, Max: 10}
+var LocationNumber = asn.Type{Name: "LocationNumber", Kind: asn.Octets, Format: asn.LocationNumber, Tag: ber.OctetString, Min: 2, Max: 10}
 
 var SubscriberState = asn.Type{Name: "SubscriberState", Kind: asn.Choice, Fields: []asn.Field{
 	{Name: "assumedIdle", Tag: ber.Context | 0, Type: &asn.Type{Kind: asn.Null, Tag: ber.Null}, Optional: true},

@@ -47,7 +47,7 @@ var ForwardingFeature = asn.Type{Name: "ForwardingFeature", Kind: asn.Sequence, 
 
 var SSStatus = asn.Type{Name: "SS-Status", Kind: asn.Octets, Format: asn.Status, Tag: ber.OctetString, Min: 1, Max: 1}
 
-var ForwardingOptions = asn.Type{Name: "ForwardingOptions", Kind: asn.Octets, Tag: ber.OctetString, Min: 1, Max: 1}
+var ForwardingOptions = asn.Type{Name: "ForwardingOptions", Kind: asn.Octets, Format: asn.Forwarding, Tag: ber.OctetString, Min: 1, Max: 1}
 
 var CallBarringInfo = asn.Type{Name: "CallBarringInfo", Kind: asn.Sequence, Tag: ber.Sequence, Extensible: true, Fields: []asn.Field{
 	{Name: "ss-Code", Tag: ber.OctetString, Type: &SSCode, Optional: true},
