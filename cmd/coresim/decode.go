@@ -2,10 +2,12 @@ package main
 
 import (
 	"bufio"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,10 +15,24 @@ import (
 	"coresim/internal/dissect"
 )
 
-type decodeFlags struct {
+// codecFlags are what decode and encode have to be told about a message.
+type codecFlags struct {
 	layer, variant, opcode, kind string
 	version                      int
-	json, brief, strict          bool
+}
+
+func (c *codecFlags) add(cmd *cobra.Command, layerHelp string) {
+	f := cmd.Flags()
+	f.StringVar(&c.layer, "layer", "", "where the bytes start: m3ua, mtp3, sccp, tcap or map ("+layerHelp+" if not given)")
+	f.StringVar(&c.variant, "variant", "itu", "the network's point codes and addresses: itu, ansi or china")
+	f.StringVar(&c.opcode, "opcode", "", "for a bare MAP parameter: the code or name of its operation or error")
+	f.StringVar(&c.kind, "kind", "arg", "for a bare MAP parameter: arg, res or err")
+	f.IntVar(&c.version, "map-version", 0, "for a bare MAP parameter: 1 to 4 (the newest that fits if not given)")
+}
+
+type decodeFlags struct {
+	codecFlags
+	json, brief, strict bool
 }
 
 func newDecodeCommand() *cobra.Command {
@@ -42,11 +58,7 @@ file or standard input that holds hex, a message's own bytes, or a pcap or pcapn
 		},
 	}
 	f := cmd.Flags()
-	f.StringVar(&flags.layer, "layer", "", "where the bytes start: m3ua, mtp3, sccp, tcap or map (guessed if not given)")
-	f.StringVar(&flags.variant, "variant", "itu", "the network's point codes and addresses: itu, ansi or china")
-	f.StringVar(&flags.opcode, "opcode", "", "for a bare MAP parameter: the code or name of its operation or error")
-	f.StringVar(&flags.kind, "kind", "arg", "for a bare MAP parameter: arg, res or err")
-	f.IntVar(&flags.version, "map-version", 0, "for a bare MAP parameter: 1 to 4 (the newest that fits if not given)")
+	flags.add(cmd, "guessed")
 	f.BoolVar(&flags.json, "json", false, "print JSON: one object, or for a capture one a line")
 	f.BoolVar(&flags.brief, "brief", false, "print one line a message")
 	f.BoolVar(&flags.strict, "strict", false, "fail on any fault, also in what a sound message or capture carries")
@@ -54,7 +66,7 @@ file or standard input that holds hex, a message's own bytes, or a pcap or pcapn
 	return cmd
 }
 
-func (f *decodeFlags) options(cmd *cobra.Command) (opts dissect.Options, err error) {
+func (f *codecFlags) options(cmd *cobra.Command) (opts dissect.Options, err error) {
 	if opts.Variant, err = dissect.ParseVariant(f.variant); err != nil {
 		return opts, err
 	}
@@ -78,22 +90,29 @@ func (f *decodeFlags) options(cmd *cobra.Command) (opts dissect.Options, err err
 
 // decode takes the arguments as standard input, as a file if there is one of that name, or as hex.
 func (f *decodeFlags) decode(cmd *cobra.Command, args []string, opts dissect.Options) error {
+	const shortestMessage = 12 // digits
 	text := strings.Join(args, " ")
+	if !slices.ContainsFunc(args, func(arg string) bool { return len(arg) < shortestMessage }) {
+		text = strings.Join(args, "\n") // each may be a message
+	}
+	out := bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10)
 	in, name, err := openInput(cmd, text)
 	if err != nil {
 		source, notHex := dissect.OpenHex(text, opts)
 		switch {
 		case notHex == nil:
-			return f.print(cmd, source)
-		case len(args) == 1 && strings.ContainsAny(text, "./") && !strings.ContainsAny(text, " \n"):
+			return f.print(cmd, out, source)
+		case text == "" || strings.ContainsAny(text, " \n"):
+			return notHex
+		case strings.ContainsAny(text, `./\`) && !strings.Contains(text, `\x`):
 			return err
 		}
-		return notHex
+		return fmt.Errorf("there is no file of that name, and as hex: %w", notHex)
 	}
 	defer in.Close() //nolint:errcheck // only read
-	source, err := dissect.Open(in, opts)
+	source, err := dissect.Open(flushFirst{in, out}, opts)
 	if err == nil {
-		err = f.print(cmd, source)
+		err = f.print(cmd, out, source)
 	}
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
@@ -104,15 +123,33 @@ func (f *decodeFlags) decode(cmd *cobra.Command, args []string, opts dissect.Opt
 // openInput opens a file, or standard input for "-", and returns what to call it in an error.
 func openInput(cmd *cobra.Command, path string) (io.ReadCloser, string, error) {
 	if path == "-" {
-		return io.NopCloser(cmd.InOrStdin()), "standard input", nil
+		// Through a pipe, because a read of standard input cannot be interrupted.
+		r, w := io.Pipe()
+		go func() {
+			_, err := io.Copy(w, cmd.InOrStdin())
+			w.CloseWithError(err)
+		}()
+		context.AfterFunc(cmd.Context(), func() { w.CloseWithError(context.Canceled) })
+		return r, "standard input", nil
 	}
 	file, err := os.Open(path)
 	return file, path, err
 }
 
+// flushFirst shows what is ready before it waits for more, so that a live capture is seen as it comes.
+type flushFirst struct {
+	in  io.Reader
+	out *bufio.Writer
+}
+
+func (f flushFirst) Read(p []byte) (int, error) {
+	_ = f.out.Flush() // the writer keeps its error for the next write
+	return f.in.Read(p)
+}
+
 // print shows every message as far as it can be read, and then says what was wrong.
-func (f *decodeFlags) print(cmd *cobra.Command, source *dissect.Source) error {
-	out, many := bufio.NewWriterSize(cmd.OutOrStdout(), 64<<10), source.Many()
+func (f *decodeFlags) print(cmd *cobra.Command, out *bufio.Writer, source *dissect.Source) error {
+	many := source.Many()
 	var faults tally
 	broken := false
 	m, err := source.Next()
@@ -144,7 +181,7 @@ func (f *decodeFlags) print(cmd *cobra.Command, source *dissect.Source) error {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", fault)
 	}
 	if err == nil && faults.messages == 0 {
-		fmt.Fprintln(cmd.ErrOrStderr(), "warning: there is no M3UA or MTP3 message in this capture")
+		fmt.Fprintln(cmd.ErrOrStderr(), "warning: there is no SS7 or SIGTRAN message in this capture")
 	}
 	return err
 }

@@ -14,41 +14,55 @@ import (
 )
 
 func newEncodeCommand() *cobra.Command {
+	var flags codecFlags
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "encode FILE|-",
 		Short: "Turn what decode --json printed back into hex",
 		Long: `Encode reads messages in the JSON that decode --json prints, edited or not, and prints each as a
-line of hex. Lengths and pointers follow from the fields.`,
-		Example: `  coresim decode --json 62124801016c0da10b02010102013a0403912143 | sed s/1234/5678/ | coresim encode -`,
-		Args:    withUsage(cobra.ExactArgs(1)),
+line of hex. Lengths and pointers follow from the fields.
+
+With --layer it prints each message from that layer inwards, and passes over those that lack it.
+With --opcode the JSON may be the bare value of a MAP parameter.`,
+		Example: `  coresim decode --json 62124801016c0da10b02010102013a0403912143 | sed s/1234/5678/ | coresim encode -
+  coresim decode --json trace.pcap | coresim encode --layer tcap -
+  echo '{"imsi": "001010123456789"}' | coresim encode --opcode restoreData -`,
+		Args: withUsage(cobra.ExactArgs(1)),
 		RunE: func(cmd *cobra.Command, args []string) error {
+			opts, err := flags.options(cmd)
+			if err != nil {
+				return usageError(cmd, err)
+			}
 			in, name, err := openInput(cmd, args[0])
 			if err != nil {
 				return err
 			}
 			defer in.Close() //nolint:errcheck // only read
-			if err := encode(cmd, in, asJSON); err != nil {
+			if err := encode(cmd, in, opts, asJSON); err != nil {
 				return fmt.Errorf("%s: %w", name, err)
 			}
 			return nil
 		},
 	}
+	flags.add(cmd, "the outermost")
 	cmd.Flags().BoolVar(&asJSON, "json", false, `print {"hex": ...} for each message`)
 	return cmd
 }
 
-func encode(cmd *cobra.Command, in io.Reader, asJSON bool) error {
+func encode(cmd *cobra.Command, in io.Reader, opts dissect.Options, asJSON bool) error {
 	out, format := bufio.NewWriter(cmd.OutOrStdout()), "%x\n"
 	if asJSON {
 		format = "{\"hex\":\"%x\"}\n"
 	}
 	var faults tally
-	for message, err := range dissect.Trees(in) {
+	for message, err := range dissect.Trees(flushFirst{in, out}) {
 		if err = errors.Join(err, cmd.Context().Err()); err != nil {
 			return errors.Join(out.Flush(), faults.err(), err)
 		}
-		b, warnings, err := dissect.Encode(message)
+		b, warnings, err := opts.Encode(message)
+		if errors.Is(err, dissect.ErrNoLayer) {
+			continue
+		}
 		if faults.add(err, "line", message.Line); err != nil {
 			continue
 		}
@@ -58,6 +72,9 @@ func encode(cmd *cobra.Command, in io.Reader, asJSON bool) error {
 		if _, err := fmt.Fprintf(out, format, b); err != nil {
 			return err
 		}
+	}
+	if faults.messages == 0 {
+		return fmt.Errorf("no message has the layer %s", opts.Layer)
 	}
 	return errors.Join(out.Flush(), faults.err())
 }

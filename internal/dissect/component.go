@@ -131,10 +131,13 @@ func (c *Component) readValue(stated gsmmap.Version, lenient bool, m *Message) b
 	}
 	if r.err != nil {
 		m.fail(located(LayerMAP, m.userOffset(), r.err))
-		c.partial, c.remark = r.value, "cannot be read"
+		if c.remark = "cannot be read"; r.value != nil && len(r.value.Children) > 0 {
+			c.partial = r.value
+		}
 		return true
 	}
 	c.Value, c.version = r.value, r.version
+	m.breaches = append(m.breaches, r.breaches...)
 	c.nameIn(r.version)
 	c.decodeInside(c.Value)
 	return true

@@ -1,7 +1,6 @@
 package dissect
 
 import (
-	"cmp"
 	"hash/crc32"
 	"slices"
 
@@ -129,7 +128,7 @@ func (s *Stream) follow(m *Message, t *tcap.Message) end {
 		s.dialogues++
 		e = end{dialogue: &dialogue{number: s.dialogues, protocol: MAP, beginSum: sum, beginOPC: m.label().OPC}}
 		if m.SCCP != nil {
-			e.protocol = cmp.Or(subsystemProtocol(m.SCCP), MAP)
+			e.protocol = tcapUser(m.SCCP)
 		}
 		if starts && t.Dialogue.PDU == tcap.NoDialogue && m.Err == nil && e.protocol == MAP {
 			e.version = 1 // TS 29.002, 15.2.1

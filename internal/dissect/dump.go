@@ -12,9 +12,9 @@ import (
 const maxRepeated = 1 << 16
 
 var (
-	dumpLine = regexp.MustCompile(`^\s*(?:0x)?([[:xdigit:]]{3,8})(:?)(?:(\s+)(.*))?$`)
-	// A heading of tshark -x, such as "Frame (192 bytes):".
-	dumpHeading = regexp.MustCompile(`\(\d+ bytes?\):\s*$`)
+	dumpLine = regexp.MustCompile(`^\s*(?:0x)?([[:xdigit:]]{1,8})(:?)(?:(\s+)(.*))?$`)
+	// A heading of tshark -x, such as "Frame (192 bytes):", or tcpdump's line about a packet.
+	dumpHeading = regexp.MustCompile(`\(\d+ bytes?\):\s*$|^(?:.* )?IP6? \S+ > \S+:`)
 	dumpWord    = regexp.MustCompile(`\S+`)
 )
 
@@ -30,6 +30,9 @@ func isDump(lines []string) bool {
 		}
 		offset, colon, gap, group := m[1], m[2], m[3], strings.Fields(m[4])[0]
 		zero := strings.Trim(offset, "0") == ""
+		if len(offset) < 3 { // as short as an octet
+			return zero && colon != "" && isHex(group)
+		}
 		return colon != "" && strings.HasSuffix(offset, "0") || zero && len(gap) > 1 ||
 			len(group) < len(offset) && (zero || len(gap) > 1 && strings.HasSuffix(offset, "0"))
 	}

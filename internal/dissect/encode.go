@@ -1,39 +1,62 @@
 package dissect
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
+	"slices"
 
 	"coresim/internal/tree"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
+	"coresim/stack/tcap"
 )
 
 // Encode returns the bytes of a message from its tree, as Tree gives it or as someone has edited it.
 // It works from the innermost layer outwards, so that lengths and pointers follow from the fields.
 // A MAP value that breaches a size or a range is encoded all the same, with a warning.
-func Encode(n *tree.Node) (b []byte, warnings []string, err error) {
-	var e encoder
-	out := fill(n, e.message)
-	if out.err != nil {
-		return nil, nil, out.err
+func Encode(n *tree.Node) (b []byte, warnings []string, err error) { return Options{}.Encode(n) }
+
+// ErrNoLayer says that a message lacks the layer that was asked for.
+var ErrNoLayer = errors.New("there is no such layer")
+
+// Encode is the function Encode from o.Layer inwards. o.Variant serves a tree that names none. With
+// o.Parameter, the tree may be that parameter's bare value.
+func (o Options) Encode(n *tree.Node) (b []byte, warnings []string, err error) {
+	if o.Parameter != nil && n.Get(string(LayerMAP)) == nil {
+		n = o.Parameter.around(n)
 	}
-	return e.inner.bytes, out.warnings, nil
+	e := encoder{variant: o.Variant, wanted: o.Layer}
+	switch out := fill(n, e.message); {
+	case out.err != nil:
+		return nil, nil, out.err
+	case o.Layer == "":
+		return e.inner.bytes, out.warnings, nil
+	case e.found == nil:
+		return nil, nil, ErrNoLayer
+	default:
+		return e.found, out.warnings, nil
+	}
 }
 
 type encoder struct {
 	variant mtp.Variant
 	inner   payload // what has been encoded so far
 	name    Layer   // the outermost layer of that
+	wanted  Layer
+	found   []byte // the wanted layer, encoded
 }
 
 func (e *encoder) message(f *form) {
-	for _, name := range []string{fieldSummary, fieldFrame, fieldDialogue, fieldReassembled, fieldPartial, fieldError} {
+	for _, name := range []string{fieldSummary, fieldFrame, fieldDialogue, fieldPartial, fieldBreaches, fieldError} {
 		f.aside(name, nil)
 	}
 	if f.has(fieldVariant, false) {
 		choice(f, fieldVariant, &e.variant, between(mtp.ITU, mtp.China), func(v mtp.Variant) string { return variantNames[v] })
+	}
+	if f.has(fieldReassembled, false) {
+		f.group(fieldReassembled, e.reassembled)
 	}
 	e.layer(f, LayerMAP, encodeParameter)
 	e.layer(f, LayerTCAP, encodeTCAP)
@@ -51,7 +74,7 @@ func (e *encoder) message(f *form) {
 		if err != nil {
 			return nil, err
 		}
-		return withPointers(b, &m, l.pointers), nil
+		return append(withPointers(b, &m, l.pointers), l.trailing...), nil
 	})
 	e.layer(f, LayerMTP3, func(f *form) ([]byte, error) {
 		var m mtp.Message
@@ -74,6 +97,33 @@ func (e *encoder) message(f *form) {
 	}
 }
 
+// reassembled encodes the message that a segment completes. That is no part of the segment's bytes,
+// so it only serves where its layer is wanted.
+func (e *encoder) reassembled(f *form) {
+	var data []byte
+	f.octets("data", &data)
+	f.aside("segments", nil)
+	f.aside(string(layerSCMG), nil)
+	whole := encoder{wanted: e.wanted}
+	whole.layer(f, LayerTCAP, encodeTCAP)
+	if e.found = whole.found; e.found == nil && whole.name != "" && !bytes.Equal(whole.inner.bytes, data) {
+		f.warnf("the segment is encoded as it stands, without the edits under %q; --layer tcap gives the whole message", fieldReassembled)
+	}
+}
+
+// onlyParameter returns the parameter of a TCAP message that has just one, or else nil.
+func onlyParameter(b []byte) []byte {
+	var t tcap.Message
+	if tcap.Decode(b, &t) != nil {
+		return nil
+	}
+	with := slices.DeleteFunc(t.Components, func(c tcap.Component) bool { return len(c.Parameter) == 0 })
+	if len(with) != 1 {
+		return nil
+	}
+	return with[0].Parameter
+}
+
 // carriers lists the layers that can hold each other one.
 var carriers = map[Layer][2]Layer{LayerTCAP: {LayerSCCP}, layerSCMG: {LayerSCCP}, LayerSCCP: {LayerMTP3, LayerM3UA}}
 
@@ -94,4 +144,9 @@ func (e *encoder) layer(f *form, name Layer, encode func(*form) ([]byte, error))
 		f.failf(string(name), "this message has no data to carry %s", e.name)
 	}
 	e.inner, e.name = payload{inner: true, bytes: b}, name
+	if name == e.wanted {
+		e.found = b
+	} else if name == LayerTCAP && e.wanted == LayerMAP {
+		e.found = onlyParameter(b)
+	}
 }

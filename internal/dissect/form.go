@@ -74,6 +74,10 @@ func (f *form) fail(name string, err error) {
 
 func (f *form) failf(name, format string, args ...any) { f.fail(name, fmt.Errorf(format, args...)) }
 
+func (f *form) warnf(format string, args ...any) {
+	f.warnings = append(f.warnings, tree.Printable(fmt.Sprintf(format, args...)))
+}
+
 // get returns a field of the tree that fills, or nil.
 func (f *form) get(name string) *tree.Node {
 	if !slices.Contains(f.known, name) {

@@ -15,15 +15,17 @@ var (
 	// What surrounds hex that was copied from source code, a log or a document.
 	hexComment     = regexp.MustCompile(`/\*.*?\*/|//.*|#.*`)
 	hexDeclaration = regexp.MustCompile(`^.*(=|\[\]byte)[^{]*\{`)
-	hexDecoration  = strings.NewReplacer("(byte)", " ", "'H", " ", `\x`, " 0x", "0x", " 0x", "0X", " 0x")
+	// A label ends in a word that cannot be hex, and is set off more clearly than octets are.
+	hexLabel      = regexp.MustCompile(`^.*(?i:[g-wyz])[\w\])]*(?::\s|:$|"\s*:|\s*=)`)
+	hexDecoration = strings.NewReplacer("(byte)", " ", "'H", " ", `\x`, " 0x", "0x", " 0x", "0X", " 0x")
 )
 
 func separatesHex(r rune) bool {
-	return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || strings.ContainsRune(":,;-.{}[]<>\\\"'`‘’“”", r)
+	return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || strings.ContainsRune(":,;-.|{}[]<>\\\"'`‘’“”", r)
 }
 
 // ParseHex reads octets as people paste them: in either case, with any of spaces, colons, commas,
-// 0x and quotes, or as the lines of a dump. It returns the runs of octets that could each be a
+// 0x and quotes, after a label, or as the lines of a dump. It returns the runs of octets that could each be a
 // message: one for each line of plain hex, or one for each dump.
 func ParseHex(text string) ([][]byte, error) {
 	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text), "\n")
@@ -44,7 +46,7 @@ func parsePlain(lines []string) ([][]byte, error) {
 	last := 0
 	for i, line := range lines {
 		line = hexDeclaration.ReplaceAllString(hexComment.ReplaceAllString(line, " "), " ")
-		words := strings.FieldsFunc(hexDecoration.Replace(line), separatesHex)
+		words := strings.FieldsFunc(hexDecoration.Replace(hexLabel.ReplaceAllString(line, " ")), separatesHex)
 		for j, word := range words {
 			group, prefixed := strings.CutPrefix(word, "0x")
 			if prefixed && len(group) == 1 {

@@ -25,6 +25,10 @@ func TestParseHex(t *testing.T) {
 		"static const unsigned char pkt1[5] = {\n0x62, 0x03, 0x48, 0x01, 0x0a /* b.H.. */\n};": short,
 		"[]byte{0x62, 0x03, 0x48, 0x01, 0x0a}":                                                 short,
 		"6203\n\n48010a\n":                                                                     "[6203 48010a]",
+		"|62|03|48|01|0a|":                                                                     short,
+		"12:00:01.5 RX tcap: 62:03:48:01:0a":                                                   short,
+		"data=620348010a":                                                                      short,
+		`{"hex":"620348010a"}`:                                                                 short,
 
 		// Dumps. The text of the last two octets, "ab", is hex too.
 		"0000   00 01 02 03 04 05 06 07 08 09 0a 0b 0c 0d 0e 0f   ................\n0010   61 62     ab":                   long,
@@ -33,9 +37,11 @@ func TestParseHex(t *testing.T) {
 		"\t0x0000:  0001 0203 0405 0607 0809 0a0b 0c0d 0e0f\n\t0x0010:  6162":                                              long,
 		"00000000  00 01 02 03 04 05 06 07  08 09 0a 0b 0c 0d 0e 0f  |................|\n00000010  61 62   |ab|\n00000012": long,
 		"0000000 00 01 02 03 04 05 06 07 08 09 0a 0b 0c 0d 0e 0f\n0000020 61 62\n0000022":                                  long,
-		"0000000 0362 0148 000a\n0000005":                                   short,
-		"0000  36 32 62":                                                    "[363262]",
-		"0000  61 62 20 63 64   ab cd":                                      "[6162206364]",
+		"0000000 0362 0148 000a\n0000005": short,
+		"00: 62 03\n02: 48 01 0a":         short,
+		"12:00:01.5 IP 192.0.2.1.2905 > 192.0.2.2.2905: sctp\n\t0x0000:  6203 4801 0a": short,
+		"0000  36 32 62":               "[363262]",
+		"0000  61 62 20 63 64   ab cd": "[6162206364]",
 		"00000000  ff 00  |..|\n*\n00000006  01  |.|\n00000007":             "[ff00ff00ff0001]",
 		"Frame (2 bytes):\n0000  01 02  ..\n\nFrame (1 byte):\n0000  03  .": "[0102 03]",
 	} {
@@ -49,6 +55,7 @@ func TestParseHexRefuses(t *testing.T) {
 	for text, want := range map[string]string{
 		" \n":                           "no hex",
 		"62 03\n48 O1":                  `line 2: "O1" is not hex`,
+		"62:O3:48":                      `"O3" is not hex`,
 		"62 3 48 1":                     `line 1: "3" has an odd number of digits`,
 		"62034\n":                       "line 1: the hex has an odd number",
 		"\x1b[2J":                       `"\x1b" is not hex`,

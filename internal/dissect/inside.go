@@ -1,6 +1,8 @@
 package dissect
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 
 	"coresim/internal/tree"
@@ -44,10 +46,10 @@ func (c *Component) readerOf(holder, n *tree.Node) func([]byte) (*tree.Node, err
 	switch n.Name {
 	case "sm-RP-UI", "diagnosticInfo":
 		return func(b []byte) (*tree.Node, error) { return c.tpdu(holder, b) }
-	case "ussd-String", "nameString", "requestorIDString", "lcsCodewordString":
+	case ussdString, "nameString", "requestorIDString", "lcsCodewordString":
 		return func(b []byte) (*tree.Node, error) { return ussdText(holder, b) }
 	case "signalInfo":
-		switch holder.Children[0].Text {
+		switch cmp.Or(holder.Get("accessNetworkProtocolId"), holder.Get("protocolId"), n).Text {
 		case "ts3G-48006", "gsm-0806":
 			return func(b []byte) (*tree.Node, error) { return bssap.Tree(b, bssapPayloads) }
 		case "ts3G-25413":
@@ -84,7 +86,7 @@ func (c *Component) tpdu(holder *tree.Node, b []byte) (*tree.Node, error) {
 
 func ussdText(holder *tree.Node, b []byte) (*tree.Node, error) {
 	coding := sms.USSDGSM7
-	for _, name := range []string{"ussd-DataCodingScheme", "dataCodingScheme"} {
+	for _, name := range []string{ussdScheme, "dataCodingScheme"} {
 		if scheme, err := holder.Get(name).AsHex(); err == nil && len(scheme) == 1 {
 			coding = sms.USSDCoding(scheme[0])
 		}
@@ -115,14 +117,53 @@ func bssapTree(b []byte, p Protocol) *tree.Node {
 	return n
 }
 
-// withoutDecoded returns a copy of a value without what decodeInside has added.
-func withoutDecoded(n *tree.Node) *tree.Node {
-	c := *n
-	c.Children = nil
-	for _, child := range n.Children {
-		if child.Name != fieldDecoded {
-			c.Add(withoutDecoded(child))
+// withoutDecoded returns a copy of a value without what decodeInside has added. The octets are what
+// counts, so it warns where the two differ. USSD text alone can stand in for its octets.
+func (c *Component) withoutDecoded(f *form, holder *tree.Node) *tree.Node {
+	out := *holder
+	out.Children = nil
+	decoded, explained := holder.Get(fieldDecoded), false
+	for _, n := range holder.Children {
+		if n == decoded {
+			continue
+		}
+		out.Add(c.withoutDecoded(f, n))
+		if read := c.readerOf(holder, n); decoded != nil && read != nil {
+			explained = true
+			b, _ := n.AsHex() // encoding reports it
+			if now, err := read(b); err != nil || tree.Match(decoded, now) != nil {
+				f.warnf("%s is encoded as it stands, and %q does not agree with it%s", n.Name, fieldDecoded, adviceOn(n.Name))
+			}
 		}
 	}
-	return &c
+	switch {
+	case decoded == nil || explained:
+	case decoded.IsScalar() && holder.Get(ussdScheme) != nil:
+		f.fail(fieldDecoded, setUSSD(&out, decoded.Text))
+	default:
+		f.warnf("%q is not encoded", fieldDecoded)
+	}
+	return &out
+}
+
+const ussdScheme, ussdString = "ussd-DataCodingScheme", "ussd-String"
+
+func adviceOn(field string) string {
+	if field == ussdString {
+		return "; remove " + field + " to encode the text"
+	}
+	return ""
+}
+
+// setUSSD adds a text's octets. It changes the coding scheme only if that would not give the text back.
+func setUSSD(holder *tree.Node, text string) error {
+	coding, b, err := sms.EncodeUSSD(text)
+	if err != nil {
+		return fmt.Errorf("as %s: %w", ussdString, err)
+	}
+	if same, err := ussdText(holder, b); err != nil || same.Text != text {
+		*holder.Get(ussdScheme) = *tree.NewHex(ussdScheme, []byte{byte(coding)})
+	}
+	holder.Add(tree.NewHex(ussdString, b))
+	return nil
 }

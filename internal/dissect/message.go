@@ -3,6 +3,7 @@ package dissect
 import (
 	"cmp"
 	"fmt"
+	"strconv"
 	"strings"
 
 	"coresim/internal/capture"
@@ -44,12 +45,14 @@ type Message struct {
 	Version      gsmmap.Version // of MAP; 0 if nothing tells
 	IMSI, MSISDN string         // the subscriber that the dialogue is about
 
+	breaches []gsmmap.Breach
 	variant  mtp.Variant
 	outer    Layer
 	segments int
 	sccpAt   place // in Bytes
 	dataAt   place // of SCCP's data, or of a bare TCAP message, in Bytes
 	tcapData []byte
+	trailing []byte // after the SCCP message
 	// partial has what was read of a layer that failed.
 	partial struct {
 		m3ua *m3ua.Message
@@ -110,7 +113,11 @@ func (m *Message) String() string {
 		words = append(words, fmt.Sprintf("%5d", p.Frame), p.Time.Format("15:04:05.000"))
 	}
 	if from, to := m.Ends(); from+to != "" {
-		words = append(words, cmp.Or(from, "?")+" -> "+cmp.Or(to, "?"))
+		from, to = cmp.Or(from, "?"), cmp.Or(to, "?")
+		if m.SCCP != nil && m.Management == nil {
+			from, to = withSubsystem(from, m.SCCP.Calling), withSubsystem(to, m.SCCP.Called)
+		}
+		words = append(words, from+" -> "+to)
 	}
 	if m.Dialogue > 0 {
 		words = append(words, fmt.Sprint("#", m.Dialogue))
@@ -139,6 +146,13 @@ func (m *Message) Ends() (from, to string) {
 	return from, to
 }
 
+func withSubsystem(name string, a sccp.Address) string {
+	if a.SSN == 0 {
+		return name
+	}
+	return name + "/" + cmp.Or(a.SSN.Name(), strconv.Itoa(int(a.SSN)))
+}
+
 func addressName(a sccp.Address, otherwise string) string {
 	if a.HasPC {
 		otherwise = a.PC.String()
@@ -161,9 +175,27 @@ func (m *Message) heading() string {
 	case m.SCCP != nil:
 		return fmt.Sprint(m.Protocol, " ", m.SCCP.Type)
 	case m.M3UA != nil && m.Label == nil:
-		return fmt.Sprint(M3UA, " ", m.M3UA.Kind)
+		return fmt.Sprint(M3UA, " ", m.M3UA.Kind, m3uaNews(m.M3UA.Params))
 	}
 	return string(m.Protocol)
+}
+
+// m3uaNews returns what a management message has to tell, after a colon, or nothing.
+func m3uaNews(params m3ua.Params) string {
+	if code, ok := m3ua.Find[m3ua.ErrorCode](params); ok {
+		return ": " + code.String()
+	}
+	if status, ok := m3ua.Find[m3ua.Status](params); ok {
+		return ": " + status.String()
+	}
+	switch affected, _ := m3ua.Find[m3ua.Affected](params); len(affected) {
+	case 0:
+		return ""
+	case 1:
+		return fmt.Sprint(": point code ", affected[0].PC)
+	default:
+		return fmt.Sprintf(": point code %v and %d more", affected[0].PC, len(affected)-1)
+	}
 }
 
 // Broken reports whether the fault in Err is in the outermost layer, and not just in what that

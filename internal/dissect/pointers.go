@@ -55,6 +55,19 @@ func layoutOf(b []byte, m *sccp.Message) sccpLayout {
 	return l
 }
 
+// trailing returns what follows the last parameter of a message that was parsed from b.
+func trailing(b []byte, m *sccp.Message, v mtp.Variant) []byte {
+	usual, err := m.Append(nil, v)
+	if err != nil || len(usual) >= len(b) {
+		return nil
+	}
+	end := len(usual) // or more, if the sender left gaps
+	for _, p := range layoutOf(b, m).targets {
+		end = max(end, p.end())
+	}
+	return b[min(end, len(b)):]
+}
+
 // fixedLen returns the length of a mandatory parameter, or 0 if it varies.
 func fixedLen(name sccp.Param) int {
 	switch name {

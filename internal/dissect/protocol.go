@@ -58,6 +58,27 @@ func subsystemProtocol(m *sccp.Message) Protocol {
 	return subsystems[m.Calling.SSN]
 }
 
+// mapSubsystems has true for the numbers that only MAP uses, and false for those of nodes that speak
+// CAP or INAP too (TS 23.003, 8).
+var mapSubsystems = map[sccp.SSN]bool{
+	sccp.SSNMAP: true, sccp.SSNHLR: true, sccp.SSNVLR: true, sccp.SSNEIR: true, sccp.SSNAuC: true, sccp.SSNGMLC: true,
+	sccp.SSNSIWF: true, sccp.SSNGGSN: true, sccp.SSNSMLC: true, 248: true, // the CSS
+	sccp.SSNMSC: false, sccp.SSNSGSN: false, sccp.SSNgsmSCF: false, 0: false,
+}
+
+// tcapUser guesses the user of a dialogue whose context has not been seen.
+func tcapUser(m *sccp.Message) Protocol {
+	calledOnly, calledMay := mapSubsystems[m.Called.SSN]
+	callingOnly, callingMay := mapSubsystems[m.Calling.SSN]
+	switch other := subsystemProtocol(m); {
+	case calledOnly || callingOnly, other == "" && (calledMay || callingMay):
+		return MAP
+	case other != "":
+		return other
+	}
+	return TCAP
+}
+
 // tcapKind returns TCAP or ansiTCAP if b starts with the tag of such a message, or else nothing.
 func tcapKind(b []byte) Protocol {
 	if len(b) == 0 {

@@ -25,6 +25,7 @@ type sccpLayer struct {
 	variant  mtp.Variant
 	payload  payload
 	pointers []uint16 // if they are unusual
+	trailing []byte
 
 	places []place // when showing: of each mandatory parameter, then of each optional one
 	fault  string  // when showing: the field at which parsing stopped
@@ -41,6 +42,9 @@ func (l *sccpLayer) fields(f *form, m *sccp.Message) {
 	}
 	if f.has("pointers", l.pointers != nil) {
 		numbers(f, "pointers", &l.pointers).Noted("for encode: the parameters are not in their usual places")
+	}
+	if f.has("trailing", len(l.trailing) > 0) {
+		f.octets("trailing", &l.trailing).Noted("after the end of the message")
 	}
 	if f.filling {
 		l.fillOptional(f, m)

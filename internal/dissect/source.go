@@ -32,6 +32,7 @@ type Source struct {
 	ready   []*Message
 	runs    [][]byte
 	opts    Options
+	started bool
 	rescued [mtp.China + 1]int
 }
 
@@ -139,14 +140,17 @@ func (s *Source) Next() (*Message, error) {
 	return m, err
 }
 
-// weigh counts for each variant the messages that only it can read.
+// weigh gives each variant points for the failed messages that it can read.
 func (s *Source) weigh(m *Message) {
 	if m.partial.sccp == nil && (m.Err == nil || m.outer != LayerMTP3) {
 		return
 	}
 	for v := range s.rescued {
 		if other := NewStream(mtp.Variant(v)).Decode(m.outer, m.Bytes); other.Err == nil && other.SCCP != nil {
-			s.rescued[v]++
+			// ANSI and China have the same label. The national bit of an address tells them apart.
+			if s.rescued[v]++; other.SCCP.Called.National == (mtp.Variant(v) == mtp.ANSI) {
+				s.rescued[v]++
+			}
 		}
 	}
 }
@@ -180,9 +184,12 @@ func (s *Source) next() (*Message, error) {
 		}
 		b := s.runs[0]
 		s.runs = s.runs[1:]
-		if err := s.decode(b); err != nil {
+		if err := s.decode(b); err != nil && !s.started {
 			return nil, err
+		} else if err != nil { // one bad line does not end a list of messages
+			return &Message{Bytes: b, Protocol: "unknown", Err: located("hex", 0, err)}, nil
 		}
+		s.started = true
 	}
 	m := s.ready[0]
 	s.ready = slices.Delete(s.ready, 0, 1)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"slices"
 
 	"coresim/internal/capture"
@@ -21,6 +22,10 @@ const (
 	maxTransactions = 1 << 17 // a dialogue takes up to four
 )
 
+// maxTrailing is how many octets after an SCCP message may be padding or check bits that a probe
+// left on. More than that, and the message is most likely misread.
+const maxTrailing = 3
+
 // Stream decodes messages in the order in which they were sent. It follows SCCP segments and
 // connections, and each dialogue's context and invoke ids.
 type Stream struct {
@@ -32,12 +37,14 @@ type Stream struct {
 }
 
 // NewStream returns a Stream for a network of the given variant.
-func NewStream(v mtp.Variant) *Stream {
+func NewStream(v mtp.Variant) *Stream { return newStream(v, maxTransactions, maxSegmentBytes) }
+
+func newStream(v mtp.Variant, transactions, segmentBytes int) *Stream {
 	return &Stream{
 		variant:      v,
-		segments:     recent.New[segmentKey, *segments](maxSegmentBytes),
+		segments:     recent.New[segmentKey, *segments](segmentBytes),
 		connections:  recent.New[connectionKey, Protocol](maxConnections),
-		transactions: recent.New[transactionKey, end](maxTransactions),
+		transactions: recent.New[transactionKey, end](transactions),
 	}
 }
 
@@ -125,7 +132,11 @@ func (s *Stream) sccp(m *Message, at place) {
 		m.partial.sccp, m.partial.field = &parsed, fault.Field
 		return
 	}
-	m.SCCP = &parsed
+	m.SCCP, m.trailing = &parsed, trailing(m.at(at), &parsed, s.variant)
+	if len(m.trailing) > maxTrailing {
+		reason := fmt.Sprintf("%d octets follow its last parameter", len(m.trailing))
+		m.fail(&Error{Layer: LayerSCCP, Field: parsed.Type.String(), Offset: at.end() - len(m.trailing), Reason: reason})
+	}
 	if !parsed.Type.IsUnitdata() && !parsed.Type.IsService() {
 		m.Protocol = cmp.Or(s.connection(m), SCCP)
 		return

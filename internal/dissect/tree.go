@@ -18,6 +18,7 @@ const (
 	fieldDialogue    = "dialogue"
 	fieldReassembled = "reassembled"
 	fieldPartial     = "partial"
+	fieldBreaches    = "breaches"
 	fieldError       = "error"
 	fieldDecoded     = "decoded"
 )
@@ -63,6 +64,7 @@ func (m *Message) Tree() *tree.Node {
 	if m.Reassembled != nil {
 		userAt = place{0, len(m.Reassembled)}
 		user = tree.NewMap(fieldReassembled, tree.NewInt("segments", m.segments))
+		user.Add(tree.NewHex("data", m.Reassembled).Noted(string(m.Protocol)).At(0, userAt.length))
 		root.Add(user)
 	}
 	switch {
@@ -72,8 +74,6 @@ func (m *Message) Tree() *tree.Node {
 		user.Add(moved(show(string(layerSCMG), func(f *form) { managementFields(f, new(*m.Management)) }), userAt))
 	case m.outer == LayerMAP:
 		root.Add(moved(m.parameterTree(), whole))
-	case m.Reassembled != nil:
-		user.Add(tree.NewHex("data", m.Reassembled).Noted(string(m.Protocol)).At(0, userAt.length))
 	case m.outer == LayerTCAP && m.Err == nil:
 		root.Add(tree.NewMap(string(LayerTCAP), tree.NewHex("data", m.Bytes).Noted(string(m.Protocol)).At(0, whole.length)))
 	}
@@ -82,6 +82,13 @@ func (m *Message) Tree() *tree.Node {
 	}
 	if len(partial.Children) > 0 {
 		root.Add(partial)
+	}
+	if len(m.breaches) > 0 {
+		list := tree.NewList(fieldBreaches).Noted("of MAP's constraints")
+		for _, b := range m.breaches {
+			list.Add(tree.NewString("", b.String()))
+		}
+		root.Add(list)
 	}
 	if m.Err != nil {
 		root.Add(tree.NewString(fieldError, m.Err.Error()))
@@ -139,7 +146,8 @@ func (m *Message) sccpTree(parsed *sccp.Message) *tree.Node {
 	}
 	l := sccpLayer{variant: m.variant, places: layoutOf(m.at(m.sccpAt), parsed).values, fault: m.partial.field}
 	if m.SCCP != nil {
-		l.pointers = unusualPointers(m.at(m.sccpAt), parsed, m.variant)
+		l.trailing = m.trailing
+		l.pointers = unusualPointers(m.at(m.sccpAt)[:m.sccpAt.length-len(m.trailing)], parsed, m.variant)
 	}
 	l.payload = payload{inner: m.Reassembled == nil && (m.TCAP != nil || m.Management != nil), protocol: m.Protocol}
 	if isSegment(parsed) {

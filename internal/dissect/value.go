@@ -113,14 +113,15 @@ func (c *Component) build(f *form, n *tree.Node) (err error) {
 	if name == "" || c.Code.Global != "" {
 		return fmt.Errorf(`MAP has no %s %v, so its parameter has to be given in hex, as "bytes"`, namesOf(c.Type).name, c.Code)
 	}
-	c.Parameter, err = buildValue(f, parameter, n)
+	c.setName(name)
+	c.Parameter, err = buildValue(f, parameter, c.withoutDecoded(f, n))
 	return err
 }
 
 func buildValue(f *form, parameter *gsmmap.Parameter, n *tree.Node) ([]byte, error) {
-	b, breaches, err := parameter.BuildLenient(withoutDecoded(n))
+	b, breaches, err := parameter.BuildLenient(n)
 	for _, breach := range breaches {
-		f.warnings = append(f.warnings, tree.Printable(breach.String()))
+		f.warnf("%v", breach)
 	}
 	return b, err
 }
@@ -210,6 +211,13 @@ func (p Parameter) Decode(b []byte) *Message {
 	d.learn(&c)
 	m.Components, m.IMSI, m.MSISDN = []Component{c}, d.imsi, d.msisdn
 	return m
+}
+
+// around returns the tree of a message whose bare parameter has the given value.
+func (p Parameter) around(value *tree.Node) *tree.Node {
+	names := namesOf(p.kind)
+	return tree.NewMap("", tree.NewMap(string(LayerMAP),
+		tree.NewString("kind", names.kind), tree.NewInt(names.code, p.code), tree.NewInt("mapVersion", p.version), value.Named(names.value)))
 }
 
 func (m *Message) parameterTree() *tree.Node {
