@@ -90,7 +90,7 @@ func (n *Names) noSubscriber(who string) error {
 		return fmt.Errorf("%s is a node, not a subscriber", node.Name)
 	}
 	if near := tree.Nearest(who, slices.Sorted(maps.Keys(n.introduced))); near != "" {
-		return fmt.Errorf("there is no subscriber %.64q; did you mean %q?", who, near) //nolint:staticcheck // it is a question
+		return fmt.Errorf("there is no subscriber %.64q; did you mean %q?", who, near)
 	}
 	_, err := n.Topology.FindSubscriber(who)
 	return err

@@ -1,4 +1,20 @@
 package event
 
 // LegNames has the name of every Leg, so that a scenario's slip in one is found before it runs.
-var LegNames = []string{}
+var LegNames = []string{
+	// Between a phone and an MSC or an SGSN.
+	"locationUpdatingRequest", "locationUpdatingAccept", "locationUpdatingReject", "tmsiReallocationComplete",
+	"imsiDetachIndication", "cmServiceRequest", "cmServiceReject",
+	"authenticationRequest", "authenticationResponse", "authenticationFailure", "authenticationReject",
+	"identityRequest", "identityResponse", "paging", "pagingResponse",
+
+	// Between a phone and an SGSN alone.
+	"attachRequest", "attachAccept", "attachReject", "attachComplete", "detachRequest", "serviceRequest", "serviceReject",
+	"routingAreaUpdateRequest", "routingAreaUpdateAccept", "routingAreaUpdateReject", "routingAreaUpdateComplete",
+	"authenticationAndCipheringRequest", "authenticationAndCipheringResponse",
+	"authenticationAndCipheringFailure", "authenticationAndCipheringReject",
+
+	// Between an MSC and its VLR.
+	"updateLocationArea", "updateLocationAreaAck", "processAccessRequest", "processAccessRequestAck",
+	"authenticate", "provideIMSI", "obtainIMEI", "page", "detachIMSI",
+}
