@@ -28,6 +28,10 @@ Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
 	}
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(
+		newRunCommand(),
+		newLabsCommand(),
+		newInitCommand(),
+		newCheckCommand(),
 		newDecodeCommand(),
 		newEncodeCommand(),
 		newVersionCommand(),

@@ -1,0 +1,173 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"coresim/internal/capture"
+	"coresim/internal/event"
+	"coresim/internal/network"
+	"coresim/internal/scenario"
+	"coresim/internal/trace"
+	"coresim/internal/tree"
+)
+
+// exportFlags name the files that a run writes.
+type exportFlags struct{ pcap, trace, ladder, junit string }
+
+func (f *exportFlags) register(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.pcap, "pcap", "", "write the messages to `FILE`, for Wireshark")
+	flags.StringVar(&f.trace, "trace", "", "write every event to `FILE`, decoded, as JSON Lines")
+	flags.StringVar(&f.ladder, "ladder", "", "draw the ladder in `FILE`, which ends in .svg or, for Mermaid, .mmd")
+	flags.StringVar(&f.junit, "junit", "", "write the verdicts to `FILE` as JUnit XML")
+}
+
+var diagramFormats = map[string]func(*trace.Diagram, io.Writer) error{
+	".svg": (*trace.Diagram).WriteSVG, ".mmd": (*trace.Diagram).WriteMermaid,
+}
+
+// exports writes the files of one run, which may have several scenarios.
+type exports struct {
+	pcap, trace, ladder, junit *outputFile // each may be nil
+	opened                     []*outputFile
+
+	capture      *capture.Writer
+	start        time.Time     // of the capture
+	end          time.Duration // of its last packet, from start
+	lines        *trace.Writer
+	diagram      trace.Diagram
+	writeDiagram func(*trace.Diagram, io.Writer) error
+	suites       []trace.Suite
+
+	packets, records int
+}
+
+// open opens the files, none of which may be one of the inputs.
+func (f *exportFlags) open(inputs []string) (*exports, error) {
+	x := &exports{writeDiagram: diagramFormats[strings.ToLower(filepath.Ext(f.ladder))]}
+	if f.ladder != "" && x.writeDiagram == nil {
+		return nil, fmt.Errorf("--ladder: %s must end in .svg or .mmd", f.ladder)
+	}
+	var errs []error
+	open := func(flag, path string) *outputFile {
+		o, err := x.openFile(flag, path, inputs)
+		errs = append(errs, err)
+		return o
+	}
+	x.pcap, x.trace, x.ladder, x.junit = open("pcap", f.pcap), open("trace", f.trace), open("ladder", f.ladder), open("junit", f.junit)
+	if err := errors.Join(errs...); err != nil {
+		return nil, errors.Join(err, x.closeFiles())
+	}
+	if x.trace != nil {
+		x.lines = trace.NewWriter(x.trace)
+	}
+	return x, nil
+}
+
+func (x *exports) openFile(flag, path string, inputs []string) (*outputFile, error) {
+	switch path {
+	case "":
+		return nil, nil
+	case "-":
+		return nil, fmt.Errorf("--%s needs a file or a named pipe; standard output has the verdict", flag)
+	}
+	for _, other := range x.opened {
+		if other.is(path) {
+			return nil, fmt.Errorf("--%s: %s is also the file of --%s", flag, path, other.flag)
+		}
+	}
+	o, err := openOutput(flag, path)
+	if err != nil {
+		return nil, err
+	}
+	x.opened = append(x.opened, o)
+	for _, input := range inputs {
+		if o.is(input) {
+			return nil, fmt.Errorf("--%s: %s is an input of this run; name another file", flag, path)
+		}
+	}
+	return o, nil
+}
+
+// begin follows a scenario that is about to be played.
+func (x *exports) begin(s *scenario.Scenario, n *network.Network, p *scenario.Player) {
+	x.diagram.AddTitle(cmp.Or(s.Title, s.Name()))
+	x.suites = append(x.suites, trace.Suite{Name: s.Name(), File: s.File})
+	if x.pcap != nil {
+		x.record(n)
+	}
+	if x.trace != nil {
+		name := tree.NewString("scenario", s.Name())
+		p.OnRecord = func(step *scenario.Step, r *trace.Record) {
+			x.records++
+			x.lines.Write(r, name, tree.NewInt("step", step.Number))
+		}
+	}
+}
+
+// record adds a network's messages to the capture. Every virtual clock starts at the same date, so
+// those of a later scenario are moved to where the last one ended.
+func (x *exports) record(n *network.Network) {
+	if x.capture == nil {
+		x.start = n.Loop.Start()
+		x.capture = capture.NewWriter(x.pcap, x.start)
+	}
+	offset := max(x.end, n.Loop.Start().Sub(x.start))
+	n.Events.Subscribe(func(e *event.Event) {
+		if e.Kind == event.Wire || e.Kind == event.Link {
+			moved := *e
+			moved.At += offset
+			x.packets, x.end = x.packets+1, moved.At
+			_ = x.capture.Write(&moved) // Flush returns the error too
+		}
+	})
+}
+
+func (x *exports) add(s *scenario.Scenario, r *scenario.Report) {
+	if x.ladder != nil && r.Ladder != nil {
+		x.diagram.AddStep(r.Step.Heading(), r.Ladder)
+	}
+	if x.junit != nil {
+		suite := &x.suites[len(x.suites)-1]
+		suite.Cases = append(suite.Cases, r.Case(s))
+	}
+}
+
+// finish completes the files. After a run that did not pass, one that was there before keeps its
+// content if there is nothing to put in its place.
+func (x *exports) finish(passed bool, stderr io.Writer) error {
+	var errs []error
+	write := func(o *outputFile, hasContent bool, content func() error) {
+		switch {
+		case o == nil:
+		case !hasContent && !passed && o.existed:
+			fmt.Fprintf(stderr, "--%s: there was nothing to write, so %s is as it was\n", o.flag, tree.Printable(o.file.Name()))
+		case len(x.suites) > 0:
+			_, err := o.Write(nil) // empties the file, even if nothing follows
+			if err = cmp.Or(err, content()); err != nil {
+				errs = append(errs, fmt.Errorf("--%s: %w", o.flag, err))
+			}
+		}
+	}
+	write(x.pcap, x.packets > 0, x.capture.Flush)
+	write(x.trace, x.records > 0, x.lines.Flush)
+	write(x.ladder, !x.diagram.Empty(), func() error { return x.writeDiagram(&x.diagram, x.ladder) })
+	write(x.junit, len(x.suites) > 0, func() error { return trace.WriteJUnit(x.junit, x.suites) })
+	return errors.Join(append(errs, x.closeFiles())...)
+}
+
+func (x *exports) closeFiles() error {
+	var errs []error
+	for _, o := range x.opened {
+		errs = append(errs, o.Close())
+	}
+	return errors.Join(errs...)
+}

@@ -1,0 +1,64 @@
+package main
+
+import (
+	_ "embed" // the starter scenario
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"github.com/spf13/cobra"
+
+	"coresim/internal/tree"
+	"coresim/topology"
+)
+
+//go:embed starter.yaml
+var starterScenario string
+
+func newInitCommand() *cobra.Command {
+	var asJSON bool
+	cmd := &cobra.Command{
+		Use:   "init [FOLDER]",
+		Short: "Write a starter network and scenario",
+		Long: `Init writes network.yaml, a copy of the built-in network, and scenario.yaml, which runs on it, into
+a folder or the current one. It never replaces a file.`,
+		Args: withUsage(cobra.MaximumNArgs(1)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			folder := filepath.Clean(filepath.Join(args...))
+			network, scenario := filepath.Join(folder, "network.yaml"), filepath.Join(folder, "scenario.yaml")
+			if err := errors.Join(mustBeNew(network), mustBeNew(scenario)); err != nil {
+				return err
+			}
+			if err := os.MkdirAll(folder, 0o777); err != nil {
+				return err
+			}
+			if err := errors.Join(writeNew(network, topology.BuiltinText()), writeNew(scenario, starterScenario)); err != nil {
+				return err
+			}
+			if asJSON {
+				return printJSON(cmd.OutOrStdout(), map[string]string{"network": network, "scenario": scenario})
+			}
+			_, err := fmt.Fprintf(cmd.OutOrStdout(), "wrote %s and %[2]s\nnext: coresim run %[2]s\n", tree.Printable(network), tree.Printable(scenario))
+			return err
+		},
+	}
+	cmd.Flags().BoolVar(&asJSON, "json", false, "print the files' paths as one JSON object")
+	return cmd
+}
+
+func mustBeNew(path string) error {
+	if _, err := os.Lstat(path); err == nil {
+		return fmt.Errorf(`%s exists, so nothing was written; name another folder, as in "coresim init lab2"`, path)
+	}
+	return nil
+}
+
+func writeNew(path, text string) error {
+	file, err := os.OpenFile(path, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	if err != nil {
+		return err
+	}
+	_, err = file.WriteString(text)
+	return errors.Join(err, file.Close())
+}

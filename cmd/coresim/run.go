@@ -1,0 +1,153 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"coresim/internal/network"
+	"coresim/internal/scenario"
+	"coresim/internal/trace"
+	"coresim/internal/tree"
+	"coresim/topology"
+)
+
+type runFlags struct {
+	network                networkFlag
+	exports                exportFlags
+	seed                   uint64
+	json, quiet, keepGoing bool
+}
+
+func newRunCommand() *cobra.Command {
+	var flags runFlags
+	cmd := &cobra.Command{
+		Use:   "run SCENARIO...",
+		Short: "Play scenario files or built-in labs",
+		Long: `Run plays each scenario on a fresh network, and prints a ladder for each step and then a verdict.
+A scenario ends at its first step that fails. The same seed gives the same run, byte for byte.
+
+Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
+		Example: `  coresim run new-vlr --pcap out.pcap
+  coresim run -t network.yaml mine.yaml --ladder slide.svg
+  coresim run --quiet --junit report.xml tests/*.yaml`,
+		Args:              withUsage(cobra.MinimumNArgs(1)),
+		ValidArgsFunction: completeScenario,
+		RunE:              flags.run,
+	}
+	flags.network.register(cmd)
+	flags.exports.register(cmd)
+	f := cmd.Flags()
+	f.Uint64Var(&flags.seed, "seed", 1, "the number `N` from which all chance follows")
+	f.BoolVar(&flags.json, "json", false, "print one JSON object, with every step's results")
+	f.BoolVarP(&flags.quiet, "quiet", "q", false, "print only the verdicts and the steps that fail")
+	f.BoolVarP(&flags.keepGoing, "keep-going", "k", false, "go on with a scenario after a step that fails")
+	return cmd
+}
+
+// build makes the network for one scenario.
+func (f *runFlags) build(top *topology.Network) (*network.Network, error) {
+	return network.New(top, network.Options{Seed: f.seed})
+}
+
+// runner is one call of run.
+type runner struct {
+	*runFlags
+	out     *bufio.Writer
+	style   trace.Style
+	files   *exports
+	results *tree.Node // for --json
+	passed  int
+}
+
+func (f *runFlags) run(cmd *cobra.Command, args []string) error {
+	scenarios, err := loadScenarios(args, f.network)
+	if err != nil {
+		return err
+	}
+	inputs := slices.Clone(args)
+	for _, s := range scenarios {
+		inputs = append(inputs, s.Network.File)
+	}
+	r := &runner{runFlags: f, out: bufio.NewWriter(cmd.OutOrStdout()), style: styleOf(cmd.OutOrStdout()), results: tree.NewList("scenarios")}
+	if r.files, err = f.exports.open(inputs); err != nil {
+		return err
+	}
+	var errs []error
+	for i, s := range scenarios {
+		if i > 0 && !f.json && !f.quiet {
+			fmt.Fprintln(r.out)
+		}
+		if errs = append(errs, r.play(cmd.Context(), s)); cmd.Context().Err() != nil {
+			errs = append(errs, cmd.Context().Err())
+			break
+		}
+	}
+	allPassed := r.passed == len(scenarios)
+	if f.json {
+		errs = append(errs, printJSON(r.out, tree.NewMap("", tree.NewBool("passed", allPassed), tree.NewInt("seed", f.seed), r.results)))
+	} else if len(scenarios) > 1 {
+		fmt.Fprintf(r.out, "\n%d of %d scenarios passed\n", r.passed, len(scenarios))
+	}
+	err = errors.Join(append(errs, r.out.Flush(), r.files.finish(allPassed, cmd.ErrOrStderr()))...)
+	if err == nil && !allPassed {
+		return errFailed
+	}
+	return err
+}
+
+// play runs one scenario. An expectation that fails is no error.
+func (r *runner) play(ctx context.Context, s *scenario.Scenario) error {
+	n, err := r.build(s.Network)
+	if err != nil {
+		return err
+	}
+	defer n.Close()
+	player := scenario.NewPlayer(s, n)
+	player.Ladders, player.KeepGoing = true, r.keepGoing
+	r.files.begin(s, n, player)
+
+	printer := scenario.Printer{Out: r.out, Scenario: s, Style: r.style}
+	verbose := !r.json && !r.quiet
+	if verbose {
+		printer.Title()
+		player.OnStep = func(step *scenario.Step) {
+			printer.Step(step)
+			_ = r.out.Flush() // a step may take long; the last Flush has the error too
+		}
+	}
+	var tally scenario.Tally
+	steps := tree.NewList("steps")
+	for report := range player.Reports(ctx) {
+		tally.Add(report)
+		r.files.add(s, report)
+		switch {
+		case r.json:
+			steps.Add(report.Tree())
+		case report.Verdict == trace.Skipped:
+		case verbose:
+			printer.Report(report)
+		case report.Verdict != trace.Passed:
+			printer.Step(report.Step)
+			printer.Report(report)
+		}
+	}
+	if tally.Verdict() == trace.Passed {
+		r.passed++
+	}
+	if r.json {
+		r.results.Add(tree.NewMap("", tree.NewString("name", s.Name()), tree.NewString("file", s.File), tree.NewString("title", s.Title),
+			tree.NewString("verdict", tally.Verdict()), tree.NewFloat("simulated_seconds", tally.Elapsed.Seconds()), steps))
+		return tally.Err
+	}
+	if verbose {
+		fmt.Fprintln(r.out)
+	}
+	printer.Verdict(&tally)
+	_ = r.out.Flush() // as above
+	return tally.Err
+}

@@ -1,0 +1,25 @@
+// Package labs holds the built-in scenarios. Each is one file here, named as the lab, with its
+// network inline if it needs another than the built-in one.
+package labs
+
+import (
+	"embed"
+	"slices"
+)
+
+//go:embed *.yaml
+var files embed.FS
+
+// course is the teaching order: a lab relies only on what those before it have shown.
+var course = []string{
+	"new-vlr",
+}
+
+// Names returns the names of the labs, in teaching order.
+func Names() []string { return slices.Clone(course) }
+
+// Text returns the scenario file of a lab, and whether there is one of that name.
+func Text(name string) ([]byte, bool) {
+	text, err := files.ReadFile(name + ".yaml")
+	return text, err == nil
+}
