@@ -21,7 +21,7 @@ func (n *Network) assemble() error {
 
 // simulate returns a node, which it makes the first time; nil if it is not simulated here.
 func (n *Network) simulate(declared *topology.Node) (node.Node, error) {
-	if simulated := n.byNode[declared]; simulated != nil || declared.Via != nil {
+	if simulated := n.byNode[declared]; simulated != nil || !n.part.simulates(declared) {
 		return simulated, nil
 	}
 	simulated, err := n.build(n.fabric.attach(declared))

@@ -16,18 +16,28 @@ type Options struct {
 	Seed   uint64
 	Wall   bool // on the wall clock
 	Secure bool // with random numbers that no seed repeats
+
+	// On the wall clock the links of the file are opened. Without it, equipment cannot be reached.
+	Only      []string           // the nodes to simulate; if empty, all that have no via
+	Links     []string           // the links to open, if not those that follow from Only
+	Transport topology.Transport // if set, each node has a real association; needs Wall
 }
 
 // Network is a running network. It belongs to its loop.
 type Network struct {
 	*node.World
 	fabric *fabric
+	part   part
 	nodes  []node.Node // the simulated ones, in the order of the file
 	byNode map[*topology.Node]node.Node
 }
 
 // New returns a network at time zero, with every phone switched off.
 func New(top *topology.Network, options Options) (*Network, error) {
+	part, err := choosePart(top, options)
+	if err != nil {
+		return nil, err
+	}
 	loop := sim.New(sim.Config{Seed: options.Seed, Wall: options.Wall, Secure: options.Secure})
 	events := event.NewStream(loop)
 	loop.OnPanic = func(scope string, value any, stack []byte) {
@@ -35,6 +45,7 @@ func New(top *topology.Network, options Options) (*Network, error) {
 	}
 	n := &Network{
 		World:  &node.World{Loop: loop, Events: events, Topology: top, Directory: node.NewDirectory(top), Air: radio.NewAir(loop, events)},
+		part:   part,
 		byNode: map[*topology.Node]node.Node{},
 	}
 	n.fabric = newFabric(n.World)
@@ -44,11 +55,28 @@ func New(top *topology.Network, options Options) (*Network, error) {
 	if err := n.assemble(); err != nil {
 		return nil, err
 	}
+	if options.Wall {
+		err = n.fabric.openLinks(&part)
+	}
+	if err == nil && options.Transport != "" {
+		err = n.fabric.openTransport(options.Transport)
+	}
+	if err != nil {
+		n.Close()
+		return nil, err
+	}
 	return n, nil
 }
 
-// Close ends every procedure. The loop must not be running.
-func (n *Network) Close() { n.Loop.Close() }
+// Close ends every procedure, and every link at once; Disconnect is the polite way. The loop must not
+// be running.
+func (n *Network) Close() {
+	n.fabric.closing = true
+	for _, l := range n.fabric.sockets() {
+		l.Close()
+	}
+	n.Loop.Close()
+}
 
 // Nodes returns the simulated nodes, in the order of the file.
 func (n *Network) Nodes() []node.Node { return n.nodes }

@@ -24,6 +24,7 @@ func (n *Network) Fail(name string, outage Outage) error {
 	}
 	n.Events.Notef(p.node.Name, event.NodeState, "%s is down", p.node.Name)
 	takeDown(p, simulated, outage)
+	n.fabric.announceReach(p, p.available())
 	return nil
 }
 
@@ -32,6 +33,7 @@ func (n *Network) Recover(name string) error {
 	p, simulated, err := n.point(name)
 	if err == nil && p.outage != Up {
 		n.Events.Notef(p.node.Name, event.NodeState, "%s is up again", p.node.Name)
+		n.fabric.announceReach(p, true)
 		bringUp(p, simulated, false)
 	}
 	return err
@@ -44,6 +46,9 @@ func (n *Network) Restart(name string) error {
 		return err
 	}
 	n.Events.Notef(p.node.Name, event.NodeState, "%s restarts", p.node.Name)
+	if p.outage != Up {
+		n.fabric.announceReach(p, true)
+	}
 	takeDown(p, simulated, Detected)
 	bringUp(p, simulated, true)
 	return nil

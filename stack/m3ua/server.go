@@ -174,7 +174,7 @@ func (s *server) setState(state State) {
 			in.Kind = DAVA
 		}
 		// Peers take a destination as available until they hear otherwise.
-		if g.cfg.Relay && (!now || g.saidUnavailable) {
+		if now && g.saidUnavailable || !now && g.cfg.Relay {
 			g.announce(in, s)
 		}
 		g.indicate(in)

@@ -1,0 +1,147 @@
+package network
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"coresim/internal/sigtran"
+	"coresim/internal/sim"
+	"coresim/nodes/stp"
+	"coresim/stack/m3ua"
+)
+
+const (
+	// latePeers is how long the other nodes behind a listener are waited for, once one peer is there.
+	latePeers = 3 * time.Second
+	// leaveTaking is how long peers have to acknowledge ASP Down.
+	leaveTaking = 2 * time.Second
+)
+
+// Drop is a reason for which the signalling network gives up a message, apart from those that links,
+// STPs and nodes count themselves.
+type Drop uint8
+
+// The reasons.
+const (
+	DropUnreachable      Drop = iota // its destination is down, or no link to it is up
+	DropUnknownPointCode             // from a link, for a point code that is not here
+	DropNotSCCP                      // from a link, for another user part
+	DropTooLong                      // for a link that does not carry its size
+	DropBarred                       // for a prohibited subsystem or a congested way
+	dropReasons
+)
+
+// String returns the reason as one word.
+func (d Drop) String() string {
+	return [dropReasons]string{"unreachable", "unknown_point_code", "not_sccp", "too_long", "barred"}[d]
+}
+
+// Drops returns the counts so far, by Drop.
+func (n *Network) Drops() [dropReasons]uint64 { return n.fabric.drops }
+
+// STPs returns the counts of each PLMN's STP, in the order of the file.
+func (n *Network) STPs() []stp.Stats {
+	var list []stp.Stats
+	for _, p := range n.fabric.stps {
+		list = append(list, p.relay.Stats())
+	}
+	return list
+}
+
+// Links describes the links of the file that are open here.
+func (n *Network) Links() []sigtran.Status {
+	var list []sigtran.Status
+	for _, l := range n.fabric.links {
+		list = append(list, l.Status())
+	}
+	return list
+}
+
+// AnnounceCongestion sends SCON about a simulated node to the peers of every link.
+func (n *Network) AnnounceCongestion(name string, level m3ua.CongestionLevel) error {
+	p, _, err := n.point(name)
+	if err == nil {
+		n.fabric.announce(p, m3ua.Indication{Kind: m3ua.SCON, Level: level})
+	}
+	return err
+}
+
+// sockets returns every open link: those of the file, and then those of the transport, its hub last.
+func (f *fabric) sockets() []*sigtran.Link {
+	var list []*sigtran.Link
+	for _, l := range f.links {
+		if l.Link != nil {
+			list = append(list, l.Link)
+		}
+	}
+	if t := f.transport; t != nil {
+		list = append(append(list, t.ends...), t.hub)
+	}
+	return list
+}
+
+// AwaitLinks drives the loop until every link is up. The error says what is wrong with those that are
+// not up within the limit.
+func (n *Network) AwaitLinks(ctx context.Context, limit time.Duration) error {
+	all := n.fabric.sockets()
+	n.runUntil(ctx, limit, func() bool { return !slices.ContainsFunc(all, func(l *sigtran.Link) bool { return !l.Up() }) })
+	var missing []string
+	for _, l := range all {
+		switch s := l.Status(); {
+		case s.Up:
+		case s.Problem != "":
+			missing = append(missing, fmt.Sprintf("link %s is not up after %v: %s", s.Name, limit, s.Problem))
+		default:
+			missing = append(missing, fmt.Sprintf("link %s is not up after %v: no ASP has become active at %s", s.Name, limit, s.Address))
+		}
+	}
+	if missing != nil && ctx.Err() == nil {
+		return fmt.Errorf("%s", strings.Join(missing, "\n"))
+	}
+	n.runUntil(ctx, latePeers, func() bool {
+		return !slices.ContainsFunc(n.fabric.links, func(l *link) bool {
+			return slices.ContainsFunc(l.points, func(p *point) bool { return !p.guessed && !p.available() })
+		})
+	})
+	return ctx.Err()
+}
+
+// Drain refuses new dialogues, and drives the loop until the open ones have ended or the limit has
+// passed. It returns how many are left.
+func (n *Network) Drain(limit time.Duration) (open int) {
+	for _, simulated := range n.nodes {
+		simulated.Common().MAP.SetDraining(true)
+	}
+	n.runUntil(context.Background(), limit, func() bool {
+		open = 0
+		for _, simulated := range n.nodes {
+			open += simulated.Common().MAP.OpenCount()
+		}
+		return open == 0
+	})
+	return open
+}
+
+// Disconnect drives the loop while each link sends what it has queued and takes leave of its peers.
+func (n *Network) Disconnect() {
+	n.fabric.closing = true
+	all := n.fabric.sockets()
+	if n.fabric.transport != nil {
+		all = all[:len(all)-1] // the hub stays to acknowledge
+	}
+	left := len(all)
+	for _, l := range all {
+		l.Shutdown(leaveTaking, func() { left-- })
+	}
+	n.runUntil(context.Background(), 2*leaveTaking, func() bool { return left == 0 })
+}
+
+func (n *Network) runUntil(ctx context.Context, limit time.Duration, done func() bool) {
+	var timer sim.Timer
+	n.fabric.scope.StartLong(&timer, limit, func() {})
+	defer timer.Stop()
+	_ = n.Loop.Run(ctx, func() bool { return done() || !timer.Running() }) // the caller looks at what is left
+}
