@@ -2,6 +2,7 @@ package topology
 
 import (
 	"cmp"
+	"maps"
 	"strings"
 
 	"coresim/internal/input"
@@ -46,6 +47,8 @@ var eirKind = nodeKind{
 
 func equipmentList(verdict Verdict) input.Key[*nodeDraft] {
 	return input.Optional(string(verdict), "the IMEIs, or starts of IMEIs, on this list", func(d *nodeDraft, list input.Value) {
+		// A change replaces this list, and takes its entries off the others.
+		maps.DeleteFunc(d.Equipment.Listed, func(_ string, other Verdict) bool { return other == verdict })
 		for _, v := range words(list) {
 			if start, ok := strings.CutSuffix(v.Node.Text, "*"); ok {
 				v = v.With(start)
@@ -53,7 +56,7 @@ func equipmentList(verdict Verdict) input.Key[*nodeDraft] {
 			// Neither the check digit nor the software version identifies a phone.
 			digits := v.Digits(1, imeisvDigits)
 			digits = digits[:min(len(digits), imeiDigits)]
-			if other, ok := d.Equipment.Listed[digits]; ok && other != verdict && digits != "" {
+			if other, ok := d.Equipment.Listed[digits]; ok && other != verdict && digits != "" && d.gives(string(other)) {
 				v.Errorf("%s is on the %s list too", digits, other)
 			}
 			d.Equipment.Listed[digits] = verdict
@@ -63,7 +66,7 @@ func equipmentList(verdict Verdict) input.Key[*nodeDraft] {
 
 // eirKey is a key of the nodes that check equipment.
 var eirKey = input.Optional("eir", "the EIR that it asks, or none", func(d *nodeDraft, v input.Value) {
-	if !isNone(v) {
+	if d.EIR = nil; !isNone(v) {
 		d.EIR = d.file.resolveNode(v, EIR, Scripted)
 	}
 })

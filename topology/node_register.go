@@ -13,7 +13,7 @@ type Authentication string
 // The policies of authentication.
 const (
 	AuthenticateAlways Authentication = "always"
-	AuthenticateFirst  Authentication = "first" // only a phone that it has not yet authenticated
+	AuthenticateFirst  Authentication = "first" // at an attach, on arrival, and whenever they share no key
 	AuthenticateNever  Authentication = "never"
 )
 
@@ -22,6 +22,7 @@ type RegisterOptions struct {
 	Authenticate    Authentication
 	SuperCharger    bool // TS 23.116
 	DeviceDetection bool // it sends the IMEISV in a location update (TS 22.101, ADD)
+	PagingArea      bool // a VLR keeps the HLR told of the location areas to page in
 	Unsupported     Features
 }
 
@@ -44,18 +45,24 @@ var registerKeys = input.Table[*nodeDraft]{
 		d.Register.DeviceDetection = v.Bool()
 	}),
 	input.Optional("unsupported", "the basic services and features that it lacks", func(d *nodeDraft, v input.Value) {
+		d.Register.Unsupported = Features{}
 		d.Register.Unsupported.read(v)
 	}),
 }
 
-var vlrKind = nodeKind{name: VLR, ssn: sccp.SSNVLR, start: startRegister, keys: registerKeys}
+var vlrKind = nodeKind{
+	name: VLR, ssn: sccp.SSNVLR, start: startRegister,
+	keys: append(slices.Clone(registerKeys), input.Optional("paging_area", "whether it tells HLRs where to page", func(d *nodeDraft, v input.Value) {
+		d.Register.PagingArea = v.Bool()
+	})),
+}
 
 var sgsnKind = nodeKind{
 	name: SGSN, ssn: sccp.SSNSGSN, start: startRegister, finish: (*nodeDraft).defaultEIR,
 	keys: append(slices.Clone(registerKeys), eirKey),
 }
 
-func startRegister(n *Node) { n.Register = &RegisterOptions{Authenticate: AuthenticateAlways} }
+func startRegister(n *Node) { n.Register = &RegisterOptions{Authenticate: AuthenticateFirst} }
 
 func (f *Features) read(list input.Value) {
 	names := []string{"camel", "regional_subscription", "solsa", "ist", "odb"}

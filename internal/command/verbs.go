@@ -5,6 +5,8 @@ import "slices"
 // Verbs returns the whole language. Each area's file brings its own verbs.
 func Verbs() Language {
 	return slices.Concat(
+		mobilityVerbs,
+		operatorVerbs,
 		basicVerbs,
 	)
 }

@@ -2,6 +2,12 @@ package network
 
 import (
 	"coresim/internal/node"
+	"coresim/internal/serving"
+	"coresim/nodes/eir"
+	"coresim/nodes/hlr"
+	"coresim/nodes/msc"
+	"coresim/nodes/sgsn"
+	"coresim/nodes/vlr"
 	"coresim/topology"
 )
 
@@ -30,5 +36,19 @@ func (n *Network) simulate(declared *topology.Node) (node.Node, error) {
 }
 
 func (n *Network) build(base *node.Base) (node.Node, error) {
+	switch base.Node.Type {
+	case topology.HLR:
+		return hlr.New(base), nil
+	case topology.VLR:
+		return vlr.New(base), nil
+	case topology.MSC:
+		simulated, err := n.simulate(base.Node.VLR)
+		register, _ := simulated.(serving.VLR)
+		return msc.New(base, register), err
+	case topology.SGSN:
+		return sgsn.New(base), nil
+	case topology.EIR:
+		return eir.New(base), nil
+	}
 	return base, nil
 }

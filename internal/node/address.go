@@ -30,6 +30,15 @@ func (w *World) Peer(number topology.E164, role topology.NodeType) sccp.Address 
 	return sccp.Address{SSN: role.SSN(), Title: sccp.E164(string(number))}
 }
 
+// PeerAt is Peer for a role that no type of node has, such as GGSN or gsmSCF. A node of the network file
+// with that number stands in for it.
+func (w *World) PeerAt(number topology.E164, ssn sccp.SSN) sccp.Address {
+	if n := w.Topology.NodeByTitle(number); n != nil {
+		return AddressOf(n)
+	}
+	return sccp.Address{SSN: ssn, Title: sccp.E164(string(number))}
+}
+
 // HomeOf returns the address of a subscriber's HLR, as far as the IMSI tells it (TS 29.002, 6.1.3.3):
 // an E.214 title, or the IMSI itself where its PLMN is not known.
 func (w *World) HomeOf(imsi topology.IMSI) sccp.Address {

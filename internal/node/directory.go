@@ -89,17 +89,29 @@ func (d *Directory) Profile(who topology.Subscriber) *topology.Profile {
 
 // Add lists a subscriber that the network file lacks, unless its name or a number is taken.
 func (d *Directory) Add(who topology.Subscriber) error {
-	if _, err := d.Find(who.Name()); who.Range.Name != "" && (err == nil || d.top.Node(who.Name()) != nil) {
-		return fmt.Errorf("the name %s is taken", who.Name())
-	}
 	if other, ok := d.ByIMSI(who.IMSI()); ok {
 		return fmt.Errorf("IMSI %s is that of %s", who.IMSI(), other.Name())
 	}
 	if err := d.CheckNumber(who, who.MSISDN()); err != nil {
 		return err
 	}
-	d.byName[strings.ToLower(who.Name())], d.byIMSI[who.IMSI()] = who, who
+	if err := d.Name(who, who.Range.Name); err != nil {
+		return err
+	}
+	d.byIMSI[who.IMSI()] = who
 	d.Change(who, d.Entry(who))
+	return nil
+}
+
+// Name lets a subscriber be found by a name, if that is not empty.
+func (d *Directory) Name(who topology.Subscriber, name string) error {
+	if name == "" {
+		return nil
+	}
+	if other, err := d.Find(name); err == nil && other != who || d.top.Node(name) != nil {
+		return fmt.Errorf("the name %s is taken", name)
+	}
+	d.byName[strings.ToLower(name)] = who
 	return nil
 }
 

@@ -71,7 +71,7 @@ func (a *Air) Page(paging Paging) (*Channel, Identity) {
 	p, d := a.Peek(paging.Who), paging.Domain
 	silence := ""
 	switch {
-	case !p.isOn(d) || p.registration(d).rejected.invalidatesCard():
+	case !p.On(d) || p.registration(d).rejected.invalidatesCard():
 		silence = "switched off"
 	case p.noCoverage:
 		silence = "no coverage"

@@ -88,7 +88,7 @@ func (p *Phone) Move(cell *topology.Cell) error {
 
 // enterCell updates in one domain, if the phone's cell calls for that.
 func (p *Phone) enterCell(d Domain) error {
-	if !p.isOn(d) || p.noCoverage || d.NodeOf(p.cell) == nil && p.isOn(1-d) {
+	if !p.On(d) || p.noCoverage || d.NodeOf(p.cell) == nil && p.On(1-d) {
 		return nil
 	}
 	r := p.registration(d)
@@ -113,7 +113,7 @@ func (p *Phone) SetCoverage(covered bool) error {
 	defer p.turn.Release()
 	var first error
 	for _, d := range Domains {
-		if p.isOn(d) && d.NodeOf(p.cell) != nil {
+		if p.On(d) && d.NodeOf(p.cell) != nil {
 			p.registration(d).attempts = 0
 			first = cmp.Or(first, p.update(d, Periodic))
 		}

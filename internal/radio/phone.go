@@ -59,11 +59,11 @@ func (p *Phone) registration(d Domain) *registration {
 	return &p.circuit
 }
 
-// isOn reports whether the phone's user wants the domain.
-func (p *Phone) isOn(d Domain) bool { return (d == Circuit || p.rare != nil) && p.registration(d).on }
+// On reports whether the phone's user wants the domain.
+func (p *Phone) On(d Domain) bool { return (d == Circuit || p.rare != nil) && p.registration(d).on }
 
 // Attached reports whether the phone believes that it has service in the domain.
-func (p *Phone) Attached(d Domain) bool { return p.isOn(d) && p.registration(d).attached }
+func (p *Phone) Attached(d Domain) bool { return p.On(d) && p.registration(d).attached }
 
 // Name returns the name of the phone's owner.
 func (p *Phone) Name() string { return p.who.Name() }

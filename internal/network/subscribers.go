@@ -1,0 +1,217 @@
+package network
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"coresim/internal/input"
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/serving"
+	"coresim/internal/tree"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// ErrInvalid marks an operator's request that is wrong in itself, so that the network was not asked.
+var ErrInvalid = errors.New("invalid")
+
+type invalid struct{ error }
+
+func (invalid) Is(target error) bool { return target == ErrInvalid }
+
+// Phone returns the phone that a user means by a name, an IMSI or an MSISDN. A number that nobody has, and
+// that can be an IMSI, becomes that of a stranger whom no HLR knows.
+func (n *Network) Phone(text string) (*radio.Phone, error) {
+	who, err := n.Directory.Find(text)
+	if digits, isNumber := input.CleanDigits(text); err != nil && isNumber && n.looksLikeIMSI(digits) {
+		if who, err = n.Topology.NewSubscriber("imsi="+digits, "provisioned=false"); err == nil {
+			err = n.add(who)
+		}
+	}
+	if err != nil {
+		return nil, invalid{err}
+	}
+	return n.Air.Phone(who), nil
+}
+
+func (n *Network) looksLikeIMSI(digits string) bool {
+	return len(digits) >= 14 || n.Topology.PLMNOfIMSI(topology.IMSI(digits)) != nil
+}
+
+func (n *Network) add(who topology.Subscriber) error {
+	if err := n.Directory.Add(who); err != nil {
+		return err
+	}
+	r := router{fabric: n.fabric}
+	r.addRange(who.Range)
+	return r.err
+}
+
+// Provision gives an HLR a subscriber, from "key=value" pairs as the network file takes them. If the name or the
+// IMSI is that of a phone that no HLR knows, it is that phone's. Like Change, it is for a procedure.
+func (n *Network) Provision(name string, pairs []string) (remarks []string, err error) {
+	imsi, changes := cutPair(pairs, "imsi")
+	who, err := n.Directory.Find(cmp.Or(imsi, name))
+	if err == nil && !n.Directory.Profile(who).Provisioned {
+		if _, isNumber := input.CleanDigits(name); !isNumber {
+			if err := n.Directory.Name(who, name); err != nil {
+				return nil, invalid{err}
+			}
+		}
+		return n.Change(who, append(changes, "provisioned=true"))
+	}
+	if err == nil && imsi == "" {
+		return nil, invalid{fmt.Errorf("%s is provisioned already; change it with set", who.Name())}
+	}
+	if name != "" {
+		pairs = append(slices.Clone(pairs), "name="+name)
+	}
+	if who, err = n.Topology.NewSubscriber(pairs...); err == nil && who.Range.Profile.Provisioned {
+		_, err = n.home(who)
+	}
+	if err == nil {
+		err = n.add(who)
+	}
+	if err != nil {
+		return nil, invalid{err}
+	}
+	return nil, nil
+}
+
+// cutPair returns the value of a key, and the other pairs.
+func cutPair(pairs []string, key string) (value string, others []string) {
+	for _, pair := range pairs {
+		if k, v, _ := strings.Cut(pair, "="); tree.SameName(k, key) {
+			value = v
+		} else {
+			others = append(others, pair)
+		}
+	}
+	return value, others
+}
+
+// subscriberChange is what the set command asks for.
+type subscriberChange struct {
+	entry  node.Entry
+	imeisv topology.IMEISV
+	atHLR  bool // more than the phone changes
+}
+
+func readChange(top *topology.Network, entry node.Entry, pairs []string) (c subscriberChange, err error) {
+	var problems input.Problems
+	for _, key := range [...]string{"imei", "imeisv"} {
+		var text string
+		if text, pairs = cutPair(pairs, key); text != "" {
+			digits := problems.Value(key, tree.NewString(key, text)).Digits(14, 16)
+			if c.imeisv = topology.IMEISV(digits); len(digits) == 14 || len(digits) == 15 {
+				c.imeisv = topology.IMEISV(digits[:14] + "01")
+			}
+		}
+	}
+	c.entry, c.atHLR = entry, len(pairs) > 0
+	if text, rest := cutPair(pairs, "msisdn"); len(rest) < len(pairs) {
+		c.entry.MSISDN, pairs = topology.E164(problems.Value("msisdn", tree.NewString("msisdn", text)).Digits(1, 15)), rest
+	}
+	for _, key := range [...]string{"sim", "sim_ki", "sim_sqn"} {
+		if _, rest := cutPair(pairs, key); len(rest) < len(pairs) {
+			problems.Add(0, "%s is a part of the card, which cannot change; set ki or sqn to make the HLR differ from it", key)
+		}
+	}
+	c.entry.Profile, err = top.ChangeProfile(entry.Profile, pairs...)
+	return c, errors.Join(problems.Err(), err)
+}
+
+// CheckChange finds what is wrong with the pairs of a Change, whoever it is for.
+func CheckChange(top *topology.Network, pairs []string) error {
+	_, err := readChange(top, node.Entry{Profile: top.Profile}, pairs)
+	return err
+}
+
+// Change alters a subscriber by "key=value" pairs: those of a profile, msisdn, and imei or imeisv for another
+// phone. It waits for the serving nodes, and returns a sentence for each that did not take the change whole.
+func (n *Network) Change(who topology.Subscriber, pairs []string) (remarks []string, err error) {
+	change, err := readChange(n.Topology, n.Directory.Entry(who), pairs)
+	if err == nil && change.entry.MSISDN != "" {
+		err = n.Directory.CheckNumber(who, change.entry.MSISDN)
+	}
+	if err != nil {
+		return nil, invalid{err}
+	}
+	if change.atHLR {
+		remarks, err = n.atHome(who, func(home node.HLR) []string {
+			r := router{fabric: n.fabric}
+			r.addNumbers(who.Range, change.entry.MSISDN, change.entry.MSISDN) // one number is always a sound range
+			return home.Change(who, change.entry)
+		})
+	}
+	if err == nil && change.imeisv != "" {
+		n.Air.Phone(who).SetIMEISV(change.imeisv)
+	}
+	return remarks, err
+}
+
+// Trace has a subscriber's HLR start tracing it, or with no order stop.
+func (n *Network) Trace(who topology.Subscriber, order *node.TraceOrder) (remarks []string, err error) {
+	if !n.Directory.Profile(who).Provisioned {
+		return nil, gsmmap.ErrUnknownSubscriber
+	}
+	return n.atHome(who, func(home node.HLR) []string { return home.Trace(who, order) })
+}
+
+func (n *Network) atHome(who topology.Subscriber, fn func(node.HLR) []string) (remarks []string, err error) {
+	home, err := n.home(who)
+	if err != nil {
+		return nil, invalid{err}
+	}
+	err = home.Common().Run(func() error { remarks = fn(home); return nil })
+	return remarks, err
+}
+
+func (n *Network) home(who topology.Subscriber) (node.HLR, error) {
+	if who.Range.HLR == nil {
+		return nil, fmt.Errorf("the network has no HLR for IMSI %s", who.IMSI())
+	}
+	home, ok := n.byNode[who.Range.HLR].(node.HLR)
+	if !ok {
+		return nil, fmt.Errorf("%s belongs to %s, which is not an HLR that is simulated here", who.Name(), who.Range.HLR.Name)
+	}
+	return home, nil
+}
+
+// Purge has each VLR and SGSN that holds a subscriber delete the record and tell the HLR.
+func (n *Network) Purge(who topology.Subscriber) error {
+	var failure error
+	held := false
+	for _, simulated := range n.nodes {
+		keeper, ok := simulated.(serving.Keeper)
+		if !ok {
+			continue
+		}
+		r := keeper.Visitors()
+		if rec := r.Record(who.IMSI()); rec != nil {
+			held, failure = true, cmp.Or(failure, r.Run(func() error { return r.Purge(rec) }))
+		}
+	}
+	if !held {
+		return fmt.Errorf("%w: no VLR or SGSN holds %s", gsmmap.ErrUnidentifiedSubscriber, who.Name())
+	}
+	return failure
+}
+
+// Configure alters a node's settings by "key=value" pairs, as the network file takes them.
+func (n *Network) Configure(name string, pairs []string) error {
+	simulated, err := n.Node(name)
+	if err != nil {
+		return invalid{err}
+	}
+	settings, err := n.Topology.ChangeNode(simulated.Common().Settings, pairs...)
+	if err != nil {
+		return invalid{err}
+	}
+	simulated.Common().Configure(settings)
+	return nil
+}

@@ -1,0 +1,22 @@
+package node
+
+import (
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// HLR is an HLR as its operator sees it. Its methods are for procedures, through Base.Run. They wait
+// for the serving nodes, and return a sentence for each that did not take the change whole.
+type HLR interface {
+	Node
+	// Change replaces a subscriber's entry in the directory.
+	Change(who topology.Subscriber, entry Entry) (remarks []string)
+	// Trace starts the tracing of a subscriber, or with no order ends it.
+	Trace(who topology.Subscriber, order *TraceOrder) (remarks []string)
+}
+
+// TraceOrder says how a subscriber is traced (TS 29.002, 9.1.1).
+type TraceOrder struct {
+	Reference uint16
+	Type      gsmmap.TraceType
+}

@@ -1,0 +1,174 @@
+// Package serving is what the two halves of a visited network have in common. A Register is the
+// visitors' database, in a VLR or an SGSN. A Switch faces the phones, in an MSC or an SGSN. Between an
+// MSC and its VLR lies the B interface, which the standard keeps off the wire.
+package serving
+
+import (
+	"encoding/binary"
+	"time"
+
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/sim"
+	"coresim/internal/tree"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Role is what a VLR and an SGSN do differently.
+type Role interface {
+	// AskPrevious asks the register of another area whose TMSI this is. It returns no IMSI if it cannot.
+	AskPrevious(s *Switch, tmsi radio.TMSI, area *topology.Cell) (topology.IMSI, []Vector)
+	// HasNews reports whether a subscriber's HLR, which knows this register already, must hear of an update.
+	HasNews(rec *Record, kind radio.UpdateKind) bool
+	// UpdateHLR registers a subscriber with its HLR.
+	UpdateHLR(rec *Record, how Registration) (Home, error)
+}
+
+// Register holds the subscribers that a VLR or an SGSN serves.
+type Register struct {
+	*node.Base
+	Domain radio.Domain
+	role   Role
+
+	records map[topology.IMSI]*Record
+	byTMSI  map[radio.TMSI]*Record // nil for one that is frozen
+	frozen  int
+	// allocated counts TMSIs. It outlasts a restart, so that no phone's old TMSI comes to be another's.
+	allocated uint32
+	resets    resets
+	common    *Subscription // the last one stored, which the next is likely to equal
+
+	// clocks owns the records' timers, which go on while the node is down.
+	clocks    *sim.Scope
+	onContact []func(rec *Record, toldHLR bool)
+	onRemoval []func(rec *Record)
+}
+
+// NewRegister returns an empty register that answers HLRs.
+func NewRegister(base *node.Base, domain radio.Domain, role Role) *Register {
+	r := &Register{Base: base, Domain: domain, role: role, clocks: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
+	r.clear()
+	r.MAP.Accept(gsmmap.LocationCancellationContext, gsmmap.SubscriberDataMngtContext, gsmmap.ResetContext,
+		gsmmap.TracingContext, gsmmap.SubscriberInfoEnquiryContext)
+	dialogue.Handle(r.MAP, gsmmap.CancelLocation, r.cancelLocation)
+	dialogue.Handle(r.MAP, gsmmap.InsertSubscriberData, r.insertSubscriberData)
+	dialogue.Handle(r.MAP, gsmmap.DeleteSubscriberData, r.deleteSubscriberData)
+	dialogue.Handle(r.MAP, gsmmap.Reset, r.reset)
+	dialogue.Handle(r.MAP, gsmmap.ActivateTraceMode, r.activateTraceMode)
+	dialogue.Handle(r.MAP, gsmmap.DeactivateTraceMode, r.deactivateTraceMode)
+	dialogue.Handle(r.MAP, gsmmap.ProvideSubscriberInfo, r.provideSubscriberInfo)
+	dialogue.Handle(r.MAP, gsmmap.ForwardCheckSSIndication, r.forwardCheckSS)
+	return r
+}
+
+func (r *Register) clear() {
+	r.records, r.byTMSI = map[topology.IMSI]*Record{}, map[radio.TMSI]*Record{}
+	r.frozen, r.resets = 0, resets{}
+}
+
+// Recovered empties the register after a restart (TS 23.007, 4 and 11).
+func (r *Register) Recovered(restarted bool) {
+	if restarted {
+		r.clocks.Kill()
+		r.clear()
+	}
+}
+
+// Options returns the register's present settings.
+func (r *Register) Options() *topology.RegisterOptions { return r.Settings.Register }
+
+// OnContact has fn hear of each successful radio contact, and of whether the HLR learnt of it by an
+// update. fn must not block.
+func (r *Register) OnContact(fn func(rec *Record, toldHLR bool)) {
+	r.onContact = append(r.onContact, fn)
+}
+
+// OnRemoval has fn hear of each record that is deleted other than by a restart. fn must not block.
+func (r *Register) OnRemoval(fn func(rec *Record)) { r.onRemoval = append(r.onRemoval, fn) }
+
+// Record returns a subscriber's record, or nil.
+func (r *Register) Record(imsi topology.IMSI) *Record { return r.records[imsi] }
+
+// RecordByTMSI returns the record that has a TMSI, or nil.
+func (r *Register) RecordByTMSI(tmsi radio.TMSI) *Record { return r.byTMSI[tmsi] }
+
+// Holds reports whether a record is still in the register. A procedure asks after it has waited.
+func (r *Register) Holds(rec *Record) bool { return r.records[rec.IMSI] == rec }
+
+// Create returns a subscriber's record, which is new and empty if there was none. The caller must go on
+// to fill it from the HLR, or Remove it.
+func (r *Register) Create(imsi topology.IMSI) *Record {
+	rec := r.records[imsi]
+	if rec == nil {
+		rec = &Record{IMSI: imsi}
+		r.records[imsi] = rec
+	}
+	return rec
+}
+
+// Remove deletes a record, if it is still there.
+func (r *Register) Remove(rec *Record) {
+	if !r.Holds(rec) {
+		return
+	}
+	delete(r.records, rec.IMSI)
+	delete(r.byTMSI, rec.tmsi)
+	rec.timer.Stop()
+	for _, fn := range r.onRemoval {
+		fn(rec)
+	}
+}
+
+// allocateTMSI gives a record a new TMSI. Its top two bits tell the domains apart (TS 23.003, 2.4).
+func (r *Register) allocateTMSI(rec *Record) {
+	const scatter, lowBits = 0x2545f491, 1<<30 - 1 // an odd factor visits every value once
+	delete(r.byTMSI, rec.tmsi)
+	for {
+		r.allocated++
+		rec.tmsi = radio.TMSI(r.allocated * scatter & lowBits)
+		if _, taken := r.byTMSI[rec.tmsi|r.tmsiMark()]; !taken && rec.tmsi != 0 && rec.tmsi != lowBits {
+			break
+		}
+	}
+	rec.tmsi |= r.tmsiMark()
+	r.byTMSI[rec.tmsi] = rec
+}
+
+func (r *Register) tmsiMark() radio.TMSI {
+	if r.Domain == radio.Packet {
+		return 3 << 30
+	}
+	return 0
+}
+
+// freeze keeps a TMSI from use while its phone may still turn up with it (TS 23.012, 3.6.1.4).
+func (r *Register) freeze(tmsi radio.TMSI) {
+	duration := r.Settings.Timers.Get(topology.TimerTMSIFreeze, 24*time.Hour)
+	if _, taken := r.byTMSI[tmsi]; taken || tmsi == 0 || duration == 0 {
+		return
+	}
+	r.byTMSI[tmsi] = nil
+	r.frozen++
+	r.clocks.StartLong(new(sim.Timer), duration, func() {
+		delete(r.byTMSI, tmsi)
+		r.frozen--
+	})
+}
+
+// TMSIOctets returns a TMSI as MAP carries it.
+func TMSIOctets(tmsi radio.TMSI) gsmmap.TMSI { return binary.BigEndian.AppendUint32(nil, uint32(tmsi)) }
+
+// ReadTMSI is the reverse of TMSIOctets. It takes fewer than four octets as the low ones.
+func ReadTMSI(octets gsmmap.TMSI) (tmsi radio.TMSI) {
+	for _, o := range octets {
+		tmsi = tmsi<<8 | radio.TMSI(o)
+	}
+	return tmsi
+}
+
+// State counts what the register holds.
+func (r *Register) State() []*tree.Node {
+	return []*tree.Node{tree.NewInt("subscribers", len(r.records)), tree.NewInt("frozen_tmsis", r.frozen)}
+}

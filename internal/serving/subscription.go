@@ -1,0 +1,78 @@
+package serving
+
+import (
+	"slices"
+
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/tree"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Subscription is a register's copy of a subscriber's data. Records share equal ones, so a change makes
+// a new one, with new slices where they differ.
+type Subscription struct {
+	Teleservices   []gsmmap.TeleserviceCode
+	BearerServices []gsmmap.BearerServiceCode
+	Barring        gsmmap.ODBGeneralData
+	Services       []gsmmap.ExtSSInfo // forwarding, barring and other supplementary services, one entry a code
+	Category       gsmmap.Category
+	CAMEL          *gsmmap.OCSI
+	ISTMinutes     int // zero for no immediate service termination
+	Contexts       []gsmmap.PDPContext
+
+	GMLCs   []gsmmap.Address
+	Privacy []gsmmap.LCSPrivacyClass
+	MOLR    []gsmmap.MOLRClass
+	LMU     bool
+
+	zones             []topology.ZoneCode
+	lsas              []topology.LSAID
+	onlyLSAs          bool
+	restricted        topology.Access
+	roamingRestricted bool
+	mode              gsmmap.NetworkAccessMode // kept by an SGSN alone
+	sgsn              topology.E164            // as the HLR named it to a VLR at a restoration
+	age               string                   // the Super-Charger's age indicator
+}
+
+// Has reports whether the subscriber has a teleservice.
+func (s *Subscription) Has(service gsmmap.TeleserviceCode) bool {
+	return slices.Contains(s.Teleservices, service)
+}
+
+// Service returns the data of a supplementary service, or nil.
+func (s *Subscription) Service(code gsmmap.SSCode) *gsmmap.ExtSSInfo {
+	if i := slices.IndexFunc(s.Services, func(info gsmmap.ExtSSInfo) bool { return node.ServiceCode(info) == code }); i >= 0 {
+		return &s.Services[i]
+	}
+	return nil
+}
+
+func (s *Subscription) state(domain radio.Domain) []*tree.Node {
+	if s == nil {
+		s = new(Subscription)
+	}
+	fields := []*tree.Node{
+		node.Names("teleservices", s.Teleservices), node.Words("barring", topology.Barring(s.Barring).String()),
+		node.Numbers("zones", s.zones), node.Numbers("lsa", s.lsas), node.Words("access_restriction", s.restricted.String()),
+	}
+	if domain == radio.Packet {
+		apns := tree.NewList("apns")
+		for _, context := range s.Contexts {
+			apns.Add(tree.NewString("", node.APNName(context.APN)))
+		}
+		return append(fields, apns)
+	}
+	camel, ist := tree.NewNull("camel"), tree.NewNull("ist")
+	if s.CAMEL != nil && len(s.CAMEL.OBCSMCamelTDPDataList) > 0 {
+		trigger := s.CAMEL.OBCSMCamelTDPDataList[0]
+		camel = tree.NewMap("camel", tree.NewString("scf", trigger.GSMSCFAddress.Digits), tree.NewInt("service_key", trigger.ServiceKey))
+	}
+	if s.ISTMinutes != 0 {
+		ist = tree.NewInt("ist", s.ISTMinutes)
+	}
+	return append(fields, node.Names("bearer_services", s.BearerServices), tree.NewInt("category", s.Category),
+		camel, ist, tree.NewStringOrNull("sgsn", s.sgsn))
+}

@@ -1,0 +1,169 @@
+package serving
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"coresim/internal/event"
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Switch is the side of an MSC or an SGSN that faces the phones.
+type Switch struct {
+	*node.Base
+	// Register is the SGSN's own, or that of the MSC's VLR. It is nil if that VLR is not simulated here.
+	Register *Register
+
+	access topology.Access // the kinds that its cells have
+}
+
+// NewSwitch returns the switch of a node.
+func NewSwitch(base *node.Base, register *Register) *Switch {
+	s := &Switch{Base: base, Register: register}
+	for _, cell := range base.Topology.Cells {
+		if cell.MSC == base.Node || cell.SGSN == base.Node {
+			s.access |= cell.Access
+		}
+	}
+	return s
+}
+
+// Ask runs fn in the switch's register. For an MSC that is a request on the B interface, which shows as
+// a leg each way. about names the subscriber, and is called only if somebody listens.
+func (s *Switch) Ask(request string, about func() string, fn func(*Register) error) error {
+	r := s.Register
+	switch {
+	case r == nil:
+		return fmt.Errorf("%w: the VLR of %s is not simulated here, and the B interface is not on the wire", dialogue.ErrUnreachable, s.Node.Name)
+	case r.Base == s.Base:
+		return fn(r)
+	}
+	leg(s.Base, r.Base, request, about, nil)
+	err := r.Run(func() error { return fn(r) })
+	if !r.Down && r.Events.On() {
+		leg(r.Base, s.Base, request+"Ack", about, err)
+	}
+	return err
+}
+
+// tell shows a request of the VLR's to the MSC.
+func (s *Switch) tell(request string, about func() string) {
+	if s.Register.Base != s.Base {
+		leg(s.Register.Base, s.Base, request, about, nil)
+	}
+}
+
+func leg(from, to *node.Base, name string, about func() string, err error) {
+	if !from.Events.On() {
+		return
+	}
+	e := &event.Event{Kind: event.Leg, From: from.Node.Name, To: to.Node.Name, Name: name, Subscriber: about()}
+	if failure, ok := errors.AsType[*gsmmap.Error](err); ok {
+		e.Text = failure.Code.String()
+	} else if err != nil {
+		e.Text = "systemFailure"
+	}
+	if to.Down {
+		e.Lost = to.Node.Name + " is down"
+	}
+	from.Events.Emit(e)
+}
+
+// About returns the about argument of Ask for an IMSI.
+func (s *Switch) About(imsi topology.IMSI) func() string {
+	return func() string { return s.NameOf(imsi) }
+}
+
+// Admit checks a phone that asks for a service, and returns its record (TS 23.018, 7.1.2.2). The phone
+// has heard of any refusal.
+func (s *Switch) Admit(ch *radio.Channel, id radio.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
+	err = s.Ask("processAccessRequest", ch.Subscriber, func(r *Register) error {
+		if rec = r.lookUp(id); rec == nil || rec.Data == nil {
+			return gsmmap.ErrUnidentifiedSubscriber
+		}
+		return r.admit(contact{s, ch, rec, id.Key, purpose})
+	})
+	if err != nil {
+		return nil, refuse(ch.Domain, err, ch.RejectService)
+	}
+	return rec, nil
+}
+
+func (r *Register) lookUp(id radio.Identity) *Record {
+	if id.TMSI != 0 {
+		return r.byTMSI[id.TMSI]
+	}
+	return r.records[id.IMSI]
+}
+
+// admit is the register's part in a contact that is not an update.
+func (r *Register) admit(c contact) error {
+	if err := r.authenticate(c, false); err != nil {
+		return err
+	}
+	rec := c.rec
+	tellHLR := !r.isConfirmed(rec) || rec.Switch != c.through
+	rec.Cell, rec.Switch = c.ch.Cell, c.through
+	if tellHLR {
+		if err := r.updateHLR(rec, Registration{}); err != nil {
+			return err
+		}
+	}
+	if err := r.checkService(rec); err != nil {
+		return err
+	}
+	r.heardFrom(rec, tellHLR)
+	return nil
+}
+
+// Absent returns the error for a subscriber that cannot be reached.
+func Absent(reason gsmmap.AbsentSubscriberReason) error {
+	return gsmmap.ErrAbsentSubscriber.With(&gsmmap.AbsentSubscriberParam{AbsentSubscriberReason: &reason})
+}
+
+// Reachable returns the record of a subscriber that is worth paging. If an update is under way it waits
+// for that. The error is unidentifiedSubscriber, with no record, or one from Absent.
+func (r *Register) Reachable(imsi topology.IMSI) (*Record, error) {
+	rec := r.records[imsi]
+	if rec != nil && rec.updating != nil {
+		rec.updating.await(r.Scope)
+		rec = r.records[imsi]
+	}
+	switch {
+	case rec == nil || rec.Data == nil:
+		return nil, gsmmap.ErrUnidentifiedSubscriber
+	case rec.Cell == nil:
+		return rec, nil // restored from the HLR; only a search will tell
+	case rec.Data.checkArea(rec.Cell) != nil:
+		return rec, Absent(gsmmap.AbsentSubscriberReasonRestrictedArea)
+	case !rec.Attached:
+		return rec, Absent(gsmmap.AbsentSubscriberReasonIMSIDetach)
+	}
+	return rec, nil
+}
+
+// Page calls a subscriber's phone in its area, or in all cells if that is not known, and checks the
+// phone that answers. If none does, the error is from Absent. Call it in the register, through Ask.
+func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (*radio.Channel, error) {
+	r := s.Register
+	s.tell("page", s.About(rec.IMSI))
+	limit := s.Settings.Timers.Get(topology.TimerPaging, r.Settings.Timers.Get(topology.TimerPaging, 5*time.Second))
+	who, exists := s.Directory.ByIMSI(rec.IMSI)
+	if !exists {
+		s.Scope.Sleep(limit)
+		return nil, Absent(gsmmap.AbsentSubscriberReasonNoPageResponse)
+	}
+	ch, id := s.Air.Page(radio.Paging{From: s.Node, Domain: r.Domain, Who: who, Area: rec.Cell, Limit: limit})
+	if ch == nil {
+		return nil, Absent(gsmmap.AbsentSubscriberReasonNoPageResponse)
+	}
+	if err := r.admit(contact{s, ch, rec, id.Key, purpose}); err != nil {
+		return nil, err
+	}
+	return ch, nil
+}

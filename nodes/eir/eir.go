@@ -1,0 +1,33 @@
+// Package eir is the equipment identity register.
+package eir
+
+import (
+	"coresim/internal/node"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+type eir struct{ *node.Base }
+
+// New returns an EIR that answers from the lists of its settings.
+func New(base *node.Base) node.Node {
+	e := eir{base}
+	e.MAP.Accept(gsmmap.EquipmentMngtContext)
+	dialogue.Handle(e.MAP, gsmmap.CheckIMEI, e.checkIMEI)
+	return e
+}
+
+// checkIMEI says which list a phone is on (TS 29.002, 25.6.5).
+func (e eir) checkIMEI(_ *dialogue.Dialogue, arg *gsmmap.CheckIMEIArg) (*gsmmap.CheckIMEIRes, error) {
+	status := gsmmap.EquipmentStatusWhiteListed
+	switch e.Settings.Equipment.Verdict(string(arg.IMEI)) {
+	case topology.Unknown:
+		return nil, gsmmap.ErrUnknownEquipment
+	case topology.Black:
+		status = gsmmap.EquipmentStatusBlackListed
+	case topology.Grey:
+		status = gsmmap.EquipmentStatusGreyListed
+	}
+	return &gsmmap.CheckIMEIRes{EquipmentStatus: &status}, nil
+}

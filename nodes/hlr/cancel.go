@@ -1,0 +1,52 @@
+package hlr
+
+import (
+	"errors"
+	"time"
+
+	"coresim/internal/sim"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+)
+
+// retryDelays are the waits before a serving node that did not answer is told again.
+var retryDelays = [...]time.Duration{time.Minute, 5 * time.Minute, 30 * time.Minute, 3 * time.Hour}
+
+// unanswered reports whether an operation may never have reached its peer.
+func unanswered(err error) bool {
+	return errors.Is(err, dialogue.ErrTimeout) || errors.Is(err, dialogue.ErrUnreachable) || errors.Is(err, dialogue.ErrAborted)
+}
+
+// persist runs tell, and again on a long timer while its peer does not answer or the HLR goes down under it.
+// It returns the outcome of the first attempt.
+func (h *hlr) persist(tell func() error) error { return h.attempt(tell, 0) }
+
+func (h *hlr) attempt(tell func() error, attempts int) error {
+	err := dialogue.ErrAborted // unless tell returns
+	defer func() {
+		if unanswered(err) && attempts < len(retryDelays) {
+			h.retries.StartLong(new(sim.Timer), retryDelays[attempts], func() {
+				h.retries.Go(func() { _ = h.attempt(tell, attempts+1) })
+			})
+		}
+	}()
+	err = h.Run(tell)
+	return err
+}
+
+// cancel has a serving node delete its record (TS 29.002, 19.1.2), unless the subscriber has come back to it.
+func (h *hlr) cancel(r *record, at servingNode, why gsmmap.CancellationType) error {
+	return h.persist(func() error {
+		if now := &r.at[at.domain]; now.serves() && now.server().number == at.number {
+			return nil
+		}
+		_, err := dialogue.Call(h.MAP, h.addressOf(at), gsmmap.LocationCancellationContext, gsmmap.CancelLocation,
+			&gsmmap.CancelLocationArg{Identity: gsmmap.Identity{IMSI: r.imsi()}, CancellationType: &why})
+		return err
+	})
+}
+
+// cancelLater is cancel as a procedure of its own.
+func (h *hlr) cancelLater(r *record, at servingNode, why gsmmap.CancellationType) {
+	h.Scope.Go(func() { _ = h.cancel(r, at, why) })
+}

@@ -1,0 +1,159 @@
+package hlr
+
+import (
+	"encoding/binary"
+	"fmt"
+	"strings"
+
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/sim"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// backlog is what a serving node has yet to hear of a subscriber.
+type backlog struct {
+	held *isd     // the data that it has, while that is out of date
+	turn sim.Turn // changes go out one at a time
+}
+
+// Change applies an operator's change, and passes it on (TS 29.002, 20.3).
+func (h *hlr) Change(who topology.Subscriber, entry node.Entry) (remarks []string) {
+	r, old := h.recordOf(who), h.Directory.Profile(who)
+	h.alter(r, func() { h.Directory.Change(who, entry) })
+	if entry.SQN != old.SQN {
+		r.sqn = entry.SQN
+	}
+	// A serving node has no other way to lose the vectors of an old key than to lose the record.
+	newKeys := entry.Ki != old.Ki || entry.Operator != old.Operator || entry.IsOP != old.IsOP
+	for _, domain := range radio.Domains {
+		at := &r.at[domain]
+		n, serves := at.server(), at.serves()
+		var err error
+		if at.known() && (newKeys || checkAccess(r, entry.Subscription, n) != nil) {
+			if at.clear(); serves {
+				err = h.cancel(r, n, gsmmap.CancellationTypeSubscriptionWithdraw)
+			}
+		} else {
+			err = h.tellChanges(r, domain)
+		}
+		if err != nil {
+			remarks = append(remarks, h.remark(n, "has not taken the change: %v", err))
+		} else if lacking := r.more().unsupported[domain]; lacking != nil && at.serves() {
+			remarks = append(remarks, h.remark(n, "does not support %s", strings.Join(lacking, ", ")))
+		}
+	}
+	if !entry.Provisioned {
+		r.rare = nil // the sequence number stays, for the card's sake
+	}
+	return remarks
+}
+
+func (h *hlr) remark(n servingNode, format string, args ...any) string {
+	return h.NodeField("", n.number).Text + " " + fmt.Sprintf(format, args...)
+}
+
+// alter runs a change to a subscriber's data, having noted what the serving nodes hold. tellChanges must follow.
+func (h *hlr) alter(r *record, change func()) {
+	for domain := range r.at {
+		if at, backlog := &r.at[domain], &r.more().backlog[domain]; at.serves() && backlog.held == nil {
+			backlog.held = h.dataFor(r, at.server())
+		}
+	}
+	change()
+	r.age++
+}
+
+// beginDownload notes that a serving node is being sent all the data, and returns the function for when that
+// is over. Changes made meanwhile wait until then, so that they are not overwritten.
+func (h *hlr) beginDownload(r *record, domain radio.Domain) (end func()) {
+	if r.rare != nil {
+		r.rare.backlog[domain].held, r.rare.unsupported[domain] = nil, nil
+	}
+	r.at[domain].updates++
+	return func() {
+		if r.at[domain].updates--; r.rare != nil && r.rare.backlog[domain].held != nil {
+			h.retries.Go(func() { _ = h.tellChanges(r, domain) })
+		}
+	}
+}
+
+// tellChanges brings a serving node up to date.
+func (h *hlr) tellChanges(r *record, domain radio.Domain) error {
+	return h.persist(func() error {
+		at, backlog := &r.at[domain], &r.more().backlog[domain]
+		backlog.turn.Take(h.Scope)
+		defer backlog.turn.Release()
+		held, n := backlog.held, at.server()
+		if held == nil || at.updates > 0 || !at.serves() {
+			return nil
+		}
+		data, age := h.dataFor(r, n), r.age
+		err := h.sendDifference(r, n, differenceOf(held, data))
+		switch {
+		case unanswered(err) || backlog.held != held: // it stays to be done, or an update has taken over
+		case age == r.age:
+			backlog.held = nil
+		default:
+			backlog.held = data
+		}
+		return err
+	})
+}
+
+func (h *hlr) sendDifference(r *record, to servingNode, change *difference) error {
+	if !isZero(&change.remove) {
+		change.remove.IMSI = r.imsi()
+		if _, err := dialogue.Call(h.MAP, h.addressOf(to), gsmmap.SubscriberDataMngtContext, gsmmap.DeleteSubscriberData, &change.remove); err != nil {
+			return err
+		}
+		if change.remove.RegionalSubscriptionIdentifier != nil || change.remove.RoamingRestrictionDueToUnsupportedFeature {
+			r.at[to.domain].restricted = false
+		}
+	}
+	if isZero(&change.insert) {
+		return nil
+	}
+	var d *dialogue.Dialogue
+	for _, part := range split(&change.insert) {
+		if d == nil || d.Ended() { // some nodes end the dialogue with each answer
+			d, part.IMSI = h.MAP.Open(h.addressOf(to), gsmmap.SubscriberDataMngtContext), r.imsi()
+			defer d.Close()
+		}
+		res, err := dialogue.Invoke(d, gsmmap.InsertSubscriberData, part)
+		if err != nil {
+			return err
+		}
+		h.takeResponse(r, to, part, res)
+	}
+	return nil
+}
+
+// Trace starts or ends the tracing of a subscriber (TS 29.002, 20.2). The order follows it to each new node.
+func (h *hlr) Trace(who topology.Subscriber, order *node.TraceOrder) (remarks []string) {
+	r := h.recordOf(who)
+	old := take(&r.more().trace)
+	if order != nil {
+		r.rare.trace = &gsmmap.ActivateTraceModeArg{TraceReference: binary.BigEndian.AppendUint16(nil, order.Reference), TraceType: order.Type}
+	}
+	next := r.rare.trace
+	for _, at := range r.at {
+		var err error
+		switch to := h.addressOf(at.server()); {
+		case !at.serves():
+		case next != nil:
+			arg := *next
+			arg.IMSI = r.imsi()
+			_, err = dialogue.Call(h.MAP, to, gsmmap.TracingContext, gsmmap.ActivateTraceMode, &arg)
+		case old != nil:
+			_, err = dialogue.Call(h.MAP, to, gsmmap.TracingContext, gsmmap.DeactivateTraceMode,
+				&gsmmap.DeactivateTraceModeArg{IMSI: r.imsi(), TraceReference: old.TraceReference})
+		}
+		if err != nil {
+			remarks = append(remarks, h.remark(at.server(), "has not taken the order: %v", err))
+		}
+	}
+	return remarks
+}

@@ -1,0 +1,69 @@
+package hlr
+
+import (
+	"coresim/internal/radio"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+)
+
+// sendIMSI gives the IMSI that goes with a number (TS 29.002, 20.4).
+func (h *hlr) sendIMSI(_ *dialogue.Dialogue, msisdn *gsmmap.Address) (*gsmmap.IMSI, error) {
+	r, err := h.byMSISDN(*msisdn)
+	if err != nil {
+		return nil, err
+	}
+	return new(r.imsi()), nil
+}
+
+// anyTimeInterrogation tells a gsmSCF where a subscriber is and in what state (TS 23.078, 11.2.2).
+func (h *hlr) anyTimeInterrogation(_ *dialogue.Dialogue, arg *gsmmap.AnyTimeInterrogationArg) (*gsmmap.AnyTimeInterrogationRes, error) {
+	r, err := h.byIdentity(arg.SubscriberIdentity)
+	if err != nil {
+		return nil, err
+	}
+	info, err := h.subscriberInfo(r, arg.RequestedInfo)
+	if err != nil {
+		return nil, gsmmap.ErrSystemFailure
+	}
+	return &gsmmap.AnyTimeInterrogationRes{SubscriberInfo: info}, nil
+}
+
+// subscriberInfo asks the serving node, or answers for it if the subscriber cannot be reached there.
+func (h *hlr) subscriberInfo(r *record, wanted gsmmap.RequestedInfo) (info gsmmap.SubscriberInfo, err error) {
+	domain := radio.Circuit
+	if valueOr(wanted.RequestedDomain, gsmmap.DomainTypeCSDomain) == gsmmap.DomainTypePSDomain {
+		domain = radio.Packet
+	}
+	at := &r.at[domain]
+	switch absence := at.absence(); {
+	case absence == nil:
+		res, err := dialogue.Call(h.MAP, h.addressOf(at.server()), gsmmap.SubscriberInfoEnquiryContext, gsmmap.ProvideSubscriberInfo,
+			&gsmmap.ProvideSubscriberInfoArg{IMSI: r.imsi(), RequestedInfo: wanted})
+		if err != nil {
+			return info, err
+		}
+		return res.SubscriberInfo, nil
+	case !wanted.SubscriberState:
+	case domain == radio.Packet:
+		info.PSSubscriberState = &gsmmap.PSSubscriberState{NetDetNotReachable: absence}
+	default:
+		info.SubscriberState = &gsmmap.SubscriberState{NetDetNotReachable: absence}
+	}
+	return info, nil
+}
+
+// istAlert says whether a call that has lasted for the alert timer may go on (TS 23.035, 6.2).
+func (h *hlr) istAlert(_ *dialogue.Dialogue, arg *gsmmap.ISTAlertArg) (*gsmmap.ISTAlertRes, error) {
+	r, err := h.byIMSI(arg.IMSI)
+	if err != nil {
+		return nil, err
+	}
+	switch s := h.profile(r).Subscription; {
+	case s.ISTMinutes == 0:
+		return &gsmmap.ISTAlertRes{ISTInformationWithdraw: true}, nil
+	case bars(s, gsmmap.ODBGeneralDataAllOGCallsBarred|gsmmap.ODBGeneralDataAllICCallsBarred):
+		return &gsmmap.ISTAlertRes{CallTerminationIndicator: new(gsmmap.CallTerminationIndicatorTerminateAllCallActivities)}, nil
+	default:
+		return &gsmmap.ISTAlertRes{ISTAlertTimer: new(gsmmap.ISTAlertTimerValue(s.ISTMinutes))}, nil
+	}
+}

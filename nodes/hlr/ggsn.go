@@ -1,0 +1,92 @@
+package hlr
+
+import (
+	"bytes"
+	"slices"
+
+	"coresim/internal/radio"
+	"coresim/internal/tree"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
+	"coresim/topology"
+)
+
+// maxGGSNs bounds the GGSNs that may wait for one subscriber.
+const maxGGSNs = 16
+
+// ggsn is one that has data for a phone that cannot be reached. While there is any, the flag "mobile station
+// not reachable for GPRS" is set.
+type ggsn struct {
+	number  topology.E164
+	address gsmmap.GSNAddress
+}
+
+// sendRoutingInfoForGPRS tells a GGSN which SGSN to offer a PDP context to (TS 23.060, 9.2.2.2.1).
+func (h *hlr) sendRoutingInfoForGPRS(_ *dialogue.Dialogue, arg *gsmmap.SendRoutingInfoForGPRSArg) (*gsmmap.SendRoutingInfoForGPRSRes, error) {
+	r, err := h.byIMSI(arg.IMSI)
+	if err != nil {
+		return nil, err
+	}
+	at, s := &r.at[radio.Packet], h.profile(r).Subscription
+	switch {
+	case s.NetworkAccess == topology.OnlyCircuit:
+		return nil, errNoGPRS
+	case bars(s, gsmmap.ODBGeneralDataAllPacketOrientedServicesBarred):
+		return nil, gsmmap.ErrCallBarred
+	case at.absence() != nil:
+		r.awaitedBy(ggsn{h.International(arg.GGSNNumber), arg.GGSNAddress})
+		return nil, gsmmap.ErrAbsentSubscriber
+	}
+	res := &gsmmap.SendRoutingInfoForGPRSRes{SGSNAddress: gsmmap.GSNAddress(at.server().address), GGSNAddress: arg.GGSNAddress}
+	if r.rare != nil && r.rare.ggsns != nil {
+		const noPagingResponseViaSGSN = 5 // TS 23.040, 3.3.2
+		res.MobileNotReachableReason = new(gsmmap.AbsentSubscriberDiagnosticSM(noPagingResponseViaSGSN))
+	}
+	return res, nil
+}
+
+// failureReport notes a GGSN that could not reach the phone (TS 23.060, 9.2.2.2.2).
+func (h *hlr) failureReport(_ *dialogue.Dialogue, arg *gsmmap.FailureReportArg) (*gsmmap.FailureReportRes, error) {
+	r, err := h.byIMSI(arg.IMSI)
+	if err != nil {
+		return nil, err
+	}
+	if !r.awaitedBy(ggsn{h.International(arg.GGSNNumber), arg.GGSNAddress}) {
+		return nil, gsmmap.ErrSystemFailure
+	}
+	return &gsmmap.FailureReportRes{GGSNAddress: arg.GGSNAddress}, nil
+}
+
+// awaitedBy lists a GGSN, and reports whether there was room.
+func (r *record) awaitedBy(g ggsn) bool {
+	list := &r.more().ggsns
+	if slices.ContainsFunc(*list, func(other ggsn) bool { return other.number == g.number && bytes.Equal(other.address, g.address) }) {
+		return true
+	}
+	if len(*list) == maxGGSNs {
+		return false
+	}
+	*list = append(*list, g)
+	return true
+}
+
+// notifyGGSNs tells those that wait where the phone has turned up.
+func (h *hlr) notifyGGSNs(r *record) {
+	sgsn := gsmmap.GSNAddress(r.at[radio.Packet].server().address)
+	for _, g := range take(&r.rare.ggsns) {
+		arg := &gsmmap.NoteMSPresentForGPRSArg{IMSI: r.imsi(), SGSNAddress: sgsn, GGSNAddress: g.address}
+		h.Scope.Go(func() {
+			// A GGSN that misses this asks again when it has more data.
+			_, _ = dialogue.Call(h.MAP, h.PeerAt(g.number, sccp.SSNGGSN), gsmmap.GPRSNotifyContext, gsmmap.NoteMSPresentForGPRS, arg)
+		})
+	}
+}
+
+func (h *hlr) waitingGGSNs(more *rare) *tree.Node {
+	list := tree.NewList("waiting_ggsns")
+	for _, g := range more.ggsns {
+		list.Add(h.NodeField("", g.number))
+	}
+	return list
+}

@@ -1,0 +1,44 @@
+// Package hlr is the home location register, with its authentication centre.
+package hlr
+
+import (
+	"coresim/internal/auth"
+	"coresim/internal/node"
+	"coresim/internal/sim"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+type hlr struct {
+	*node.Base
+	// records has the subscribers that have been used. The directory has what the operator gave them.
+	records map[topology.Subscriber]*record
+	keys    auth.Keyring
+	// retries owns the timers for telling a serving node again, which go on while the HLR is down.
+	retries *sim.Scope
+}
+
+// New returns an HLR that knows no location yet.
+func New(base *node.Base) node.HLR {
+	h := &hlr{Base: base, records: map[topology.Subscriber]*record{}, retries: base.Loop.NewScope(base.Node.Name)}
+	serve(h, gsmmap.InfoRetrievalContext, gsmmap.SendAuthenticationInfo, h.sendAuthenticationInfo)
+	serve(h, gsmmap.AuthenticationFailureReportContext, gsmmap.AuthenticationFailureReport, h.authenticationFailureReport)
+	serve(h, gsmmap.NetworkLocUpContext, gsmmap.UpdateLocation, h.updateLocation)
+	serve(h, gsmmap.NetworkLocUpContext, gsmmap.RestoreData, h.restoreData)
+	serve(h, gsmmap.GPRSLocationUpdateContext, gsmmap.UpdateGPRSLocation, h.updateGPRSLocation)
+	serve(h, gsmmap.MSPurgingContext, gsmmap.PurgeMS, h.purgeMS)
+	serve(h, gsmmap.GPRSLocationInfoRetrievalContext, gsmmap.SendRoutingInfoForGPRS, h.sendRoutingInfoForGPRS)
+	serve(h, gsmmap.FailureReportContext, gsmmap.FailureReport, h.failureReport)
+	serve(h, gsmmap.IMSIRetrievalContext, gsmmap.SendIMSI, h.sendIMSI)
+	serve(h, gsmmap.AnyTimeInfoEnquiryContext, gsmmap.AnyTimeInterrogation, h.anyTimeInterrogation)
+	serve(h, gsmmap.ISTAlertingContext, gsmmap.ISTAlert, h.istAlert)
+	return h
+}
+
+func serve[A, R any](h *hlr, context gsmmap.ContextID, op gsmmap.Op[A, R], fn func(*dialogue.Dialogue, *A) (*R, error)) {
+	h.MAP.Accept(context)
+	dialogue.Handle(h.MAP, op, fn)
+}
+
+func (h *hlr) options() *topology.HomeOptions { return h.Settings.Home }

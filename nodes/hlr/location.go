@@ -1,0 +1,204 @@
+package hlr
+
+import (
+	"bytes"
+	"fmt"
+	"unique"
+
+	"coresim/internal/radio"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// registration is what updateLocation and updateGprsLocation have in common.
+type registration struct {
+	node           servingNode
+	stored         *gsmmap.SuperChargerInfo
+	device         *gsmmap.ADDInfo
+	informPrevious bool
+	skipData       bool
+	nameSGSN       bool // the restoration indicator
+}
+
+// updateLocation registers a subscriber at a VLR (TS 29.002, 8.1.2 and 19.1.1).
+func (h *hlr) updateLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateLocationArg) (*gsmmap.UpdateLocationRes, error) {
+	r, err := h.byIMSI(arg.IMSI)
+	if err != nil {
+		return nil, err
+	}
+	if arg.VLRNumber.Digits == "" || arg.MSCNumber.Digits == "" {
+		return nil, gsmmap.ErrUnexpectedDataValue
+	}
+	reg := registration{
+		node:   h.describeVLR(h.International(arg.VLRNumber), h.International(arg.MSCNumber), arg.VLRCapability, d.Context().Version),
+		device: arg.AddInfo, informPrevious: arg.InformPreviousNetworkEntity, skipData: arg.SkipSubscriberDataUpdate, nameSGSN: arg.RestorationIndicator,
+	}
+	if arg.VLRCapability != nil {
+		reg.stored = arg.VLRCapability.SuperChargerSupportedInServingNetworkEntity
+	}
+	if err := h.register(d, r, reg); err != nil {
+		return nil, err
+	}
+	if arg.PagingArea != nil || r.rare != nil {
+		r.more().pagingArea = arg.PagingArea[:min(len(arg.PagingArea), maxPagingArea)]
+	}
+	return &gsmmap.UpdateLocationRes{HLRNumber: h.Number, AddCapability: h.options().DeviceDetection, PagingAreaCapability: true}, nil
+}
+
+// maxPagingArea is how many location areas a paging area holds.
+const maxPagingArea = 5
+
+func (h *hlr) describeVLR(number, msc topology.E164, c *gsmmap.VLRCapability, version gsmmap.Version) servingNode {
+	n := servingNode{domain: radio.Circuit, number: number, msc: msc, plmn: h.Topology.PLMNOfNumber(number)}
+	if version >= 3 { // what a VLR may support without saying so
+		n.camel, n.lcs = gsmmap.SupportedCamelPhasesPhase1, gsmmap.SupportedLCSCapabilitySetsLCSCapabilitySet1
+	}
+	if c == nil {
+		return n
+	}
+	n.solsa, n.superCharger = c.SolsaSupportIndicator, c.SuperChargerSupportedInServingNetworkEntity != nil
+	n.ist = c.ISTSupportIndicator != nil
+	n.istCommand = n.ist && *c.ISTSupportIndicator != gsmmap.ISTSupportIndicatorBasicISTSupported
+	n.camel, n.lcs = valueOr(c.SupportedCamelPhases, n.camel), valueOr(c.SupportedLCSCapabilitySets, n.lcs)
+	n.access = topology.Access(valueOr(c.SupportedRATTypesIndicator, 0))
+	return n
+}
+
+func valueOr[T any](p *T, otherwise T) T {
+	if p == nil {
+		return otherwise
+	}
+	return *p
+}
+
+// updateGPRSLocation registers a subscriber at an SGSN (TS 29.002, 8.1.7 and 19.1.1).
+func (h *hlr) updateGPRSLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateGPRSLocationArg) (*gsmmap.UpdateGPRSLocationRes, error) {
+	r, err := h.byIMSI(arg.IMSI)
+	if err != nil {
+		return nil, err
+	}
+	number := h.International(arg.SGSNNumber)
+	if number == "" {
+		return nil, gsmmap.ErrUnexpectedDataValue
+	}
+	reg := registration{
+		node:   servingNode{domain: radio.Packet, number: number, address: string(arg.SGSNAddress), plmn: h.Topology.PLMNOfNumber(number)},
+		device: arg.AddInfo, informPrevious: arg.InformPreviousNetworkEntity, skipData: arg.SkipSubscriberDataUpdate,
+	}
+	if c := arg.SGSNCapability; c != nil {
+		reg.stored = c.SuperChargerSupportedInServingNetworkEntity
+		reg.node.solsa, reg.node.superCharger = c.SolsaSupportIndicator, reg.stored != nil
+		reg.node.lcs, reg.node.access = valueOr(c.SupportedLCSCapabilitySets, 0), topology.Access(valueOr(c.SupportedRATTypesIndicator, 0))
+	}
+	if err := h.register(d, r, reg); err != nil {
+		return nil, err
+	}
+	return &gsmmap.UpdateGPRSLocationRes{HLRNumber: h.Number, AddCapability: h.options().DeviceDetection}, nil
+}
+
+// register moves a subscriber to a serving node, and sends that its data (TS 23.012, 4.1.3).
+func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error {
+	if err := checkAccess(r, h.profile(r).Subscription, reg.node); err != nil {
+		return err
+	}
+	at := &r.at[reg.node.domain]
+	old, wasRestored := at.server(), at.unconfirmed
+	stays := at.serves() && old.number == reg.node.number
+	// Under the Super-Charger the old node keeps the data, and mostly knows already that the phone has left.
+	if at.serves() && !stays && (!h.options().SuperCharger || !old.superCharger || reg.informPrevious || !reg.node.superCharger) {
+		// Not awaited: a dead node must not keep the subscriber off the network.
+		h.cancelLater(r, old, gsmmap.CancellationTypeUpdateProcedure)
+	}
+	*at = location{node: unique.Make(reg.node), updates: at.updates, restricted: stays && at.restricted}
+	if reg.device != nil && h.options().DeviceDetection {
+		r.more().imeisv = topology.IMEISV(reg.device.IMEISV)
+	}
+
+	onlyNews := stays && !wasRestored && (reg.skipData || reg.device != nil && reg.device.SkipSubscriberDataUpdate)
+	if !onlyNews {
+		if err := h.download(d, r, reg.node, h.dataToSend(r, reg)); err != nil {
+			return err
+		}
+	}
+	if wasRestored && reg.node.domain == radio.Circuit && d.Context().Version > 1 {
+		dialogue.Start(d, gsmmap.ForwardCheckSSIndication, nil) // TS 23.007, 5.2.1
+	}
+	if !at.restricted {
+		h.present(r, reg.node.domain)
+	}
+	return nil
+}
+
+// dataToSend returns nil if the node has kept the data, and that is still current (TS 23.116, 5.2.2).
+func (h *hlr) dataToSend(r *record, reg registration) *gsmmap.InsertSubscriberDataArg {
+	data := h.dataFor(r, reg.node)
+	if age := data.SuperChargerSupportedInHLR; age != nil && bytes.Equal(age, reg.stored.SubscriberDataStored) {
+		return nil
+	}
+	if reg.nameSGSN {
+		data.SGSNNumber = r.sgsnNumber()
+	}
+	return data
+}
+
+func (r *record) sgsnNumber() gsmmap.Address {
+	if at := &r.at[radio.Packet]; at.serves() {
+		return gsmmap.International(at.server().number)
+	}
+	return gsmmap.Address{}
+}
+
+// download gives a serving node, in its own dialogue, any trace order and all of a subscriber's data.
+// data is nil if it has that already.
+func (h *hlr) download(d *dialogue.Dialogue, r *record, to servingNode, data *gsmmap.InsertSubscriberDataArg) error {
+	at := &r.at[to.domain]
+	defer h.beginDownload(r, to.domain)()
+	if r.rare != nil && r.rare.trace != nil {
+		_, _ = dialogue.Invoke(d, gsmmap.ActivateTraceMode, r.rare.trace) // a node that cannot trace still serves
+	}
+	if data != nil {
+		at.restricted = false
+		for _, part := range split(data) {
+			res, err := dialogue.Invoke(d, gsmmap.InsertSubscriberData, part)
+			if err != nil {
+				return fmt.Errorf("insertSubscriberData failed: %v", err) //nolint:errorlint // the peer's error is not ours to return
+			}
+			h.takeResponse(r, to, part, res)
+		}
+	}
+	if at.server().number != to.number {
+		return gsmmap.ErrSystemFailure // another update, or the operator, has overtaken this one
+	}
+	return nil
+}
+
+// present acts on the news that a phone can be reached in a domain.
+func (h *hlr) present(r *record, domain radio.Domain) {
+	if r.rare == nil {
+		return
+	}
+	if domain == radio.Packet {
+		h.notifyGGSNs(r)
+	}
+}
+
+// purgeMS notes that a serving node has deleted a record (TS 29.002, 19.1.4). From any but the present one
+// that means nothing.
+func (h *hlr) purgeMS(_ *dialogue.Dialogue, arg *gsmmap.PurgeMSArg) (*gsmmap.PurgeMSRes, error) {
+	r, err := h.byIMSI(arg.IMSI)
+	if err != nil {
+		return nil, err
+	}
+	if arg.VLRNumber.IsZero() && arg.SGSNNumber.IsZero() {
+		return nil, gsmmap.ErrDataMissing
+	}
+	purge := func(at *location, number gsmmap.Address) bool {
+		current := at.known() && at.server().number == h.International(number)
+		at.purged = at.purged || current
+		return current
+	}
+	return &gsmmap.PurgeMSRes{
+		FreezeTMSI: purge(&r.at[radio.Circuit], arg.VLRNumber), FreezePTMSI: purge(&r.at[radio.Packet], arg.SGSNNumber),
+	}, nil
+}

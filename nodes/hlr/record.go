@@ -1,0 +1,145 @@
+package hlr
+
+import (
+	"unique"
+
+	"coresim/internal/auth"
+	"coresim/internal/radio"
+	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
+	"coresim/topology"
+)
+
+// record is what the HLR has learnt of a subscriber (TS 23.008). There may be millions.
+type record struct {
+	who  topology.Subscriber
+	sqn  auth.SQN
+	at   [len(radio.Domains)]location
+	rare *rare
+	age  uint32 // counts the changes to the subscriber's data, for the Super-Charger
+}
+
+// rare holds what most records do without.
+type rare struct {
+	imeisv       topology.IMEISV
+	pagingArea   gsmmap.PagingArea
+	trace        *gsmmap.ActivateTraceModeArg
+	authFailures int
+	unsupported  [len(radio.Domains)][]string // what each serving node has turned down
+	backlog      [len(radio.Domains)]backlog
+	ggsns        []ggsn // those that wait for the phone
+}
+
+func (r *record) more() *rare {
+	if r.rare == nil {
+		r.rare = new(rare)
+	}
+	return r.rare
+}
+
+func (r *record) imsi() gsmmap.IMSI { return gsmmap.IMSI(r.who.IMSI()) }
+
+// location is where a subscriber is registered in one domain.
+type location struct {
+	node        unique.Handle[servingNode]
+	updates     uint8 // how many are under way
+	purged      bool
+	restricted  bool // the subscriber has no service anywhere in the node's area
+	unconfirmed bool // it is from before the HLR's restart
+}
+
+// known reports whether the subscriber has ever been registered, and not been cancelled since.
+func (l *location) known() bool { return l.node != unique.Handle[servingNode]{} }
+
+// serves reports whether the node is believed to hold the subscriber's data.
+func (l *location) serves() bool { return l.known() && !l.purged }
+
+// server returns the VLR or SGSN, or the zero value if none is known.
+func (l *location) server() servingNode {
+	if !l.known() {
+		return servingNode{}
+	}
+	return l.node.Value()
+}
+
+// clear forgets the node.
+func (l *location) clear() { *l = location{updates: l.updates} }
+
+// absence returns why the subscriber cannot be reached here, or nil if it may be.
+func (l *location) absence() *gsmmap.NotReachableReason {
+	switch {
+	case !l.known():
+		return new(gsmmap.NotReachableReasonNotRegistered)
+	case l.purged:
+		return new(gsmmap.NotReachableReasonMSPurged)
+	case l.restricted:
+		return new(gsmmap.NotReachableReasonRestrictedArea)
+	}
+	return nil
+}
+
+// servingNode is a VLR or an SGSN, as it described itself. Its subscribers share one copy.
+type servingNode struct {
+	domain  radio.Domain
+	number  topology.E164
+	msc     topology.E164 // of a VLR
+	address string        // of an SGSN, as the octets of a GSN-Address
+	plmn    *topology.PLMN
+
+	camel        gsmmap.SupportedCamelPhases
+	lcs          gsmmap.SupportedLCSCapabilitySets
+	access       topology.Access // zero if it has not said
+	solsa        bool
+	ist          bool
+	istCommand   bool
+	superCharger bool
+}
+
+func (h *hlr) addressOf(n servingNode) sccp.Address {
+	if n.domain == radio.Packet {
+		return h.Peer(n.number, topology.SGSN)
+	}
+	return h.Peer(n.number, topology.VLR)
+}
+
+// isOurs reports whether a subscriber is provisioned in this HLR.
+func (h *hlr) isOurs(who topology.Subscriber) bool {
+	return who.Range.HLR == h.Node && h.Directory.Profile(who).Provisioned
+}
+
+// recordOf returns a subscriber's record, which it makes when it is first needed.
+func (h *hlr) recordOf(who topology.Subscriber) *record {
+	r := h.records[who]
+	if r == nil {
+		r = &record{who: who, sqn: h.Directory.Profile(who).SQN}
+		h.records[who] = r
+	}
+	return r
+}
+
+// byIMSI returns a subscriber's record, or unknownSubscriber.
+func (h *hlr) byIMSI(imsi gsmmap.IMSI) (*record, error) {
+	return h.found(h.Directory.ByIMSI(topology.IMSI(imsi)))
+}
+
+// byMSISDN returns a subscriber's record, or unknownSubscriber.
+func (h *hlr) byMSISDN(msisdn gsmmap.Address) (*record, error) {
+	return h.found(h.Directory.ByMSISDN(h.International(msisdn)))
+}
+
+// byIdentity is byIMSI or byMSISDN.
+func (h *hlr) byIdentity(id gsmmap.SubscriberIdentity) (*record, error) {
+	if id.IMSI != "" {
+		return h.byIMSI(id.IMSI)
+	}
+	return h.byMSISDN(id.MSISDN)
+}
+
+func (h *hlr) found(who topology.Subscriber, exists bool) (*record, error) {
+	if !exists || !h.isOurs(who) {
+		return nil, gsmmap.ErrUnknownSubscriber
+	}
+	return h.recordOf(who), nil
+}
+
+func (h *hlr) profile(r *record) *topology.Profile { return h.Directory.Profile(r.who) }

@@ -1,0 +1,68 @@
+package hlr
+
+import (
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/tree"
+	"coresim/topology"
+)
+
+// State counts the subscribers that are registered.
+func (h *hlr) State() []*tree.Node {
+	var counts [len(radio.Domains)]int
+	for _, r := range h.records {
+		for domain := range r.at {
+			if r.at[domain].serves() {
+				counts[domain]++
+			}
+		}
+	}
+	return []*tree.Node{tree.NewInt("registered", counts[radio.Circuit]), tree.NewInt("gprs_registered", counts[radio.Packet])}
+}
+
+// StateOf returns a subscriber's location and data, without the keys.
+func (h *hlr) StateOf(who topology.Subscriber) (*tree.Node, bool) {
+	held, entry := h.isOurs(who), h.Directory.Entry(who)
+	r := record{who: who, sqn: entry.SQN}
+	if existing := h.records[who]; existing != nil {
+		r = *existing
+	}
+	imsi := who.IMSI()
+	if !held {
+		r, imsi, entry = record{who: who}, "", node.Entry{Profile: &topology.Profile{Subscription: new(topology.Subscription)}}
+	}
+	circuit, packet, more := &r.at[radio.Circuit], &r.at[radio.Packet], r.more()
+	state := tree.NewMap("", tree.NewStringOrNull("imsi", imsi), tree.NewStringOrNull("msisdn", entry.MSISDN),
+		h.NodeField("vlr", circuit.server().number), h.NodeField("msc", circuit.server().msc), h.NodeField("sgsn", packet.server().number))
+	state.Add(circuit.state(more.unsupported[radio.Circuit])...)
+	state.Add(tree.NewMap("gprs", packet.state(more.unsupported[radio.Packet])...).Add(h.waitingGGSNs(more)))
+	state.Add(tree.NewInt("sqn", r.sqn), tree.NewInt("authentication_failures", more.authFailures),
+		tree.NewStringOrNull("imeisv", more.imeisv), tree.NewInt("paging_areas", len(more.pagingArea)), tree.NewBool("traced", more.trace != nil))
+	return state.Add(subscriptionState(entry.Subscription)...), held
+}
+
+func (l *location) state(unsupported []string) []*tree.Node {
+	return []*tree.Node{
+		tree.NewBool("confirmed", l.known() && !l.unconfirmed), tree.NewBool("purged", l.purged),
+		tree.NewBool("restricted", l.restricted), tree.NewStrings("unsupported", unsupported),
+	}
+}
+
+func subscriptionState(s *topology.Subscription) []*tree.Node {
+	roaming := tree.NewBool("roaming", !s.Roaming.Limited)
+	if len(s.Roaming.PLMNs) > 0 {
+		roaming = tree.NewList("roaming")
+		for _, plmn := range s.Roaming.PLMNs {
+			roaming.Add(tree.NewString("", plmn.Name))
+		}
+	}
+	apns := tree.NewList("apns")
+	for _, apn := range s.APNs {
+		apns.Add(tree.NewString("", apn.Name))
+	}
+	return []*tree.Node{
+		roaming, node.Names("teleservices", s.Teleservices), node.Names("bearer_services", s.BearerServices),
+		node.Words("barring", s.Barring.String()), node.Numbers("zones", s.Zones), node.Words("access_restriction", s.Restricted.String()),
+		tree.NewStringOrNull("network_access", s.NetworkAccess), apns,
+	}
+}

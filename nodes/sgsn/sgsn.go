@@ -1,0 +1,23 @@
+// Package sgsn is the serving GPRS support node, as far as MAP sees it: it has no GTP, and so no PDP
+// contexts but those of the subscription.
+package sgsn
+
+import (
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/serving"
+)
+
+type sgsn struct {
+	*serving.Register
+	phones *serving.Switch
+}
+
+// New returns an empty SGSN, and puts it behind its cells.
+func New(base *node.Base) serving.Keeper {
+	s := new(sgsn)
+	s.Register = serving.NewRegister(base, radio.Packet, s)
+	s.phones = serving.NewSwitch(base, s.Register)
+	s.Air.Connect(s.Node, s.phones)
+	return s
+}

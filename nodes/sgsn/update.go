@@ -1,0 +1,45 @@
+package sgsn
+
+import (
+	"coresim/internal/radio"
+	"coresim/internal/serving"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// AskPrevious finds nothing: SGSNs would ask each other over GTP, so the phone is asked instead.
+func (*sgsn) AskPrevious(*serving.Switch, radio.TMSI, *topology.Cell) (topology.IMSI, []serving.Vector) {
+	return "", nil
+}
+
+// HasNews is true of every attach. Without GTP the SGSN never learns that a GGSN waits for the phone,
+// which the HLR knows.
+func (*sgsn) HasNews(_ *serving.Record, kind radio.UpdateKind) bool { return kind == radio.Attach }
+
+// UpdateHLR registers a subscriber with its HLR (TS 29.002, 8.1.7).
+func (s *sgsn) UpdateHLR(rec *serving.Record, how serving.Registration) (serving.Home, error) {
+	common := s.Capabilities(rec)
+	access := gsmmap.UsedRATTypeGERAN
+	if rec.Cell.Access == topology.UTRAN {
+		access = gsmmap.UsedRATTypeUTRAN
+	}
+	res, err := serving.Fetch(s.Register, rec, gsmmap.GPRSLocationUpdateContext, gsmmap.UpdateGPRSLocation, &gsmmap.UpdateGPRSLocationArg{
+		IMSI: gsmmap.IMSI(rec.IMSI), SGSNNumber: s.Number, SGSNAddress: s.address(),
+		SGSNCapability: &gsmmap.SGSNCapability{
+			SolsaSupportIndicator: common.SoLSA, SuperChargerSupportedInServingNetworkEntity: common.SuperCharger,
+			SMSCallBarringSupportIndicator: true, SupportedRATTypesIndicator: common.Access,
+		},
+		InformPreviousNetworkEntity: how.InformPrevious, AddInfo: s.DeviceInfo(rec, how),
+		SkipSubscriberDataUpdate: how.OnlyNews, UsedRATType: &access,
+	})
+	if err != nil {
+		return serving.Home{}, err
+	}
+	return serving.Home{Number: s.International(res.HLRNumber), DeviceDetection: res.AddCapability}, nil
+}
+
+// address returns a private IPv4 address made from the point code, after its type and length
+// (TS 23.003, 5). Nothing listens there.
+func (s *sgsn) address() gsmmap.GSNAddress {
+	return gsmmap.GSNAddress{4, 10, 1, byte(s.Node.PC >> 8), byte(s.Node.PC)}
+}

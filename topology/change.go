@@ -1,0 +1,52 @@
+package topology
+
+import (
+	"maps"
+	"slices"
+
+	"coresim/internal/input"
+)
+
+// fixedKeys say what and where a node is, which cannot change while it runs.
+var fixedKeys = []string{"type", "plmn", "via", "ssn", "pc", "gt", "route_on", "vlr"}
+
+// ChangeNode returns a copy of a node with each "key=value" applied, by the keys and rules of the file.
+func (n *Network) ChangeNode(node *Node, pairs ...string) (*Node, error) {
+	var problems input.Problems
+	d := &nodeDraft{node.clone(), &loader{Network: n, problems: &problems}, problems.Pairs(pairs)}
+	var keys input.Table[*nodeDraft]
+	if kind := kindOf(node.Type); kind != nil {
+		keys = slices.Concat(nodeKeys, kind.keys)
+	}
+	for i := range keys {
+		if keys[i].Required = false; slices.Contains(fixedKeys, keys[i].Name) {
+			keys[i].Set = func(_ *nodeDraft, v input.Value) { v.Errorf("only the network file can set this") }
+		}
+	}
+	keys.Decode(d.entry, d)
+	if d.gives("timers") {
+		kept := slices.DeleteFunc(slices.Clone(node.Timers), func(t Timer) bool { return d.Timers.Get(t.Name, -1) >= 0 })
+		d.Timers = append(kept, d.Timers...)
+	}
+	if err := problems.Err(); err != nil {
+		return nil, err
+	}
+	return d.Node, nil
+}
+
+// clone copies the node with all that its keys write into.
+func (n *Node) clone() *Node {
+	c := *n
+	c.Home, c.Register, c.Equipment, c.Centre = copyOf(c.Home), copyOf(c.Register), copyOf(c.Equipment), copyOf(c.Centre)
+	if c.Equipment != nil {
+		c.Equipment.Listed = maps.Clone(c.Equipment.Listed)
+	}
+	return &c
+}
+
+func copyOf[T any](p *T) *T {
+	if p == nil {
+		return nil
+	}
+	return new(*p)
+}
