@@ -237,4 +237,3 @@ func TestCorpusSegmentsAreReassembled(t *testing.T) {
 		}
 	}
 }
-

@@ -2,11 +2,15 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"os/exec"
 	"strconv"
+	"strings"
 	"testing"
 
 	"github.com/rogpeppe/go-internal/testscript"
+
+	"coresim/internal/judge/tshark"
 )
 
 func TestMain(m *testing.M) {
@@ -18,7 +22,11 @@ func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{
 		Dir:                 "testdata/script",
 		RequireExplicitExec: true,
-		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits},
+		Cmds:                map[string]func(*testscript.TestScript, bool, []string){"exits": exits, "tshark": readCapture},
+		Setup: func(env *testscript.Env) error {
+			env.Values[testKey{}] = env.T()
+			return nil
+		},
 	})
 }
 
@@ -36,5 +44,21 @@ func exits(ts *testscript.TestScript, negated bool, args []string) {
 	}
 	if strconv.Itoa(code) != args[0] {
 		ts.Fatalf("exit code %d, want %s", code, args[0])
+	}
+}
+
+type testKey struct{}
+
+// readCapture has tshark judge a capture, and prints a line of fields for each frame: "tshark out.pcap e212.imsi".
+func readCapture(ts *testscript.TestScript, negated bool, args []string) {
+	if negated || len(args) == 0 {
+		ts.Fatalf("usage: tshark FILE FIELD...")
+	}
+	for _, frame := range tshark.Clean(ts.Value(testKey{}).(testing.TB), ts.MkAbs(args[0]), args[1:]...) {
+		var values []string
+		for _, field := range args[1:] {
+			values = append(values, frame.Field(field))
+		}
+		fmt.Fprintln(ts.Stdout(), strings.Join(values, " "))
 	}
 }

@@ -1,9 +1,11 @@
 package command
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"coresim/internal/event"
@@ -126,10 +128,17 @@ func (x *execution) run() {
 	x.result = Result{Outcome: OK, Detail: x.call.detail, Value: x.call.Value}
 	if err != nil {
 		x.result.Outcome = Outcome(network.Outcome(err))
-		if x.result.Detail == "" && err.Error() != string(x.result.Outcome) {
-			x.result.Detail = err.Error()
-		}
+		x.result.Detail = cmp.Or(x.result.Detail, withoutOutcome(err.Error(), x.result.Outcome))
 	}
+}
+
+// withoutOutcome returns an error's text less the outcome that it may start with.
+func withoutOutcome(text string, outcome Outcome) string {
+	rest, _ := strings.CutPrefix(text, string(outcome))
+	if trimmed := strings.TrimLeft(rest, ":;,"); trimmed != rest || rest == "" {
+		return strings.TrimSpace(trimmed)
+	}
+	return text
 }
 
 func (x *execution) finish() {

@@ -33,7 +33,7 @@ func (r *Ran) summary() string {
 	if r.Detail == "" {
 		return string(r.Outcome)
 	}
-	return fmt.Sprintf("%s: %s", r.Outcome, strings.TrimPrefix(r.Detail, string(r.Outcome)+": "))
+	return fmt.Sprintf("%s: %s", r.Outcome, r.Detail)
 }
 
 // Check is one expectation and whether it held.

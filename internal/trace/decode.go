@@ -32,6 +32,7 @@ func (d *Decoder) Decode(e *event.Event) *Record {
 
 func (r *Record) read(m *dissect.Message) {
 	r.Context, r.Version = m.Context, m.Version
+	r.segment, r.reassembled = m.IsSegment(), m.Reassembled != nil
 	switch {
 	case m.SCCP != nil && m.SCCP.Type.IsService():
 		// What comes back undelivered invokes nothing, so it has no components.

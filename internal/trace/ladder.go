@@ -31,6 +31,7 @@ type row struct {
 	from, to string // a note has no to
 	dotted   bool
 	lost     bool
+	segment  bool
 	bad      bool   // an error, an abort, a loss, or a note about one
 	label    string // what it is
 	detail   string // what matters less
@@ -38,8 +39,28 @@ type row struct {
 
 // Add appends a record, unless the ladder is full.
 func (l *Ladder) Add(r *Record) {
-	if l.cut = len(l.rows) == maxRows; !l.cut {
-		l.rows = append(l.rows, newRow(r))
+	if l.cut = len(l.rows) == maxRows; l.cut {
+		return
+	}
+	w := newRow(r)
+	if r.reassembled {
+		l.foldSegments(&w)
+	}
+	l.rows = append(l.rows, w)
+}
+
+// foldSegments lets a whole message stand for the segments that came just before it.
+func (l *Ladder) foldSegments(whole *row) {
+	kept := len(l.rows)
+	for kept > 0 {
+		if r := l.rows[kept-1]; !r.segment || r.bad || r.from != whole.from || r.to != whole.to {
+			break
+		}
+		kept--
+	}
+	if folded := len(l.rows) - kept; folded > 0 {
+		whole.detail = strings.TrimPrefix(fmt.Sprintf("%s, %d segments", whole.detail, folded+1), ", ")
+		l.rows = l.rows[:kept]
 	}
 }
 
@@ -47,7 +68,7 @@ func (l *Ladder) Add(r *Record) {
 func (l *Ladder) Cut() bool { return l.cut }
 
 func newRow(r *Record) row {
-	w := row{at: r.At, from: r.From, to: r.To, lost: r.Lost != "", bad: r.Failed || r.Lost != ""}
+	w := row{at: r.At, from: r.From, to: r.To, segment: r.segment, lost: r.Lost != "", bad: r.Failed || r.Lost != ""}
 	switch r.Kind {
 	case event.Note:
 		w.to = ""
@@ -93,13 +114,17 @@ func componentLabel(c Component) string {
 	return operation
 }
 
-// messageDetail names the STPs once for each dialogue, with the message that opens it.
+// messageDetail names the STPs once for each dialogue, with the message that opens it, and only where
+// it leaves its own PLMN.
 func messageDetail(r *Record) string {
+	if r.DTID != "" || r.segment {
+		return ""
+	}
 	var parts []string
-	if r.DTID == "" && r.Context != "" && len(r.Components) == 0 {
+	if r.Context != "" && len(r.Components) == 0 {
 		parts = append(parts, r.Context)
 	}
-	if r.DTID == "" && len(r.Via) > 0 {
+	if len(r.Via) > 1 {
 		parts = append(parts, "via "+strings.Join(r.Via, ", "))
 	}
 	return strings.Join(parts, " ")

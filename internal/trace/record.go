@@ -19,6 +19,9 @@ type Record struct {
 	Components []Component
 	Remark     string // what else there is to know: why it is an abort, or cannot be decoded
 	Failed     bool   // it is an abort, was returned, or cannot be decoded
+
+	segment     bool // it is a part of a message, and not the last
+	reassembled bool // it is the last part, and stands for the whole
 }
 
 // ComponentKind says what a component does.

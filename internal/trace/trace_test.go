@@ -46,7 +46,7 @@ func wire(t *testing.T, from, to, sccp, tcap string) *event.Event {
 	if err := errors.Join(errHead, errData); err != nil {
 		t.Fatal(err)
 	}
-	return &event.Event{Kind: event.Wire, From: from, To: to, Via: []string{"stp"}, Message: mtp.Message{
+	return &event.Event{Kind: event.Wire, From: from, To: to, Via: []string{"stp1", "stp2"}, Message: mtp.Message{
 		OPC: pointCodes[from], DPC: pointCodes[to], SI: mtp.ServiceSCCP, Data: append(append(head, byte(len(data))), data...),
 	}}
 }
@@ -81,7 +81,7 @@ func TestLadder(t *testing.T) {
 	want := []string{
 		"      alice    vlr1    hlr1",
 		"0.000   │······>│       │  request (" + hostilePrinted + ")",
-		"0.002   │       │──────>│  begin sendIMSI (via stp)",
+		"0.002   │       │──────>│  begin sendIMSI (via stp1, stp2)",
 		"0.004   │       │<──────│  end sendIMSI error unknownSubscriber",
 		"0.006   │       │<──────│  abort by TCAP, unrecognizedTransactionID",
 		"0.008   │       !       │  no answer: " + hostilePrinted,
@@ -125,6 +125,15 @@ func TestLadderAndDiagramAreBounded(t *testing.T) {
 	}
 }
 
+func TestSegmentsAreFoldedIntoTheirMessage(t *testing.T) {
+	e := &event.Event{Kind: event.Wire, From: "hlr1", To: "vlr1"}
+	part, whole := &Record{Event: e, Type: "SCCP", segment: true}, &Record{Event: e, Type: "end", reassembled: true}
+	lines := ladderOf([]*Record{part, part, whole, part}).Lines(Style{Width: 80})
+	if len(lines) != 3 || !strings.HasSuffix(lines[1], "end (3 segments)") || !strings.HasSuffix(lines[2], "SCCP") {
+		t.Errorf("got %q", lines)
+	}
+}
+
 func TestWhatIsReturnedOrMalformedInvokesNothing(t *testing.T) {
 	for want, e := range map[string]*event.Event{
 		"returned":  wire(t, "hlr1", "vlr1", udtsUnequipped, beginSendIMSI),
@@ -146,7 +155,7 @@ func TestJSONLines(t *testing.T) {
 		t.Fatal(err)
 	}
 	lines := strings.Split(strings.TrimSpace(b.String()), "\n")
-	want := `{"step":1,"time":0.004,"kind":"message","from":"hlr1","to":"vlr1","via":["stp"],"opc":2,"dpc":1,"type":"end","dtid":"01",` +
+	want := `{"step":1,"time":0.004,"kind":"message","from":"hlr1","to":"vlr1","via":["stp1","stp2"],"opc":2,"dpc":1,"type":"end","dtid":"01",` +
 		`"components":[{"kind":"error","invoke_id":1,"operation":"sendIMSI","error":"unknownSubscriber"}]}`
 	if len(lines) != 6 || lines[2] != want || !strings.Contains(lines[1], `"opcode":58,"parameter":{`) {
 		t.Errorf("got\n%s", &b)

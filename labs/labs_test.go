@@ -1,0 +1,40 @@
+package labs_test
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"coresim/internal/scenario"
+	"coresim/internal/scenario/scenariotest"
+	"coresim/labs"
+)
+
+func TestEveryLabHolds(t *testing.T) { scenariotest.Dir(t, ".") }
+
+func TestTheCourseHasEveryLabOnce(t *testing.T) {
+	files, err := filepath.Glob("*.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i := range files {
+		files[i] = strings.TrimSuffix(files[i], ".yaml")
+	}
+	slices.Sort(files)
+	if course := slices.Sorted(slices.Values(labs.Names())); !slices.Equal(course, files) {
+		t.Errorf("the course has %v, and the files are %v", course, files)
+	}
+}
+
+func TestEveryLabStandsAlone(t *testing.T) {
+	t.Chdir(t.TempDir())
+	for _, name := range labs.Names() {
+		text, _ := labs.Text(name)
+		if s, err := scenario.Parse(name, text, scenario.Options{}); err != nil {
+			t.Error(err)
+		} else if s.Title == "" {
+			t.Errorf("%s has no title", name)
+		}
+	}
+}
