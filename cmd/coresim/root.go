@@ -29,6 +29,8 @@ Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(
 		newRunCommand(),
+		newServeCommand(),
+		newCtlCommand(),
 		newLabsCommand(),
 		newInitCommand(),
 		newCheckCommand(),

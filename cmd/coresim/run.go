@@ -2,7 +2,6 @@ package main
 
 import (
 	"bufio"
-	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -19,6 +18,7 @@ import (
 type runFlags struct {
 	network                networkFlag
 	exports                exportFlags
+	sockets                socketFlags
 	seed                   uint64
 	json, quiet, keepGoing bool
 }
@@ -31,6 +31,8 @@ func newRunCommand() *cobra.Command {
 		Long: `Run plays each scenario on a fresh network, and prints a ladder for each step and then a verdict.
 A scenario ends at its first step that fails. The same seed gives the same run, byte for byte.
 
+A network that has links runs on the wall clock, once they are up. So does any with --transport tcp or sctp.
+
 Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
 		Example: `  coresim run new-vlr --pcap out.pcap
   coresim run -t network.yaml mine.yaml --ladder slide.svg
@@ -41,6 +43,7 @@ Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
 	}
 	flags.network.register(cmd)
 	flags.exports.register(cmd)
+	flags.sockets.register(cmd)
 	f := cmd.Flags()
 	f.Uint64Var(&flags.seed, "seed", 1, "the number `N` from which all chance follows")
 	f.BoolVar(&flags.json, "json", false, "print one JSON object, with every step's results")
@@ -51,7 +54,7 @@ Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
 
 // build makes the network for one scenario.
 func (f *runFlags) build(top *topology.Network) (*network.Network, error) {
-	return network.New(top, network.Options{Seed: f.seed})
+	return network.New(top, f.sockets.options(top, f.seed))
 }
 
 // runner is one call of run.
@@ -69,6 +72,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
+	f.sockets.warn(cmd.ErrOrStderr(), scenarios)
 	inputs := slices.Clone(args)
 	for _, s := range scenarios {
 		inputs = append(inputs, s.Network.File)
@@ -82,7 +86,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 		if i > 0 && !f.json && !f.quiet {
 			fmt.Fprintln(r.out)
 		}
-		if errs = append(errs, r.play(cmd.Context(), s)); cmd.Context().Err() != nil {
+		if errs = append(errs, r.play(cmd, s)); cmd.Context().Err() != nil {
 			errs = append(errs, cmd.Context().Err())
 			break
 		}
@@ -101,7 +105,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 }
 
 // play runs one scenario. An expectation that fails is no error.
-func (r *runner) play(ctx context.Context, s *scenario.Scenario) error {
+func (r *runner) play(cmd *cobra.Command, s *scenario.Scenario) error {
 	n, err := r.build(s.Network)
 	if err != nil {
 		return err
@@ -110,6 +114,10 @@ func (r *runner) play(ctx context.Context, s *scenario.Scenario) error {
 	player := scenario.NewPlayer(s, n)
 	player.Ladders, player.KeepGoing = true, r.keepGoing
 	r.files.begin(s, n, player)
+	defer n.Disconnect()
+	if err := r.sockets.connect(cmd, n); err != nil {
+		return err
+	}
 
 	printer := scenario.Printer{Out: r.out, Scenario: s, Style: r.style}
 	verbose := !r.json && !r.quiet
@@ -122,7 +130,7 @@ func (r *runner) play(ctx context.Context, s *scenario.Scenario) error {
 	}
 	var tally scenario.Tally
 	steps := tree.NewList("steps")
-	for report := range player.Reports(ctx) {
+	for report := range player.Reports(cmd.Context()) {
 		tally.Add(report)
 		r.files.add(s, report)
 		switch {

@@ -28,6 +28,9 @@ func (n *Network) Show(path string) (*tree.Node, error) {
 	if cell := n.Topology.Cell(head); cell != nil {
 		return descend(head, cellState(cell), rest)
 	}
+	if strings.EqualFold(head, "links") {
+		return descend(head, n.LinkStates(), rest)
+	}
 	return nil, err
 }
 

@@ -129,6 +129,9 @@ func (n *Network) Drain(limit time.Duration) (open int) {
 func (n *Network) Disconnect() {
 	n.fabric.closing = true
 	all := n.fabric.sockets()
+	if len(all) == 0 {
+		return
+	}
 	if n.fabric.transport != nil {
 		all = all[:len(all)-1] // the hub stays to acknowledge
 	}

@@ -1,0 +1,98 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"coresim/internal/network"
+	"coresim/internal/scenario"
+	"coresim/internal/sigtran"
+	"coresim/internal/tree"
+	"coresim/topology"
+)
+
+// partFlags choose the share of a network file that this process runs.
+type partFlags struct{ only, links []string }
+
+func (f *partFlags) register(cmd *cobra.Command) {
+	cmd.Flags().StringSliceVar(&f.only, "only", nil, "simulate only these `NODES`; the others are reached over a link")
+	cmd.Flags().StringSliceVar(&f.links, "links", nil, "open only these `LINKS`, each as the network file has it")
+}
+
+// socketFlags say how run uses the wall clock.
+type socketFlags struct {
+	partFlags
+	transport transportFlag
+	linkWait  time.Duration
+}
+
+func (f *socketFlags) register(cmd *cobra.Command) {
+	f.partFlags.register(cmd)
+	cmd.Flags().Var(&f.transport, "transport", "what carries the nodes' messages; tcp and sctp give each a real association")
+	_ = cmd.RegisterFlagCompletionFunc("transport", cobra.FixedCompletions([]string{"memory", "tcp", "sctp"}, cobra.ShellCompDirectiveNoFileComp)) // the flag exists
+	cmd.Flags().DurationVar(&f.linkWait, "link-wait", time.Minute, "how long to wait for the network's links to come up")
+}
+
+func (f *socketFlags) options(top *topology.Network, seed uint64) network.Options {
+	return network.Options{
+		Seed: seed, Wall: f.transport != "" || len(top.Links) > 0,
+		Only: f.only, Links: f.links, Transport: topology.Transport(f.transport),
+	}
+}
+
+// longWait is the real time from which a scenario's waits are announced.
+const longWait = 10 * time.Second
+
+// warn says, before anything runs, which scenarios will take their time.
+func (f *socketFlags) warn(stderr io.Writer, scenarios []*scenario.Scenario) {
+	for _, s := range scenarios {
+		advice := "it is meant for --transport memory, where waiting takes no time"
+		if len(s.Network.Links) > 0 {
+			advice = "only a network without links, on the memory transport, waits in no time"
+		}
+		if wait := s.Waits(); wait >= longWait && f.options(s.Network, 0).Wall {
+			fmt.Fprintf(stderr, "%s waits for about %v, and over sockets time is real; %s\n", tree.Printable(s.Name()), wait, advice)
+		}
+	}
+}
+
+// connect waits for the links of n, if it has any.
+func (f *socketFlags) connect(cmd *cobra.Command, n *network.Network) error {
+	if !n.Loop.Wall() {
+		return nil
+	}
+	for _, l := range n.Links() {
+		fmt.Fprintf(cmd.ErrOrStderr(), "waiting for link %s, which %s\n", l.Name, describeLink(l))
+	}
+	return n.AwaitLinks(cmd.Context(), f.linkWait)
+}
+
+func describeLink(l sigtran.Status) string {
+	if l.Listening {
+		return "listens on " + l.Address
+	}
+	return "connects to " + l.Address
+}
+
+// transportFlag is empty for memory.
+type transportFlag topology.Transport
+
+func (t *transportFlag) String() string { return cmp.Or(string(*t), "memory") }
+func (t *transportFlag) Type() string   { return "memory|tcp|sctp" }
+
+func (t *transportFlag) Set(text string) error {
+	switch topology.Transport(text) {
+	case "memory":
+		*t = ""
+	case topology.TCP, topology.SCTP:
+		*t = transportFlag(text)
+	default:
+		return errors.New("choose memory, tcp or sctp")
+	}
+	return nil
+}

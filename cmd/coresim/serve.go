@@ -1,0 +1,127 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"coresim/internal/api"
+	"coresim/internal/network"
+	"coresim/internal/serve"
+	"coresim/internal/tree"
+	"coresim/topology"
+)
+
+type serveFlags struct {
+	network networkFlag
+	part    partFlags
+	api     api.Config
+	pcap    string
+	level   slog.Level
+	drain   time.Duration
+	json    bool
+}
+
+func newServeCommand() *cobra.Command {
+	var flags serveFlags
+	cmd := &cobra.Command{
+		Use:   "serve",
+		Short: "Stay up on the wall clock, for real equipment",
+		Long: `Serve runs a network in real time and opens its links. It prints one line with "ready" once it
+listens, and logs to standard error. Its random numbers are cryptographic.
+
+On Ctrl-C or SIGTERM it refuses new dialogues, lets the open ones end, takes leave of its peers, and
+completes the capture. A second signal ends it at once.
+
+The API needs a token, in ` + api.TokenEnv + `, on any address but loopback.`,
+		Example: `  coresim serve -t lab.yaml --pcap lab.pcap --api ` + api.DefaultAddress + `
+  coresim serve -t lab.yaml --only hlr2`,
+		Args: withUsage(cobra.NoArgs),
+		RunE: flags.run,
+	}
+	flags.network.register(cmd)
+	flags.part.register(cmd)
+	f := cmd.Flags()
+	f.StringVar(&flags.pcap, "pcap", "", "write the messages to `FILE` as they pass; it may be a named pipe")
+	f.StringVar(&flags.api.Address, "api", "", "serve the HTTP API, for ctl and Prometheus, on `ADDR`")
+	f.StringSliceVar(&flags.api.Hosts, "api-host", nil, "further `NAMES` by which clients call this host")
+	f.StringSliceVar(&flags.api.Allow, "api-allow", nil, "the `ADDRESSES` and networks that may connect to the API")
+	f.TextVar(&flags.level, "log-level", slog.LevelInfo, "log from this `LEVEL` on: debug, info, warn or error")
+	f.DurationVar(&flags.drain, "drain", 3*time.Second, "how long open dialogues get to end after a signal")
+	f.BoolVar(&flags.json, "json", false, "print the ready line and the log as JSON")
+	f.Uint64("seed", 1, "has no effect: real peers must not be able to predict a challenge")
+	_ = f.MarkHidden("seed") // the flag exists
+	return cmd
+}
+
+func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
+	top, err := f.network.load()
+	if err != nil {
+		return err
+	}
+	if top == nil {
+		top = topology.Builtin()
+	}
+	cfg := serve.Config{Log: f.logger(cmd.ErrOrStderr()), Drain: f.drain}
+	if f.api.Token = os.Getenv(api.TokenEnv); f.api.Address != "" {
+		cfg.API = &f.api
+	}
+	files, err := (&exportFlags{pcap: f.pcap}).open([]string{top.File})
+	if err != nil {
+		return err
+	}
+	defer func() { err = errors.Join(err, files.closeFiles()) }()
+	if files.pcap != nil {
+		cfg.Capture = files.pcap
+	}
+	n, err := network.New(top, network.Options{Wall: true, Secure: true, Only: f.part.only, Links: f.part.links})
+	if err != nil {
+		return err
+	}
+	defer n.Close()
+	if cmd.Flags().Changed("seed") {
+		cfg.Log.Warn("--seed has no effect here: the random numbers of serve are cryptographic")
+	}
+	if len(n.Links()) == 0 && cfg.API == nil {
+		cfg.Log.Warn("nothing can reach this network; give its file a link, or give --api")
+	}
+	signal.Ignore(syscall.SIGPIPE) // the reader of the log may go away
+	cfg.Ready = func(apiURL string) { f.printReady(cmd.OutOrStdout(), n, apiURL) }
+	return serve.Run(cmd.Context(), n, cfg)
+}
+
+func (f *serveFlags) logger(w io.Writer) *slog.Logger {
+	options := &slog.HandlerOptions{Level: f.level}
+	if f.json {
+		return slog.New(slog.NewJSONHandler(w, options))
+	}
+	return slog.New(slog.NewTextHandler(w, options))
+}
+
+func (f *serveFlags) printReady(w io.Writer, n *network.Network, apiURL string) {
+	parts := []string{tree.Count(len(n.Nodes()), "node")}
+	nodes, links := tree.NewList("nodes"), tree.NewMap("links")
+	for _, simulated := range n.Nodes() {
+		nodes.Add(tree.NewString("", simulated.Common().Node.Name))
+	}
+	for _, l := range n.Links() {
+		parts = append(parts, "link "+l.Name+" "+describeLink(l))
+		links.Add(tree.NewString(l.Name, l.Address))
+	}
+	if apiURL != "" {
+		parts = append(parts, "API on "+apiURL)
+	}
+	if f.json {
+		fmt.Fprintf(w, "%s\n", tree.NewMap("", tree.NewBool("ready", true), nodes, links, tree.NewStringOrNull("api", apiURL)).AppendJSON(nil))
+		return
+	}
+	fmt.Fprintln(w, "ready:", strings.Join(parts, ", "))
+}

@@ -1,0 +1,133 @@
+package api
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"crypto/subtle"
+	"errors"
+	"fmt"
+	"net"
+	"net/http"
+	"net/netip"
+	"net/url"
+	"slices"
+	"strings"
+)
+
+// TokenEnv names the environment variable with the token, which a flag would show to every user.
+const TokenEnv = "CORESIM_API_TOKEN"
+
+// Config says where the API listens, and for whom.
+type Config struct {
+	Address string // HOST:PORT, :PORT or PORT; without a host it is on loopback
+	Token   string // if set, every request must bear it
+	Hosts   []string
+	Allow   []string // addresses and networks that may connect; empty for any
+}
+
+// hostPort completes an address as users type it.
+func hostPort(address string) string {
+	address = strings.TrimSuffix(strings.TrimPrefix(address, "http://"), "/")
+	if !strings.Contains(address, ":") && strings.Trim(address, "0123456789") == "" {
+		address = ":" + address
+	}
+	if strings.HasPrefix(address, ":") {
+		return "127.0.0.1" + address
+	}
+	return address
+}
+
+// guard decides who is served. Without a token, what keeps a web page from driving the network through
+// its visitor's browser is that it can send neither our Host nor our Origin.
+type guard struct {
+	address *net.TCPAddr
+	token   string
+	hosts   []string
+	allow   []netip.Prefix
+}
+
+func newGuard(cfg Config) (*guard, error) {
+	address, err := net.ResolveTCPAddr("tcp", hostPort(cfg.Address))
+	if err != nil {
+		return nil, fmt.Errorf("--api: %w; write HOST:PORT, such as %s", err, DefaultAddress)
+	}
+	if !address.IP.IsLoopback() && cfg.Token == "" {
+		return nil, fmt.Errorf("--api: %s is not a loopback address, so it needs a token; put a secret in %s", cfg.Address, TokenEnv)
+	}
+	host, _, _ := net.SplitHostPort(hostPort(cfg.Address)) // it has been resolved
+	g := &guard{address: address, token: cfg.Token, hosts: append([]string{"localhost", host}, cfg.Hosts...)}
+	for _, text := range cfg.Allow {
+		prefix, err := netip.ParsePrefix(text)
+		if ip, notBare := netip.ParseAddr(text); notBare == nil {
+			prefix, err = ip.Prefix(ip.BitLen())
+		}
+		if err != nil {
+			return nil, fmt.Errorf("--api-allow: %q is not an IP address or a network such as 192.0.2.0/24", text)
+		}
+		g.allow = append(g.allow, prefix)
+	}
+	return g, nil
+}
+
+// family keeps 0.0.0.0 from meaning IPv6 too.
+func (g *guard) family() string {
+	if g.address.IP.To4() != nil {
+		return "tcp4"
+	}
+	return "tcp"
+}
+
+func (g *guard) wrap(next http.Handler) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("X-Content-Type-Options", "nosniff")
+		w.Header().Set("Cache-Control", "no-store")
+		origin, site := r.Header.Get("Origin"), cmp.Or(r.Header.Get("Sec-Fetch-Site"), "none")
+		switch {
+		case !g.knows(r.Host):
+			fail(w, http.StatusForbidden, fmt.Errorf("the Host %.80q is not this server's; name it with --api-host if it is", r.Host))
+		case origin != "" && origin != "http://"+r.Host, site != "none" && site != "same-origin":
+			fail(w, http.StatusForbidden, errors.New("requests from a web page of another origin are refused"))
+		case !g.authorised(r):
+			w.Header().Set("WWW-Authenticate", "Bearer")
+			fail(w, http.StatusUnauthorized, fmt.Errorf("the token is missing or wrong; send it as \"Authorization: Bearer TOKEN\", or give it to ctl in %s", TokenEnv))
+		default:
+			next.ServeHTTP(w, r)
+		}
+	})
+}
+
+func (g *guard) knows(hostHeader string) bool {
+	host := (&url.URL{Host: hostHeader}).Hostname()
+	if ip, err := netip.ParseAddr(host); err == nil && (ip.IsLoopback() || !g.address.IP.IsLoopback()) {
+		return true // off loopback, address translation may hide which number is ours
+	}
+	return slices.ContainsFunc(g.hosts, func(own string) bool { return strings.EqualFold(own, host) })
+}
+
+func (g *guard) authorised(r *http.Request) bool {
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	got, want := sha256.Sum256([]byte(token)), sha256.Sum256([]byte(g.token))
+	return g.token == "" || strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(got[:], want[:]) == 1
+}
+
+// filter closes the connections that the allow list does not have.
+func (g *guard) filter(l net.Listener) net.Listener { return filtered{l, g.allow} }
+
+type filtered struct {
+	net.Listener
+	allow []netip.Prefix
+}
+
+func (l filtered) Accept() (net.Conn, error) {
+	for {
+		conn, err := l.Listener.Accept()
+		if err != nil || l.allow == nil {
+			return conn, err
+		}
+		ip := conn.RemoteAddr().(*net.TCPAddr).AddrPort().Addr().Unmap().WithZone("")
+		if slices.ContainsFunc(l.allow, func(p netip.Prefix) bool { return p.Contains(ip) }) {
+			return conn, nil
+		}
+		_ = conn.Close() // nothing was sent
+	}
+}

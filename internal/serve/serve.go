@@ -1,0 +1,80 @@
+// Package serve keeps a network up on the wall clock: with a log, a live capture and the HTTP API,
+// until it is told to stop.
+package serve
+
+import (
+	"context"
+	"io"
+	"log/slog"
+	"time"
+
+	"coresim/internal/api"
+	"coresim/internal/event"
+	"coresim/internal/network"
+	"coresim/internal/tree"
+)
+
+// Config says what goes with the network.
+type Config struct {
+	Log     *slog.Logger
+	Capture io.Writer     // may be nil
+	API     *api.Config   // may be nil
+	Drain   time.Duration // how long open dialogues get to end
+	// Ready is called once everything listens, with the URL of the API if there is one.
+	Ready func(apiURL string)
+}
+
+// Run drives n until ctx ends, and then stops it in good order. The caller closes n.
+func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
+	var server *api.Server
+	var url string
+	if cfg.API != nil {
+		if server, err = api.Listen(n, *cfg.API); err != nil {
+			return err
+		}
+		url = server.URL()
+	}
+	log := startLog(n, cfg.Log)
+	defer log.stop()
+	feeds := map[string]*event.Feed{"log": log.feed}
+	if cfg.Capture != nil {
+		recorder := startCapture(n, cfg.Capture, cfg.Log)
+		feeds["capture"] = recorder.feed
+		defer func() { err = recorder.stop() }()
+	}
+	if server != nil {
+		server.Serve(feeds)
+		defer server.Close()
+	}
+	cfg.Ready(url)
+
+	_ = n.Loop.Run(ctx, func() bool { return false }) // ends with ctx
+
+	n.Events.Notef("coresim", event.NodeState, "stopping: new dialogues are refused, and open ones have %v to end", cfg.Drain)
+	if server != nil {
+		server.Drain()
+	}
+	if open := n.Drain(cfg.Drain); open > 0 {
+		n.Events.Notef("coresim", event.Abort, "gave up on %s", tree.Count(open, "open dialogue"))
+	}
+	n.Disconnect()
+	n.Events.Notef("coresim", event.NodeState, "stopped")
+	return nil
+}
+
+// finish waits for the reader of a feed to get through it, unless it has stopped reading.
+func finish(feed *event.Feed, done <-chan struct{}) bool {
+	const stall = 2 * time.Second
+	feed.Close()
+	for {
+		left := len(feed.C)
+		select {
+		case <-done:
+			return true
+		case <-time.After(stall):
+			if len(feed.C) == left {
+				return false
+			}
+		}
+	}
+}
