@@ -35,8 +35,9 @@ func (i *invoker) Answered(c *tcap.Component) {
 func (i *invoker) Misanswered(problem tcap.Problem) {
 	r := (*Request)(i)
 	r.dialogue.provider.stats.Rejects++
-	r.dialogue.notef(event.Reject, "rejected with %v: %s is of class %d", problem, r.op.Name(), r.class)
-	r.fail(&RejectError{Problem: problem}, NoticeAbnormalEventFromPeer)
+	detail := fmt.Sprintf("%s is of class %d", r.op.Name(), r.class)
+	r.dialogue.notef(event.Reject, "rejected with %v: %s", problem, detail)
+	r.fail(&RejectError{Problem: problem, Detail: detail}, NoticeAbnormalEventFromPeer)
 }
 
 // Expired takes the end of the invoke timer (15.6.4.7).

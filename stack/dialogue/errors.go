@@ -109,22 +109,18 @@ func (e *AbortError) Error() string {
 // Unwrap returns ErrAborted.
 func (e *AbortError) Unwrap() error { return ErrAborted }
 
-// RejectError is an ErrRejected. The problem's type says whether the peer rejected the invoke, or
-// this side the answer.
+// RejectError is an ErrRejected. Either the peer rejected the invoke, or this side the answer, and
+// then there is a Detail.
 type RejectError struct {
 	Problem tcap.Problem
 	Detail  string
 }
 
 func (e *RejectError) Error() string {
-	text := "rejected by the peer: " + e.Problem.String()
-	if e.Problem.Type() != tcap.InvokeProblem {
-		text = "rejected the peer's answer: " + e.Problem.String()
+	if e.Detail == "" {
+		return "rejected by the peer: " + e.Problem.String()
 	}
-	if e.Detail != "" {
-		text += " (" + e.Detail + ")"
-	}
-	return text
+	return fmt.Sprintf("rejected the peer's answer: %v (%s)", e.Problem, e.Detail)
 }
 
 // Unwrap returns ErrRejected.

@@ -14,7 +14,15 @@ func (d *Dialogue) peerOperation(code tcap.Code) *gsmmap.Operation {
 	if d.initiator {
 		side = gsmmap.Responder
 	}
-	if code.Global != "" || !onTheWire(d.context).Carries(gsmmap.OpCode(code.Local), side) {
+	if !onTheWire(d.context).Carries(gsmmap.OpCode(code.Local), side) {
+		return nil
+	}
+	return d.operation(code)
+}
+
+// operation returns the operation that a code stands for anywhere in MAP, or nil.
+func (d *Dialogue) operation(code tcap.Code) *gsmmap.Operation {
+	if code.Global != "" {
 		return nil
 	}
 	return gsmmap.OperationByCode(gsmmap.OpCode(code.Local), d.context.Version)

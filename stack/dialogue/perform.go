@@ -125,16 +125,16 @@ func (d *Dialogue) checkInvoke(c *tcap.Component, wire *gsmmap.Operation, parent
 			return tcap.DuplicateInvokeID, fmt.Sprintf("%s still has invoke id %d", j.op.Name(), j.id)
 		}
 	}
-	if wire == nil {
-		return tcap.UnrecognizedOperation, fmt.Sprintf("operation %v is not in the context", c.Code)
-	}
-	if parent != nil {
+	if child := d.operation(c.Code); parent != nil && child != nil {
 		switch linked := parent.(*invoker).form.wire; {
 		case len(linked.Linked()) == 0:
-			return tcap.LinkedResponseUnexpected, fmt.Sprintf("%s is linked to %s, which allows nothing of the kind", wire.Name(), linked.Name())
-		case !links(linked, wire):
-			return tcap.UnexpectedLinkedOperation, fmt.Sprintf("%s cannot be linked to %s", wire.Name(), linked.Name())
+			return tcap.LinkedResponseUnexpected, fmt.Sprintf("%s is linked to %s, which allows nothing of the kind", child.Name(), linked.Name())
+		case !links(linked, child):
+			return tcap.UnexpectedLinkedOperation, fmt.Sprintf("%s cannot be linked to %s", child.Name(), linked.Name())
 		}
+	}
+	if wire == nil {
+		return tcap.UnrecognizedOperation, fmt.Sprintf("operation %v is not in the context", c.Code)
 	}
 	if jobs >= maxJobs {
 		return tcap.InvokeResourceLimitation, fmt.Sprintf("%d operations are being performed", jobs)

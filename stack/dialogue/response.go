@@ -93,7 +93,11 @@ func (j *job) queueError(failure *gsmmap.Error) (err error) {
 	d := j.dialogue
 	failure = cmp.Or(j.onTheWire(failure), failure)
 	c := tcap.Component{Type: tcap.ReturnError, InvokeID: j.id, Code: tcap.Code{Local: int32(failure.Code)}}
-	if c.Parameter, err = d.provider.encode(errorParameter(failure, d.context.Version)); err == nil {
+	param := errorParameter(failure, d.context.Version)
+	if param != nil && !d.provider.cfg.AnyError && !gsmmap.ErrorByCode(failure.Code, d.context.Version).Parameter().Takes(param) {
+		return fmt.Errorf("a %T is not its parameter", param)
+	}
+	if c.Parameter, err = d.provider.encode(param); err == nil {
 		d.tc.Reply(&c)
 	}
 	return err
