@@ -270,8 +270,9 @@ func linkedTo(parent tcap.InvokeID, c tcap.Component) tcap.Component {
 	return c
 }
 
-func rejecting(id tcap.InvokeID, problem tcap.Problem) tcap.Component {
-	return tcap.Component{Type: tcap.Reject, InvokeID: id, Problem: problem}
+// rejecting is a Reject of invoke id 1.
+func rejecting(problem tcap.Problem) tcap.Component {
+	return tcap.Component{Type: tcap.Reject, InvokeID: 1, Problem: problem}
 }
 
 var plain tcap.DialoguePortion

@@ -55,7 +55,7 @@ func HandleIn[A, R any](d *Dialogue, op gsmmap.Op[A, R], fn func(d *Dialogue, ar
 	d.bind(binding{op.Operation, typedHandler[A, R](fn)})
 }
 
-// SendPartial, called by the handler of op, sends a part of its result ahead of the rest (15.6.3).
+// SendPartial lets the handler of op send a part of its result ahead of the rest (15.6.3).
 func SendPartial[A, R any](d *Dialogue, op gsmmap.Op[A, R], part *R) error {
 	return d.SendPartial(op.Operation, valueOf(part))
 }

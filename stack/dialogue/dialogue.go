@@ -72,7 +72,7 @@ func (d *Dialogue) Err() error { return d.err }
 // closes or aborts it, or EndWithAnswer is called.
 func (d *Dialogue) KeepOpen() { d.autoEnd = false }
 
-// EndWithAnswer, called by a handler, has the dialogue end with the last answer once no operation is
+// EndWithAnswer lets a handler have the dialogue end with the last answer once no operation is
 // left. That is what a responder does anyway, so this undoes KeepOpen, or lets an initiator do so.
 func (d *Dialogue) EndWithAnswer() { d.autoEnd = true }
 

@@ -237,14 +237,14 @@ func TestResponseReceipt(t *testing.T) { // 15.6.4.1 to 15.6.4.6
 			"> continue reject(1)returnErrorUnexpected", invalid+"returnErrorUnexpected"),
 		answered("a result for class 4", signal, raw(tcap.ReturnResultLast, 34, ""), "> continue reject(1)returnResultUnexpected", abnormalEvent),
 		answered("an error for class 4", signal, raw(tcap.ReturnError, 34, ""), "> continue reject(1)returnErrorUnexpected", abnormalEvent),
-		answered("a reject of class 4", signal, func(*bench) []tcap.Component { return []tcap.Component{rejecting(1, tcap.MistypedArgument)} },
+		answered("a reject of class 4", signal, func(*bench) []tcap.Component { return []tcap.Component{rejecting(tcap.MistypedArgument)} },
 			"notice: response rejected by the peer"),
-		answered("a general problem fails no operation", check, func(*bench) []tcap.Component { return []tcap.Component{rejecting(1, tcap.MistypedComponent)} },
+		answered("a general problem fails no operation", check, func(*bench) []tcap.Component { return []tcap.Component{rejecting(tcap.MistypedComponent)} },
 			"notice: abnormal event detected by the peer"),
 	}
 	for problem := tcap.DuplicateInvokeID; problem <= tcap.UnexpectedLinkedOperation; problem++ {
 		stories = append(stories, answered("a reject with "+problem.String(), check,
-			func(*bench) []tcap.Component { return []tcap.Component{rejecting(1, problem)} }, "failed: rejected by the peer: "+problem.String()))
+			func(*bench) []tcap.Component { return []tcap.Component{rejecting(problem)} }, "failed: rejected by the peer: "+problem.String()))
 	}
 	tell(t, stories)
 }
@@ -303,13 +303,13 @@ func TestEventsOfNoOperation(t *testing.T) { // 15.6.5
 	}
 	const byUser, byTCAP = "notice: response rejected by the peer", "notice: abnormal event detected by the peer"
 	tell(t, []story{
-		stray("a mistyped result of ours", rejecting(1, tcap.MistypedResult), byUser),
-		stray("an unknown error of ours", rejecting(1, tcap.UnrecognizedError), byUser),
-		stray("an unexpected error of ours", rejecting(1, tcap.UnexpectedError), byUser),
-		stray("a mistyped error of ours", rejecting(1, tcap.MistypedErrorParameter), byUser),
-		stray("a result that the peer did not await", rejecting(1, tcap.ResultUnrecognizedInvokeID), byTCAP),
-		stray("an error that the peer did not await", rejecting(1, tcap.ReturnErrorUnexpected), byTCAP),
-		stray("a component that the peer could not read", rejecting(1, tcap.BadlyStructuredComponent), byTCAP),
+		stray("a mistyped result of ours", rejecting(tcap.MistypedResult), byUser),
+		stray("an unknown error of ours", rejecting(tcap.UnrecognizedError), byUser),
+		stray("an unexpected error of ours", rejecting(tcap.UnexpectedError), byUser),
+		stray("a mistyped error of ours", rejecting(tcap.MistypedErrorParameter), byUser),
+		stray("a result that the peer did not await", rejecting(tcap.ResultUnrecognizedInvokeID), byTCAP),
+		stray("an error that the peer did not await", rejecting(tcap.ReturnErrorUnexpected), byTCAP),
+		stray("a component that the peer could not read", rejecting(tcap.BadlyStructuredComponent), byTCAP),
 		stray("a result of nothing", tcap.Component{Type: tcap.ReturnResultLast, InvokeID: 4}, "> continue reject(4)unrecognizedInvokeID", abnormalEvent),
 		stray("an error of nothing", tcap.Component{Type: tcap.ReturnError, InvokeID: 4, Code: tcap.Code{Local: 1}},
 			"> continue reject(4)unrecognizedInvokeID", abnormalEvent),

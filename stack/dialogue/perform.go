@@ -87,6 +87,25 @@ type job struct {
 	next      *job
 	started   time.Duration
 	id        tcap.InvokeID
+	procedure func() // run, bound once for all the times that the job is reused
+}
+
+func (p *Provider) newJob() *job {
+	if n := len(p.spareJobs); n > 0 {
+		j := p.spareJobs[n-1]
+		p.spareJobs = p.spareJobs[:n-1]
+		return j
+	}
+	j := new(job)
+	j.procedure = j.run
+	return j
+}
+
+func (p *Provider) recycle(j *job) {
+	if len(p.spareJobs) < maxJobs {
+		*j = job{procedure: j.procedure}
+		p.spareJobs = append(p.spareJobs, j)
+	}
 }
 
 // Invoked checks an invoke, and starts its handler (15.6.2).
@@ -171,7 +190,8 @@ func (d *Dialogue) failInvoke(c *tcap.Component, wire *gsmmap.Operation, failure
 }
 
 func (d *Dialogue) startJob(c *tcap.Component, wire *gsmmap.Operation, arg gsmmap.Value) {
-	j := &job{dialogue: d, op: wire, form: form{wire: wire}, arg: arg, id: c.InvokeID, started: d.provider.now()}
+	j := d.provider.newJob()
+	j.dialogue, j.op, j.form.wire, j.arg, j.id, j.started = d, wire, wire, arg, c.InvokeID, d.provider.now()
 	if j.performer = d.performerOf(wire, false); j.performer == nil {
 		var err error
 		j.op, j.form = meaningOf(wire, d.context)
@@ -188,7 +208,7 @@ func (d *Dialogue) startJob(c *tcap.Component, wire *gsmmap.Operation, arg gsmma
 		return
 	}
 	j.next, d.jobs = d.jobs, j
-	d.provider.cfg.Scope.Go(j.run)
+	d.provider.cfg.Scope.Go(j.procedure)
 }
 
 func (j *job) run() {
@@ -214,6 +234,7 @@ func (j *job) run() {
 		link = &(*link).next
 	}
 	*link, d.served = j.next, true
+	d.provider.recycle(j)
 	if d.jobs == nil {
 		d.settle()
 	} else {

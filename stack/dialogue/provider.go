@@ -20,8 +20,8 @@ type Config struct {
 	SCCP    *sccp.Endpoint
 	Address sccp.Address // the node's own; its subsystem is bound
 
-	// MaxVersion 1 or 2 limits the node, in each context that has so low a version. See highest
-	// for the exceptions.
+	// MaxVersion 1 or 2 limits the node, in each context that has so low a version. It does not
+	// apply where an SGSN and its HLR have nothing but version 3.
 	MaxVersion gsmmap.Version
 	Timers     Timers
 	// MaxDialogues bounds the open dialogues; 0 means tcap.DefaultMaxTransactions.
@@ -65,6 +65,8 @@ type Provider struct {
 	versions versionMemory
 	overdue  overdueMemory
 	scratch  []byte // for the parameter that is being encoded
+
+	spareJobs []*job
 }
 
 // NewProvider returns a provider that is bound to its subsystem and accepts no context yet.

@@ -18,20 +18,20 @@ const (
 	tagAbortCause       = ber.Application | 10
 	tagDialoguePortion  = ber.Application | ber.Constructed | 11
 	tagComponentPortion = ber.Application | ber.Constructed | 12
-	tagLinkedID         = ber.Context | 0
+	tagLinkedID         = ber.Context
 	tagLinkedIDAbsent   = ber.Context | 1
 
-	tagAARQ            = ber.Application | ber.Constructed | 0 // and AUDT
+	tagAARQ            = ber.Application | ber.Constructed // and AUDT
 	tagAARE            = ber.Application | ber.Constructed | 1
 	tagABRT            = ber.Application | ber.Constructed | 4
-	tagProtocolVersion = ber.Context | 0
-	tagAbortSource     = ber.Context | 0
+	tagProtocolVersion = ber.Context
+	tagAbortSource     = ber.Context
 	tagContextName     = ber.Context | ber.Constructed | 1
 	tagResult          = ber.Context | ber.Constructed | 2
 	tagDiagnostic      = ber.Context | ber.Constructed | 3
 	tagDiagnosticUser  = ber.Context | ber.Constructed | 1 // the provider's is the next
 	tagUserInfo        = ber.Context | ber.Constructed | 30
-	tagSingleASN1Type  = ber.Context | ber.Constructed | 0
+	tagSingleASN1Type  = ber.Context | ber.Constructed
 	tagDescriptor      = ber.Universal | 7
 )
 
