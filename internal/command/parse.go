@@ -116,6 +116,9 @@ func (p *parser) addArg(w Word) error {
 	case param != nil:
 		p.args++
 		return p.add(param, w.Text)
+	case p.Verb.FreeOptions && optionKey.MatchString(w.Text): // a whole "key=value" in quotes
+		w.Key, _, _ = strings.Cut(w.Text, "=")
+		return p.addOption(w)
 	case w.Key != "":
 		keys := make([]string, len(p.Verb.Options))
 		for i, option := range p.Verb.Options {
