@@ -12,7 +12,13 @@ var files embed.FS
 
 // course is the teaching order: a lab relies only on what those before it have shown.
 var course = []string{
+	"first-attach",
+	"authentication",
 	"new-vlr",
+	"roaming",
+	"gprs",
+	"profile-change",
+	"restarts",
 }
 
 // Names returns the names of the labs, in teaching order.

@@ -1,0 +1,40 @@
+version: 1
+title: A first attach
+steps:
+  - say: >-
+      The HLR is the subscribers' home database. It knows Alice's keys and services, but not yet
+      where her phone is.
+    do: show hlr1.alice.vlr
+    expect:
+      state: {hlr1.alice.vlr: none}
+
+  - say: >-
+      Alice switches on in cell a1, and her phone gives its IMSI to the MSC. The MSC's VLR fetches
+      challenges from the HLR, tests the SIM with one, and then tells the HLR where she is. The HLR
+      sends her profile before it answers. Solid arrows are real MAP; dotted ones are not on the wire.
+    do: attach alice a1
+    expect:
+      flow:
+        - vlr1 -> hlr1 sendAuthenticationInfo
+        - vlr1 -> hlr1 updateLocation
+        - hlr1 -> vlr1 insertSubscriberData
+      state: {hlr1.alice.vlr: vlr1}
+
+  - say: >-
+      The VLR now has a copy of her profile, four spare challenges, and a TMSI: a temporary name
+      that keeps her IMSI off the air from now on.
+    do: show vlr1.alice
+    expect:
+      state: {vlr1.alice.vectors: 4, vlr1.alice.attached: true}
+
+  - say: Cell a2 lies in another location area of the same VLR, so the HLR need not hear of the move.
+    do: move alice a2
+    expect:
+      flow: [alice -> msc1 locationUpdatingRequest]
+      never: ["* -> hlr1 *"]
+
+  - task: Switch Bob's phone on in cell b1, and see which VLR the HLR has for him.
+    hint: The command is attach, then who, then the cell.
+    do: attach bob b1
+    expect:
+      state: {hlr1.bob.vlr: vlr2}
