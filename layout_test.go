@@ -1,0 +1,108 @@
+package coresim_test
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"io/fs"
+	"path"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+)
+
+// layers lists the packages from the bottom up. A package may import those of its own layer and
+// of the layers before it. An entry covers the packages beneath it too.
+var layers = [][]string{
+	{"internal/tree", "internal/sim", "stack/mtp", "internal/auth", "internal/recent"},
+	{"internal/event", "internal/input"},
+	{"stack", "internal/asn1gen"},
+	{"topology", "internal/sigtran", "internal/capture", "internal/dissect"},
+	{"internal/radio"},
+	{"internal/node"},
+	{"internal/serving"},
+	{"nodes"},
+	{"internal/network"},
+	{"internal/load"},
+	{"internal/command", "internal/trace", "internal/scenario", "internal/judge", "labs"},
+	{"internal/api", "internal/serve"},
+	{"cmd", "tui", "scripts", "."},
+}
+
+// onTheLoop lists the packages that must run the same on either clock.
+var onTheLoop = []string{"stack", "nodes", "internal/radio", "internal/node", "internal/serving"}
+
+func within(pkg, entry string) bool { return pkg == entry || strings.HasPrefix(pkg, entry+"/") }
+
+func layerOf(pkg string) int {
+	return slices.IndexFunc(layers, func(layer []string) bool {
+		return slices.ContainsFunc(layer, func(entry string) bool { return within(pkg, entry) })
+	})
+}
+
+// eachSource visits every Go file that is not a test.
+func eachSource(t *testing.T, visit func(name, pkg string, imports []string, file *ast.File)) {
+	t.Helper()
+	err := filepath.WalkDir(".", func(name string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
+			return err
+		}
+		file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.SkipObjectResolution)
+		if err != nil {
+			return err
+		}
+		var imports []string
+		for _, spec := range file.Imports {
+			imported, _ := strconv.Unquote(spec.Path.Value) // the parser has checked it
+			imports = append(imports, imported)
+		}
+		visit(name, path.Dir(filepath.ToSlash(name)), imports, file)
+		return nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+func TestImportsRunOneWay(t *testing.T) {
+	eachSource(t, func(name, pkg string, imports []string, _ *ast.File) {
+		if layerOf(pkg) < 0 {
+			t.Errorf("%s: add its package to layers", name)
+		}
+		for _, imported := range imports {
+			other, ours := strings.CutPrefix(imported, "coresim/")
+			switch {
+			case !ours:
+			case layerOf(other) > layerOf(pkg):
+				t.Errorf("%s imports %s, which is above it", name, other)
+			case within(pkg, "nodes") && within(other, "nodes"):
+				t.Errorf("%s imports another node, %s", name, other)
+			}
+		}
+	})
+}
+
+func TestNodesAndLayersLeaveTimeAndChanceToTheLoop(t *testing.T) {
+	eachSource(t, func(name, pkg string, imports []string, file *ast.File) {
+		if !slices.ContainsFunc(onTheLoop, func(entry string) bool { return within(pkg, entry) }) {
+			return
+		}
+		if slices.Contains(imports, "crypto/rand") {
+			t.Errorf("%s imports crypto/rand", name)
+		}
+		banned := []string{"time.Now", "time.Since", "time.Sleep", "time.After", "time.AfterFunc", "sync.Mutex", "sync.RWMutex"}
+		ast.Inspect(file, func(n ast.Node) bool {
+			switch n := n.(type) {
+			case *ast.GoStmt:
+				t.Errorf("%s has a go statement", name)
+			case *ast.SelectorExpr:
+				if x, ok := n.X.(*ast.Ident); ok && slices.Contains(banned, x.Name+"."+n.Sel.Name) {
+					t.Errorf("%s uses %s.%s", name, x.Name, n.Sel.Name)
+				}
+			}
+			return true
+		})
+	})
+}
