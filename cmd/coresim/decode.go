@@ -21,13 +21,13 @@ type codecFlags struct {
 	version                      int
 }
 
-func (c *codecFlags) add(cmd *cobra.Command, layerHelp string) {
-	f := cmd.Flags()
-	f.StringVar(&c.layer, "layer", "", "where the bytes start: m3ua, mtp3, sccp, tcap or map ("+layerHelp+" if not given)")
-	f.StringVar(&c.variant, "variant", "itu", "the network's point codes and addresses: itu, ansi or china")
-	f.StringVar(&c.opcode, "opcode", "", "for a bare MAP parameter: the code or name of its operation or error")
-	f.StringVar(&c.kind, "kind", "arg", "for a bare MAP parameter: arg, res or err")
-	f.IntVar(&c.version, "map-version", 0, "for a bare MAP parameter: 1 to 4 (the newest that fits if not given)")
+func (f *codecFlags) add(cmd *cobra.Command, layerHelp string) {
+	set := cmd.Flags()
+	set.StringVar(&f.layer, "layer", "", "where the bytes start: m3ua, mtp3, sccp, tcap or map ("+layerHelp+" if not given)")
+	set.StringVar(&f.variant, "variant", "itu", "the network's point codes and addresses: itu, ansi or china")
+	set.StringVar(&f.opcode, "opcode", "", "for a bare MAP parameter: the code or name of its operation or error")
+	set.StringVar(&f.kind, "kind", "arg", "for a bare MAP parameter: arg, res or err")
+	set.IntVar(&f.version, "map-version", 0, "for a bare MAP parameter: 1 to 4 (the newest that fits if not given)")
 }
 
 type decodeFlags struct {
@@ -191,9 +191,9 @@ func (f *decodeFlags) printMessage(w io.Writer, m *dissect.Message, many bool) (
 	case f.brief:
 		_, err = fmt.Fprintln(w, m)
 	case f.json && many:
-		_, err = w.Write(append(m.Tree().AppendJSON(nil), '\n'))
+		_, err = w.Write(append(m.ExactTree().AppendJSON(nil), '\n'))
 	case f.json:
-		err = printJSON(w, m.Tree())
+		err = printJSON(w, m.ExactTree())
 	case many:
 		_, err = fmt.Fprintf(w, "---\n%v\n", m.Tree())
 	default:

@@ -7,6 +7,8 @@ import (
 )
 
 // initialisms are the words that Go writes in capitals.
+//
+//nolint:misspell // ECT is explicit call transfer
 var initialisms = strings.Fields(`
 	ambr amf aocc aoci apn asci ati atm atsi autn auts baic baoc bcsm bic bm bmsc bmuef boic bs bsf bss bssmap
 	ccbs cd cf cfb cfnrc cfnry cfu cgi ck cksn cli clip clir cmi cnap colp colr cs cscf csg csi css cug cw

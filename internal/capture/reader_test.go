@@ -241,3 +241,21 @@ func BenchmarkRead(b *testing.B) {
 		}
 	}
 }
+
+// Options can have the wrong length, or give a time resolution that nothing can be divided by.
+func TestAnyOptionIsSurvived(t *testing.T) {
+	for code := range 16 {
+		for _, value := range []string{"", "00", "40", "c0", "ff", "ffffffff", "ffffffffffffffff"} {
+			options := fmt.Sprintf("%04x %04x %s 00000000", code, size(value), padded(value))
+			packet := fmt.Sprintf("00000000 00000000 00000001 %08x %08x %s", size(up4), size(up4), padded(up4))
+			for _, file := range [][]byte{
+				slices.Concat(sectionBlock(), block(1, "0065 0000 0000ffff"+options), block(6, packet)),
+				slices.Concat(sectionBlock(), interfaceBlock(linkRaw), block(6, packet+options)),
+			} {
+				if packets, err := readAll(file); len(packets) != 1 && !strings.Contains(fmt.Sprint(err), "damaged at frame 1") {
+					t.Errorf("option %d, %q: %v, %v", code, value, packets, err)
+				}
+			}
+		}
+	}
+}

@@ -2,12 +2,14 @@ package dissect
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
 
 	"coresim/internal/tree"
 	"coresim/stack/mtp"
+	"coresim/stack/sccp"
 )
 
 func TestSamples(t *testing.T) {
@@ -57,8 +59,8 @@ func TestErrorsNameLayerFieldAndOffset(t *testing.T) {
 		{LayerMTP3, "83 0240", "mtp3: routing label at offset 1", "summary"},
 		{LayerM3UA, transfer(3, "09 80 03 05 07 024206 024207 09 62"), "sccp: data at offset 35", "partial.sccp.calling"},
 		{LayerM3UA, inside("6207 4805 0102030405"), "tcap: otid at offset 48", "sccp.data"},
-		{LayerM3UA, inside(begin("01", invoking(1, 57, "3000"))), "map: RestoreDataArg.imsi at offset 63: mandatory, but missing", "tcap.components.0.bytes"},
-		{LayerTCAP, begin("01", invoking(1, 57, tlv("30", "0408", imsiOctets, "0405 01"))), "map: RestoreDataArg at offset 27", "tcap.components.0.partial.imsi"},
+		{LayerM3UA, inside(begin("01", invoking(57, "3000"))), "map: RestoreDataArg.imsi at offset 63: mandatory, but missing", "tcap.components.0.bytes"},
+		{LayerTCAP, begin("01", invoking(57, tlv("30", "0408", imsiOctets, "0405 01"))), "map: RestoreDataArg at offset 27", "tcap.components.0.partial.imsi"},
 		{LayerSCCP, "05 010000 020000 aabbccdd", "sccp: RLC at offset 7: 4 octets follow", "sccp.trailing"},
 		{LayerSCCP, udt("4201", "4201", "03 06"), "scmg: ", "sccp.data"},
 	} {
@@ -87,15 +89,15 @@ func TestDialoguesAreFollowed(t *testing.T) {
 	story(t,
 		udt(vlr, hlr, updateLocation), "#1  begin: updateLocation"+about,
 		// Another node uses the same transaction id, and another version.
-		udt(otherVLR, hlr, begin("0a", request("1502"), invoking(1, 46, tlv("30", "8403 919950 8500", tlv("04", submit))))), "#2  begin: forwardSM",
+		udt(otherVLR, hlr, begin("0a", request("1502"), invoking(46, tlv("30", "8403 919950 8500", tlv("04", submit))))), "#2  begin: forwardSM",
 		// Each side has its own invoke ids.
-		udt(hlr, vlr, proceed("0b", "0a", invoking(1, 7, "3000"))), "#1  continue: insertSubscriberData"+about,
+		udt(hlr, vlr, proceed("0b", "0a", invoking(7, "3000"))), "#1  continue: insertSubscriberData"+about,
 		udt(vlr, hlr, proceed("0a", "0b", emptyResult)), "#1  continue: insertSubscriberData result"+about,
 		udt(hlr, otherVLR, finish("0a", emptyResult)), "#2  end: forwardSM result",
 		udt(hlr, vlr, finish("0a", tlv("6c", "a306 020101 020101"))), "#1  end: updateLocation error unknownSubscriber"+about,
 		// The id is used again, for CAP.
 		udt(vlr, hlr, begin("0a", request("3201"))), "#3  CAP begin",
-		udt(hlr, vlr, finish("0a", invoking(1, 22, "0402 8490"))), "#3  CAP end: operation 22",
+		udt(hlr, vlr, finish("0a", invoking(22, "0402 8490"))), "#3  CAP end: operation 22",
 	)
 }
 
@@ -115,15 +117,15 @@ func TestSegmentsAreReassembled(t *testing.T) {
 func TestConnectionsKeepTheirUser(t *testing.T) {
 	s := NewStream(mtp.ITU)
 	s.Feed(mtp.Message{OPC: 1, DPC: 2, SI: mtp.ServiceSCCP, Data: unhex("01 070000 02 0200 0242fe")})
-	clear := s.Feed(mtp.Message{OPC: 2, DPC: 1, SI: mtp.ServiceSCCP, Data: unhex("06 070000 00 01 03 000121")})
-	if got := clear.Tree().Lookup("sccp.decoded.message").Flow(); got != "Clear Complete" {
-		t.Errorf("got %v", clear.Tree())
+	m := s.Feed(mtp.Message{OPC: 2, DPC: 1, SI: mtp.ServiceSCCP, Data: unhex("06 070000 00 01 03 000121")})
+	if got := m.Tree().Lookup("sccp.decoded.message").Flow(); got != "Clear Complete" {
+		t.Errorf("got %v", m.Tree())
 	}
 }
 
 // checkMessage holds for any bytes: fields lie within the message, and what was read can be written.
 func checkMessage(t *testing.T, m *Message) {
-	n := m.Tree()
+	n := m.ExactTree()
 	_ = m.String()
 	n.Walk(func(field *tree.Node) {
 		if field.Offset < 0 || field.Length < 0 || field.Offset+field.Length > max(len(m.Bytes), len(m.Reassembled)) {
@@ -134,15 +136,28 @@ func checkMessage(t *testing.T, m *Message) {
 	if m.Err != nil {
 		return
 	}
-	if err != nil {
+	if errors.Is(err, sccp.ErrTooLong) {
+		return // its parameters overlap, and do not fit side by side
+	} else if err != nil {
 		t.Fatalf("%x: %v in\n%v", m.Bytes, err, n)
 	}
-	if m.outer == LayerMAP {
-		return
+	if !bytes.Equal(b, m.Bytes) {
+		t.Fatalf("%x became %x by way of\n%v", m.Bytes, b, n)
 	}
-	// Spare bits and padding may change, but not what the message says.
-	if again := NewStream(m.variant).Decode(m.outer, b); again.Summary() != NewStream(m.variant).Decode(m.outer, m.Bytes).Summary() {
-		t.Fatalf("%x became %x:\n%v\n\n%v", m.Bytes, b, n, again.Tree())
+}
+
+func TestSamplesWithAnyOctetChanged(t *testing.T) {
+	for _, c := range samples {
+		b := unhex(c.hex)
+		layer := Guess(b, c.variant)
+		for i := range b {
+			checkMessage(t, NewStream(c.variant).Decode(layer, b[:i]))
+			for _, flip := range []byte{0x01, 0x40} {
+				b[i] ^= flip
+				checkMessage(t, NewStream(c.variant).Decode(layer, b))
+				b[i] ^= flip
+			}
+		}
 	}
 }
 

@@ -32,11 +32,11 @@ func (o Options) Encode(n *tree.Node) (b []byte, warnings []string, err error) {
 	case out.err != nil:
 		return nil, nil, out.err
 	case o.Layer == "":
-		return e.inner.bytes, out.warnings, nil
+		return e.sent.restore(e.inner.bytes), out.warnings, nil
 	case e.found == nil:
 		return nil, nil, ErrNoLayer
 	default:
-		return e.found, out.warnings, nil
+		return e.sent.restore(e.found), out.warnings, nil
 	}
 }
 
@@ -44,6 +44,7 @@ type encoder struct {
 	variant mtp.Variant
 	inner   payload // what has been encoded so far
 	name    Layer   // the outermost layer of that
+	sent    asSent
 	wanted  Layer
 	found   []byte // the wanted layer, encoded
 }
@@ -54,6 +55,9 @@ func (e *encoder) message(f *form) {
 	}
 	if f.has(fieldVariant, false) {
 		choice(f, fieldVariant, &e.variant, between(mtp.ITU, mtp.China), func(v mtp.Variant) string { return variantNames[v] })
+	}
+	if f.has(fieldAsSent, false) {
+		f.group(fieldAsSent, e.sent.fields)
 	}
 	if f.has(fieldReassembled, false) {
 		f.group(fieldReassembled, e.reassembled)

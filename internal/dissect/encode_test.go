@@ -14,7 +14,7 @@ import (
 // edited encodes a message after replacing text in its JSON.
 func edited(t *testing.T, m *Message, opts Options, oldAndNew ...string) ([]byte, string) {
 	t.Helper()
-	before := string(m.Tree().AppendJSON(nil))
+	before := string(m.ExactTree().AppendJSON(nil))
 	after := strings.NewReplacer(oldAndNew...).Replace(before)
 	if after == before && oldAndNew != nil {
 		t.Fatalf("%q is not in %s", oldAndNew[0], before)
@@ -34,11 +34,11 @@ func edited(t *testing.T, m *Message, opts Options, oldAndNew ...string) ([]byte
 
 func TestEditsGetTheirLengths(t *testing.T) {
 	whole := func(called, argument string) string {
-		return transfer(3, udt(vlr, called, begin("0a", request("0103"), invoking(1, 2, argument))))
+		return transfer(3, udt(vlr, called, begin("0a", request("0103"), invoking(2, argument))))
 	}
 	const numbers = "8103 919930 0403 919920"
 	long := tlv("9f63", strings.Repeat("aa", 128))
-	sayUSSD := func(argument string) string { return begin("01", request("1302"), invoking(1, 59, argument)) }
+	sayUSSD := func(argument string) string { return begin("01", request("1302"), invoking(59, argument)) }
 	const ussdOctets = `"ussd-String":"aa180c3602",`
 	for _, c := range []struct {
 		hex           string
@@ -51,6 +51,9 @@ func TestEditsGetTheirLengths(t *testing.T) {
 		{samples[0].hex, []string{"001010123456789", "00"}, whole(hlr, tlv("30", "0401 00", numbers)), "UpdateLocationArg.imsi: size 1 is outside 3..8"},
 		{"6280 48010a 6c8110 a10e 020101 020139 3006 0404 00010121 0000", []string{"00101012", "001019"}, "6280 48010a 6c810f a10d 020101 020139 3005 0403 000191 0000", ""},
 		{"09 00 06 02 07 024207 024206 01ff", []string{`"ssn":7`, `"ssn":7,"pc":1`}, unitdata("09 00", "4206", "43 0100 07", "ff"), ""},
+		// An opcode of two octets stays as long as nothing is edited.
+		{begin("01", "6c09 a107 020101 02020026"), nil, begin("01", "6c09 a107 020101 02020026"), ""},
+		{begin("01", "6c09 a107 020101 02020026"), []string{`"01"`, `"02"`}, begin("02", "6c08 a106 020101 020126"), ""},
 
 		{sayUSSD(ussd), []string{"*100#", "*1#"}, sayUSSD(ussd), `ussd-String is encoded as it stands, and "decoded" does not agree with it; remove ussd-String to encode the text`},
 		{sayUSSD(ussd), []string{"*100#", "*1#", ussdOctets, ""}, sayUSSD("3008 04010f 0403 aad808"), ""},

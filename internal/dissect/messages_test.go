@@ -55,12 +55,12 @@ func request(context string) string {
 	return dialoguePortion(tlv("60", tlv("a1", "0607 0400000100"+context)))
 }
 
-func invoking(id, code int, argument string) string {
-	return tlv("6c", tlv("a1", fmt.Sprintf("0201%02x 0201%02x", id, code), argument))
+func invoking(code int, argument string) string {
+	return tlv("6c", tlv("a1", fmt.Sprintf("020101 0201%02x", code), argument))
 }
 
-func answering(id, code int, result string) string {
-	return tlv("6c", tlv("a2", fmt.Sprintf("0201%02x", id), tlv("30", fmt.Sprintf("0201%02x", code), result)))
+func answering(code int, result string) string {
+	return tlv("6c", tlv("a2", "020101", tlv("30", fmt.Sprintf("0201%02x", code), result)))
 }
 
 // titled is an ITU address: route on an international E.164 title with an even number of digits.
@@ -93,7 +93,7 @@ const (
 	updateLocationArg = "3014 0408" + imsiOctets + "8103 919930 0403 919920"
 )
 
-var updateLocation = begin("0a", request("0103"), invoking(1, 2, updateLocationArg))
+var updateLocation = begin("0a", request("0103"), invoking(2, updateLocationArg))
 
 func decodeHex(t testing.TB, v mtp.Variant, text string) *Message {
 	t.Helper()
@@ -123,7 +123,7 @@ func viaJSON(t testing.TB, n *tree.Node) *tree.Node {
 	return copied
 }
 
-// Where the first component's parameter is in a tree.
+// The paths of the first component's parameter.
 const argument, result = "tcap.components.0.argument", "tcap.components.0.result"
 
 const (
@@ -135,7 +135,7 @@ const (
 	ussd = "300a 04010f 0405 aa180c3602"
 )
 
-var moForwardSM = begin("01", request("1503"), invoking(1, 46, tlv("30", "8403 919950 8203 919960", tlv("04", submit))))
+var moForwardSM = begin("01", request("1503"), invoking(46, tlv("30", "8403 919950 8203 919960", tlv("04", submit))))
 
 var samples = []struct {
 	name         string
@@ -163,19 +163,21 @@ var samples = []struct {
 	{"parameters out of order", mtp.ITU, "09 00 06 02 07 024207 024206 01ff", "SCCP UDT", "sccp: {called.ssn: 6, calling.ssn: 7, data: ff}"},
 
 	{"ISUP", mtp.ITU, transfer(5, "0100 10 00"), "ISUP", "m3ua.protocolData.data: 01001000"},
-	{"CAP by its context", mtp.ITU, begin("01", request("3201"), invoking(1, 0, "3003 800107")), "CAP begin: operation 0", "tcap.components.0.bytes: 3003800107"},
-	{"CAP by its subsystem", mtp.ITU, udt(titled("92", "9940"), titled("08", "9920"), finish("01", invoking(1, 22, "0402 8490"))), "CAP end: operation 22", "error: null"},
-	{"a subsystem of nobody's", mtp.ITU, udt("42c8", "4298", finish("01", invoking(1, 22, "0402 8490"))), "TCAP end: operation 22", "error: null"},
-	{"a gsmSCF with CAP's subsystem", mtp.ITU, udt(hlr, titled("92", "9940"), finish("01", answering(1, 71, "3002 3000"))), "end: anyTimeInterrogation result", "error: null"},
+	{"CAP by its context", mtp.ITU, begin("01", request("3201"), invoking(0, "3003 800107")), "CAP begin: operation 0", "tcap.components.0.bytes: 3003800107"},
+	{"CAP by its subsystem", mtp.ITU, udt(titled("92", "9940"), titled("08", "9920"), finish("01", invoking(22, "0402 8490"))), "CAP end: operation 22", "error: null"},
+	{"a subsystem of nobody's", mtp.ITU, udt("42c8", "4298", finish("01", invoking(22, "0402 8490"))), "TCAP end: operation 22", "error: null"},
+	{"a gsmSCF with CAP's subsystem", mtp.ITU, udt(hlr, titled("92", "9940"), finish("01", answering(71, "3002 3000"))), "end: anyTimeInterrogation result", "error: null"},
 	{"ANSI TCAP", mtp.ITU, udt(vlr, hlr, "e206 c704 00000001"), "ANSI TCAP UDT", "sccp.data: e206c70400000001"},
 
 	{"indefinite and long lengths", mtp.ITU, "6280 48010a 6c8119 a180 020101 020139 3080 048108" + imsiOctets + "0000 0000 0000",
 		"begin: restoreData", argument + ".imsi: 001010123456789"},
-	{"unknown operation", mtp.ITU, begin("01", request("0103"), invoking(1, 127, "0500")), "begin: operation 127", "tcap.components.0.bytes: 0500"},
-	{"unknown extension", mtp.ITU, begin("01", request("0103"), invoking(1, 57, tlv("30", "0408", imsiOctets, "9f6301aa"))), "begin: restoreData", argument + ".unknownExtension: 9f6301aa"},
-	{"breach", mtp.ITU, begin("01", request("0103"), invoking(1, 57, tlv("30", "0408", imsiOctets, "0401 01"))), "begin: restoreData", `breaches: ["RestoreDataArg.lmsi: size 1 is not 4"]`},
-	{"version 1", mtp.ITU, begin("01", invoking(1, 9, tlv("30", "8008", imsiOctets, "3003 0a0101"))), "begin: sendParameters", argument + ".requestParameterList: [requestAuthenticationSet]"},
-	{"an old form in a new dialogue", mtp.ITU, begin("01", request("0203"), invoking(1, 3, "0408"+imsiOctets)), "begin: cancelLocation", "tcap.components.0.mapVersion: 2"},
+	{"a DEFAULT that is absent", mtp.ITU, begin("01", request("0103")), "begin", "tcap.dialogue.protocol-version: null"},
+	{"a DEFAULT that is present", mtp.ITU, begin("01", dialoguePortion(tlv("60", "80020780 a109 0607 04000001000103"))), "begin", "tcap.dialogue.protocol-version: 0780"},
+	{"unknown operation", mtp.ITU, begin("01", request("0103"), invoking(127, "0500")), "begin: operation 127", "tcap.components.0.bytes: 0500"},
+	{"unknown extension", mtp.ITU, begin("01", request("0103"), invoking(57, tlv("30", "0408", imsiOctets, "9f6301aa"))), "begin: restoreData", argument + ".unknownExtension: 9f6301aa"},
+	{"breach", mtp.ITU, begin("01", request("0103"), invoking(57, tlv("30", "0408", imsiOctets, "0401 01"))), "begin: restoreData", `breaches: ["RestoreDataArg.lmsi: size 1 is not 4"]`},
+	{"version 1", mtp.ITU, begin("01", invoking(9, tlv("30", "8008", imsiOctets, "3003 0a0101"))), "begin: sendParameters", argument + ".requestParameterList: [requestAuthenticationSet]"},
+	{"an old form in a new dialogue", mtp.ITU, begin("01", request("0203"), invoking(3, "0408"+imsiOctets)), "begin: cancelLocation", "tcap.components.0.mapVersion: 2"},
 	{"error", mtp.ITU, finish("01", tlv("6c", tlv("a3", "020101 020108 3003 0a0100"))), "end: error roamingNotAllowed",
 		"tcap.components.0.parameter.roamingNotAllowedCause: plmnRoamingNotAllowed"},
 	{"reject", mtp.ITU, finish("01", tlv("6c", tlv("a4", "020101 810102"))), "end: reject mistypedParameter", "tcap.components.0.invokeID: 1"},
@@ -186,14 +188,14 @@ var samples = []struct {
 		"abort: by the user, applicationProcedureCancellation (handoverCancellation)", "tcap.dialogue.type: dialogueAbort"},
 
 	{"submitted SMS", mtp.ITU, moForwardSM, "begin: mo-ForwardSM", argument + ".decoded: {type: SMS-SUBMIT, to.digits: 1234, text: Hi}"},
-	{"delivered SMS in version 2", mtp.ITU, begin("01", request("1902"), invoking(1, 46, tlv("30", "8008", imsiOctets, "8403 919950", tlv("04", deliver)))),
+	{"delivered SMS in version 2", mtp.ITU, begin("01", request("1902"), invoking(46, tlv("30", "8008", imsiOctets, "8403 919950", tlv("04", deliver)))),
 		"begin: forwardSM", argument + `.decoded: {type: SMS-DELIVER, text: Ж, time: "2026-01-02T03:04:05+02:00"}`},
-	{"SMS that is none", mtp.ITU, begin("01", request("1503"), invoking(1, 46, tlv("30", "8403 919950 8203 919960 0401 01"))),
+	{"SMS that is none", mtp.ITU, begin("01", request("1503"), invoking(46, tlv("30", "8403 919950 8203 919960 0401 01"))),
 		"begin: mo-ForwardSM", "{error: null, " + argument + ": {sm-RP-UI: 01, decoded: null}}"},
-	{"USSD", mtp.ITU, begin("01", request("1302"), invoking(1, 59, ussd)), "begin: processUnstructuredSS-Request", argument + `.decoded: "*100#"`},
-	{"BSSMAP in MAP", mtp.ITU, proceed("01", "02", invoking(1, 33, tlv("a3", tlv("30", "0a0101 0403 00011b")))),
+	{"USSD", mtp.ITU, begin("01", request("1302"), invoking(59, ussd)), "begin: processUnstructuredSS-Request", argument + `.decoded: "*100#"`},
+	{"BSSMAP in MAP", mtp.ITU, proceed("01", "02", invoking(33, tlv("a3", tlv("30", "0a0101 0403 00011b")))),
 		"continue: processAccessSignalling", argument + ".an-APDU.decoded.message: Handover Detect"},
 	{"BSSMAP in SCCP", mtp.ITU, udt("42fe", "42fe", "0001 31"), "BSSAP UDT", "sccp.decoded.message: Reset Acknowledge"},
-	{"shape", mtp.ITU, finish("01", answering(1, 83, tlv("30", "0408 10 c00000 c00000 01"))), "end: provideSubscriberLocation result",
+	{"shape", mtp.ITU, finish("01", answering(83, tlv("30", "0408 10 c00000 c00000 01"))), "end: provideSubscriberLocation result",
 		result + ".locationEstimate: {shape: circle, latitude: -45, longitude: -90, uncertainty: 1}"},
 }

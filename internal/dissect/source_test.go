@@ -13,10 +13,10 @@ import (
 )
 
 // overSCTP is an Ethernet frame with a VLAN tag, IPv4, SCTP, and a DATA chunk for each message.
-func overSCTP(tsn, payloadID int, messages ...string) string {
+func overSCTP(payloadID int, messages ...string) string {
 	packet := "0b59 0b59 00000007 00000000"
 	for i, m := range messages {
-		packet += fmt.Sprintf("0003 %04x %08x 00010000 %08x", 16+size(m), tsn+i, payloadID) + m + strings.Repeat("00", -size(m)&3)
+		packet += fmt.Sprintf("0003 %04x %08x 00010000 %08x", 16+size(m), 1+i, payloadID) + m + strings.Repeat("00", -size(m)&3)
 	}
 	return fmt.Sprintf("020000000002 020000000001 8100 0064 0800 4500 %04x 00010000 4084 0000 c0000201 c0000202", 20+size(packet)) + packet
 }
@@ -56,11 +56,11 @@ func TestSources(t *testing.T) {
 		in   string
 		want []string
 	}{
-		"bundled M3UA":       {captured(1, overSCTP(1, 3, transfer(3, first), transfer(3, last))), []string{at + there + opened, at + back + closed}},
-		"M2UA":               {captured(1, overSCTP(1, 2, m2ua)), []string{at + there + opened}},
-		"M2PA":               {captured(1, overSCTP(1, 5, m2pa)), []string{at + there + opened}},
+		"bundled M3UA":       {captured(1, overSCTP(3, transfer(3, first), transfer(3, last))), []string{at + there + opened, at + back + closed}},
+		"M2UA":               {captured(1, overSCTP(2, m2ua)), []string{at + there + opened}},
+		"M2PA":               {captured(1, overSCTP(5, m2pa)), []string{at + there + opened}},
 		"MTP3":               {captured(141, label+first), []string{at + there + opened}},
-		"a frame in hex":     {line(overSCTP(1, 3, transfer(3, first), transfer(3, last))), []string{there + opened, back + closed}},
+		"a frame in hex":     {line(overSCTP(3, transfer(3, first), transfer(3, last))), []string{there + opened, back + closed}},
 		"a message's bytes":  {string(unhex(transfer(3, first))), []string{there + opened}},
 		"a message a line":   {line(first) + line(last), []string{there + opened, back + closed}},
 		"a wrapped message":  {line(first)[:60] + "\n" + line(first)[60:], []string{there + opened}},
@@ -86,8 +86,8 @@ const counterMark = "\xde\xad\xbe\xef"
 
 func newEndlessCapture() *endlessCapture {
 	mark := fmt.Sprintf("%x", counterMark)
-	c := &endlessCapture{record: pcapRecord(overSCTP(1, 3,
-		transfer(3, udt(vlr, hlr, begin(mark, request("0103"), invoking(1, 2, updateLocationArg)))),
+	c := &endlessCapture{record: pcapRecord(overSCTP(3,
+		transfer(3, udt(vlr, hlr, begin(mark, request("0103"), invoking(2, updateLocationArg)))),
 		transfer(3, segment(titled("07", mark), "81", strings.Repeat("00", 100)))))}
 	c.Write(pcapHeader(1))
 	return c
@@ -151,7 +151,7 @@ func BenchmarkCapture(b *testing.B) {
 }
 
 func FuzzOpen(f *testing.F) {
-	frame := overSCTP(1, 3, samples[0].hex)
+	frame := overSCTP(3, samples[0].hex)
 	f.Add(append(pcapHeader(1), pcapRecord(frame)...))
 	f.Add(fmt.Appendf(nil, "%x\n%[1]x", unhex(frame)))
 	for _, c := range samples {

@@ -135,3 +135,19 @@ func TestBreachesAreBounded(t *testing.T) {
 		t.Errorf("got %v, %v", breaches, err)
 	}
 }
+
+func TestAnEmptyBitStringIsReadButNotSent(t *testing.T) {
+	p := gsmmap.InsertSubscriberData.Result()
+	var res gsmmap.InsertSubscriberDataRes
+	b := sequence(t, "880100") // offeredCamel4CSIs, which has at least seven bits
+	if breaches, err := gsmmap.Decode(b, &res); err != nil || !strings.Contains(fmt.Sprint(breaches), "size 0 is outside 7..16") {
+		t.Errorf("read with %v, %v", breaches, err)
+	}
+	n, _, _ := p.Tree(b, 0)
+	if sent, err := p.Build(n); err == nil {
+		t.Errorf("the tree is sent as %x", sent)
+	}
+	if sent, err := gsmmap.Append(nil, &res); !bytes.Equal(sent, sequence(t, "88020100")) {
+		t.Errorf("the struct is sent as %x, %v; want seven bits", sent, err)
+	}
+}

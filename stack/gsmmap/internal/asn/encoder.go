@@ -94,11 +94,10 @@ func (e *Encoder) fail(format string, args ...any) {
 }
 
 // check reports whether err is nil, and otherwise makes it the fault.
-func (e *Encoder) check(err error) bool {
+func (e *Encoder) check(err error) {
 	if err != nil {
 		e.fail("%v", err)
 	}
-	return err == nil
 }
 
 func (e *Encoder) breach(what string) {
