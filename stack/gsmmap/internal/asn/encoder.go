@@ -93,7 +93,7 @@ func (e *Encoder) fail(format string, args ...any) {
 	}
 }
 
-// check reports whether err is nil, and otherwise makes it the fault.
+// check makes err the fault, unless it is nil.
 func (e *Encoder) check(err error) {
 	if err != nil {
 		e.fail("%v", err)
