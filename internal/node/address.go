@@ -1,6 +1,8 @@
 package node
 
 import (
+	"strings"
+
 	"coresim/internal/tree"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -49,6 +51,35 @@ func (w *World) HomeOf(imsi topology.IMSI) sccp.Address {
 		return sccp.Address{SSN: sccp.SSNHLR, Title: plmn.MobileTitle(imsi)}
 	}
 	return sccp.Address{SSN: sccp.SSNHLR, Title: sccp.E212(string(imsi))}
+}
+
+// owner returns the address of the HLR that a title made from a subscriber's identity leads to. Any other
+// address comes back as it is.
+func (w *World) owner(to sccp.Address) sccp.Address {
+	if to.SSN != sccp.SSNHLR {
+		return to
+	}
+	who, ok := w.Directory.ByMSISDN(topology.E164(to.Title.Digits))
+	if to.Title.Plan == sccp.PlanE214 {
+		who, ok = w.byMobileTitle(to.Title.Digits)
+	}
+	if !ok || who.Range.HLR == nil {
+		return to
+	}
+	return AddressOf(who.Range.HLR)
+}
+
+func (w *World) byMobileTitle(digits string) (topology.Subscriber, bool) {
+	for _, plmn := range w.Topology.PLMNs {
+		msin, ok := strings.CutPrefix(digits, plmn.CC+plmn.NDC)
+		// The title may have been cut short, and then stands for the IMSIs that start so.
+		for imsi := plmn.MCC + plmn.MNC + msin; ok && len(imsi) <= 15; imsi += "0" {
+			if who, found := w.Directory.ByIMSI(topology.IMSI(imsi)); found {
+				return who, true
+			}
+		}
+	}
+	return topology.Subscriber{}, false
 }
 
 // unusual reports whether a title derived from a subscriber would miss the HLR.

@@ -62,7 +62,7 @@ func NewBase(w *World, n *topology.Node, transfer func(mtp.Message)) *Base {
 	b := &Base{World: w, Node: n, Settings: n, Scope: w.Loop.NewScope(n.Name), Number: gsmmap.International(n.GT)}
 	b.SCCP = sccp.NewEndpoint(sccp.Config{Scope: b.Scope, Events: w.Events, PC: n.PC, STP: n.PLMN.STP.PC, Transfer: transfer})
 	b.MAP = dialogue.NewProvider(dialogue.Config{
-		Scope: b.Scope, Events: w.Events, SCCP: b.SCCP, Address: AddressOf(n), AnyError: n.Type == topology.Scripted,
+		Scope: b.Scope, Events: w.Events, SCCP: b.SCCP, Address: AddressOf(n), Owner: w.owner, AnyError: n.Type == topology.Scripted,
 	})
 	b.Configure(n)
 	return b

@@ -24,6 +24,9 @@ type Config struct {
 	// apply where an SGSN and its HLR have nothing but version 3.
 	MaxVersion gsmmap.Version
 	Timers     Timers
+	// Owner, if set, returns the address of the node that an address leads to, so that what is learnt of
+	// an HLR's version holds for all of its subscribers' numbers.
+	Owner func(sccp.Address) sccp.Address
 	// MaxDialogues bounds the open dialogues; 0 means tcap.DefaultMaxTransactions.
 	MaxDialogues int
 	// Admit, if set, is asked about each incoming dialogue. One that it turns down is ignored
@@ -73,6 +76,7 @@ type Provider struct {
 func NewProvider(cfg Config) *Provider {
 	cfg.Timers = cfg.Timers.withDefaults()
 	p := &Provider{cfg: cfg, accepted: map[gsmmap.ContextID]bool{}, handlers: map[*gsmmap.Operation]performer{}}
+	p.versions.owner = cfg.Owner
 	p.watchdog.init(cfg.Scope, cfg.Timers.Watchdog)
 	p.layer = tcap.NewLayer(tcap.Config{
 		Scope: cfg.Scope, Events: cfg.Events, SCCP: cfg.SCCP, Address: cfg.Address,
@@ -112,7 +116,7 @@ func (p *Provider) Reset() {
 		d.dropCallbacks()
 		d.end(errReset)
 	}
-	p.versions, p.overdue = versionMemory{}, overdueMemory{}
+	p.versions, p.overdue = versionMemory{owner: p.cfg.Owner}, overdueMemory{}
 }
 
 func (p *Provider) notef(topic event.Topic, format string, args ...any) {

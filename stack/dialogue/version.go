@@ -102,7 +102,10 @@ type destination struct {
 	context gsmmap.ContextID
 }
 
-func destinationOf(to *sccp.Address, id gsmmap.ContextID) destination {
+func (m *versionMemory) destinationOf(to *sccp.Address, id gsmmap.ContextID) destination {
+	if m.owner != nil {
+		to = new(m.owner(*to))
+	}
 	key := destination{sccp.Address{SSN: to.SSN}, id}
 	if to.Title.Digits != "" {
 		key.peer.Title.Digits, key.peer.Title.Plan = to.Title.Digits, to.Title.Plan
@@ -121,6 +124,7 @@ type knownVersion struct {
 // the recent half is full, the older half is forgotten, which costs a refusal each and no more.
 type versionMemory struct {
 	recent, older map[destination]knownVersion
+	owner         func(sccp.Address) sccp.Address // Config.Owner
 }
 
 // recall returns 0 for a destination of which nothing is known.
@@ -128,7 +132,7 @@ func (m *versionMemory) recall(to *sccp.Address, id gsmmap.ContextID, now time.D
 	if m.recent == nil {
 		return 0
 	}
-	key := destinationOf(to, id)
+	key := m.destinationOf(to, id)
 	known, ok := m.recent[key]
 	if !ok {
 		known = m.older[key]
@@ -143,11 +147,11 @@ func (m *versionMemory) remember(to *sccp.Address, id gsmmap.ContextID, version 
 	if m.recent == nil || len(m.recent) >= maxRemembered/2 {
 		m.recent, m.older = map[destination]knownVersion{}, m.recent
 	}
-	m.recent[destinationOf(to, id)] = knownVersion{version, now}
+	m.recent[m.destinationOf(to, id)] = knownVersion{version, now}
 }
 
 func (m *versionMemory) forget(to *sccp.Address, id gsmmap.ContextID) {
-	key := destinationOf(to, id)
+	key := m.destinationOf(to, id)
 	delete(m.recent, key)
 	delete(m.older, key)
 }

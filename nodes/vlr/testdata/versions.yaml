@@ -3,6 +3,10 @@ steps:
   - do: [set hlr1 map_version=2, set vlr2 map_version=1, attach alice a1]
     expect:
       flow: [vlr1 -> hlr1 sendAuthenticationInfo version=2, vlr1 -> hlr1 updateLocation version=2]
+  - say: What the VLR has learnt holds for all of that HLR's subscribers.
+    do: attach crowd-5 a1
+    expect:
+      never: [hlr1 -> vlr1 abort]
   - do: move alice b1
     expect:
       flow: [vlr2 -> vlr1 sendParameters, vlr2 -> hlr1 updateLocation version=1, hlr1 -> vlr1 cancelLocation]
