@@ -52,6 +52,8 @@ func (f *fabric) arrive(l *link, peer sigtran.Peer, m mtp.Message) {
 		if !to.available() {
 			peer.Tell(unavailable)
 		}
+		f.arriving = arrival{l, peer}
+		defer func() { f.arriving = arrival{} }()
 		f.walk(from, f.translator(to, &m), m)
 	}
 }

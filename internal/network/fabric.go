@@ -30,6 +30,7 @@ type fabric struct {
 
 	links     []*link
 	callers   callers
+	arriving  arrival
 	glowing   glow
 	transport *transport
 	closing   bool
@@ -75,6 +76,7 @@ func (f *fabric) attach(n *topology.Node) *node.Base {
 			f.transfer(p, m)
 		}
 	})
+	base.MAP.Charge(f.arriving.quota)
 	p.sccp = base.SCCP
 	p.sccp.Widen(func(called sccp.Address) int { return f.maxOctets(f.stpOf(n), &called, 0) })
 	f.points[n.PC], f.simulated = p, append(f.simulated, p)

@@ -7,6 +7,7 @@ import (
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
+	"coresim/stack/tcap"
 	"coresim/topology"
 )
 
@@ -16,6 +17,8 @@ type link struct {
 	spec   *topology.Link
 	points []*point    // the nodes of the file that lie behind it
 	ni     mtp.Network // of what is sent
+	quota  tcap.Quota
+	quotas map[sigtran.Peer]*tcap.Quota
 }
 
 // openLinks opens a part's links, and places behind them the nodes that it does not simulate.
@@ -24,7 +27,9 @@ func (f *fabric) openLinks(p *part) error {
 		return nil
 	}
 	for _, spec := range p.links {
-		f.links = append(f.links, &link{spec: spec, ni: spec.NetworkIndicator})
+		f.links = append(f.links, &link{
+			spec: spec, ni: spec.NetworkIndicator, quota: tcap.Quota{Max: dialoguesPerLink}, quotas: map[sigtran.Peer]*tcap.Quota{},
+		})
 	}
 	for _, n := range f.Topology.Nodes {
 		if f.points[n.PC] == nil {

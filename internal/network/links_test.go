@@ -2,6 +2,7 @@ package network_test
 
 import (
 	"context"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"slices"
@@ -14,6 +15,7 @@ import (
 	"coresim/internal/network"
 	"coresim/internal/sigtran"
 	"coresim/internal/sim"
+	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
@@ -225,6 +227,26 @@ func inBackground(t testing.TB, loop *sim.Loop) {
 		cancel()
 		<-done
 	})
+}
+
+func TestABabblerFillsOnlyItsOwnShareOfDialogues(t *testing.T) {
+	l := newLab(t, listener, "", "", network.Options{})
+	babbler, other := l.plug(900, vlrAt("4930123")), l.plug(901, vlrAt("4930124"))
+	// A Begin that asks for networkLocUpContext-v3 and has no operation, so the HLR waits for one.
+	begin, err := hex.DecodeString("6226480400000001" + "6b1e281c060700118605010101a011600f80020780a109060704000001000103")
+	l.must(err)
+	babbler.sccp.Bind(sccp.SSNVLR, nil)
+	for range network.DialoguesPerPeer + 5 {
+		l.must(babbler.sccp.Send(sccp.Unitdata{Called: hlrTitle, Calling: babbler.Provider.Address(), Data: begin}))
+	}
+	l.until("the surplus was refused", func() bool { return len(babbler.got) == network.DialoguesPerPeer+5 })
+	l.must(l.do(func() error { return other.updateLocation(aliceTitle, alice, "4930124") }))
+	if refused := l.Drops()[network.DropTooManyDialogues]; refused != 5 {
+		t.Errorf("%d were refused", refused)
+	}
+	l.must(l.Restart("hlr1"))
+	babbler.Provider = dialogue.NewProvider(dialogue.Config{Scope: l.Loop.NewScope("box"), SCCP: babbler.sccp, Address: babbler.Provider.Address()})
+	l.must(l.do(func() error { return fetchVectors(babbler.Provider, hlrTitle, alice, 1) }))
 }
 
 func TestAwaitLinksSaysWhatIsMissing(t *testing.T) {

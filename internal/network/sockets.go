@@ -31,16 +31,23 @@ const (
 	DropNotSCCP                      // from a link, for another user part
 	DropTooLong                      // for a link that does not carry its size
 	DropBarred                       // for a prohibited subsystem or a congested way
+	DropTooManyDialogues             // a Begin from a peer or a link that has its fill
 	dropReasons
 )
 
 // String returns the reason as one word.
 func (d Drop) String() string {
-	return [dropReasons]string{"unreachable", "unknown_point_code", "not_sccp", "too_long", "barred"}[d]
+	return [dropReasons]string{"unreachable", "unknown_point_code", "not_sccp", "too_long", "barred", "too_many_dialogues"}[d]
 }
 
 // Drops returns the counts so far, by Drop.
-func (n *Network) Drops() [dropReasons]uint64 { return n.fabric.drops }
+func (n *Network) Drops() [dropReasons]uint64 {
+	drops := n.fabric.drops
+	for _, l := range n.fabric.links {
+		drops[DropTooManyDialogues] += l.quota.Refused
+	}
+	return drops
+}
 
 // STPs returns the counts of each PLMN's STP, in the order of the file.
 func (n *Network) STPs() []stp.Stats {

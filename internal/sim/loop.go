@@ -35,11 +35,12 @@ type Loop struct {
 	// OnPanic hears of a panic that ended a procedure or a callback. Without it the panic goes on.
 	OnPanic func(scope string, value any, stack []byte)
 
-	now    time.Duration
-	start  time.Time
-	wall   bool
-	source *rand.ChaCha8
-	rand   *rand.Rand
+	now     time.Duration
+	start   time.Time
+	wall    bool
+	skipped time.Duration
+	source  *rand.ChaCha8
+	rand    *rand.Rand
 
 	// Long timers are many and short ones busy, so each kind has its own heap.
 	short, long timerHeap

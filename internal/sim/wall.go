@@ -34,11 +34,16 @@ func (in *inbox) waiting() bool {
 	return len(in.posted) > 0
 }
 
+// Skip puts the wall clock forward, so that a test on real sockets need not sit through its waits.
+func (l *Loop) Skip(d time.Duration) { l.skipped += d }
+
+func (l *Loop) elapsed() time.Duration { return time.Since(l.start) + l.skipped }
+
 // poll reads the wall clock and makes what was posted ready. Timers that are due go first, so
 // that a busy socket cannot starve them.
 func (l *Loop) poll() {
 	if l.wall {
-		l.now = time.Since(l.start)
+		l.now = l.elapsed()
 		if t := l.firstTimer(); t != nil && t.when <= l.now {
 			l.runDueTimers()
 		}
@@ -73,7 +78,7 @@ func (l *Loop) await(ctx context.Context) {
 	in := &l.inbox
 	var due <-chan time.Time
 	if at, ok := l.Next(); ok {
-		d := at - time.Since(l.start)
+		d := at - l.elapsed()
 		if in.alarm == nil {
 			in.alarm = time.NewTimer(d)
 		} else {

@@ -35,6 +35,7 @@ type Listener interface {
 type Layer struct {
 	cfg          Config
 	transactions map[uint32]*Transaction
+	source       func() *Quota
 
 	inbound     Message // reused for each message
 	spareQueues [][]byte

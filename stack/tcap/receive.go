@@ -50,7 +50,11 @@ func (l *Layer) malformed(m *Message, from sccp.Address, err *DecodeError) {
 
 func (l *Layer) begun(m *Message, from sccp.Address, err *DecodeError) {
 	refusal := Message{Type: Abort, DTID: m.OTID, Dialogue: providerAbort}
+	quota := l.quota()
 	switch pdu := m.Dialogue.PDU; {
+	case quota.refuses():
+		l.notef(event.Abort, "aborted a begin from %s with %s: its association or link has too many open", from, ResourceLimitation)
+		l.abortPeer(from, m.OTID, ResourceLimitation)
 	case l.full():
 		l.notef(event.Abort, "aborted a begin from %s with %s: %d transactions are open", from, ResourceLimitation, l.Len())
 		l.abortPeer(from, m.OTID, ResourceLimitation)
@@ -74,6 +78,8 @@ func (l *Layer) begun(m *Message, from sccp.Address, err *DecodeError) {
 		}
 		t.Init(l, user, from)
 		t.state, t.peerID, t.structured = InitReceived, m.OTID, pdu == DialogueRequest
+		t.quota = quota
+		quota.add(1)
 		l.assign(t)
 		t.deliver(m, err)
 	}

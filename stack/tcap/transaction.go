@@ -48,6 +48,7 @@ type Transaction struct {
 	peer        sccp.Address
 	queue       []byte // encoded components that wait for a message
 	invocations *Invocation
+	quota       *Quota
 	id          uint32
 	peerID      TransactionID
 	state       State
@@ -134,7 +135,8 @@ func (t *Transaction) Abort(portion *DialoguePortion) {
 func (t *Transaction) Release() {
 	if t.state != Idle {
 		delete(t.layer.transactions, t.id)
-		t.state = Idle
+		t.quota.add(-1)
+		t.state, t.quota = Idle, nil
 	}
 	for t.invocations != nil {
 		t.Cancel(t.invocations)
