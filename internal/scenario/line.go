@@ -38,6 +38,9 @@ func readProse(v input.Value) string {
 		refuseCut(v, v.Cut())
 		return ""
 	}
+	if v.IsNull() && v.Cut() == "" {
+		return ""
+	}
 	return strings.TrimSpace(v.Text())
 }
 

@@ -67,7 +67,7 @@ func (p *Printer) result(r *Ran, named bool) {
 	if named {
 		lead += r.Verb.Name + ": "
 	}
-	if r.Value == nil || r.Detail != "" || r.Outcome != command.OK {
+	if named || r.Value == nil || r.Detail != "" || r.Outcome != command.OK {
 		p.prose(trace.Plain, lead, r.summary())
 	}
 	if _, stack, ok := strings.Cut(r.Panic, "\n"); ok {

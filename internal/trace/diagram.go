@@ -10,7 +10,7 @@ import (
 const (
 	maxDiagramRows  = 2000
 	maxDiagramLanes = 40
-	maxDetailRunes  = 36
+	maxDetailRunes  = 44
 )
 
 // Diagram is the ladders of several steps as one picture. The zero value is empty.

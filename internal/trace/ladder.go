@@ -117,7 +117,7 @@ func componentLabel(c Component) string {
 // messageDetail names the STPs once for each dialogue, with the message that opens it, and only where
 // it leaves its own PLMN.
 func messageDetail(r *Record) string {
-	if r.DTID != "" || r.segment {
+	if r.DTID != "" || r.segment || r.Failed {
 		return ""
 	}
 	var parts []string

@@ -30,46 +30,46 @@ const (
 	svgYellow = "#fff6d6"
 )
 
-// WriteSVG writes the diagram as a picture that needs no style sheet and no particular font.
+// WriteSVG writes the diagram as a picture that needs no style sheet and no particular font. Each
+// step has its own lanes, so that it can be cut out for a slide.
 func (d *Diagram) WriteSVG(w io.Writer) error {
-	p := picture{Diagram: d, y: svgMargin}
-	p.layOut()
-	sections := d.parts()
-	if len(sections) > 0 && sections[0].title {
-		p.drawHeading(sections[0])
-		sections = sections[1:]
+	p := picture{width: svgMinWidth, y: svgMargin}
+	for _, s := range d.parts() {
+		p.layOut(s.rows) // for the width of the widest
 	}
-	p.drawNames()
-	top := p.y
-	for _, s := range sections {
+	for _, s := range d.parts() {
 		p.drawHeading(s)
-		for _, r := range s.rows {
-			p.drawRow(r)
-		}
+		p.drawLadder(s.rows)
 	}
-	p.y += svgLine
-	bottom := p.y
-	p.drawNames()
-
-	var b bytes.Buffer
-	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d"`+
+	_, err := fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%[1]d" height="%[2]d" viewBox="0 0 %[1]d %[2]d"`+
 		` font-family="Helvetica, Arial, sans-serif" font-size="14">`+"\n"+
-		`<rect width="%[1]d" height="%[2]d" fill="white"/>`+"\n", p.width, p.y+svgMargin)
-	for _, x := range p.x {
-		fmt.Fprintf(&b, `<path d="M%d %dV%d" stroke="%s"/>`+"\n", x, top, bottom, svgRule)
-	}
-	b.Write(p.body.Bytes())
-	b.WriteString("</svg>\n")
-	_, err := w.Write(b.Bytes())
+		`<rect width="%[1]d" height="%[2]d" fill="white"/>`+"\n%[3]s%[4]s</svg>\n", p.width, p.y+svgMargin, &p.lifelines, &p.body)
 	return err
 }
 
 // picture is a diagram being drawn from top to bottom.
 type picture struct {
-	*Diagram
-	x        []int // of each lifeline
-	width, y int
-	body     bytes.Buffer
+	lanes                 // of the present step
+	x               []int // of each lifeline
+	width, y        int
+	lifelines, body bytes.Buffer // the one lies under the other
+}
+
+func (p *picture) drawLadder(rows []row) {
+	if len(rows) == 0 {
+		return
+	}
+	p.layOut(rows)
+	p.y += svgCell
+	p.drawNames()
+	top := p.y
+	for _, r := range rows {
+		p.drawRow(r)
+	}
+	p.y += svgLine
+	for _, x := range p.x {
+		fmt.Fprintf(&p.lifelines, `<path d="M%d %dV%d" stroke="%s"/>`+"\n", x, top, p.y, svgRule)
+	}
 }
 
 func textWidth(lines ...string) int {
@@ -83,12 +83,10 @@ func textWidth(lines ...string) int {
 func boxWidth(lines ...string) int { return max(textWidth(lines...)+2*svgCell, 72) }
 
 // layOut puts each lifeline as far left as the labels between it and those before it allow.
-func (p *picture) layOut() {
-	var rows []row
-	for _, s := range p.sections {
-		rows = append(rows, s.rows...)
-	}
-	p.x, p.width = make([]int, len(p.names)), svgMinWidth
+func (p *picture) layOut(rows []row) {
+	p.lanes = lanes{}
+	p.add(rows...)
+	p.x = make([]int, len(p.names))
 	for i, name := range p.names {
 		p.x[i] = svgMargin + svgClockWidth + boxWidth(name)/2
 		if i > 0 {
@@ -97,7 +95,7 @@ func (p *picture) layOut() {
 		for _, r := range rows {
 			if a, b := p.index[r.from], p.index[r.end()]; a != b && max(a, b) == i {
 				label := max(textWidth(Wrap(r.label, svgLabelCells)...), textWidth(r.detail)*5/6)
-				p.x[i] = max(p.x[i], p.x[min(a, b)]+label+2*svgCell)
+				p.x[i] = max(p.x[i], p.x[min(a, b)]+label+3*svgCell)
 			}
 		}
 		p.width = max(p.width, p.x[i]+boxWidth(name)/2+svgMargin)
