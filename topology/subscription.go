@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"coresim/internal/input"
+	"coresim/internal/supplementary"
 )
 
 // Subscription is what an HLR holds of a subscriber, apart from identities and secrets (TS 23.008).
@@ -21,10 +22,11 @@ type Subscription struct {
 	Restricted     Access     // the kinds of access that are not allowed
 	NetworkAccess  NetworkAccess
 	APNs           []APN
-	CAMEL          *CAMEL // nil for none
-	LSA            *LSA   // nil for none
-	ISTMinutes     int    // the alert timer of immediate service termination; 0 for none
-	SMSC           E164   // empty for the PLMN's; see Subscriber.SMSC
+	CAMEL          *CAMEL                 // nil for none
+	LSA            *LSA                   // nil for none
+	ISTMinutes     int                    // the alert timer of immediate service termination; 0 for none
+	SMSC           E164                   // empty for the PLMN's; see Subscriber.SMSC
+	Supplementary  supplementary.Settings // call forwarding and call barring
 }
 
 // Roaming says where a subscriber may register outside the home PLMN.
