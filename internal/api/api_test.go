@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"os"
 	"strings"
+	"sync"
 	"testing"
 
 	"coresim/internal/network"
@@ -32,11 +33,11 @@ func start(t *testing.T, cfg Config) rig {
 	}
 	s.Serve(nil)
 	ctx, cancel := context.WithCancel(context.Background())
-	done := make(chan error)
-	go func() { done <- n.Loop.Run(ctx, func() bool { return false }) }()
+	var running sync.WaitGroup
+	running.Go(func() { _ = n.Loop.Run(ctx, func() bool { return false }) })
 	t.Cleanup(func() {
 		cancel()
-		<-done
+		running.Wait()
 		s.Close()
 		n.Close()
 	})
@@ -62,7 +63,7 @@ func (r rig) open(line string, headers ...string) *http.Response {
 	return resp
 }
 
-func (r rig) expect(line string, status int, part string, headers ...string) string {
+func (r rig) expect(line string, status int, part string, headers ...string) {
 	r.Helper()
 	resp := r.open(line, headers...)
 	defer resp.Body.Close() //nolint:errcheck // only read
@@ -70,7 +71,6 @@ func (r rig) expect(line string, status int, part string, headers ...string) str
 	if resp.StatusCode != status || !strings.Contains(string(body), part) {
 		r.Errorf("%.60s %q: %d %.300s, want %d with %s", line, headers, resp.StatusCode, body, status, part)
 	}
-	return string(body)
 }
 
 func TestCommandsAndState(t *testing.T) {

@@ -108,12 +108,12 @@ func (l *lab) authenticate(to sccp.Address) error {
 	l.Helper()
 	vlr, err := l.Node("vlr1")
 	l.must(err)
-	return l.do(func() error { return fetchVectors(vlr.Common().MAP, to, "001010000000001", 1) })
+	return l.do(func() error { return fetchVectors(vlr.Common().MAP, to, "001010000000001") })
 }
 
-func fetchVectors(p *dialogue.Provider, to sccp.Address, imsi gsmmap.IMSI, count gsmmap.NumberOfRequestedVectors) error {
+func fetchVectors(p *dialogue.Provider, to sccp.Address, imsi gsmmap.IMSI) error {
 	_, err := dialogue.Call(p, to, gsmmap.InfoRetrievalContext, gsmmap.SendAuthenticationInfo,
-		&gsmmap.SendAuthenticationInfoArg{IMSI: imsi, NumberOfRequestedVectors: count})
+		&gsmmap.SendAuthenticationInfoArg{IMSI: imsi, NumberOfRequestedVectors: 1})
 	return err
 }
 

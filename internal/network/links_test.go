@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -53,7 +54,7 @@ func TestAnswersGoBackTheWayTheyCame(t *testing.T) {
 		}
 	}
 	bySSN := l.plug(904, sccp.Address{RouteOnSSN: true, SSN: sccp.SSNVLR})
-	l.must(l.do(func() error { return fetchVectors(bySSN.Provider, hlrTitle, alice, 1) }))
+	l.must(l.do(func() error { return fetchVectors(bySSN.Provider, hlrTitle, alice) }))
 	// Having borrowed Alice's number does not win a box the HLR's traffic.
 	l.must(l.authenticate(sccp.Address{SSN: sccp.SSNHLR, Title: sccp.E164("99910100001")}))
 	if last := events[len(events)-1]; last.From != "hlr1" {
@@ -73,7 +74,7 @@ func TestWhatCannotBeDeliveredIsExplained(t *testing.T) {
 		sccp.CauseNoTranslationForNature:  {SSN: sccp.SSNHLR, Title: sccp.Title{Form: sccp.FormFull, Plan: 3, Digits: "1234"}},
 		sccp.CauseUnequippedUser:          {SSN: 99, Title: hlrTitle.Title},
 	} {
-		if err := l.do(func() error { return fetchVectors(b.Provider, to, alice, 1) }); !errors.Is(err, cause) || b.got[len(b.got)-1].OPC != 101 {
+		if err := l.do(func() error { return fetchVectors(b.Provider, to, alice) }); !errors.Is(err, cause) || b.got[len(b.got)-1].OPC != 101 {
 			t.Errorf("to %v: %v, want %v", to, err, cause)
 		}
 	}
@@ -88,7 +89,7 @@ func TestWhatCannotBeDeliveredIsExplained(t *testing.T) {
 	}
 
 	impostor := l.plug(901, vlrAt("99910000011"))
-	l.Loop.NewScope("test").Go(func() { _ = fetchVectors(impostor.Provider, hlrTitle, alice, 1) })
+	l.Loop.NewScope("test").Go(func() { _ = fetchVectors(impostor.Provider, hlrTitle, alice) })
 	l.noted("pc901 sends with the global title of vlr1, which is simulated here")
 }
 
@@ -106,8 +107,8 @@ func TestPeersHearOfOutagesAndCongestion(t *testing.T) {
 func TestOnePointCodeServesEveryTitle(t *testing.T) {
 	l := newLab(t, listener, dutHLR, "", network.Options{})
 	hlr, vlr := l.plug(900, dutTitle), l.plug(901, vlrAt("4930123"))
-	l.must(l.do(func() error { return fetchVectors(hlr.Provider, hlrTitle, alice, 1) }))
-	l.must(l.do(func() error { return fetchVectors(vlr.Provider, dutTitle, alice, 1) }))
+	l.must(l.do(func() error { return fetchVectors(hlr.Provider, hlrTitle, alice) }))
+	l.must(l.do(func() error { return fetchVectors(vlr.Provider, dutTitle, alice) }))
 	if m := hlr.got[len(hlr.got)-1]; m.OPC != 901 || m.DPC != 900 {
 		t.Errorf("dut got %+v", m)
 	}
@@ -142,13 +143,13 @@ func TestMessagesKeepToTheSizeOfTheirLink(t *testing.T) {
 	l.must(err)
 	long := make([]byte, 1000)
 	for b, want := range map[*box]string{narrow: "[XUDT XUDT XUDT XUDT XUDT]", wide: "[LUDT]"} {
-		l.must(l.do(func() error { return fetchVectors(b.Provider, hlrTitle, alice, 1) }))
+		l.must(l.do(func() error { return fetchVectors(b.Provider, hlrTitle, alice) }))
 		b.got = nil
 		l.must(vlr.Common().SCCP.Send(sccp.Unitdata{Called: b.Provider.Address(), Calling: vlrAt("99910000011"), Data: long}))
 		l.until("it all arrived", func() bool { return len(b.got) == len(strings.Fields(want)) })
-		var types []sccp.Type
+		var types []string
 		for _, m := range b.got {
-			if types = append(types, sccp.Type(m.Data[0])); b == narrow && len(m.Data) > 268 {
+			if types = append(types, sccp.Type(m.Data[0]).String()); b == narrow && len(m.Data) > 268 {
 				t.Errorf("a message has %d octets", len(m.Data))
 			}
 		}
@@ -221,11 +222,11 @@ func TestNewsFromAGateway(t *testing.T) {
 // inBackground drives a loop until the test's cleanup gets to it.
 func inBackground(t testing.TB, loop *sim.Loop) {
 	ctx, cancel := context.WithCancel(context.Background())
-	done := make(chan error)
-	go func() { done <- loop.Run(ctx, func() bool { return false }) }()
+	var running sync.WaitGroup
+	running.Go(func() { _ = loop.Run(ctx, func() bool { return false }) })
 	t.Cleanup(func() {
 		cancel()
-		<-done
+		running.Wait()
 	})
 }
 
@@ -246,7 +247,7 @@ func TestABabblerFillsOnlyItsOwnShareOfDialogues(t *testing.T) {
 	}
 	l.must(l.Restart("hlr1"))
 	babbler.Provider = dialogue.NewProvider(dialogue.Config{Scope: l.Loop.NewScope("box"), SCCP: babbler.sccp, Address: babbler.Provider.Address()})
-	l.must(l.do(func() error { return fetchVectors(babbler.Provider, hlrTitle, alice, 1) }))
+	l.must(l.do(func() error { return fetchVectors(babbler.Provider, hlrTitle, alice) }))
 }
 
 func TestAwaitLinksSaysWhatIsMissing(t *testing.T) {
@@ -267,7 +268,7 @@ func TestDrainLetsOpenDialoguesEnd(t *testing.T) {
 	if open := l.Drain(linkPatience); open != 0 {
 		t.Errorf("%d dialogues are open", open)
 	}
-	if err := l.do(func() error { return fetchVectors(b.Provider, hlrTitle, alice, 1) }); err == nil || outcome != nil {
+	if err := l.do(func() error { return fetchVectors(b.Provider, hlrTitle, alice) }); err == nil || outcome != nil {
 		t.Errorf("the old dialogue: %v; a new one: %v", outcome, err)
 	}
 	l.Disconnect()
@@ -315,7 +316,7 @@ func BenchmarkAttachOverTCP(b *testing.B) {
 			for started < b.N {
 				imsi := gsmmap.IMSI(fmt.Sprintf("001010001%06d", started%1e6))
 				started++
-				if err := errors.Join(fetchVectors(peer.Provider, hlrTitle, imsi, 1), peer.updateLocation(hlrTitle, imsi, "4930123")); err != nil {
+				if err := errors.Join(fetchVectors(peer.Provider, hlrTitle, imsi), peer.updateLocation(hlrTitle, imsi, "4930123")); err != nil {
 					b.Error(err)
 				}
 				ended++
