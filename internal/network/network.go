@@ -26,6 +26,8 @@ type Options struct {
 // Network is a running network. It belongs to its loop.
 type Network struct {
 	*node.World
+	Traffic Traffic // nil until there has been a load
+
 	fabric *fabric
 	part   part
 	nodes  []node.Node // the simulated ones, in the order of the file

@@ -39,6 +39,14 @@ func (l *Loop) Skip(d time.Duration) { l.skipped += d }
 
 func (l *Loop) elapsed() time.Duration { return time.Since(l.start) + l.skipped }
 
+// Clock is Now for measuring: Now stands still for some steps at a time, and the wall clock does not.
+func (l *Loop) Clock() time.Duration {
+	if l.wall {
+		return l.elapsed()
+	}
+	return l.now
+}
+
 // poll reads the wall clock and makes what was posted ready. Timers that are due go first, so
 // that a busy socket cannot starve them.
 func (l *Loop) poll() {

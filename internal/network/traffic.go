@@ -1,0 +1,47 @@
+package network
+
+import (
+	"coresim/internal/radio"
+	"coresim/internal/serving"
+	"coresim/internal/tree"
+	"coresim/topology"
+)
+
+// Traffic is the load that a network is under, or was last under.
+type Traffic interface {
+	// State returns what "show load" prints.
+	State() *tree.Node
+}
+
+// Serves reports whether a cell's switch in a domain, and its register, are simulated here.
+func (n *Network) Serves(cell *topology.Cell, d radio.Domain) bool {
+	s := d.NodeOf(cell)
+	return n.byNode[s] != nil && (d == radio.Packet || n.byNode[s.VLR] != nil)
+}
+
+// Forget has the registers of a domain delete a subscriber's record, without a word to the HLR.
+func (n *Network) Forget(imsi topology.IMSI, d radio.Domain) {
+	for _, simulated := range n.nodes {
+		if keeper, ok := simulated.(serving.Keeper); ok && keeper.Visitors().Domain == d {
+			if rec := keeper.Visitors().Record(imsi); rec != nil {
+				keeper.Visitors().Remove(rec)
+			}
+		}
+	}
+}
+
+func (n *Network) trafficState() *tree.Node {
+	if n.Traffic == nil {
+		return tree.NewNull("")
+	}
+	return n.Traffic.State()
+}
+
+// CheckSetting finds what is wrong with a "key=value" for Configure, and changes nothing.
+func (n *Network) CheckSetting(name, pair string) error {
+	simulated, err := n.Node(name)
+	if err == nil {
+		_, err = n.Topology.ChangeNode(simulated.Common().Settings, pair)
+	}
+	return err
+}
