@@ -15,6 +15,10 @@ type Cell struct {
 	LAC, CI   uint16
 	RAC       uint8
 	Lat, Lon  float64    // degrees north and east
+	Altitude  float64    // of the ground around it, in metres
+	Radius    float64    // how far it usually serves, in metres
+	Azimuth   float64    // the middle of its sector, in degrees clockwise from north
+	Beamwidth float64    // the width of its sector in degrees; 360 for all round
 	Access    Access     // GERAN or UTRAN
 	Zones     []ZoneCode // the zones of regional subscription that it lies in
 	LSAs      []LSAID    // the localised service areas that it lies in
@@ -43,6 +47,12 @@ var cellKeys = input.Table[cellDraft]{
 	input.Optional("rac", "the routing area code", func(c cellDraft, v input.Value) { c.RAC = uint8(v.Int(0, math.MaxUint8)) }),
 	input.Optional("lat", "its latitude, in degrees north", func(c cellDraft, v input.Value) { c.Lat = v.Float(-90, 90) }),
 	input.Optional("lon", "its longitude, in degrees east", func(c cellDraft, v input.Value) { c.Lon = v.Float(-180, 180) }),
+	input.Optional("alt", "the altitude of the ground around it, in metres", func(c cellDraft, v input.Value) { c.Altitude = v.Float(-500, 9000) }),
+	input.Optional("radius", "how far it usually serves, in metres", func(c cellDraft, v input.Value) { c.Radius = v.Float(10, 35000) }),
+	input.Optional("azimuth", "the middle of its sector, in degrees from north", func(c cellDraft, v input.Value) {
+		c.Azimuth, c.Beamwidth = v.Float(0, 360), 120
+	}),
+	input.Optional("beamwidth", "the width of its sector, in degrees", func(c cellDraft, v input.Value) { c.Beamwidth = v.Float(10, 360) }),
 	input.Optional("access", "its radio technology, geran or utran", func(c cellDraft, v input.Value) {
 		if input.Enum(v, "geran", "utran") == "utran" {
 			c.Access = UTRAN
@@ -64,7 +74,7 @@ type areas struct{ cells, location, routing map[area]*Cell }
 func (l *loader) readCells(section input.Value) {
 	seen := areas{map[area]*Cell{}, map[area]*Cell{}, map[area]*Cell{}}
 	for _, v := range entries(section) {
-		c := &Cell{Name: v.Name(), Access: GERAN, Line: v.Line()}
+		c := &Cell{Name: v.Name(), Access: GERAN, Radius: 1500, Beamwidth: 360, Line: v.Line()}
 		l.Cells = append(l.Cells, c)
 		declare(l.problems, l.cells, c)
 		if !v.Check(func() { cellKeys.Decode(v, cellDraft{c, l.Network}) }) {

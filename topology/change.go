@@ -38,6 +38,7 @@ func (n *Network) ChangeNode(node *Node, pairs ...string) (*Node, error) {
 func (n *Node) clone() *Node {
 	c := *n
 	c.Home, c.Register, c.Equipment, c.Centre = copyOf(c.Home), copyOf(c.Register), copyOf(c.Equipment), copyOf(c.Centre)
+	c.Positioning = copyOf(c.Positioning)
 	if c.Equipment != nil {
 		c.Equipment.Listed = maps.Clone(c.Equipment.Listed)
 	}

@@ -22,6 +22,8 @@ const (
 	SGSN     NodeType = "sgsn"
 	EIR      NodeType = "eir"
 	SMSC     NodeType = "smsc"
+	SMLC     NodeType = "smlc"
+	GMLC     NodeType = "gmlc"
 	Scripted NodeType = "scripted"
 	STP      NodeType = "stp"
 )
@@ -57,6 +59,12 @@ type Node struct {
 	Equipment *EquipmentLists  // EIR
 	Centre    *CentreOptions   // SMSC
 	Rules     *tree.Node       // scripted, as written and with lines; nil for none
+
+	SMLC        *Node               // MSC and SGSN; nil if it has none
+	GMLC        *Node               // MSC, for its emergency calls; nil if it has none
+	Gateways    *Gateways           // HLR, MSC and SGSN: the GMLCs that may ask it
+	Positioning *PositioningOptions // SMLC
+	Clients     []*Client           // GMLC
 }
 
 func (n *Node) place() (string, int) { return n.Name, n.Line }
@@ -83,7 +91,7 @@ type nodeKind struct {
 	finish func(*nodeDraft)        // sets defaults, if any, that depend on other nodes
 }
 
-var nodeKinds = []*nodeKind{&hlrKind, &vlrKind, &mscKind, &sgsnKind, &eirKind, &smscKind, &scriptedKind}
+var nodeKinds = []*nodeKind{&hlrKind, &vlrKind, &mscKind, &sgsnKind, &eirKind, &smscKind, &smlcKind, &gmlcKind, &scriptedKind}
 
 // kindOf returns nil for a type that cannot be declared.
 func kindOf(t NodeType) *nodeKind {

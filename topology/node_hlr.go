@@ -23,6 +23,7 @@ var hlrKind = nodeKind{
 		input.Optional("vectors", "the most authentication vectors in one answer", func(d *nodeDraft, v input.Value) {
 			d.Home.Vectors = v.Int(1, maxVectors)
 		}),
+		gatewaysKey,
 		input.Optional("super_charger", "whether it supports the Super-Charger", func(d *nodeDraft, v input.Value) {
 			d.Home.SuperCharger = v.Bool()
 		}),

@@ -10,11 +10,12 @@ var mscKind = nodeKind{
 	ssn:  sccp.SSNMSC,
 	keys: input.Table[*nodeDraft]{
 		input.Optional("vlr", "its VLR", func(d *nodeDraft, v input.Value) { d.VLR = d.file.resolveNode(v, VLR) }),
-		eirKey,
+		eirKey, smlcKey, gmlcKey, gatewaysKey,
 	},
 	finish: func(d *nodeDraft) {
 		d.defaultVLR()
 		d.defaultEIR()
+		d.defaultLocationCentres()
 	},
 }
 

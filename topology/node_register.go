@@ -31,7 +31,7 @@ type Features struct {
 	Teleservices   []Teleservice
 	BearerServices []BearerService
 
-	CAMEL, RegionalSubscription, SoLSA, IST, ODB bool
+	CAMEL, RegionalSubscription, SoLSA, IST, ODB, LCS bool
 }
 
 var registerKeys = input.Table[*nodeDraft]{
@@ -58,15 +58,19 @@ var vlrKind = nodeKind{
 }
 
 var sgsnKind = nodeKind{
-	name: SGSN, ssn: sccp.SSNSGSN, start: startRegister, finish: (*nodeDraft).defaultEIR,
-	keys: append(slices.Clone(registerKeys), eirKey),
+	name: SGSN, ssn: sccp.SSNSGSN, start: startRegister,
+	finish: func(d *nodeDraft) {
+		d.defaultEIR()
+		d.defaultLocationCentres()
+	},
+	keys: append(slices.Clone(registerKeys), eirKey, smlcKey, gatewaysKey),
 }
 
 func startRegister(n *Node) { n.Register = &RegisterOptions{Authenticate: AuthenticateFirst} }
 
 func (f *Features) read(list input.Value) {
-	names := []string{"camel", "regional_subscription", "solsa", "ist", "odb"}
-	flags := []*bool{&f.CAMEL, &f.RegionalSubscription, &f.SoLSA, &f.IST, &f.ODB}
+	names := []string{"camel", "regional_subscription", "solsa", "ist", "odb", "lcs"}
+	flags := []*bool{&f.CAMEL, &f.RegionalSubscription, &f.SoLSA, &f.IST, &f.ODB, &f.LCS}
 	names = slices.Concat(names, teleservices.names(), bearerServices.names())
 	for _, v := range words(list) {
 		switch i := v.Choice(names...); {

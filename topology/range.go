@@ -83,6 +83,9 @@ func (d *rangeDraft) finish(entry input.Value) *Range {
 			d.Count = 1
 		}
 	}
+	if d.Count > 1 && d.Profile.Location.LMU != nil {
+		entry.Errorf("each LMU stands in a place of its own, so it cannot have a count")
+	}
 	if d.imsi != 0 {
 		d.findPLMN(entry)
 	}

@@ -27,6 +27,7 @@ type Subscription struct {
 	ISTMinutes     int                    // the alert timer of immediate service termination; 0 for none
 	SMSC           E164                   // empty for the PLMN's; see Subscriber.SMSC
 	Supplementary  supplementary.Settings // call forwarding and call barring
+	Location       LocationData
 }
 
 // Roaming says where a subscriber may register outside the home PLMN.
@@ -109,7 +110,9 @@ type subscriptionDraft struct {
 	network *Network
 }
 
-var subscriptionKeys = input.Table[subscriptionDraft]{
+var subscriptionKeys = slices.Concat(serviceKeys, locationKeys)
+
+var serviceKeys = input.Table[subscriptionDraft]{
 	input.Optional("provisioned", "whether the HLR knows the IMSI", func(s subscriptionDraft, v input.Value) { s.Provisioned = v.Bool() }),
 	input.Optional("roaming", "true, false, or the PLMNs that it may visit", subscriptionDraft.readRoaming),
 	input.Optional("category", "the calling party's category", func(s subscriptionDraft, v input.Value) { s.Category = readCategory(v) }),
