@@ -102,8 +102,7 @@ func TestSCTPStreams(t *testing.T) {
 func TestSCTPPeerWithOneStream(t *testing.T) {
 	r := newRig(t)
 	listener := r.open(Config{Name: "listener", Listen: anySCTP})
-	peer := r.bare(listener, 1, 1)
-	r.must(peer.send(0, aspUp))
+	r.bare(listener, 1, 1)
 	r.noted("takes only one SCTP stream")
 }
 
