@@ -8,9 +8,15 @@ import (
 // maxVectors is the most that sendAuthenticationInfo carries.
 const maxVectors = 5
 
+const (
+	defaultWaitingList = 8
+	maxWaitingList     = 64
+)
+
 // HomeOptions are the settings of an HLR.
 type HomeOptions struct {
 	Vectors         int  // the most authentication vectors in one answer
+	WaitingList     int  // the most service centres that may wait for one subscriber
 	SuperCharger    bool // TS 23.116
 	DeviceDetection bool // it takes the IMEISV in a location update (TS 22.101, ADD)
 }
@@ -18,12 +24,15 @@ type HomeOptions struct {
 var hlrKind = nodeKind{
 	name:  HLR,
 	ssn:   sccp.SSNHLR,
-	start: func(n *Node) { n.Home = &HomeOptions{Vectors: maxVectors} },
+	start: func(n *Node) { n.Home = &HomeOptions{Vectors: maxVectors, WaitingList: defaultWaitingList} },
 	keys: input.Table[*nodeDraft]{
 		input.Optional("vectors", "the most authentication vectors in one answer", func(d *nodeDraft, v input.Value) {
 			d.Home.Vectors = v.Int(1, maxVectors)
 		}),
 		gatewaysKey,
+		input.Optional("waiting_list", "the most service centres that may wait for one subscriber", func(d *nodeDraft, v input.Value) {
+			d.Home.WaitingList = v.Int(0, maxWaitingList)
+		}),
 		input.Optional("super_charger", "whether it supports the Super-Charger", func(d *nodeDraft, v input.Value) {
 			d.Home.SuperCharger = v.Bool()
 		}),

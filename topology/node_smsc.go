@@ -14,9 +14,10 @@ const (
 
 // CentreOptions are the settings of a short message service centre.
 type CentreOptions struct {
-	Retry    []time.Duration // the waits between attempts to deliver; the last repeats
-	Validity time.Duration   // of a message that states none
-	Store    int             // the most messages that it holds
+	Retry     []time.Duration // the waits between attempts to deliver; the last repeats
+	Validity  time.Duration   // of a message that states none
+	Store     int             // the most messages that it holds
+	UTCOffset time.Duration   // of its clock, in whole quarters of an hour
 }
 
 var smscKind = nodeKind{
@@ -38,6 +39,12 @@ var smscKind = nodeKind{
 		}),
 		input.Optional("store", "the most messages that it holds", func(d *nodeDraft, v input.Value) {
 			d.Centre.Store = v.Int(1, maxStore)
+		}),
+		input.Optional("utc_offset", "the hours by which its clock is ahead of UTC", func(d *nodeDraft, v input.Value) {
+			d.Centre.UTCOffset = time.Duration(v.Float(-12, 14) * float64(time.Hour))
+			if d.Centre.UTCOffset%(15*time.Minute) != 0 {
+				v.Errorf("must be whole quarters of an hour, such as 2, -3.5 or 5.75")
+			}
 		}),
 	},
 }

@@ -17,4 +17,8 @@ var LegNames = []string{
 	// Between an MSC and its VLR.
 	"updateLocationArea", "updateLocationAreaAck", "processAccessRequest", "processAccessRequestAck",
 	"authenticate", "provideIMSI", "obtainIMEI", "page", "detachIMSI",
+
+	// Short messages: the relay layer, and an MSC with its VLR.
+	"rpData", "rpAck", "rpError", "rpSMMA",
+	"sendInfoForMOSMS", "sendInfoForMOSMSAck", "sendInfoForMTSMS", "sendInfoForMTSMSAck", "readyForSM", "readyForSMAck",
 }

@@ -7,6 +7,7 @@ import (
 	"coresim/nodes/hlr"
 	"coresim/nodes/msc"
 	"coresim/nodes/sgsn"
+	"coresim/nodes/smsc"
 	"coresim/nodes/vlr"
 	"coresim/topology"
 )
@@ -47,6 +48,8 @@ func (n *Network) build(base *node.Base) (node.Node, error) {
 		return msc.New(base, register), err
 	case topology.SGSN:
 		return sgsn.New(base), nil
+	case topology.SMSC:
+		return smsc.New(base), nil
 	case topology.EIR:
 		return eir.New(base), nil
 	}

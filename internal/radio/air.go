@@ -50,6 +50,7 @@ type Switch interface {
 
 	Update(ch *Channel, request UpdateRequest) error
 	Detach(ch *Channel, id Identity)
+	MessageSwitch
 }
 
 // Air holds a network's phones, and knows which switch is behind each cell.

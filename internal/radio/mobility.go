@@ -151,6 +151,7 @@ func (p *Phone) update(d Domain, kind UpdateKind) error {
 	}
 	r.attempts, r.rejected = 0, 0
 	p.updateAfter(d, r.period)
+	p.resumeMessages()
 	return nil
 }
 

@@ -24,8 +24,9 @@ type Phone struct {
 
 // rare holds what most phones never use.
 type rare struct {
-	packet registration
-	imeisv topology.IMEISV // once the card has moved to another phone
+	packet   registration
+	messages *messages
+	imeisv   topology.IMEISV // once the card has moved to another phone
 }
 
 // registration is a phone's standing in one domain (TS 24.008, 4.1.2 and 4.1.3).
@@ -105,6 +106,7 @@ func (p *Phone) State() *tree.Node {
 	state := tree.NewMap("", tree.NewString("imsi", p.IMSI()), tree.NewString("imeisv", p.IMEISV()),
 		tree.NewStringOrNull("cell", cell), tree.NewBool("coverage", !p.noCoverage))
 	state.Add(p.circuit.state(Circuit)...)
+	state.Add(p.messageState()...)
 	return state.Add(tree.NewMap("gprs", packet.state(Packet)...))
 }
 

@@ -29,6 +29,8 @@ type Record struct {
 	confirmed uint32 // resets.count+1 when the HLR last accepted this location; zero if that no longer holds
 	key       radio.KeyNumber
 	Attached  bool
+	// NotReachable is MNRF or MNRG: a short message has missed the phone, and the HLR is to hear of its return.
+	NotReachable bool
 	// Calls counts the connections that keep the phone busy, and so excuse it from periodic updates.
 	Calls uint8
 }
@@ -93,6 +95,7 @@ func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 	}
 	state.Add(r.NodeField("hlr", rec.Home().Number), tree.NewBool("confirmed", r.isConfirmed(rec)),
 		tree.NewBool("restricted", rec.Data != nil && rec.Cell != nil && rec.Data.checkArea(rec.Cell) != nil),
+		tree.NewBool("not_reachable", rec.NotReachable),
 		tree.NewInt("vectors", len(rec.vectors)), tree.NewStringOrNull("imeisv", rare.IMEISV), rare.trace.state())
 	return state.Add(rec.Data.state(r.Domain)...), held
 }

@@ -50,6 +50,7 @@ type Register struct {
 func NewRegister(base *node.Base, domain radio.Domain, role Role) *Register {
 	r := &Register{Base: base, Domain: domain, role: role, clocks: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
 	r.clear()
+	r.OnContact(r.announcePresence)
 	r.MAP.Accept(gsmmap.LocationCancellationContext, gsmmap.SubscriberDataMngtContext, gsmmap.ResetContext,
 		gsmmap.TracingContext, gsmmap.SubscriberInfoEnquiryContext)
 	dialogue.Handle(r.MAP, gsmmap.CancelLocation, r.cancelLocation)

@@ -19,7 +19,8 @@ type Switch struct {
 	// Register is the SGSN's own, or that of the MSC's VLR. It is nil if that VLR is not simulated here.
 	Register *Register
 
-	access topology.Access // the kinds that its cells have
+	access    topology.Access             // the kinds that its cells have
+	transfers map[topology.IMSI]*transfer // of short messages to phones
 }
 
 // NewSwitch returns the switch of a node.
@@ -30,6 +31,7 @@ func NewSwitch(base *node.Base, register *Register) *Switch {
 			s.access |= cell.Access
 		}
 	}
+	s.serveMessages()
 	return s
 }
 

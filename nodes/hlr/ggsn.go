@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"slices"
 
+	"coresim/internal/node"
 	"coresim/internal/radio"
 	"coresim/internal/tree"
 	"coresim/stack/dialogue"
@@ -40,8 +41,7 @@ func (h *hlr) sendRoutingInfoForGPRS(_ *dialogue.Dialogue, arg *gsmmap.SendRouti
 	}
 	res := &gsmmap.SendRoutingInfoForGPRSRes{SGSNAddress: gsmmap.GSNAddress(at.server().address), GGSNAddress: arg.GGSNAddress}
 	if r.rare != nil && r.rare.ggsns != nil {
-		const noPagingResponseViaSGSN = 5 // TS 23.040, 3.3.2
-		res.MobileNotReachableReason = new(gsmmap.AbsentSubscriberDiagnosticSM(noPagingResponseViaSGSN))
+		res.MobileNotReachableReason = node.NoPagingResponse.In(radio.Packet)
 	}
 	return res, nil
 }

@@ -33,6 +33,7 @@ func New(base *node.Base) node.HLR {
 	serve(h, gsmmap.IMSIRetrievalContext, gsmmap.SendIMSI, h.sendIMSI)
 	serve(h, gsmmap.AnyTimeInfoEnquiryContext, gsmmap.AnyTimeInterrogation, h.anyTimeInterrogation)
 	serve(h, gsmmap.ISTAlertingContext, gsmmap.ISTAlert, h.istAlert)
+	h.serveMessages()
 	return h
 }
 

@@ -178,6 +178,7 @@ func (h *hlr) present(r *record, domain radio.Domain) {
 	if r.rare == nil {
 		return
 	}
+	h.reachableForMessages(r, domain)
 	if domain == radio.Packet {
 		h.notifyGGSNs(r)
 	}

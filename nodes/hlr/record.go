@@ -28,6 +28,7 @@ type rare struct {
 	unsupported  [len(radio.Domains)][]string // what each serving node has turned down
 	backlog      [len(radio.Domains)]backlog
 	ggsns        []ggsn // those that wait for the phone
+	waiting      *waitingData
 }
 
 func (r *record) more() *rare {

@@ -62,5 +62,5 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 		return nil, err
 	}
 	at.restricted = at.restricted || s.LSA != nil && s.LSA.OnlyAccess && !vlr.solsa
-	return &gsmmap.RestoreDataRes{HLRNumber: h.Number}, nil
+	return &gsmmap.RestoreDataRes{HLRNumber: h.Number, MSNotReachable: r.notReachable(radio.Circuit)}, nil
 }

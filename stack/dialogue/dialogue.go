@@ -38,11 +38,12 @@ type Dialogue struct {
 
 // rare holds what most dialogues do without.
 type rare struct {
-	references References
-	handlers   []binding
-	onEnd      []func(error)
-	onNotice   func(Notice)
-	waiters    []*sim.Waiter // for acceptance or the end
+	references  References
+	handlers    []binding
+	onEnd       []func(error)
+	afterAnswer func()
+	onNotice    func(Notice)
+	waiters     []*sim.Waiter // for acceptance or the end
 }
 
 func (d *Dialogue) more() *rare {

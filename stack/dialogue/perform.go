@@ -228,6 +228,11 @@ func (j *job) run() {
 	if !d.ended {
 		j.respond(result, err)
 	}
+	if d.rare != nil && d.rare.afterAnswer != nil {
+		fn := d.rare.afterAnswer
+		d.rare.afterAnswer = nil
+		fn()
+	}
 	returned = true
 	link := &d.jobs
 	for *link != j {
@@ -241,6 +246,10 @@ func (j *job) run() {
 		d.schedule()
 	}
 }
+
+// AfterAnswer has fn called once the next handler's answer is queued, so that an operation which fn
+// starts follows that answer in the same message. fn must not block.
+func (d *Dialogue) AfterAnswer(fn func()) { d.more().afterAnswer = fn }
 
 func (j *job) panicked() {
 	if d := j.dialogue; !d.ended {

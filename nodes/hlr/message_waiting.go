@@ -1,0 +1,173 @@
+package hlr
+
+import (
+	"slices"
+
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/tree"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// waitingData says why short messages have not reached a phone, and who holds them (TS 23.040, 3.2.6).
+type waitingData struct {
+	flags      [len(radio.Domains)]notReachable // MNRF and MNRG
+	memoryFull bool                             // MCEF
+	centres    []waiter
+}
+
+type notReachable struct {
+	set    bool
+	reason *gsmmap.AbsentSubscriberDiagnosticSM // nil if none was given
+}
+
+// waiter is a service centre, with the number by which it knows the subscriber.
+type waiter struct{ centre, msisdn topology.E164 }
+
+func (h *hlr) waiterOf(centre, msisdn gsmmap.Address) waiter {
+	return waiter{h.International(centre), h.International(msisdn)}
+}
+
+func (r *record) waiting() *waitingData {
+	if r.more().waiting == nil {
+		r.rare.waiting = new(waitingData)
+	}
+	return r.rare.waiting
+}
+
+// notReachable returns MNRF or MNRG.
+func (r *record) notReachable(domain radio.Domain) bool {
+	return r.rare != nil && r.rare.waiting != nil && r.rare.waiting.flags[domain].set
+}
+
+// add lists a centre, and reports whether there was room.
+func (w *waitingData) add(centre waiter, limit int) bool {
+	if slices.Contains(w.centres, centre) {
+		return true
+	}
+	if len(w.centres) >= limit {
+		return false
+	}
+	w.centres = append(w.centres, centre)
+	return true
+}
+
+// outcome is what became of an attempt at delivery in one domain.
+type outcome struct {
+	domain radio.Domain
+	result gsmmap.SMDeliveryOutcome
+	reason *gsmmap.AbsentSubscriberDiagnosticSM
+}
+
+// reportSMDeliveryStatus takes a centre's word on an attempt at delivery (TS 29.002, 12.3 and 23.5).
+func (h *hlr) reportSMDeliveryStatus(_ *dialogue.Dialogue, arg *gsmmap.ReportSMDeliveryStatusArg) (*gsmmap.ReportSMDeliveryStatusRes, error) {
+	if arg.MSISDN.Digits == "" || arg.ServiceCentreAddress.Digits == "" {
+		return nil, gsmmap.ErrUnexpectedDataValue
+	}
+	r, err := h.byMSISDN(arg.MSISDN)
+	if err != nil {
+		return nil, err
+	}
+	outcomes, err := r.outcomesIn(arg)
+	if err != nil {
+		return nil, err
+	}
+	w, centre, delivered := r.waiting(), h.waiterOf(arg.ServiceCentreAddress, arg.MSISDN), false
+	for _, o := range outcomes {
+		switch o.result {
+		case gsmmap.SMDeliveryOutcomeAbsentSubscriber:
+			w.flags[o.domain] = notReachable{true, o.reason}
+		case gsmmap.SMDeliveryOutcomeMemoryCapacityExceeded:
+			w.flags[o.domain], w.memoryFull = notReachable{}, true
+		case gsmmap.SMDeliveryOutcomeSuccessfulTransfer:
+			w.flags[o.domain], w.memoryFull, delivered = notReachable{}, false, true
+		}
+	}
+	if delivered {
+		w.centres = slices.DeleteFunc(w.centres, func(other waiter) bool { return other == centre })
+		h.alertCentres(w)
+	} else if !arg.SingleAttemptDelivery && !w.add(centre, h.options().WaitingList) {
+		return nil, gsmmap.ErrMessageWaitingListFull
+	}
+	return nil, nil
+}
+
+func (r *record) outcomesIn(arg *gsmmap.ReportSMDeliveryStatusArg) ([]outcome, error) {
+	outcomes := []outcome{{radio.Circuit, arg.SMDeliveryOutcome, arg.AbsentSubscriberDiagnosticSM}}
+	switch paths := r.messagePaths(); {
+	case arg.DeliveryOutcomeIndicator && arg.AdditionalSMDeliveryOutcome != nil:
+		return nil, gsmmap.ErrUnexpectedDataValue // both would be the SGSN's
+	case arg.AdditionalSMDeliveryOutcome != nil:
+		outcomes = append(outcomes, outcome{radio.Packet, *arg.AdditionalSMDeliveryOutcome, arg.AdditionalAbsentSubscriberDiagnosticSM})
+	case arg.DeliveryOutcomeIndicator:
+		outcomes[0].domain = radio.Packet
+	case !arg.GPRSSupportIndicator && len(paths) > 0:
+		outcomes[0].domain = paths[0] // the one node that such a centre is told of
+	}
+	for _, o := range outcomes {
+		if o.result < gsmmap.SMDeliveryOutcomeMemoryCapacityExceeded || o.result > gsmmap.SMDeliveryOutcomeSuccessfulTransfer {
+			return nil, gsmmap.ErrUnexpectedDataValue
+		}
+	}
+	return outcomes, nil
+}
+
+// readyForSM takes a serving node's word that a phone is back, or has room again (TS 29.002, 12.4 and 23.4).
+func (h *hlr) readyForSM(d *dialogue.Dialogue, arg *gsmmap.ReadyForSMArg) (*gsmmap.ReadyForSMRes, error) {
+	r, err := h.byIMSI(arg.IMSI)
+	if err != nil {
+		return nil, err
+	}
+	hasRoom := arg.AlertReason == gsmmap.AlertReasonMemoryAvailable
+	if !hasRoom && arg.AlertReason != gsmmap.AlertReasonMSPresent {
+		return nil, gsmmap.ErrUnexpectedDataValue
+	}
+	if r.rare != nil && r.rare.waiting != nil && (hasRoom || d.Context().Version == 1) { // which has one word for both
+		r.rare.waiting.memoryFull = false
+	}
+	domain := radio.Circuit
+	if arg.AlertReasonIndicator {
+		domain = radio.Packet
+	}
+	h.present(r, domain)
+	return nil, nil
+}
+
+// reachableForMessages clears a domain's flag, and alerts the centres unless the phone is still full.
+func (h *hlr) reachableForMessages(r *record, domain radio.Domain) {
+	w := r.rare.waiting
+	if w == nil {
+		return
+	}
+	if w.flags[domain] = (notReachable{}); !w.memoryFull {
+		h.alertCentres(w)
+	}
+}
+
+// alertCentres empties the list, and tells each centre on it to try again (TS 29.002, 12.5).
+func (h *hlr) alertCentres(w *waitingData) {
+	for _, to := range take(&w.centres) {
+		arg := &gsmmap.AlertServiceCentreArg{MSISDN: gsmmap.International(to.msisdn), ServiceCentreAddress: gsmmap.International(to.centre)}
+		h.retries.Go(func() {
+			_ = h.persist(func() error { // a centre that never hears it has its own schedule
+				_, err := dialogue.Call(h.MAP, h.Peer(to.centre, topology.SMSC), gsmmap.ShortMsgAlertContext, gsmmap.AlertServiceCentre, arg)
+				return err
+			})
+		})
+	}
+}
+
+func (h *hlr) waitingState(w *waitingData) *tree.Node {
+	if w == nil {
+		w = new(waitingData)
+	}
+	centres := tree.NewList("centres")
+	for _, waiting := range w.centres {
+		centres.Add(h.NodeField("", waiting.centre))
+	}
+	circuit, packet := w.flags[radio.Circuit], w.flags[radio.Packet]
+	return tree.NewMap("mwd", tree.NewBool("mnrf", circuit.set), tree.NewBool("mnrg", packet.set), tree.NewBool("mcef", w.memoryFull),
+		tree.NewStringOrNull("reason", node.AbsenceName(circuit.reason)), tree.NewStringOrNull("gprs_reason", node.AbsenceName(packet.reason)), centres)
+}

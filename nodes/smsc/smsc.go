@@ -1,0 +1,86 @@
+// Package smsc is the short message service centre, with its gateway and interworking MSC (TS 23.040).
+package smsc
+
+import (
+	"maps"
+	"slices"
+
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/recent"
+	"coresim/internal/sim"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// maxSenders is how many senders' last submissions are remembered, at the least.
+const maxSenders = 1 << 16
+
+type smsc struct {
+	*node.Base
+
+	// All but due and attempts is as good as on disk: it outlasts a failure and a restart.
+	queues map[topology.E164]*queue
+	stored int
+	stamps stamps
+	last   *recent.Map[topology.E164, submission] // by sender
+	counts counts
+	own    application
+	// clocks owns the timers of expiry and retry, which go on while the node is down.
+	clocks *sim.Scope
+
+	due      []*queue // those that wait for one of the attempts to end
+	attempts int      // under way
+}
+
+// counts tally short messages, each part by itself, and without status reports.
+type counts struct{ accepted, delivered, expired, failed int }
+
+// application is the state of the sender that is built into the centre.
+type application struct {
+	reference, concatenation uint8
+	reports                  radio.Reports
+}
+
+// New returns a centre with an empty store.
+func New(base *node.Base) node.Centre {
+	c := &smsc{
+		Base: base, queues: map[topology.E164]*queue{}, clocks: base.Loop.NewScope(base.Node.Name),
+		last: recent.New[topology.E164, submission](maxSenders),
+	}
+	c.MAP.Accept(gsmmap.ShortMsgMORelayContext, gsmmap.ShortMsgAlertContext)
+	dialogue.Handle(c.MAP, gsmmap.MOForwardSM, c.moForwardSM)
+	dialogue.Handle(c.MAP, gsmmap.AlertServiceCentre, c.alertServiceCentre)
+	return c
+}
+
+func (c *smsc) options() *topology.CentreOptions { return c.Settings.Centre }
+
+// Failed forgets the attempts that were under way.
+func (c *smsc) Failed() {
+	c.due, c.attempts = nil, 0
+	for _, q := range c.queues {
+		q.busy, q.sending = false, nil
+	}
+}
+
+// Recovered tries every recipient, since alerts and retries may have been missed.
+func (c *smsc) Recovered(bool) {
+	for _, to := range slices.Sorted(maps.Keys(c.queues)) {
+		q := c.queues[to]
+		c.expireOverdue(q)
+		c.try(q, true)
+	}
+}
+
+// alertServiceCentre takes an HLR's word that a recipient is worth trying again (TS 29.002, 12.5).
+func (c *smsc) alertServiceCentre(_ *dialogue.Dialogue, arg *gsmmap.AlertServiceCentreArg) (*gsmmap.None, error) {
+	if arg.MSISDN.Digits == "" || c.International(arg.ServiceCentreAddress) != c.Node.GT {
+		return nil, gsmmap.ErrUnexpectedDataValue
+	}
+	if q := c.queues[c.International(arg.MSISDN)]; q != nil {
+		c.try(q, true)
+	}
+	return nil, nil
+}

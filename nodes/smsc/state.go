@@ -1,0 +1,55 @@
+package smsc
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"coresim/internal/radio"
+	"coresim/internal/tree"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// State counts the messages, and lists the reports on the centre's own.
+func (c *smsc) State() []*tree.Node {
+	return []*tree.Node{
+		tree.NewInt("stored", c.stored), tree.NewInt("recipients", len(c.queues)), tree.NewInt("accepted", c.counts.accepted),
+		tree.NewInt("delivered", c.counts.delivered), tree.NewInt("expired", c.counts.expired), tree.NewInt("failed", c.counts.failed),
+		c.own.reports.State(),
+	}
+}
+
+// StateOf returns what waits for a subscriber.
+func (c *smsc) StateOf(who topology.Subscriber) (*tree.Node, bool) {
+	q, held := c.queues[c.Directory.Entry(who).MSISDN]
+	if !held {
+		q = new(queue)
+	}
+	next := tree.NewNull("next_retry")
+	if q.retry.Running() {
+		next = tree.NewString("next_retry", (q.retry.When() - c.Loop.Now()).Round(time.Second).String())
+	}
+	return tree.NewMap("", tree.NewInt("stored", len(q.messages)), tree.NewStringOrNull("failure", failureName(q.failure)), next), held
+}
+
+func failureName(err error) string {
+	failure, isMAP := errors.AsType[*gsmmap.Error](err)
+	switch cause := radio.FailureIn(err); {
+	case err == nil:
+		return ""
+	case cause != nil:
+		return cause.SMEnumeratedDeliveryFailureCause.String()
+	case isMAP:
+		return failure.Code.String()
+	}
+	return err.Error()
+}
+
+// Leaks finds attempts that have not ended.
+func (c *smsc) Leaks() []string {
+	if open := c.attempts + len(c.due); open > 0 {
+		return []string{fmt.Sprintf("%d attempts at delivery", open)}
+	}
+	return nil
+}
