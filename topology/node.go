@@ -48,6 +48,7 @@ type Node struct {
 	RouteOnSSN bool     // it is addressed by point code and subsystem rather than by title
 	MapVersion int      // the highest that it speaks, 1 to 4
 	Timers     Timers
+	Overload   Overload
 	Line       int
 
 	// What follows is set only for the types named.
@@ -117,6 +118,8 @@ var nodeKeys = input.Table[*nodeDraft]{
 		d.MapVersion = v.Int(1, int(gsmmap.NewestVersion))
 	}),
 	input.Optional("timers", "durations, by the name of a timer", func(d *nodeDraft, v input.Value) { d.Timers = readTimers(v) }),
+	input.Optional("capacity", "how many new dialogues it serves a second, or none", (*nodeDraft).readCapacity),
+	input.Optional("priorities", "its classes under overload, highest first, or none", (*nodeDraft).readPriorities),
 }
 
 // readSSN leaves out 0, 1 and 255: unknown, SCCP management and reserved (Q.713, 3.4.2.2).
@@ -170,6 +173,7 @@ func readType(entry input.Value) NodeType {
 
 func (d *nodeDraft) read() {
 	keys := nodeKeys
+	d.Overload.Priorities = classesOf(d.Type)
 	if kind := kindOf(d.Type); kind != nil {
 		d.SSN, keys = kind.ssn, slices.Concat(keys, kind.keys)
 		if kind.start != nil {

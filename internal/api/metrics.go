@@ -50,6 +50,14 @@ var nodeRows = []row[*node.Base]{
 		put(s.Rejects, "rejected")
 		put(s.Late, "late")
 	}},
+	{"overload_level", "How many of the lowest classes are being shed.", nil, func(b *node.Base, put sample) { put(uint64(b.Gate.Level())) }},
+	{"overload_queue", "New dialogues that wait for their turn.", nil, func(b *node.Base, put sample) { put(uint64(b.Gate.Queue())) }},
+	{"admissions_total", "New dialogues and phones' requests, by class.", []string{"class", "event"}, func(b *node.Base, put sample) {
+		for _, class := range b.Gate.Seen() {
+			put(b.Gate.Tally(class).Admitted, class.String(), "admitted")
+			put(b.Gate.Tally(class).Shed, class.String(), "shed")
+		}
+	}},
 	{"sccp_messages_total", "SCCP messages, by what happened to them.", []string{"event"}, func(b *node.Base, put sample) {
 		s := b.SCCP.Stats()
 		put(s.Sent, "sent")

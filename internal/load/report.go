@@ -43,7 +43,7 @@ func (r *Run) State() *tree.Node {
 		procedures.Add(l.state(busy))
 	}
 	return tree.NewMap("", tree.NewString("state", r.phase), rounded("rate", r.Rate(), 3), tree.NewInt("in_flight", r.inFlight),
-		rounded("simulated_seconds", busy.Seconds(), 6), rounded("drain_seconds", drain.Seconds(), 6), procedures)
+		rounded("simulated_seconds", busy.Seconds(), 6), rounded("drain_seconds", drain.Seconds(), 6), procedures, r.nodesState())
 }
 
 func (l *lane) state(busy time.Duration) *tree.Node {
@@ -114,6 +114,7 @@ func (r *Run) Table() string {
 		fmt.Fprintf(w, "%s\t%d\t%.0f\t%.2f\t%.1f\t%.1f\t%.1f\t%.1f\t%.1f\t%s\n", l.Name, l.started, ok, 100*ratio(ok, float64(l.started)),
 			ratio(ok, busy.Seconds()), millis(h.percentile(50)), millis(h.percentile(90)), millis(h.percentile(99)), millis(h.highest), l.failuresInWords())
 	}
+	r.sheddingTable(w)
 	_ = w.Flush() // a Builder takes all
 	for _, l := range r.lanes {
 		if l.waited > 0 && r.plan.Pace != nil {

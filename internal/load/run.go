@@ -47,6 +47,7 @@ type Run struct {
 	scope    *sim.Scope
 	activity *sim.Activity
 	lanes    []*lane
+	meters   []*meter
 	weights  float64
 	limit    int // of inFlight
 
@@ -64,6 +65,7 @@ type Run struct {
 
 	prepared, started, inFlight int
 	began, offered, lastOK, end time.Duration
+	behindSince                 time.Duration // 0 while no arrival is overdue
 }
 
 // lane is one procedure of the mix.
@@ -118,6 +120,9 @@ func (r *Run) Start() {
 
 func (r *Run) conduct() {
 	defer func() {
+		for _, m := range r.meters {
+			m.read()
+		}
 		r.phase, r.end = Ended, r.net.Loop.Now()
 		r.Series.finish()
 		r.activity.Finish(r.notify)
@@ -130,6 +135,7 @@ func (r *Run) conduct() {
 		return
 	}
 	r.phase = Running
+	r.startMeters()
 	r.Series.begin(r)
 	r.notify()
 	if r.plan.Duration > 0 {
@@ -158,10 +164,14 @@ func (r *Run) offer() {
 				r.drain(r.began + r.plan.Duration)
 			}
 			return
-		case next == never:
+		case next > now:
+			if r.behindSince = 0; next != never {
+				r.scope.Start(&r.timer, next-now, r.wake)
+			}
 			return
-		case next > now || n == burst:
-			r.scope.Start(&r.timer, next-now, r.wake)
+		case n == burst:
+			r.behindSince = cmp.Or(r.behindSince, now)
+			r.scope.Start(&r.timer, 0, r.wake)
 			return
 		default:
 			r.arrivals.advance()

@@ -108,6 +108,9 @@ func (f *fabric) indicated(l *link, in m3ua.Indication) {
 				p.sccp.Unavailable(pc)
 			}
 		}
+		if in.Kind == m3ua.SCON {
+			f.heed(remote.node, in.Level)
+		}
 		f.announce(remote, in)
 	}
 }

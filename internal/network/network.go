@@ -51,6 +51,7 @@ func New(top *topology.Network, options Options) (*Network, error) {
 		byNode: map[*topology.Node]node.Node{},
 	}
 	n.fabric = newFabric(n.World)
+	n.Announce = n.fabric.congested
 	if err := n.fabric.addRoutes(); err != nil {
 		return nil, err
 	}

@@ -89,7 +89,7 @@ func (n *Network) nodeState(declared *topology.Node) *tree.Node {
 	if simulated := n.byNode[declared]; simulated != nil {
 		base := simulated.Common()
 		state.Add(tree.NewInt("map_version", base.Settings.MapVersion), tree.NewInt("dialogues", base.MAP.OpenCount()))
-		state.Add(simulated.State()...)
+		state.Add(simulated.State()...).Add(base.Gate.State()...)
 	}
 	return state
 }

@@ -1,6 +1,8 @@
 package network
 
 import (
+	"time"
+
 	"coresim/internal/radio"
 	"coresim/internal/serving"
 	"coresim/internal/tree"
@@ -11,6 +13,8 @@ import (
 type Traffic interface {
 	// State returns what "show load" prints.
 	State() *tree.Node
+	// Lag returns how far it has fallen behind the wall clock.
+	Lag() time.Duration
 }
 
 // Serves reports whether a cell's switch in a domain, and its register, are simulated here.

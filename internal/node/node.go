@@ -12,6 +12,7 @@ import (
 	"coresim/internal/tree"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
+	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 	"coresim/topology"
@@ -42,6 +43,12 @@ type World struct {
 	Topology  *topology.Network
 	Directory *Directory
 	Air       *radio.Air
+
+	// Announce tells the signalling network that a node is congested.
+	Announce func(*topology.Node, m3ua.CongestionLevel)
+	// Lag, if set, returns how far the process is behind with its work.
+	Lag        func() time.Duration
+	restraints restraints
 }
 
 // Base is the part of a node that does not depend on its type.
@@ -54,6 +61,7 @@ type Base struct {
 	SCCP     *sccp.Endpoint
 	MAP      *dialogue.Provider
 	Number   gsmmap.Address
+	Gate     Gate
 	Down     bool
 }
 
@@ -63,7 +71,9 @@ func NewBase(w *World, n *topology.Node, transfer func(mtp.Message)) *Base {
 	b.SCCP = sccp.NewEndpoint(sccp.Config{Scope: b.Scope, Events: w.Events, PC: n.PC, STP: n.PLMN.STP.PC, Transfer: transfer})
 	b.MAP = dialogue.NewProvider(dialogue.Config{
 		Scope: b.Scope, Events: w.Events, SCCP: b.SCCP, Address: AddressOf(n), Owner: w.owner, AnyError: n.Type == topology.Scripted,
+		Admit: b.Gate.admitDialogue,
 	})
+	b.Gate.node = b
 	b.Configure(n)
 	return b
 }
@@ -71,6 +81,7 @@ func NewBase(w *World, n *topology.Node, transfer func(mtp.Message)) *Base {
 // Configure replaces the node's settings.
 func (b *Base) Configure(settings *topology.Node) {
 	b.Settings = settings
+	b.Gate.configure(settings.Overload)
 	t := settings.Timers
 	timers := dialogue.Timers{
 		Short: t.Get(topology.TimerShort, 0), Medium: t.Get(topology.TimerMedium, 0), MediumLong: t.Get(topology.TimerMediumLong, 0),
@@ -90,6 +101,7 @@ func (b *Base) Configure(settings *topology.Node) {
 // Fail takes the node down without a word to anybody.
 func (b *Base) Fail() {
 	b.Down = true
+	b.Gate.reset()
 	b.MAP.Reset()
 	b.SCCP.Reset()
 	b.Scope.Kill()

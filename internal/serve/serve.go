@@ -46,6 +46,7 @@ func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 		server.Serve(feeds)
 		defer server.Close()
 	}
+	n.ShedWhenBehind()
 	cfg.Ready(url)
 
 	_ = n.Loop.Run(ctx, func() bool { return false }) // ends with ctx

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"coresim/internal/node"
 	"coresim/internal/radio"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -68,6 +69,8 @@ func causeOf(domain radio.Domain, err error) radio.Cause {
 		return radio.IllegalME
 	case errors.Is(err, gsmmap.ErrRoamingNotAllowed):
 		return roamingCause(err)
+	case errors.Is(err, node.ErrCongestion):
+		return radio.Congestion
 	}
 	return radio.NetworkFailure
 }

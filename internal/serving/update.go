@@ -28,7 +28,10 @@ func (s *Switch) Update(ch *radio.Channel, request radio.UpdateRequest) error {
 	u := &update{contact: contact{through: s, ch: ch, key: request.Identity.Key}, request: request}
 	u.turn.Take(s.Scope)
 	defer u.end()
-	err := s.Ask("updateLocationArea", ch.Subscriber, u.run)
+	err := s.control(ch, topology.ClassMobility, false)
+	if err == nil {
+		err = s.Ask("updateLocationArea", ch.Subscriber, u.run)
+	}
 	if err != nil {
 		return refuse(ch.Domain, err, func(cause radio.Cause, why error) error { return ch.RejectUpdate(request.Kind, cause, why) })
 	}
@@ -109,6 +112,9 @@ func (u *update) identifyAndAuthenticate() error {
 	if imsi != "" {
 		// A TMSI may have led to the wrong subscriber, so a failure is not yet the phone's fault.
 		u.adopt(imsi, vectors)
+		if err := u.spareHLR(); err != nil {
+			return err
+		}
 		err := r.challengeIfDue(u.contact, u.mustAuthenticate())
 		if id.TMSI == 0 || !errors.Is(err, gsmmap.ErrIllegalSubscriber) && !errors.Is(err, gsmmap.ErrUnknownSubscriber) {
 			return r.conclude(u.contact, err)
@@ -125,6 +131,9 @@ func (u *update) identifyAndAuthenticate() error {
 		}
 	}
 	u.adopt(imsi, nil)
+	if err := u.spareHLR(); err != nil {
+		return err
+	}
 	return r.authenticate(u.contact, u.mustAuthenticate())
 }
 

@@ -33,6 +33,7 @@ type conn struct {
 	flushLater  func()
 	flushDue    bool
 	ended       bool
+	lag         lagMeter
 
 	queued   atomic.Int64 // octets flushed and not yet written
 	wake     chan struct{}
@@ -49,6 +50,8 @@ type batch struct {
 	next     int
 	err      error
 	run      func()
+	readAt   time.Time
+	full     bool // the socket had more
 }
 
 func newConn(l *Link, s socket) *conn {
@@ -152,6 +155,7 @@ func (c *conn) readLoop() {
 		case b := <-free:
 			messages, err := c.socket.read(b.messages[:0])
 			b.messages, b.next, b.err = messages, 0, err
+			b.readAt, b.full = time.Now(), c.socket.filled()
 			c.link.loop.Post(b.run)
 			if err != nil {
 				// Closing over unread octets would reset the connection, and lose our last words.
@@ -169,6 +173,7 @@ func (c *conn) receive(b *batch, free chan<- *batch) {
 			c.link.scope.After(0, b.run)
 		}
 	}()
+	c.link.lag = c.lag.measure(b)
 	for b.next < len(b.messages) {
 		b.next++
 		c.association.Receive(b.messages[b.next-1])

@@ -18,7 +18,10 @@ type framer struct {
 	// padding counts the zeros that may follow a message whose length leaves them out (RFC 4666,
 	// 3.1.4). No message starts with a zero, so it does not matter whether the peer sends them.
 	padding int
+	full    bool
 }
+
+func (f *framer) filled() bool { return f.full }
 
 func (f *framer) read(messages [][]byte) ([][]byte, error) {
 	for before := len(messages); len(messages) == before; {
@@ -27,6 +30,7 @@ func (f *framer) read(messages [][]byte) ([][]byte, error) {
 		}
 		n, readErr := f.source.Read(f.rest[len(f.rest):cap(f.rest)])
 		f.rest = f.rest[:len(f.rest)+n]
+		f.full = len(f.rest) == cap(f.rest)
 		var err error
 		if messages, err = f.cut(messages); err != nil {
 			return messages, err

@@ -47,6 +47,8 @@ type Link struct {
 	deadline         sim.Timer
 	stopped          []func()
 
+	lag time.Duration // of the batch that is being delivered
+
 	connections, refused uint64
 	drops                [len(m3ua.Counters{}.Drops)]uint64
 	notes                int // in this second

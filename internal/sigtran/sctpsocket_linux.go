@@ -24,6 +24,7 @@ type sctpSocket struct {
 	streams uint16 // outbound, as negotiated
 	rest    []byte // the part of a message that has come; its spare capacity is the room to read into
 	tooLong bool   // reading has stopped while the association lives
+	full    bool
 	in      receiver
 	out     sender
 }
@@ -49,6 +50,8 @@ func newSCTPSocket(d descriptor, from netip.AddrPort) (socket, error) {
 	return &sctpSocket{descriptor: d, from: from, streams: status.Ostreams}, nil
 }
 
+func (s *sctpSocket) filled() bool { return s.full }
+
 func (s *sctpSocket) remote() netip.AddrPort { return s.from }
 
 func (s *sctpSocket) read(messages [][]byte) ([][]byte, error) {
@@ -59,6 +62,7 @@ func (s *sctpSocket) read(messages [][]byte) ([][]byte, error) {
 			parts, err = s.in.receive(fd)
 			return err
 		})
+		s.full = parts == perCall
 		for i := 0; i < parts && err == nil; i++ {
 			var message []byte
 			if message, err = s.assemble(s.in.part(i)); message != nil {

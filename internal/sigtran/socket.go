@@ -20,6 +20,8 @@ type socket interface {
 	// read waits for at least one whole message, and appends all that have come. With an error it
 	// may append too, the last being the start of a message that broke the framing.
 	read(messages [][]byte) ([][]byte, error)
+	// filled reports whether the last read took all that it had room for, so that more may be waiting.
+	filled() bool
 	// discard reads until the connection ends.
 	discard()
 	// write sends whole messages, and returns how many octets went. It fails with

@@ -3,6 +3,7 @@ package dialogue
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"coresim/internal/event"
 	"coresim/internal/sim"
@@ -44,6 +45,7 @@ type rare struct {
 	afterAnswer func()
 	onNotice    func(Notice)
 	waiters     []*sim.Waiter // for acceptance or the end
+	turn        time.Duration // when it reaches the head of the node's queue
 }
 
 func (d *Dialogue) more() *rare {

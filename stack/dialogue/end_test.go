@@ -7,6 +7,7 @@ import (
 
 	"coresim/internal/event"
 	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
 	"coresim/stack/tcap"
 )
 
@@ -214,7 +215,7 @@ func TestLoadControl(t *testing.T) { // 15.6.8
 	tell(t, []story{
 		{
 			name:   "a dialogue that is not admitted gets no answer, in any version",
-			config: Config{Admit: func(c gsmmap.Context) bool { return c.ID != equipment }},
+			config: Config{Admit: func(c gsmmap.Context, _ sccp.Address) (time.Duration, bool) { return 0, c.ID != equipment }},
 			run: func(b *bench) {
 				b.serve(0, gsmmap.ResetContext)
 				b.hear(tcap.Begin, asking(equipment, 3), b.askIMEI(1))

@@ -213,6 +213,9 @@ func (d *Dialogue) startJob(c *tcap.Component, wire *gsmmap.Operation, arg gsmma
 
 func (j *job) run() {
 	d := j.dialogue
+	if d.rare != nil {
+		d.provider.cfg.Scope.Sleep(d.rare.turn - d.provider.now())
+	}
 	if d.err != nil {
 		return // aborted before its turn came
 	}

@@ -6,6 +6,8 @@
 package dialogue
 
 import (
+	"time"
+
 	"coresim/internal/event"
 	"coresim/internal/sim"
 	"coresim/stack/gsmmap"
@@ -30,8 +32,9 @@ type Config struct {
 	// MaxDialogues bounds the open dialogues; 0 means tcap.DefaultMaxTransactions.
 	MaxDialogues int
 	// Admit, if set, is asked about each incoming dialogue. One that it turns down is ignored
-	// without an answer (15.6.8). It must not block.
-	Admit func(gsmmap.Context) bool
+	// without an answer (15.6.8); the operations of any other are not performed until its wait is
+	// over. It must not block.
+	Admit func(context gsmmap.Context, from sccp.Address) (wait time.Duration, ok bool)
 	// AnyError lets handlers return errors that their operation does not list, as a peer that
 	// misbehaves would.
 	AnyError bool

@@ -2,6 +2,7 @@ package dialogue
 
 import (
 	"fmt"
+	"time"
 
 	"coresim/internal/event"
 	"coresim/stack/gsmmap"
@@ -22,12 +23,18 @@ func (l *listener) Admit(m *tcap.Message, from sccp.Address) (*tcap.Transaction,
 	} else {
 		context, known = contextOf(m.Dialogue.Context)
 	}
-	if known && p.cfg.Admit != nil && !p.cfg.Admit(context) {
+	wait, admitted := time.Duration(0), true
+	if known && p.cfg.Admit != nil {
+		wait, admitted = p.cfg.Admit(context, from)
+	}
+	if !admitted {
 		p.stats.Ignored++
-		p.notef(event.Shed, "ignored %v from %v under overload", context, from)
 		return nil, nil
 	}
 	d := &Dialogue{provider: p, context: context, autoEnd: true}
+	if wait > 0 {
+		d.more().turn = p.now() + wait
+	}
 	p.watchdog.add(d)
 	return &d.tc, (*tcUser)(d)
 }
