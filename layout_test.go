@@ -19,10 +19,11 @@ var layers = [][]string{
 	{"internal/tree", "internal/sim", "stack/mtp", "internal/auth", "internal/recent"},
 	{"internal/event", "internal/input"},
 	{"stack", "internal/asn1gen"},
+	{"internal/notation", "internal/rule"},
 	{"topology", "internal/sigtran", "internal/capture", "internal/dissect"},
 	{"internal/radio"},
 	{"internal/node"},
-	{"internal/serving"},
+	{"internal/serving", "internal/invoke"},
 	{"nodes"},
 	{"internal/network"},
 	{"internal/load"},
@@ -32,7 +33,7 @@ var layers = [][]string{
 }
 
 // onTheLoop lists the packages that must run the same on either clock.
-var onTheLoop = []string{"stack", "nodes", "internal/radio", "internal/node", "internal/serving"}
+var onTheLoop = []string{"stack", "nodes", "internal/radio", "internal/node", "internal/serving", "internal/invoke"}
 
 func within(pkg, entry string) bool { return pkg == entry || strings.HasPrefix(pkg, entry+"/") }
 

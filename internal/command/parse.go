@@ -100,9 +100,9 @@ func (p *parser) cutRest(line string) (text, options string) {
 		}
 	}
 	text = line
-	for range p.Verb.Options {
+	for range maxFreeOptions {
 		m := trailingOption.FindStringSubmatch(text)
-		if m == nil || p.Verb.option(m[1]) == nil {
+		if m == nil || !p.isOption(Word{Key: m[1]}) {
 			break
 		}
 		text = strings.TrimSpace(strings.TrimSuffix(text, m[0]))

@@ -9,6 +9,7 @@ func Verbs() Language {
 		messageVerbs,
 		operatorVerbs,
 		loadVerbs,
+		sendVerbs,
 		basicVerbs,
 	)
 }

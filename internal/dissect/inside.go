@@ -13,6 +13,14 @@ import (
 	"coresim/stack/tcap"
 )
 
+// Explain adds to the tree of a MAP value what a decoded message would show beside its octets.
+func Explain(value *tree.Node, operation string, kind tcap.ComponentType) {
+	c := Component{Operation: operation}
+	if c.Type = kind; value != nil {
+		c.decodeInside(value)
+	}
+}
+
 // decodeInside puts a field "decoded" after each string of octets in a MAP value that holds a short
 // message, USSD text or BSSAP. What cannot be read stays bytes with a remark, and is no fault of MAP's.
 func (c *Component) decodeInside(holder *tree.Node) {

@@ -27,6 +27,7 @@ var expectKeys = input.Table[*loader]{
 	input.Optional("value", "what the last command gives back", func(l *loader, v input.Value) {
 		checkCuts(v)
 		l.step.expect.value = v.Node
+		v.Node.Walk(func(field *tree.Node) { field.Text = l.withNumber(field).Text })
 	}),
 	input.Optional("flow", "messages that are sent, in this order", func(l *loader, v input.Value) {
 		l.step.expect.flow = input.Each(v.Items(), l.readEntry)

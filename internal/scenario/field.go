@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"coresim/internal/input"
+	"coresim/internal/notation"
 	"coresim/internal/trace"
 	"coresim/internal/tree"
 	"coresim/stack/gsmmap"
@@ -80,11 +81,8 @@ func (e *entry) forms() []*gsmmap.Parameter {
 
 // bareName returns what people call a parameter that is one identity, with no field around it.
 func bareName(form *gsmmap.Parameter) []string {
-	switch form.Name() {
-	case "IMSI":
-		return []string{"imsi"}
-	case "ISDN-AddressString":
-		return []string{"msisdn"}
+	if shape := form.Shape(); shape == gsmmap.ShapeIMSI || shape == gsmmap.ShapeAddress {
+		return []string{notation.BareName(form)}
 	}
 	return nil
 }
@@ -116,19 +114,7 @@ func (l *loader) withNumber(field *tree.Node) *tree.Node {
 
 // matchField looks for want at the top of a parameter, and if it has no such field, further in.
 func matchField(want, parameter *tree.Node) error {
-	first, _, _ := strings.Cut(want.Name, ".")
-	if (first == "imsi" || first == "msisdn") && (parameter.IsScalar() || parameter.Get("digits") != nil) {
-		parameter = tree.NewMap("", parameter.Named(first))
-	}
-	holders := []*tree.Node{parameter}
-	if parameter.Lookup(first) == nil {
-		holders = nil
-		parameter.Walk(func(n *tree.Node) {
-			if n.Kind == tree.Map && n.Lookup(first) != nil {
-				holders = append(holders, n)
-			}
-		})
-	}
+	holders := notation.Holders(parameter, want.Name)
 	if holders == nil {
 		holders = []*tree.Node{tree.NewMap("")}
 	}

@@ -68,7 +68,10 @@ func (d *Dialogue) performerOf(op *gsmmap.Operation, catchAll bool) performer {
 	if b := d.binding(op); b != nil {
 		return b.performer
 	}
-	if b := d.binding(nil); b != nil && catchAll {
+	if b := d.binding(nil); b != nil {
+		if !catchAll {
+			return nil // it still goes before the provider's, once the operation is in its newest form
+		}
 		return b.performer
 	}
 	if h := d.provider.handlers[op]; h != nil || !catchAll {

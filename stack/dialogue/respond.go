@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"coresim/internal/event"
+	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"
@@ -83,10 +84,14 @@ func (d *Dialogue) checkContext(m *tcap.Message) bool {
 		lower := onTheWire(gsmmap.Context{ID: d.context.ID, Version: version})
 		offer, why = lower.OID(), fmt.Sprintf("%s; %v is offered", why, lower)
 	}
-	d.turnAway(tcap.DialoguePortion{
-		PDU: tcap.DialogueResponse, Version: tcap.Version1, Context: offer, Rejected: true, Diagnostic: tcap.ContextNotSupported,
-	}, why)
+	d.turnAway(offerPortion(offer), why)
 	return false
+}
+
+func offerPortion(offer ber.OID) tcap.DialoguePortion {
+	return tcap.DialoguePortion{
+		PDU: tcap.DialogueResponse, Version: tcap.Version1, Context: offer, Rejected: true, Diagnostic: tcap.ContextNotSupported,
+	}
 }
 
 func (d *Dialogue) turnAway(portion tcap.DialoguePortion, why string) {
