@@ -20,6 +20,7 @@ var layers = [][]string{
 	{"internal/event", "internal/input"},
 	{"stack", "internal/asn1gen"},
 	{"internal/notation", "internal/rule"},
+	{"internal/supplementary"},
 	{"topology", "internal/sigtran", "internal/capture", "internal/dissect"},
 	{"internal/radio"},
 	{"internal/node"},
@@ -33,7 +34,7 @@ var layers = [][]string{
 }
 
 // onTheLoop lists the packages that must run the same on either clock.
-var onTheLoop = []string{"stack", "nodes", "internal/radio", "internal/node", "internal/serving", "internal/invoke"}
+var onTheLoop = []string{"stack", "nodes", "internal/radio", "internal/node", "internal/serving", "internal/invoke", "internal/supplementary"}
 
 func within(pkg, entry string) bool { return pkg == entry || strings.HasPrefix(pkg, entry+"/") }
 

@@ -19,6 +19,7 @@ var course = []string{
 	"gprs",
 	"profile-change",
 	"restarts",
+	"ussd",
 }
 
 // Names returns the names of the labs, in teaching order.

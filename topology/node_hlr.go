@@ -2,6 +2,7 @@ package topology
 
 import (
 	"coresim/internal/input"
+	"coresim/internal/supplementary"
 	"coresim/stack/sccp"
 )
 
@@ -19,6 +20,8 @@ type HomeOptions struct {
 	WaitingList     int  // the most service centres that may wait for one subscriber
 	SuperCharger    bool // TS 23.116
 	DeviceDetection bool // it takes the IMEISV in a location update (TS 22.101, ADD)
+
+	USSD []supplementary.Application // beyond the built-in ones; never changed in place
 }
 
 var hlrKind = nodeKind{
@@ -36,6 +39,7 @@ var hlrKind = nodeKind{
 		input.Optional("super_charger", "whether it supports the Super-Charger", func(d *nodeDraft, v input.Value) {
 			d.Home.SuperCharger = v.Bool()
 		}),
+		input.Optional("ussd", "its USSD applications, by service code", readUSSD),
 		input.Optional("add", "whether it supports automatic device detection", func(d *nodeDraft, v input.Value) {
 			d.Home.DeviceDetection = v.Bool()
 		}),

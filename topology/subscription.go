@@ -110,7 +110,7 @@ type subscriptionDraft struct {
 	network *Network
 }
 
-var subscriptionKeys = slices.Concat(serviceKeys, locationKeys)
+var subscriptionKeys = slices.Concat(serviceKeys, supplementaryKeys, locationKeys)
 
 var serviceKeys = input.Table[subscriptionDraft]{
 	input.Optional("provisioned", "whether the HLR knows the IMSI", func(s subscriptionDraft, v input.Value) { s.Provisioned = v.Bool() }),

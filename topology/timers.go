@@ -21,6 +21,7 @@ const (
 	TimerLong       TimerName = "l"
 	TimerWatchdog   TimerName = "watchdog"
 	TimerPaging     TimerName = "paging"
+	TimerUSSD       TimerName = "ussd"
 
 	// A duration of 0 switches these off.
 
@@ -32,7 +33,7 @@ const (
 
 var (
 	optionalTimers = []TimerName{TimerPeriodicUpdate, TimerImplicitDetach, TimerPurge, TimerTMSIFreeze}
-	namedTimers    = append([]TimerName{TimerShort, TimerMedium, TimerMediumLong, TimerLong, TimerWatchdog, TimerPaging}, optionalTimers...)
+	namedTimers    = append([]TimerName{TimerShort, TimerMedium, TimerMediumLong, TimerLong, TimerWatchdog, TimerPaging, TimerUSSD}, optionalTimers...)
 )
 
 // Timer is one entry of a node's timers.

@@ -58,6 +58,16 @@ func (c *Command) Text(name string) string {
 	return text
 }
 
+// Texts returns each value of an argument that repeats.
+func (c *Command) Texts(name string) (texts []string) {
+	for _, v := range c.values {
+		if v.param.Name == name {
+			texts = append(texts, v.text)
+		}
+	}
+	return texts
+}
+
 // Duration returns an argument or an option of that type, or 0 if it was not given.
 func (c *Command) Duration(name string) time.Duration {
 	d, _ := input.ParseDuration(c.Text(name)) // checked by Parse

@@ -76,10 +76,13 @@ func (p *parser) read(line string) error {
 }
 
 func (p *parser) nextArg() *Param {
-	if p.args == len(p.Verb.Args) {
-		return nil
+	switch args := p.Verb.Args; {
+	case p.args < len(args):
+		return &args[p.args]
+	case len(args) > 0 && args[len(args)-1].Repeats:
+		return &args[len(args)-1]
 	}
-	return &p.Verb.Args[p.args]
+	return nil
 }
 
 func (p *parser) isOption(w Word) bool {

@@ -45,6 +45,7 @@ type Param struct {
 	Type     Type
 	Words    []string // of a Choice
 	Optional bool     // an argument that may be left out, as may those after it
+	Repeats  bool     // the last argument, which is Optional and may be given any number of times
 	Required bool     // an option that must be given
 	Help     string
 }
@@ -74,6 +75,9 @@ func (v *Verb) Usage() string {
 		word := p.Name
 		if p.Type == Choice {
 			word = p.placeholder()
+		}
+		if p.Repeats {
+			word += "..."
 		}
 		words = append(words, bracketIf(p.Optional, word))
 	}

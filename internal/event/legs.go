@@ -14,6 +14,9 @@ var LegNames = []string{
 	"authenticationAndCipheringRequest", "authenticationAndCipheringResponse",
 	"authenticationAndCipheringFailure", "authenticationAndCipheringReject",
 
+	// Supplementary services and USSD: between a phone and an MSC, then between the MSC and its VLR.
+	"register", "facility", "releaseComplete", "ssRequest", "ssRequestAck", "ssRelay", "ssRelayAck",
+
 	// Between an MSC and its VLR.
 	"updateLocationArea", "updateLocationAreaAck", "processAccessRequest", "processAccessRequestAck",
 	"authenticate", "provideIMSI", "obtainIMEI", "page", "detachIMSI",

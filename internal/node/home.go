@@ -11,6 +11,8 @@ type HLR interface {
 	Node
 	// Change replaces a subscriber's entry in the directory.
 	Change(who topology.Subscriber, entry Entry) (remarks []string)
+	// SendUSSD has a phone perform one of NetworkUSSD, and returns the reply, which may be empty.
+	SendUSSD(who topology.Subscriber, op *gsmmap.Operation, arg *gsmmap.USSDArg) (reply string, err error)
 	// Trace starts the tracing of a subscriber, or with no order ends it.
 	Trace(who topology.Subscriber, order *TraceOrder) (remarks []string)
 }

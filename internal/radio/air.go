@@ -51,6 +51,7 @@ type Switch interface {
 	Update(ch *Channel, request UpdateRequest) error
 	Detach(ch *Channel, id Identity)
 	MessageSwitch
+	SupplementarySwitch
 }
 
 // Air holds a network's phones, and knows which switch is behind each cell.

@@ -62,6 +62,9 @@ func (p *Phone) SwitchOn(d Domain, cell *topology.Cell) error {
 // SwitchOff detaches the phone from a domain (TS 24.008, 4.3.4 and 4.7.4.1). Nothing acknowledges that,
 // so it cannot fail.
 func (p *Phone) SwitchOff(d Domain) {
+	if d == Circuit {
+		p.LeaveMenu()
+	}
 	p.turn.Take(p.air.scope)
 	defer p.turn.Release()
 	if p.Attached(d) {

@@ -27,6 +27,7 @@ type rare struct {
 	packet   registration
 	messages *messages
 	imeisv   topology.IMEISV // once the card has moved to another phone
+	display  *display
 }
 
 // registration is a phone's standing in one domain (TS 24.008, 4.1.2 and 4.1.3).
@@ -107,6 +108,7 @@ func (p *Phone) State() *tree.Node {
 		tree.NewStringOrNull("cell", cell), tree.NewBool("coverage", !p.noCoverage))
 	state.Add(p.circuit.state(Circuit)...)
 	state.Add(p.messageState()...)
+	state.Add(p.screenState()...)
 	return state.Add(tree.NewMap("gprs", packet.state(Packet)...))
 }
 

@@ -75,7 +75,7 @@ func (p *Printer) result(r *Ran, named bool) {
 			p.line(trace.Faint, indent+strings.TrimSpace(line))
 		}
 	}
-	if r.Value != nil {
+	if r.Value != nil && (r.Detail == "" || r.Value.Text != r.Detail) {
 		for line := range strings.SplitSeq(r.Value.String(), "\n") {
 			fmt.Fprintln(p.Out, indent+line)
 		}

@@ -6,6 +6,7 @@ import (
 
 	"coresim/internal/node"
 	"coresim/internal/radio"
+	"coresim/internal/supplementary"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -199,7 +200,7 @@ func (in *insertion) takeServices(arg *gsmmap.InsertSubscriberDataArg, res *gsmm
 	for _, info := range arg.ProvisionedSS {
 		switch {
 		case info.CallBarringInfo != nil, info.ForwardingInfo != nil && in.r.Domain == radio.Circuit:
-			services = append(services, info)
+			services = append(services, supplementary.Data(in.data.Services).Updated(info))
 		case in.r.Domain == radio.Circuit:
 			res.SSList = append(res.SSList, node.ServiceCode(info)) // the switches give no other
 		}

@@ -40,6 +40,8 @@ type Register struct {
 	resets    resets
 	common    *Subscription // the last one stored, which the next is likely to equal
 
+	switches []*Switch // those that it serves
+
 	// clocks owns the records' timers, which go on while the node is down.
 	clocks    *sim.Scope
 	onContact []func(rec *Record, toldHLR bool)

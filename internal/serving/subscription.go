@@ -5,6 +5,7 @@ import (
 
 	"coresim/internal/node"
 	"coresim/internal/radio"
+	"coresim/internal/supplementary"
 	"coresim/internal/tree"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -58,6 +59,7 @@ func (s *Subscription) state(domain radio.Domain) []*tree.Node {
 		node.Names("teleservices", s.Teleservices), node.Words("barring", topology.Barring(s.Barring).String()),
 		node.Numbers("zones", s.zones), node.Numbers("lsa", s.lsas), node.Words("access_restriction", s.restricted.String()),
 	}
+	fields = append(fields, supplementary.Data(s.Services).State(s.groups())...)
 	if domain == radio.Packet {
 		apns := tree.NewList("apns")
 		for _, context := range s.Contexts {

@@ -26,6 +26,9 @@ type Switch struct {
 // NewSwitch returns the switch of a node.
 func NewSwitch(base *node.Base, register *Register) *Switch {
 	s := &Switch{Base: base, Register: register}
+	if register != nil {
+		register.switches = append(register.switches, s)
+	}
 	for _, cell := range base.Topology.Cells {
 		if cell.MSC == base.Node || cell.SGSN == base.Node {
 			s.access |= cell.Access

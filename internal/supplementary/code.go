@@ -52,6 +52,16 @@ func Members(code gsmmap.SSCode) []gsmmap.SSCode {
 	return nil
 }
 
+// Rivals returns the programmes that bar the same direction as a barring programme, itself among them.
+func Rivals(code gsmmap.SSCode) []gsmmap.SSCode {
+	for _, direction := range [...][]gsmmap.SSCode{outgoing, incoming} {
+		if slices.Contains(direction, code) {
+			return direction
+		}
+	}
+	return nil
+}
+
 // IsForwarding reports whether a code is that of a forwarding service, or of a group of them.
 func IsForwarding(code gsmmap.SSCode) bool {
 	return code&0xf0 == gsmmap.SSCodeAllForwardingSS && Members(code) != nil
@@ -62,8 +72,8 @@ func IsBarring(code gsmmap.SSCode) bool {
 	return code&0xf0 == gsmmap.SSCodeAllBarringSS && Members(code) != nil
 }
 
-// applicable returns the groups that a service can be set for (TS 22.004, annex A).
-func applicable(code gsmmap.SSCode) Groups {
+// Applicable returns the groups that a service can be set for (TS 22.004, annex A).
+func Applicable(code gsmmap.SSCode) Groups {
 	if IsForwarding(code) {
 		return AllGroups &^ (ShortMessages | VoiceGroup)
 	}

@@ -65,13 +65,17 @@ func (d Data) Forwarding(code gsmmap.SSCode, group Groups) (to *gsmmap.Forwardin
 		return nil, 0
 	}
 	if code == CFNRy {
-		seconds := DefaultSeconds
-		if f.NoReplyConditionTime != nil {
-			seconds = min(max(int(*f.NoReplyConditionTime), MinSeconds), MaxSeconds) // as TS 29.002, 17.7.1 has it
-		}
-		after = time.Duration(seconds) * time.Second
+		after = time.Duration(seconds(f)) * time.Second
 	}
 	return &gsmmap.ForwardingData{ForwardedToNumber: number, ForwardedToSubaddress: f.ForwardedToSubaddress, ForwardingOptions: options(code)}, after
+}
+
+// seconds returns a feature's time for no reply, brought within its bounds (TS 29.002, 17.7.1).
+func seconds(f gsmmap.ExtForwFeature) int {
+	if f.NoReplyConditionTime == nil {
+		return DefaultSeconds
+	}
+	return min(max(int(*f.NoReplyConditionTime), MinSeconds), MaxSeconds)
 }
 
 // The bounds of the time for no reply.

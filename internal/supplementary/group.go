@@ -38,14 +38,15 @@ func (g Groups) each() iter.Seq[Groups] {
 	}
 }
 
-func (g Groups) String() string {
-	var names []string
+func (g Groups) String() string { return strings.Join(g.names(), ", ") }
+
+func (g Groups) names() (names []string) {
 	for i, name := range GroupNames {
 		if g&(1<<i) != 0 {
 			names = append(names, name)
 		}
 	}
-	return strings.Join(names, ", ")
+	return names
 }
 
 // The groups by the bits of a code that name a group (TS 29.002, 17.7.9 and 17.7.10).
@@ -125,11 +126,8 @@ func (g Groups) code() *gsmmap.BasicServiceCode {
 	return &gsmmap.BasicServiceCode{Teleservice: new(gsmmap.TeleserviceCode(groupCodes[g]))}
 }
 
-// extCode is code for subscriber data, where all groups go without one.
+// extCode is code for subscriber data.
 func (g Groups) extCode() *gsmmap.ExtBasicServiceCode {
-	if g == AllGroups {
-		return nil
-	}
 	code := g.code()
 	return &gsmmap.ExtBasicServiceCode{ExtTeleservice: code.Teleservice, ExtBearerService: code.BearerService}
 }

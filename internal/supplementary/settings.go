@@ -12,9 +12,10 @@ import (
 type Settings struct {
 	features  map[key]Feature // never changed in place
 	withdrawn uint16          // by the place in All
+	listed    bool            // the operator has named the services, so serving nodes hear of each
 
 	password       gsmmap.Password // empty for the default
-	WrongPasswords uint8           // in a row
+	wrongPasswords uint8           // in a row
 	ByProvider     bool            // only the operator controls barring
 }
 
@@ -36,19 +37,25 @@ const DefaultSeconds = 20
 
 // Equal reports whether two settings are the same.
 func (s Settings) Equal(t Settings) bool {
-	return maps.Equal(s.features, t.features) && s.withdrawn == t.withdrawn && s.password == t.password &&
-		s.WrongPasswords == t.WrongPasswords && s.ByProvider == t.ByProvider
+	return maps.Equal(s.features, t.features) && s.withdrawn == t.withdrawn && s.listed == t.listed && s.password == t.password &&
+		s.wrongPasswords == t.wrongPasswords && s.ByProvider == t.ByProvider
 }
 
-// Set replaces a service's feature for some groups.
+// Set replaces a service's feature for some groups. Only one programme of barring can be active in each
+// direction, so it takes the place of the others (TS 22.088, 1.3.5 and 2.3.5).
 func (s *Settings) Set(code gsmmap.SSCode, groups Groups, f Feature) {
+	if f.Active {
+		for _, rival := range Rivals(code) {
+			s.Set(rival, groups, Feature{})
+		}
+	}
 	s.update(code, groups, func(old *Feature) { *old = f })
 }
 
 func (s *Settings) update(code gsmmap.SSCode, groups Groups, change func(*Feature)) {
 	features := make(map[key]Feature, len(s.features)+1)
 	maps.Copy(features, s.features)
-	for group := range (groups & applicable(code)).each() {
+	for group := range (groups & Applicable(code)).each() {
 		f := features[key{code, group}]
 		change(&f)
 		// What was never set stays unknown, so that serving nodes need not hear of it.
@@ -67,7 +74,7 @@ func (s *Settings) Provisioned(code gsmmap.SSCode) bool {
 
 // Provision gives the subscriber these services and no other. One that is withdrawn loses its data.
 func (s *Settings) Provision(codes []gsmmap.SSCode) {
-	s.withdrawn = 0
+	s.withdrawn, s.listed = 0, true
 	for i, code := range All {
 		if !slices.Contains(codes, code) {
 			s.withdrawn |= 1 << i

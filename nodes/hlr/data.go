@@ -27,6 +27,7 @@ func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg 
 			data.TeleserviceList = append(data.TeleserviceList, gsmmap.TeleserviceCode(service))
 		}
 	}
+	data.ProvisionedSS = r.provisionedSS(s, n)
 	data.RegionalSubscriptionData = h.zonesFor(r, s, n)
 	if s.Restricted != 0 {
 		data.AccessRestrictionData = new(gsmmap.AccessRestrictionData(s.Restricted))

@@ -34,6 +34,7 @@ func New(base *node.Base) node.HLR {
 	serve(h, gsmmap.AnyTimeInfoEnquiryContext, gsmmap.AnyTimeInterrogation, h.anyTimeInterrogation)
 	serve(h, gsmmap.ISTAlertingContext, gsmmap.ISTAlert, h.istAlert)
 	h.serveMessages()
+	h.serveSupplementary()
 	return h
 }
 

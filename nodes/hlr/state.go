@@ -37,6 +37,7 @@ func (h *hlr) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 	state.Add(circuit.state(more.unsupported[radio.Circuit])...)
 	state.Add(tree.NewMap("gprs", packet.state(more.unsupported[radio.Packet])...).Add(h.waitingGGSNs(more)))
 	state.Add(h.waitingState(more.waiting))
+	state.Add(r.supplementaryState(entry.Subscription)...)
 	state.Add(tree.NewInt("sqn", r.sqn), tree.NewInt("authentication_failures", more.authFailures),
 		tree.NewStringOrNull("imeisv", more.imeisv), tree.NewInt("paging_areas", len(more.pagingArea)), tree.NewBool("traced", more.trace != nil))
 	return state.Add(subscriptionState(entry.Subscription)...), held

@@ -25,13 +25,17 @@ func (r *record) servicesAt(s *topology.Subscription, n servingNode) supplementa
 	return services
 }
 
-// services is servicesAt where the subscriber is: at its VLR, or without one, at its SGSN.
 func (h *hlr) services(r *record) supplementary.Subscriber {
+	return r.services(h.profile(r).Subscription)
+}
+
+// services is servicesAt where the subscriber is: at its VLR, or without one, at its SGSN.
+func (r *record) services(s *topology.Subscription) supplementary.Subscriber {
 	at := &r.at[radio.Circuit]
 	if !at.known() {
 		at = &r.at[radio.Packet]
 	}
-	return r.servicesAt(h.profile(r).Subscription, at.server())
+	return r.servicesAt(s, at.server())
 }
 
 // checkIncoming returns callBarred if the operator or the subscriber has barred incoming calls, or short

@@ -15,6 +15,7 @@ func New(base *node.Base, vlr serving.VLR) node.Node {
 	var register *serving.Register
 	if vlr != nil {
 		register = vlr.Visitors()
+		register.ServeUSSD(base)
 	}
 	m := &msc{Switch: serving.NewSwitch(base, register)}
 	m.Air.Connect(m.Node, m)

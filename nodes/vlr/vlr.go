@@ -17,5 +17,6 @@ func New(base *node.Base) serving.VLR {
 	v.Register = serving.NewRegister(base, radio.Circuit, v)
 	v.MAP.Accept(gsmmap.InterVLRInfoRetrievalContext)
 	dialogue.Handle(v.MAP, gsmmap.SendIdentification, v.sendIdentification)
+	v.ServeUSSD(base)
 	return v
 }
