@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"encoding/json"
 	"fmt"
 	"os"
 	"slices"
@@ -82,7 +83,7 @@ func resultLines(r api.Result) (lines []string) {
 	case r.Value == nil || r.Result != command.OK:
 		lines = []string{string(r.Result)}
 	}
-	if r.Value != nil {
+	if text := ""; r.Value != nil && (json.Unmarshal(r.Value, &text) != nil || r.Detail == "" || text != r.Detail) {
 		lines = append(lines, strings.Split(r.Text, "\n")...)
 	}
 	return lines
