@@ -42,9 +42,9 @@ func classesOf(t NodeType) []Class {
 		return []Class{ClassHandover, ClassMobility, ClassSMS, ClassCalls, ClassLocation, ClassSupplementary}
 	case SGSN:
 		return []Class{ClassMobility, ClassSMS, ClassLocation, ClassPDP}
-	case "smlc":
+	case SMLC:
 		return []Class{ClassLMUControl, ClassLMUData, ClassPositioning}
-	case "gmlc":
+	case GMLC:
 		return []Class{ClassLocation}
 	case EIR:
 		return []Class{ClassMobility}

@@ -108,6 +108,7 @@ var processRows = []row[*metrics]{
 			put(n, network.Drop(reason).String())
 		}
 	}},
+	{"fault_hits_total", "Messages that faults have struck.", nil, func(m *metrics, put sample) { put(m.net.FaultHits()) }},
 	{"notes_total", "Notes, whether or not the log has them.", []string{"topic"}, func(m *metrics, put sample) {
 		for topic, n := range m.notes {
 			put(n, string(topic))

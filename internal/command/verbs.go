@@ -9,6 +9,7 @@ func Verbs() Language {
 		messageVerbs,
 		ussdVerbs,
 		operatorVerbs,
+		faultVerbs,
 		loadVerbs,
 		sendVerbs,
 		basicVerbs,

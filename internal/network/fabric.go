@@ -25,6 +25,8 @@ type fabric struct {
 	delay  time.Duration
 	points map[mtp.PointCode]*point // those that the file names
 	drops  [dropReasons]uint64
+	faults faults
+	struck uint64 // messages, by faults
 
 	simulated, stps []*point // in the order of the file
 
@@ -38,10 +40,11 @@ type fabric struct {
 
 // point is a signalling point: a simulated node, an STP, or something behind a link.
 type point struct {
-	node   *topology.Node
-	sccp   *sccp.Endpoint // of a node; or of an STP, for management alone
-	relay  *stp.STP       // of an STP
-	outage Outage
+	node    *topology.Node
+	sccp    *sccp.Endpoint // of a node; or of an STP, for management alone
+	relay   *stp.STP       // of an STP
+	outage  Outage
+	severed bool // a fault has cut it from its STP
 
 	up, down *lane // of a node with an association of its own
 
@@ -87,8 +90,8 @@ func (f *fabric) attach(n *topology.Node) *node.Base {
 func (f *fabric) available(pc mtp.PointCode) bool { return f.find(pc).available() }
 
 func (p *point) available() bool {
-	if p == nil || p.link == nil {
-		return p != nil && p.outage != Detected
+	if p == nil || p.link == nil || p.severed {
+		return p != nil && p.outage != Detected && !p.severed
 	}
 	return p.peer != nil && p.peer.State() == m3ua.Active || p.link.Available(p.node.PC)
 }
@@ -103,23 +106,15 @@ func (f *fabric) walk(from, to *point, m mtp.Message) {
 	for hops := range path {
 		via := path[:hops]
 		switch {
-		case !to.available():
-			f.drops[DropUnreachable]++
-			f.Events.Notef(from.node.Name, event.NoRoute, "point code %v%s cannot be reached", m.DPC, to.aside())
-			f.giveBack(from, asked, m, sccp.CauseMTPFailure)
+		case !to.available() || to.relay != nil && to.outage != Up:
+			f.arriveAt(from, via, to, m, asked)
 			return
-		case to.link != nil:
-			if cause, err := f.leave(from, via, to, m); err != nil {
-				f.Events.Notef(from.node.Name, event.NoRoute, "%v", err)
-				f.giveBack(from, asked, m, cause)
-			}
+		case to.relay != nil && (from.link == nil || hops > 0 || !isManagement(m)):
+		case len(f.faults.live)+len(f.faults.partial) > 0:
+			f.expose(from, via, to, m, asked)
 			return
-		case to.outage != Up:
-			f.emit(from, via, to, m, to.node.Name+" is down")
-			return
-		case to.relay == nil || from.link != nil && hops == 0 && isManagement(m):
-			f.emit(from, via, to, m, "")
-			f.deliver(from, to, m, hops+1)
+		default:
+			f.arriveAt(from, via, to, m, asked)
 			return
 		}
 		path[hops] = to
@@ -139,6 +134,26 @@ func (f *fabric) walk(from, to *point, m mtp.Message) {
 	}
 	f.Events.Notef(path[0].node.Name, event.NoRoute, "a message from %s goes round in circles; check the routes", from.node.Name)
 	f.giveBack(from, asked, m, sccp.CauseHopCounterViolation)
+}
+
+// arriveAt ends a message's way at a point that does not relay it.
+func (f *fabric) arriveAt(from *point, via []*point, to *point, m mtp.Message, asked mtp.PointCode) {
+	switch {
+	case !to.available():
+		f.drops[DropUnreachable]++
+		f.Events.Notef(from.node.Name, event.NoRoute, "point code %v%s cannot be reached", m.DPC, to.aside())
+		f.giveBack(from, asked, m, sccp.CauseMTPFailure)
+	case to.link != nil:
+		if cause, err := f.leave(from, via, to, m); err != nil {
+			f.Events.Notef(from.node.Name, event.NoRoute, "%v", err)
+			f.giveBack(from, asked, m, cause)
+		}
+	case to.outage != Up:
+		f.emit(from, via, to, m, to.node.Name+" is down")
+	default:
+		f.emit(from, via, to, m, "")
+		f.deliver(from, to, m, len(via)+1)
+	}
 }
 
 // aside returns the point's name in brackets, if there is such a point, and the link that it is behind.

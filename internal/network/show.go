@@ -31,6 +31,9 @@ func (n *Network) Show(path string) (*tree.Node, error) {
 	if strings.EqualFold(head, "links") {
 		return descend(head, n.LinkStates(), rest)
 	}
+	if strings.EqualFold(head, "faults") {
+		return descend(head, n.Faults(), rest)
+	}
 	if strings.EqualFold(head, "load") {
 		return descend(head, n.trafficState(), rest)
 	}

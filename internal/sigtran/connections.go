@@ -58,6 +58,8 @@ func (l *Link) handOver(s socket, take func()) {
 func (l *Link) accepted(s socket, err error) {
 	switch {
 	case err != nil:
+	case l.cut:
+		err = errCut
 	case !l.cfg.allows(s.remote().Addr()):
 		err = fmt.Errorf("%v is not on the allow list", s.remote().Addr())
 	case !l.makeRoom():
@@ -99,9 +101,17 @@ func (l *Link) connect() error {
 }
 
 func (l *Link) dial() {
+	if l.cut {
+		l.dialLater()
+		return
+	}
 	l.goroutines.Go(func() {
 		s, err := dial(l.ctx, l.cfg.address, l.cfg.local)
 		l.handOver(s, func() {
+			if err == nil && l.cut {
+				s.close()
+				err = errCut
+			}
 			if err == nil {
 				l.adopt(s)
 				return

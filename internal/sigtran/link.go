@@ -43,6 +43,7 @@ type Link struct {
 	backoff time.Duration
 	problem string // the last reason why a connection failed or ended
 
+	cut              bool
 	stopping, closed bool
 	deadline         sim.Timer
 	stopped          []func()

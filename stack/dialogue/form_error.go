@@ -6,6 +6,7 @@ import (
 
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
+	"coresim/stack/tcap"
 )
 
 // laterErrors has, for each error that came to some operations with version 2, those operations.
@@ -59,6 +60,15 @@ func errorFor(failure *gsmmap.Error, op, wire *gsmmap.Operation, version gsmmap.
 		return standIns[failure.Code][i]
 	}
 	return nil
+}
+
+// ErrorComponent returns the answer with which an invoke fails, for one who answers without a dialogue.
+func ErrorComponent(id tcap.InvokeID, code gsmmap.ErrorCode, version gsmmap.Version) tcap.Component {
+	c := tcap.Component{Type: tcap.ReturnError, InvokeID: id, Code: tcap.Code{Local: int32(code)}}
+	if param := errorParameter(&gsmmap.Error{Code: code}, version); param != nil {
+		c.Parameter, _ = gsmmap.Append(nil, param) // a default is sure to encode
+	}
+	return c
 }
 
 // errorParameter returns the parameter to send with an error. A handler need not give one that is mandatory.
