@@ -42,8 +42,7 @@ type Loop struct {
 	source  *rand.ChaCha8
 	rand    *rand.Rand
 
-	// Long timers are many and short ones busy, so each kind has its own heap.
-	short, long timerHeap
+	short, long timerQueue
 	sequence    uint64
 	spareTimers []*Timer
 
@@ -143,7 +142,7 @@ func (l *Loop) Settle() {
 }
 
 // Quiet reports whether nothing is left but long timers.
-func (l *Loop) Quiet() bool { return l.ready.len() == 0 && len(l.short) == 0 }
+func (l *Loop) Quiet() bool { return l.ready.len() == 0 && l.short.empty() }
 
 // Next returns the time of the next event, if there is one.
 func (l *Loop) Next() (time.Duration, bool) {
@@ -236,7 +235,7 @@ func (l *Loop) Leaks() []string {
 	for _, p := range l.procs {
 		leaks = append(leaks, p.frames[len(p.frames)-1].name+": a procedure is still waiting")
 	}
-	for _, t := range l.short {
+	for t := range l.short.all() {
 		leaks = append(leaks, fmt.Sprintf("%s: a short timer runs for another %v", t.scope.name, t.when-l.now))
 	}
 	return leaks

@@ -13,6 +13,8 @@ type Scope struct {
 	loop  *Loop
 	name  string
 	epoch uint32 // counts kills; tasks of an earlier epoch are dropped
+
+	onKill []func()
 }
 
 // NewScope returns a scope whose name appears in reports of panics and leaks.
@@ -52,9 +54,12 @@ func (s *Scope) Kill() {
 		}
 	}
 	s.epoch++
-	for _, t := range slices.Concat(l.short, l.long) {
+	for _, t := range slices.AppendSeq(slices.Collect(l.short.all()), l.long.all()) {
 		if t.scope == s {
 			t.Stop()
 		}
+	}
+	for _, fn := range s.onKill {
+		fn()
 	}
 }

@@ -1,9 +1,6 @@
 package sim
 
-import (
-	"container/heap"
-	"time"
-)
+import "time"
 
 // maxSpareTimers bounds the timers that After keeps for reuse.
 const maxSpareTimers = 1 << 14
@@ -16,9 +13,12 @@ type Timer struct {
 	scope    *Scope
 	activity *Activity
 	fn       func()
-	slot     int32 // its place in the heap, from 1; 0 when stopped
-	long     bool
-	pooled   bool
+
+	previous, next *Timer // in its chain
+	slot           int32  // in the heap, if it heads a chain
+	lane           uint8
+
+	running, long, pooled bool
 }
 
 // Start has t call fn after d, in place of whatever it was set to do. This is a short timer: part of
@@ -49,34 +49,40 @@ func (s *Scope) start(t *Timer, d time.Duration, fn func(), long bool) {
 	t.Stop()
 	l := s.loop
 	l.sequence++
-	t.when, t.sequence = l.now+min(max(d, 0), forever-l.now), l.sequence
-	t.scope, t.activity, t.fn, t.long = s, l.activity, fn, long
+	t.when, t.sequence = l.after(d), l.sequence
+	t.scope, t.activity, t.fn, t.long, t.running = s, l.activity, fn, long, true
 	if !long {
 		t.activity.hold()
 	}
-	heap.Push(l.heapOf(t), t)
+	l.queueOf(t).add(t, d)
 }
 
 // forever is the last moment that the clock can show.
 const forever time.Duration = 1<<63 - 1
 
+// after returns the moment that is d from now, within what the clock can show.
+func (l *Loop) after(d time.Duration) time.Duration { return l.now + min(max(d, 0), forever-l.now) }
+
 // Running reports whether t is yet to fire.
-func (t *Timer) Running() bool { return t.slot != 0 }
+func (t *Timer) Running() bool { return t.running }
 
 // When returns the time at which a running timer fires.
 func (t *Timer) When() time.Duration { return t.when }
 
 // Stop keeps t from firing. Stopping a stopped timer does nothing.
 func (t *Timer) Stop() {
-	if t.slot == 0 {
-		return
+	if t.running {
+		t.stop()
 	}
+}
+
+func (t *Timer) stop() {
 	l := t.scope.loop
-	heap.Remove(l.heapOf(t), int(t.slot-1))
+	l.queueOf(t).remove(t)
 	if !t.long {
 		l.release(t.activity)
 	}
-	t.fn, t.activity = nil, nil
+	t.fn, t.activity, t.running = nil, nil, false
 	if t.pooled && len(l.spareTimers) < maxSpareTimers {
 		l.spareTimers = append(l.spareTimers, t)
 	}
@@ -95,7 +101,7 @@ func (l *Loop) expire(t *Timer) task {
 	return step
 }
 
-func (l *Loop) heapOf(t *Timer) *timerHeap {
+func (l *Loop) queueOf(t *Timer) *timerQueue {
 	if t.long {
 		return &l.long
 	}
@@ -103,40 +109,11 @@ func (l *Loop) heapOf(t *Timer) *timerHeap {
 }
 
 func (l *Loop) firstTimer() *Timer {
-	switch {
-	case len(l.long) > 0 && (len(l.short) == 0 || l.long[0].before(l.short[0])):
-		return l.long[0]
-	case len(l.short) > 0:
-		return l.short[0]
+	switch short, long := l.short.heads, l.long.heads; {
+	case len(long) > 0 && (len(short) == 0 || long[0].before(short[0])):
+		return long[0]
+	case len(short) > 0:
+		return short[0]
 	}
 	return nil
-}
-
-func (t *Timer) before(u *Timer) bool {
-	return t.when < u.when || t.when == u.when && t.sequence < u.sequence
-}
-
-type timerHeap []*Timer
-
-func (h timerHeap) Len() int           { return len(h) }
-func (h timerHeap) Less(i, j int) bool { return h[i].before(h[j]) }
-
-func (h timerHeap) Swap(i, j int) {
-	h[i], h[j] = h[j], h[i]
-	h[i].slot, h[j].slot = int32(i+1), int32(j+1)
-}
-
-func (h *timerHeap) Push(x any) {
-	t := x.(*Timer)
-	*h = append(*h, t)
-	t.slot = int32(len(*h))
-}
-
-func (h *timerHeap) Pop() any {
-	last := len(*h) - 1
-	t := (*h)[last]
-	(*h)[last] = nil
-	*h = (*h)[:last]
-	t.slot = 0
-	return t
 }
