@@ -22,6 +22,7 @@ var layers = [][]string{
 	{"internal/notation", "internal/rule"},
 	{"internal/supplementary"},
 	{"topology", "internal/sigtran", "internal/capture", "internal/dissect"},
+	{"internal/roster"},
 	{"internal/radio"},
 	{"internal/node"},
 	{"internal/serving", "internal/invoke"},

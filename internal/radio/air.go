@@ -9,6 +9,7 @@ import (
 
 	"coresim/internal/auth"
 	"coresim/internal/event"
+	"coresim/internal/roster"
 	"coresim/internal/sim"
 	"coresim/stack/dialogue"
 	"coresim/topology"
@@ -60,7 +61,8 @@ type Air struct {
 	events   *event.Stream
 	delay    time.Duration
 	switches map[*topology.Node]Switch
-	phones   map[topology.Subscriber]*Phone
+	phones   roster.BySubscriber[Phone]
+	updates  [len(Domains)]*sim.Deadlines[Phone]
 	keys     auth.Keyring
 }
 
@@ -68,7 +70,10 @@ type Air struct {
 func NewAir(loop *sim.Loop, events *event.Stream) *Air {
 	a := &Air{
 		scope: loop.NewScope("phones"), events: events,
-		switches: map[*topology.Node]Switch{}, phones: map[topology.Subscriber]*Phone{},
+		switches: map[*topology.Node]Switch{},
+	}
+	for _, d := range Domains {
+		a.updates[d] = sim.NewDeadlines(a.scope, func(p *Phone) *sim.Deadline { return &p.registration(d).next }, func(p *Phone) { p.updateUnasked(d) })
 	}
 	if !loop.Wall() {
 		a.delay = legDelay
@@ -81,17 +86,17 @@ func (a *Air) Connect(node *topology.Node, s Switch) { a.switches[node] = s }
 
 // Phone returns a subscriber's phone, which comes into being, switched off, when it is first asked for.
 func (a *Air) Phone(who topology.Subscriber) *Phone {
-	p := a.phones[who]
+	p := a.phones.Get(who)
 	if p == nil {
 		p = a.newPhone(who)
-		a.phones[who] = p
+		a.phones.Put(who, p)
 	}
 	return p
 }
 
 // Peek is Phone for reading: it keeps nothing of a phone that has never been used.
 func (a *Air) Peek(who topology.Subscriber) *Phone {
-	if p := a.phones[who]; p != nil {
+	if p := a.phones.Get(who); p != nil {
 		return p
 	}
 	return a.newPhone(who)

@@ -77,7 +77,7 @@ func (p *Phone) SwitchOff(d Domain) {
 	}
 	r := p.registration(d)
 	r.on, r.attached = false, false
-	r.timer.Stop()
+	p.air.updates[d].Stop(p)
 }
 
 // Move puts the phone in another cell, and reports that in each domain where it changes the area.
@@ -130,7 +130,7 @@ func (p *Phone) update(d Domain, kind UpdateKind) error {
 	if r.rejected.invalidatesCard() {
 		return fmt.Errorf("%w: %s got %v, and stays silent until it is attached again", dialogue.ErrRefused, p.Name(), r.rejected)
 	}
-	r.timer.Stop()
+	p.air.updates[d].Stop(p)
 	ch, err := p.air.channel(p, d)
 	if err != nil {
 		return err // it tries again when it finds a network
@@ -190,19 +190,19 @@ func (r *registration) forget() { r.area, r.tmsi, r.key, r.attached = nil, 0, 0,
 
 // updateAfter sets the time of the next update that nobody asks for; with no delay there is none.
 func (p *Phone) updateAfter(d Domain, delay time.Duration) {
-	if delay == 0 {
-		return
+	if delay != 0 {
+		p.air.updates[d].Set(p, delay)
 	}
-	scope := p.air.scope
-	scope.StartLong(&p.registration(d).timer, delay, func() {
-		scope.Go(func() {
-			p.turn.Take(scope)
-			defer p.turn.Release()
-			// A running timer means that another update had the turn first.
-			if r := p.registration(d); r.on && !r.timer.Running() {
-				_ = p.update(d, Periodic) // a failure sets the timer again
-			}
-		})
+}
+
+func (p *Phone) updateUnasked(d Domain) {
+	p.air.scope.Go(func() {
+		p.turn.Take(p.air.scope)
+		defer p.turn.Release()
+		// A new deadline means that another update had the turn first.
+		if r := p.registration(d); r.on && !r.next.Running() {
+			_ = p.update(d, Periodic) // a failure sets the deadline again
+		}
 	})
 }
 

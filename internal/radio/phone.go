@@ -33,8 +33,8 @@ type rare struct {
 // registration is a phone's standing in one domain (TS 24.008, 4.1.2 and 4.1.3).
 type registration struct {
 	area     *topology.Cell // a cell of the area where it was last accepted
-	timer    sim.Timer      // the next retry or periodic update
 	period   time.Duration
+	next     sim.Deadline // of the next retry or periodic update
 	tmsi     TMSI
 	key      KeyNumber
 	attempts uint8

@@ -87,7 +87,7 @@ func (r *Register) cancelLocation(_ *dialogue.Dialogue, arg *gsmmap.CancelLocati
 	if arg.Identity.IMSIWithLMSI != nil {
 		imsi = arg.Identity.IMSIWithLMSI.IMSI
 	}
-	rec := r.records[topology.IMSI(imsi)]
+	rec := r.records.Get(topology.IMSI(imsi))
 	moved := arg.CancellationType == nil || *arg.CancellationType != gsmmap.CancellationTypeSubscriptionWithdraw
 	switch {
 	case rec == nil:
@@ -130,9 +130,9 @@ func (r *Register) isConfirmed(rec *Record) bool {
 // their next contact.
 func (r *Register) reset(_ *dialogue.Dialogue, arg *gsmmap.ResetArg) (*gsmmap.None, error) {
 	if len(arg.HLRList) > 0 {
-		for imsi, rec := range r.records {
+		for rec := range r.records.All() {
 			for _, prefix := range arg.HLRList {
-				if strings.HasPrefix(string(imsi), string(prefix)) {
+				if strings.HasPrefix(string(rec.IMSI), string(prefix)) {
 					rec.Unconfirm()
 				}
 			}

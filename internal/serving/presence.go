@@ -65,8 +65,10 @@ func (r *Register) supervise(rec *Record) {
 		}
 		limit = r.Settings.Timers.Get(topology.TimerImplicitDetach, limit)
 	}
-	if rec.timer.Stop(); limit != 0 && r.Holds(rec) {
-		r.clocks.StartLong(&rec.timer, limit, func() { r.expire(rec) })
+	if limit != 0 && r.Holds(rec) {
+		r.deadlines.Set(rec, limit)
+	} else {
+		r.deadlines.Stop(rec)
 	}
 }
 

@@ -21,10 +21,10 @@ type Record struct {
 	Seen     time.Duration // when that was
 	home     unique.Handle[Home]
 	vectors  []Vector
-	timer    sim.Timer // for implicit detach, and then for the purge
 	updating *update
 	rare     *Rare
 
+	deadline  sim.Deadline // for implicit detach, and then for the purge
 	tmsi      radio.TMSI
 	confirmed uint32 // resets.count+1 when the HLR last accepted this location; zero if that no longer holds
 	key       radio.KeyNumber
@@ -75,7 +75,8 @@ func (rec *Record) Unconfirm() { rec.confirmed = 0 }
 
 // StateOf returns a subscriber's record.
 func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {
-	rec, held := r.records[who.IMSI()]
+	rec := r.records.Get(who.IMSI())
+	held := rec != nil
 	if !held {
 		rec = new(Record)
 	}

@@ -9,6 +9,7 @@ import (
 
 	"coresim/internal/node"
 	"coresim/internal/radio"
+	"coresim/internal/roster"
 	"coresim/internal/sim"
 	"coresim/internal/tree"
 	"coresim/stack/dialogue"
@@ -32,7 +33,7 @@ type Register struct {
 	Domain radio.Domain
 	role   Role
 
-	records map[topology.IMSI]*Record
+	records roster.ByIMSI[Record]
 	byTMSI  map[radio.TMSI]*Record // nil for one that is frozen
 	frozen  int
 	// allocated counts TMSIs. It outlasts a restart, so that no phone's old TMSI comes to be another's.
@@ -44,6 +45,7 @@ type Register struct {
 
 	// clocks owns the records' timers, which go on while the node is down.
 	clocks    *sim.Scope
+	deadlines *sim.Deadlines[Record]
 	onContact []func(rec *Record, toldHLR bool)
 	onRemoval []func(rec *Record)
 }
@@ -51,6 +53,7 @@ type Register struct {
 // NewRegister returns an empty register that answers HLRs.
 func NewRegister(base *node.Base, domain radio.Domain, role Role) *Register {
 	r := &Register{Base: base, Domain: domain, role: role, clocks: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
+	r.deadlines = sim.NewDeadlines(r.clocks, func(rec *Record) *sim.Deadline { return &rec.deadline }, r.expire)
 	r.clear()
 	r.OnContact(r.announcePresence)
 	r.MAP.Accept(gsmmap.LocationCancellationContext, gsmmap.SubscriberDataMngtContext, gsmmap.ResetContext,
@@ -67,7 +70,7 @@ func NewRegister(base *node.Base, domain radio.Domain, role Role) *Register {
 }
 
 func (r *Register) clear() {
-	r.records, r.byTMSI = map[topology.IMSI]*Record{}, map[radio.TMSI]*Record{}
+	r.records, r.byTMSI = roster.ByIMSI[Record]{}, map[radio.TMSI]*Record{}
 	r.frozen, r.resets = 0, resets{}
 }
 
@@ -92,21 +95,21 @@ func (r *Register) OnContact(fn func(rec *Record, toldHLR bool)) {
 func (r *Register) OnRemoval(fn func(rec *Record)) { r.onRemoval = append(r.onRemoval, fn) }
 
 // Record returns a subscriber's record, or nil.
-func (r *Register) Record(imsi topology.IMSI) *Record { return r.records[imsi] }
+func (r *Register) Record(imsi topology.IMSI) *Record { return r.records.Get(imsi) }
 
 // RecordByTMSI returns the record that has a TMSI, or nil.
 func (r *Register) RecordByTMSI(tmsi radio.TMSI) *Record { return r.byTMSI[tmsi] }
 
 // Holds reports whether a record is still in the register. A procedure asks after it has waited.
-func (r *Register) Holds(rec *Record) bool { return r.records[rec.IMSI] == rec }
+func (r *Register) Holds(rec *Record) bool { return r.records.Get(rec.IMSI) == rec }
 
 // Create returns a subscriber's record, which is new and empty if there was none. The caller must go on
 // to fill it from the HLR, or Remove it.
 func (r *Register) Create(imsi topology.IMSI) *Record {
-	rec := r.records[imsi]
+	rec := r.records.Get(imsi)
 	if rec == nil {
 		rec = &Record{IMSI: imsi}
-		r.records[imsi] = rec
+		r.records.Put(imsi, rec)
 	}
 	return rec
 }
@@ -116,9 +119,9 @@ func (r *Register) Remove(rec *Record) {
 	if !r.Holds(rec) {
 		return
 	}
-	delete(r.records, rec.IMSI)
+	r.records.Delete(rec.IMSI)
 	delete(r.byTMSI, rec.tmsi)
-	rec.timer.Stop()
+	r.deadlines.Stop(rec)
 	for _, fn := range r.onRemoval {
 		fn(rec)
 	}
@@ -173,5 +176,5 @@ func ReadTMSI(octets gsmmap.TMSI) (tmsi radio.TMSI) {
 
 // State counts what the register holds.
 func (r *Register) State() []*tree.Node {
-	return []*tree.Node{tree.NewInt("subscribers", len(r.records)), tree.NewInt("frozen_tmsis", r.frozen)}
+	return []*tree.Node{tree.NewInt("subscribers", r.records.Len()), tree.NewInt("frozen_tmsis", r.frozen)}
 }

@@ -106,7 +106,7 @@ func (r *Register) lookUp(id radio.Identity) *Record {
 	if id.TMSI != 0 {
 		return r.byTMSI[id.TMSI]
 	}
-	return r.records[id.IMSI]
+	return r.records.Get(id.IMSI)
 }
 
 // admit is the register's part in a contact that is not an update.
@@ -137,10 +137,10 @@ func Absent(reason gsmmap.AbsentSubscriberReason) error {
 // Reachable returns the record of a subscriber that is worth paging. If an update is under way it waits
 // for that. The error is unidentifiedSubscriber, with no record, or one from Absent.
 func (r *Register) Reachable(imsi topology.IMSI) (*Record, error) {
-	rec := r.records[imsi]
+	rec := r.records.Get(imsi)
 	if rec != nil && rec.updating != nil {
 		rec.updating.await(r.Scope)
-		rec = r.records[imsi]
+		rec = r.records.Get(imsi)
 	}
 	switch {
 	case rec == nil || rec.Data == nil:

@@ -46,7 +46,7 @@ func (r *Register) deactivateTraceMode(_ *dialogue.Dialogue, arg *gsmmap.Deactiv
 
 // named returns the record that an HLR's request is about.
 func (r *Register) named(imsi gsmmap.IMSI) (*Record, error) {
-	switch rec := r.records[topology.IMSI(imsi)]; {
+	switch rec := r.records.Get(topology.IMSI(imsi)); {
 	case imsi == "":
 		return nil, gsmmap.ErrDataMissing
 	case rec == nil || rec.Data == nil:

@@ -167,7 +167,7 @@ func (u *update) letGo() {
 	case u.cancelled:
 		rec.Unconfirm()
 	}
-	if u.r.Holds(rec) && !rec.timer.Running() {
+	if !rec.deadline.Running() && u.r.Holds(rec) {
 		u.r.supervise(rec)
 	}
 }

@@ -63,7 +63,7 @@ func (h *hlr) alter(r *record, change func()) {
 		}
 	}
 	change()
-	r.age++
+	r.more().changes++
 }
 
 // beginDownload notes that a serving node is being sent all the data, and returns the function for when that
@@ -90,11 +90,11 @@ func (h *hlr) tellChanges(r *record, domain radio.Domain) error {
 		if held == nil || at.updates > 0 || !at.serves() {
 			return nil
 		}
-		data, age := h.dataFor(r, n), r.age
+		data, age := h.dataFor(r, n), r.age()
 		err := h.sendDifference(r, n, differenceOf(held, data))
 		switch {
 		case unanswered(err) || backlog.held != held: // it stays to be done, or an update has taken over
-		case age == r.age:
+		case age == r.age():
 			backlog.held = nil
 		default:
 			backlog.held = data

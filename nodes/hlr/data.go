@@ -36,7 +36,7 @@ func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg 
 		data.LSAInformation = lsaInformation(s.LSA)
 	}
 	if h.options().SuperCharger && n.superCharger {
-		data.SuperChargerSupportedInHLR = binary.BigEndian.AppendUint32(nil, r.age)
+		data.SuperChargerSupportedInHLR = binary.BigEndian.AppendUint32(nil, r.age())
 	}
 	if n.domain == radio.Packet {
 		addPacketData(data, s)

@@ -4,6 +4,7 @@ package hlr
 import (
 	"coresim/internal/auth"
 	"coresim/internal/node"
+	"coresim/internal/roster"
 	"coresim/internal/sim"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -13,7 +14,7 @@ import (
 type hlr struct {
 	*node.Base
 	// records has the subscribers that have been used. The directory has what the operator gave them.
-	records map[topology.Subscriber]*record
+	records roster.BySubscriber[record]
 	keys    auth.Keyring
 	// retries owns the timers for telling a serving node again, which go on while the HLR is down.
 	retries *sim.Scope
@@ -21,7 +22,7 @@ type hlr struct {
 
 // New returns an HLR that knows no location yet.
 func New(base *node.Base) node.HLR {
-	h := &hlr{Base: base, records: map[topology.Subscriber]*record{}, retries: base.Loop.NewScope(base.Node.Name)}
+	h := &hlr{Base: base, retries: base.Loop.NewScope(base.Node.Name)}
 	serve(h, gsmmap.InfoRetrievalContext, gsmmap.SendAuthenticationInfo, h.sendAuthenticationInfo)
 	serve(h, gsmmap.AuthenticationFailureReportContext, gsmmap.AuthenticationFailureReport, h.authenticationFailureReport)
 	serve(h, gsmmap.NetworkLocUpContext, gsmmap.UpdateLocation, h.updateLocation)

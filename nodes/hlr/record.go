@@ -16,11 +16,11 @@ type record struct {
 	sqn  auth.SQN
 	at   [len(radio.Domains)]location
 	rare *rare
-	age  uint32 // counts the changes to the subscriber's data, for the Super-Charger
 }
 
 // rare holds what most records do without.
 type rare struct {
+	changes      uint32 // to the subscriber's data
 	imeisv       topology.IMEISV
 	pagingArea   gsmmap.PagingArea
 	trace        *gsmmap.ActivateTraceModeArg
@@ -36,6 +36,14 @@ func (r *record) more() *rare {
 		r.rare = new(rare)
 	}
 	return r.rare
+}
+
+// age tells one state of the subscriber's data from the next, for the Super-Charger.
+func (r *record) age() uint32 {
+	if r.rare == nil {
+		return 0
+	}
+	return r.rare.changes
 }
 
 func (r *record) imsi() gsmmap.IMSI { return gsmmap.IMSI(r.who.IMSI()) }
@@ -110,10 +118,10 @@ func (h *hlr) isOurs(who topology.Subscriber) bool {
 
 // recordOf returns a subscriber's record, which it makes when it is first needed.
 func (h *hlr) recordOf(who topology.Subscriber) *record {
-	r := h.records[who]
+	r := h.records.Get(who)
 	if r == nil {
 		r = &record{who: who, sqn: h.Directory.Profile(who).SQN}
-		h.records[who] = r
+		h.records.Put(who, r)
 	}
 	return r
 }

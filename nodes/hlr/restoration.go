@@ -18,7 +18,7 @@ func (h *hlr) Recovered(restarted bool) {
 		return
 	}
 	nodes := map[servingNode]bool{}
-	for _, r := range h.records {
+	for _, r := range h.records.All() {
 		for domain := range r.at {
 			if at := &r.at[domain]; at.known() {
 				at.unconfirmed = true

@@ -1,0 +1,126 @@
+// Package roster has the tables that hold something for each of millions of subscribers. Subscribers come
+// in ranges, so neighbours share a page and one entry of a map leads to them all. That takes a fifth of a
+// plain map's memory, and a run through a range seldom misses the processor's cache.
+package roster
+
+import (
+	"iter"
+
+	"coresim/topology"
+)
+
+const membersPerPage = 32
+
+// BySubscriber is a table whose entries stay for good. The zero value is empty.
+type BySubscriber[V any] struct {
+	pages map[topology.Subscriber][]*V // under its first member
+}
+
+func pageOf(who topology.Subscriber) (first topology.Subscriber, place int) {
+	place = who.Offset % membersPerPage
+	return who.Range.At(who.Offset - place), place
+}
+
+// Get returns a subscriber's entry, or nil.
+func (t *BySubscriber[V]) Get(who topology.Subscriber) *V {
+	first, place := pageOf(who)
+	if page := t.pages[first]; page != nil {
+		return page[place]
+	}
+	return nil
+}
+
+// Put sets a subscriber's entry.
+func (t *BySubscriber[V]) Put(who topology.Subscriber, v *V) {
+	first, place := pageOf(who)
+	page := t.pages[first]
+	if page == nil {
+		if t.pages == nil {
+			t.pages = map[topology.Subscriber][]*V{}
+		}
+		page = make([]*V, min(membersPerPage, who.Range.Count-first.Offset))
+		t.pages[first] = page
+	}
+	page[place] = v
+}
+
+// All visits the entries, in no fixed order.
+func (t *BySubscriber[V]) All() iter.Seq2[topology.Subscriber, *V] {
+	return func(yield func(topology.Subscriber, *V) bool) {
+		for first, page := range t.pages {
+			for place, v := range page {
+				if v != nil && !yield(first.Range.At(first.Offset+place), v) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// ByIMSI is a table for any IMSI, even one that a peer has made up. The zero value is empty.
+type ByIMSI[V any] struct {
+	pages map[topology.IMSI]*[10]*V
+	count int
+}
+
+// stemOf returns the key of an IMSI's page, which is all but its last digit. What does not end in a digit
+// gets a page to itself, under a key that no stem can be.
+func stemOf(imsi topology.IMSI) (stem topology.IMSI, place byte) {
+	if end := len(imsi) - 1; end >= 0 && imsi[end]-'0' <= 9 && imsi[0] != '?' {
+		return imsi[:end], imsi[end] - '0'
+	}
+	return "?" + imsi, 0
+}
+
+// Len returns the number of entries.
+func (t *ByIMSI[V]) Len() int { return t.count }
+
+// Get returns an IMSI's entry, or nil.
+func (t *ByIMSI[V]) Get(imsi topology.IMSI) *V {
+	stem, place := stemOf(imsi)
+	if page := t.pages[stem]; page != nil {
+		return page[place]
+	}
+	return nil
+}
+
+// Put sets an IMSI's entry to v, which is not nil.
+func (t *ByIMSI[V]) Put(imsi topology.IMSI, v *V) {
+	stem, place := stemOf(imsi)
+	page := t.pages[stem]
+	if page == nil {
+		if t.pages == nil {
+			t.pages = map[topology.IMSI]*[10]*V{}
+		}
+		page = new([10]*V)
+		t.pages[stem] = page
+	}
+	if page[place] == nil {
+		t.count++
+	}
+	page[place] = v
+}
+
+// Delete removes an IMSI's entry, if there is one.
+func (t *ByIMSI[V]) Delete(imsi topology.IMSI) {
+	stem, place := stemOf(imsi)
+	if page := t.pages[stem]; page != nil && page[place] != nil {
+		t.count--
+		if page[place] = nil; *page == [10]*V{} {
+			delete(t.pages, stem)
+		}
+	}
+}
+
+// All visits the entries, in no fixed order. The one being visited may be deleted.
+func (t *ByIMSI[V]) All() iter.Seq[*V] {
+	return func(yield func(*V) bool) {
+		for _, page := range t.pages {
+			for _, v := range page {
+				if v != nil && !yield(v) {
+					return
+				}
+			}
+		}
+	}
+}
