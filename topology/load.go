@@ -24,6 +24,7 @@ type loader struct {
 	readFile   func(path string, limit int) ([]byte, error)
 	sources    []*input.Problems // the network file, then each CSV file
 	pointCodes map[mtp.PointCode]*Node
+	last       []func() // what may name anything in the file
 }
 
 // fileKeys are read in this order, so each section may name what those above it declare.
@@ -66,6 +67,9 @@ func parse(name string, data []byte, readFile func(string, int) ([]byte, error))
 		problems.Add(0, `this is a scenario, since it has "steps"; a network has "plmns" and "nodes"`)
 	default:
 		fileKeys.Decode(root, l)
+		for _, read := range l.last {
+			read()
+		}
 	}
 	if err := problems.Err(); err != nil {
 		return nil, err

@@ -98,7 +98,7 @@ func TestNodeKeys(t *testing.T) {
   hlr2: {type: hlr, pc: 6, gt: 1006, vectors: 2, super_charger: true, timers: {M: 40s, Periodic-Update: 0, update_location: 1m}}
   eir1: {type: eir, pc: 7, gt: 1007, black: [35*], white: [351234567890128], grey: 3599, unknown: unknown}
   smsc1: {type: smsc, pc: 8, gt: 1008, retry: [30s, 1d], validity: 2h, store: 5}
-  scf: {type: scripted, pc: 9, gt: 1009, rules: [{on: 007}]}
+  scf: {type: scripted, pc: 9, gt: 1009, rules: [{on: 7}]}
 `)
 	msc := n.Node("msc2")
 	equal(t, "msc2", fmt.Sprintln(msc.PLMN.Name, msc.VLR.Name, msc.EIR == nil, msc.RouteOnSSN, msc.MapVersion, uint8(msc.SSN)), "home vlr1 true true 2 99\n")
@@ -116,7 +116,7 @@ func TestNodeKeys(t *testing.T) {
 		equal(t, imei, n.Node("eir1").Equipment.Verdict(imei), want)
 	}
 	equal(t, "smsc1", n.Node("smsc1").Centre, &CentreOptions{[]time.Duration{30 * time.Second, 24 * time.Hour}, 2 * time.Hour, 5})
-	equal(t, "rules", n.Node("scf").Rules.Flow(), "[{on: 007}]")
+	equal(t, "rules", n.Node("scf").Rules[0].Operations[0].Name(), "insertSubscriberData")
 }
 
 func TestLinksRoutesAndCells(t *testing.T) {

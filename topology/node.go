@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"coresim/internal/input"
-	"coresim/internal/tree"
+	"coresim/internal/rule"
 	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
@@ -59,7 +59,7 @@ type Node struct {
 	Register  *RegisterOptions // VLR and SGSN
 	Equipment *EquipmentLists  // EIR
 	Centre    *CentreOptions   // SMSC
-	Rules     *tree.Node       // scripted, as written and with lines; nil for none
+	Rules     []*rule.Rule     // scripted
 
 	SMLC        *Node               // MSC and SGSN; nil if it has none
 	GMLC        *Node               // MSC, for its emergency calls; nil if it has none

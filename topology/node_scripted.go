@@ -2,6 +2,9 @@ package topology
 
 import (
 	"coresim/internal/input"
+	"coresim/internal/notation"
+	"coresim/internal/rule"
+	"coresim/internal/sim"
 	"coresim/stack/sccp"
 )
 
@@ -10,11 +13,18 @@ var scriptedKind = nodeKind{
 	ssn:  sccp.SSNgsmSCF,
 	keys: input.Table[*nodeDraft]{
 		input.Optional("rules", "how it answers each operation", func(d *nodeDraft, v input.Value) {
-			if !v.IsNull() {
-				d.Rules = v.Node
-			}
+			d.file.whenNamesAreKnown(func() { d.Rules = rule.Read(v, notation.Reader{Party: d.file.Party, Now: sim.Epoch}) })
 		}),
 	},
+}
+
+// whenNamesAreKnown calls read once the subscribers have been read. In a change to a node, they have.
+func (l *loader) whenNamesAreKnown(read func()) {
+	if l.sources == nil {
+		read()
+		return
+	}
+	l.last = append(l.last, read)
 }
 
 // addStandIns lets scripted nodes serve as the HLR, EIR or SMSC that the PLMN lacks.

@@ -6,6 +6,7 @@ import (
 	"coresim/nodes/eir"
 	"coresim/nodes/hlr"
 	"coresim/nodes/msc"
+	"coresim/nodes/scripted"
 	"coresim/nodes/sgsn"
 	"coresim/nodes/smsc"
 	"coresim/nodes/vlr"
@@ -50,6 +51,8 @@ func (n *Network) build(base *node.Base) (node.Node, error) {
 		return sgsn.New(base), nil
 	case topology.SMSC:
 		return smsc.New(base), nil
+	case topology.Scripted:
+		return scripted.New(base), nil
 	case topology.EIR:
 		return eir.New(base), nil
 	}

@@ -13,6 +13,9 @@ func Holders(value *tree.Node, path string) (holders []*tree.Node) {
 	if (first == "imsi" || first == "msisdn") && (value.IsScalar() || value.Get("digits") != nil) {
 		value = tree.NewMap("", value.Named(first))
 	}
+	if text := value.Get(decodedField); first == textField && text.IsScalar() { // a USSD string's
+		value = tree.NewMap("", text.Named(first))
+	}
 	if value.Lookup(first) != nil {
 		return []*tree.Node{value}
 	}

@@ -14,7 +14,7 @@ import (
 
 // alwaysKnown are fields that the ASN.1 does not have: a short message or a USSD text in the clear,
 // and the parts of an address.
-var alwaysKnown = []string{"decoded", "digits"}
+var alwaysKnown = []string{"decoded", "text", "digits"}
 
 // addField checks a field's name, since a slip in one would make a "never" hold for ever.
 func (l *loader) addField(e *entry, field *tree.Node) error {
