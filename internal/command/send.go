@@ -57,12 +57,11 @@ func checkSend(c *Command, names *Names) error {
 		}
 	}
 	_, err := readSending(c, notation.Reader{Now: sim.Epoch, Party: func(text string) (notation.Party, error) {
-		party, err := names.Topology.Party(text)
-		if !party.IsNode && names.IsSubscriber(text) && (err != nil || party.Number == "" && party.IMSI != text) {
-			// Its numbers come from earlier commands, so any will do here.
+		if _, isNumber := input.CleanDigits(text); !isNumber && names.IsSubscriber(text) {
+			// Earlier commands may give it its numbers, so any will do here.
 			return notation.Party{IMSI: "001010000000000", Number: "1"}, nil
 		}
-		return party, err
+		return names.Topology.Party(text)
 	}})
 	return err
 }

@@ -10,7 +10,7 @@ import (
 // field, and otherwise each one further in that has. A value that is one identity is its own imsi or msisdn.
 func Holders(value *tree.Node, path string) (holders []*tree.Node) {
 	first, _, _ := strings.Cut(path, ".")
-	if (first == "imsi" || first == "msisdn") && (value.IsScalar() || value.Get("digits") != nil) {
+	if first == "imsi" && value.IsScalar() || first == "msisdn" && value.Get("digits") != nil {
 		value = tree.NewMap("", value.Named(first))
 	}
 	if text := value.Get(decodedField); first == textField && text.IsScalar() { // a USSD string's

@@ -250,7 +250,8 @@ func alternativeFor(fields []gsmmap.Field, party Party, written string) string {
 				return f.Name
 			}
 		case gsmmap.ShapeAddress:
-			if party.Number != "" && (!isNumber || digits == party.Number) && (!party.IsNode || f.Name != "msisdn") {
+			phones := f.Name == "msisdn" || f.Name == "roamingNumber"
+			if party.Number != "" && (!isNumber || digits == party.Number) && (!party.IsNode || !phones) {
 				return f.Name
 			}
 		}

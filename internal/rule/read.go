@@ -42,7 +42,9 @@ func init() {
 	actions := slices.Concat(stepKeys(), answerKeys)
 	ruleKeys = slices.Concat(operationKeys, conditionKeys, actions)
 	replyKeys = slices.Concat(conditionKeys, actions)
-	mixKeys = append(actions, input.Optional("weight", "its share of the mix", func(d *draft, v input.Value) { d.Weight = v.Int(0, maxWeight) }))
+	mixKeys = slices.Concat(actions, input.Table[*draft]{
+		input.Optional("weight", "its share of the mix", func(d *draft, v input.Value) { d.Weight = v.Int(0, maxWeight) }),
+	})
 }
 
 func (d *draft) readRules(list input.Value, keys input.Table[*draft]) []*Rule {

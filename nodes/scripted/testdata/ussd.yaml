@@ -1,4 +1,4 @@
-# tshark: gsm_map.ussd_string=Amount?
+# tshark: gsm_map.ussd_string=Thanks
 title: A USSD menu
 network: network.yaml
 steps:
