@@ -16,8 +16,8 @@ const (
 	// An ignored procedure holds its phone until a timer runs out, and the arrivals must go on meanwhile.
 	holdSeconds = 35
 	mostPhones  = 100_000
-	// A load without an end is likely to be given a higher rate.
-	sparePhones = 2000
+	// These let each phone rest between its procedures, and leave room to raise the rate.
+	leastPhones = 1000
 )
 
 // census finds the subscribers and the cells for each procedure of a plan.
@@ -84,10 +84,7 @@ func (r *Run) wants(l *lane) int {
 	if p.Pace != nil {
 		atOnce = p.Pace.peak() * part * holdSeconds
 	}
-	if math.IsInf(p.expected(), 1) {
-		atOnce = max(atOnce, sparePhones)
-	}
-	return int(min(atOnce, p.expected()*part, mostPhones)+2) * l.phones()
+	return int(min(max(atOnce, leastPhones), p.expected()*part, mostPhones)+2) * l.phones()
 }
 
 // crowdOf returns the entries that a load uses by default. A few single subscribers beside a larger range
@@ -164,6 +161,9 @@ func (c *census) cellsFor(all []*Procedure) ([]*topology.Cell, error) {
 		cells = c.net.Topology.Cells
 	}
 	for _, p := range all {
+		if kind := p.needs.node; kind != "" && !slices.ContainsFunc(c.net.Topology.PLMNs, func(plmn *topology.PLMN) bool { return len(plmn.Serving(kind)) > 0 }) {
+			return nil, fmt.Errorf("%s needs a node of the type %s", p.Name, kind)
+		}
 		cells = slices.DeleteFunc(slices.Clone(cells), func(cell *topology.Cell) bool { return !c.net.Serves(cell, p.domain) })
 		if len(cells) == 0 {
 			return nil, fmt.Errorf("%s needs a cell with %s simulated here", p.Name, [...]string{"an MSC and a VLR that are", "an SGSN that is"}[p.domain])

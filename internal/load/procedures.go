@@ -20,6 +20,7 @@ type Procedure struct {
 
 // needs is what a procedure asks of subscribers and their cells, beyond service in its domain.
 type needs struct {
+	node       topology.NodeType                                 // of which the network must have one, if it is set
 	subscriber func(topology.Subscriber, *topology.Profile) bool // may be nil
 	// apart, if set, must hold of two of the cells; what says so in words.
 	apart func(a, b *topology.Cell) bool
@@ -30,6 +31,8 @@ var procedures = []*Procedure{
 	{Name: "attach", attaches: true, run: attach},
 	{Name: "move", needs: needs{apart: inOtherAreas, what: "two location areas"}, run: move},
 	{Name: "gprs-attach", domain: radio.Packet, attaches: true, run: attach},
+	{Name: "sms", paired: true, needs: needs{node: topology.SMSC, subscriber: having(topology.ShortMessageMO, topology.ShortMessageMT)}, run: sendMessage},
+	{Name: "ussd", needs: needs{subscriber: unbarred}, run: askOwnNumber},
 }
 
 // Names lists the procedures.

@@ -53,7 +53,6 @@ type Run struct {
 
 	phase    Phase
 	stopped  bool
-	settled  bool // all that it set off has ended too
 	failure  error
 	arrivals arrivals
 	timer    sim.Timer // for the next arrivals
@@ -85,6 +84,7 @@ type flight struct {
 	run *Run
 	arrival
 	first, second member
+	timer         sim.Timer
 	procedure     func() // fly, bound once for all the times that the flight is reused
 }
 
@@ -120,12 +120,8 @@ func (r *Run) Start() {
 
 func (r *Run) conduct() {
 	defer func() {
-		for _, m := range r.meters {
-			m.read()
-		}
-		r.phase, r.end = Ended, r.net.Loop.Now()
 		r.Series.finish()
-		r.activity.Finish(r.notify)
+		r.activity.Finish(r.conclude)
 	}()
 	if r.failure = r.prepare(); r.failure == nil && r.OnStart != nil {
 		r.failure = r.OnStart()
@@ -146,6 +142,15 @@ func (r *Run) conduct() {
 	}
 	r.offer()
 	r.scope.Wait(&r.drained)
+}
+
+// conclude ends the run, when all that its procedures set off has ended too.
+func (r *Run) conclude() {
+	for _, m := range r.meters {
+		m.read()
+	}
+	r.phase, r.end = Ended, r.net.Loop.Now()
+	r.notify()
 }
 
 // offer starts the procedures that are due.
@@ -264,7 +269,11 @@ func (f *flight) land(err error) {
 	instant := now == f.due
 	r.spare = append(r.spare, f)
 	for pool.waiting.len() > 0 && pool.free() >= pool.waiting.items[0].lane.phones() {
-		r.launch(pool.waiting.pop())
+		if a := pool.waiting.pop(); r.plan.Pace == nil || now-a.due <= patience {
+			r.launch(a)
+		} else {
+			r.skip(a)
+		}
 	}
 	switch {
 	case r.phase == Draining && r.inFlight == 0:
@@ -277,101 +286,18 @@ func (f *flight) land(err error) {
 	}
 }
 
+func (r *Run) skip(a arrival) {
+	a.lane.failed[skipped]++
+	r.inFlight--
+}
+
 // drain offers nothing more.
 func (r *Run) drain(at time.Duration) {
 	r.phase, r.offered = Draining, at
 	r.timer.Stop()
 	r.deadline.Stop()
+	r.readUtilisation()
 	if r.inFlight == 0 {
 		r.drained.Wake()
 	}
 }
-
-// Stop starts no more procedures. The run ends when those under way have.
-func (r *Run) Stop() {
-	r.stopped = true
-	for _, l := range r.lanes {
-		for l.pool != nil && l.pool.waiting.len() > 0 {
-			l.pool.waiting.pop().lane.failed[skipped]++
-			r.inFlight--
-		}
-	}
-	if r.phase == Running {
-		r.drain(r.net.Loop.Now())
-	}
-}
-
-// SetRate goes from the present rate to another, at once or over a ramp.
-func (r *Run) SetRate(rate float64, ramp time.Duration) error {
-	pace := Pace{Rate: rate}
-	if ramp != 0 {
-		pace = Pace{Rate: r.Rate(), Target: rate, Ramp: ramp}
-	}
-	switch err := pace.Check(); {
-	case err != nil:
-		return err
-	case r.phase != Running:
-		return errors.New("the load is " + string(r.phase) + ", not running")
-	}
-	r.net.Loop.Within(r.activity, func() {
-		if r.plan.Pace == nil && r.plan.InFlight == 0 {
-			r.limit = openWall
-		}
-		r.plan.Pace = &pace
-		r.timer.Stop()
-		r.arrivals.set(pace, r.net.Loop.Now(), r.arrivals.gap())
-		r.offer()
-	})
-	return nil
-}
-
-// Rate returns how many procedures a second are being offered; 0 in a closed loop.
-func (r *Run) Rate() float64 {
-	if r.phase != Running {
-		return 0
-	}
-	return r.arrivals.pace.at(r.net.Loop.Now() - r.arrivals.since)
-}
-
-// Phase returns how far the run has come.
-func (r *Run) Phase() Phase { return r.phase }
-
-// Err returns why a run that has ended never began.
-func (r *Run) Err() error { return r.failure }
-
-// Endless reports whether the run goes on until it is stopped.
-func (r *Run) Endless() bool {
-	stalls := r.phase == Running && r.plan.Pace != nil && r.plan.Pace.final() == 0
-	return !r.stopped && r.plan.Duration == 0 && (r.plan.Count == 0 || stalls)
-}
-
-// AwaitStart blocks a procedure until the phones are attached.
-func (r *Run) AwaitStart(s *sim.Scope) {
-	if r.phase == Preparing {
-		r.await(s)
-	}
-}
-
-// AwaitEnd blocks a procedure until the run has ended, with all that it set off.
-func (r *Run) AwaitEnd(s *sim.Scope) {
-	for !r.settled {
-		r.await(s)
-	}
-}
-
-func (r *Run) await(s *sim.Scope) {
-	w := new(sim.Waiter)
-	r.watchers = append(r.watchers, w)
-	s.Wait(w)
-}
-
-func (r *Run) notify() {
-	r.settled = r.phase == Ended
-	for _, w := range r.watchers {
-		w.Wake()
-	}
-	r.watchers = nil
-}
-
-// Started returns how many procedures have been due.
-func (r *Run) Started() int { return r.started }

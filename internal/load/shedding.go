@@ -15,11 +15,13 @@ import (
 type meter struct {
 	*node.Base
 	before, after [topology.Classes]node.Tally
+	queued        int     // when the run began
+	utilisation   float64 // the part of its capacity that it used while procedures were offered
 }
 
 func (r *Run) startMeters() {
 	for _, simulated := range r.net.Nodes() {
-		m := &meter{Base: simulated.Common()}
+		m := &meter{Base: simulated.Common(), queued: simulated.Common().Gate.Queue()}
 		m.read()
 		m.before = m.after
 		r.meters = append(r.meters, m)
@@ -40,8 +42,19 @@ func (m *meter) tally(classes ...topology.Class) (sum node.Tally) {
 	return sum
 }
 
+func (r *Run) readUtilisation() {
+	for _, m := range r.meters {
+		m.read()
+		served := float64(m.tally(m.Gate.Seen()...).Admitted) + float64(m.queued-m.Gate.Queue())
+		m.utilisation = min(1, ratio(served, float64(m.Gate.Capacity)*(r.net.Loop.Now()-r.began).Seconds()))
+	}
+}
+
 // strained returns the meters of the nodes that have a capacity, or have shed something.
 func (r *Run) strained() []*meter {
+	if r.phase == Running {
+		r.readUtilisation()
+	}
 	return slices.DeleteFunc(slices.Clone(r.meters), func(m *meter) bool {
 		if r.phase != Ended {
 			m.read()
@@ -57,7 +70,7 @@ func (r *Run) nodesState() *tree.Node {
 		for _, class := range m.Gate.Seen() {
 			classes.Add(tree.NewMap(class.String(), m.tally(class).Fields()...))
 		}
-		nodes.Add(tree.NewMap(m.Node.Name, tree.NewInt("capacity", m.Gate.Capacity)).Add(all.Fields()...).Add(classes))
+		nodes.Add(tree.NewMap(m.Node.Name, tree.NewInt("capacity", m.Gate.Capacity), rounded("utilisation", m.utilisation, 4)).Add(all.Fields()...).Add(classes))
 	}
 	return nodes
 }
@@ -65,12 +78,12 @@ func (r *Run) nodesState() *tree.Node {
 func (r *Run) sheddingTable(w io.Writer) {
 	meters := r.strained()
 	if len(meters) > 0 {
-		fmt.Fprintln(w, "\nnode\tcapacity\tclass\tadmitted\tshed\tshed %")
+		fmt.Fprintln(w, "\nnode\tcapacity\tused %\tclass\tadmitted\tshed\tshed %")
 	}
 	for _, m := range meters {
 		for _, class := range m.Gate.Seen() {
 			if t := m.tally(class); t != (node.Tally{}) {
-				fmt.Fprintf(w, "%s\t%d\t%v\t%d\t%d\t%.2f\n", m.Node.Name, m.Gate.Capacity, class, t.Admitted, t.Shed,
+				fmt.Fprintf(w, "%s\t%d\t%.1f\t%v\t%d\t%d\t%.2f\n", m.Node.Name, m.Gate.Capacity, 100*m.utilisation, class, t.Admitted, t.Shed,
 					100*ratio(float64(t.Shed), float64(t.Admitted+t.Shed)))
 			}
 		}

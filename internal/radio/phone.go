@@ -127,3 +127,6 @@ func (r *registration) state(d Domain) []*tree.Node {
 		tree.NewStringOrNull("area", d.AreaName(r.area)), tree.NewStringOrNull("tmsi", r.tmsi.String()),
 	}
 }
+
+// Subscriber returns the phone's owner.
+func (p *Phone) Subscriber() topology.Subscriber { return p.who }
