@@ -54,12 +54,15 @@ func (r *Register) insertSubscriberData(d *dialogue.Dialogue, arg *gsmmap.Insert
 }
 
 // insert takes one operation, and returns what the register does not support.
-func (in *insertion) insert(_ *dialogue.Dialogue, arg *gsmmap.InsertSubscriberDataArg) (*gsmmap.InsertSubscriberDataRes, error) {
+func (in *insertion) insert(d *dialogue.Dialogue, arg *gsmmap.InsertSubscriberDataArg) (*gsmmap.InsertSubscriberDataRes, error) {
 	if arg.IMSI != "" && topology.IMSI(arg.IMSI) != in.rec.IMSI || in.overlaps(arg) {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
 	if arg.SubscriberStatus != nil && *arg.SubscriberStatus == gsmmap.SubscriberStatusOperatorDeterminedBarring && arg.ODBData == nil {
-		return nil, gsmmap.ErrDataMissing
+		if d.Context().Version > 1 {
+			return nil, gsmmap.ErrDataMissing
+		}
+		arg.ODBData = new(gsmmap.ODBData) // version 1 cannot say what is barred
 	}
 	if in.started = true; !in.complete {
 		in.data, in.msisdn = *in.rec.Data, in.rec.MSISDN
