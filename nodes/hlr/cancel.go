@@ -9,8 +9,11 @@ import (
 	"coresim/stack/gsmmap"
 )
 
-// retryDelays are the waits before a serving node that did not answer is told again.
+// retryDelays are the waits before a serving node that did not answer is told again. The last repeats.
 var retryDelays = [...]time.Duration{time.Minute, 5 * time.Minute, 30 * time.Minute, 3 * time.Hour}
+
+// maxRetries covers a day, after which a register purges by itself what it has not been told to cancel.
+const maxRetries = 11
 
 // unanswered reports whether an operation may never have reached its peer.
 func unanswered(err error) bool {
@@ -24,8 +27,8 @@ func (h *hlr) persist(tell func() error) error { return h.attempt(tell, 0) }
 func (h *hlr) attempt(tell func() error, attempts int) error {
 	err := dialogue.ErrAborted // unless tell returns
 	defer func() {
-		if unanswered(err) && attempts < len(retryDelays) {
-			h.retries.StartLong(new(sim.Timer), retryDelays[attempts], func() {
+		if unanswered(err) && attempts < maxRetries {
+			h.retries.StartLong(new(sim.Timer), retryDelays[min(attempts, len(retryDelays)-1)], func() {
 				h.retries.Go(func() { _ = h.attempt(tell, attempts+1) })
 			})
 		}
