@@ -35,6 +35,9 @@ func (h *hlr) sendRoutingInfoForSM(d *dialogue.Dialogue, arg *gsmmap.RoutingInfo
 	if err := h.checkIncoming(r, gsmmap.TeleserviceCodeShortMessageMTPP); err != nil {
 		return nil, err
 	}
+	if arg.SMRPPRI && !arg.GPRSSupportIndicator && r.notReachable(radio.Circuit) && r.notReachable(radio.Packet) {
+		r.rare.waiting.sgsnFirst = !r.rare.waiting.sgsnFirst
+	}
 	paths, centre := r.messagePaths(), h.waiterOf(arg.ServiceCentreAddress, arg.MSISDN)
 	if len(paths) == 0 && (r.lacksMessages(radio.Circuit) || r.lacksMessages(radio.Packet)) {
 		return nil, gsmmap.ErrFacilityNotSupported
@@ -60,7 +63,7 @@ func (h *hlr) identityOnly(r *record, wanted gsmmap.SMDeliveryNotIntended) *gsmm
 }
 
 // messagePaths returns the domains in which the subscriber is registered with a node that takes short
-// messages. The MSC comes first, unless only the SGSN has not failed.
+// messages. The MSC comes first, unless that has failed and the SGSN has not, or has its turn.
 func (r *record) messagePaths() []radio.Domain {
 	var paths []radio.Domain
 	for _, domain := range radio.Domains {
@@ -68,7 +71,7 @@ func (r *record) messagePaths() []radio.Domain {
 			paths = append(paths, domain)
 		}
 	}
-	if r.notReachable(radio.Circuit) && !r.notReachable(radio.Packet) {
+	if r.notReachable(radio.Circuit) && (!r.notReachable(radio.Packet) || r.rare.waiting.sgsnFirst) {
 		slices.Reverse(paths)
 	}
 	return paths

@@ -6,6 +6,7 @@ import (
 	"coresim/internal/node"
 	"coresim/internal/radio"
 	"coresim/internal/serving"
+	"coresim/stack/sccp"
 )
 
 type sgsn struct {
@@ -19,5 +20,7 @@ func New(base *node.Base) serving.Keeper {
 	s.Register = serving.NewRegister(base, radio.Packet, s)
 	s.phones = serving.NewSwitch(base, s.Register)
 	s.Air.Connect(s.Node, s.phones)
+	// A service centre that knows nothing of GPRS is given the SGSN's number, and takes it for an MSC's.
+	s.SCCP.Alias(sccp.SSNMSC, s.Node.SSN)
 	return s
 }

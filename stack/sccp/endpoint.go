@@ -92,6 +92,9 @@ func (e *Endpoint) Bind(ssn SSN, u User) {
 	e.users[ssn] = u
 }
 
+// Alias gives the messages for a further subsystem to the user that is bound to ssn.
+func (e *Endpoint) Alias(further, ssn SSN) { e.Bind(further, e.users[ssn]) }
+
 // Widen lets messages outgrow NarrowbandOctets. maxOctets returns the longest message that the way
 // to an address carries; it is asked only about data that does not fit a UDT of that size.
 func (e *Endpoint) Widen(maxOctets func(called Address) int) { e.widen = maxOctets }
