@@ -1,6 +1,7 @@
 package node
 
 import (
+	"coresim/internal/radio"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -15,6 +16,15 @@ type HLR interface {
 	SendUSSD(who topology.Subscriber, op *gsmmap.Operation, arg *gsmmap.USSDArg) (reply string, err error)
 	// Trace starts the tracing of a subscriber, or with no order ends it.
 	Trace(who topology.Subscriber, order *TraceOrder) (remarks []string)
+	// Registration returns where a subscriber is in a domain; the zero value if nowhere. It does not wait.
+	Registration(who topology.Subscriber, domain radio.Domain) Registration
+}
+
+// Registration is what an HLR believes of the node that serves a subscriber.
+type Registration struct {
+	Register, MSC topology.E164
+	Data          *gsmmap.InsertSubscriberDataArg // what the node should hold
+	Partial       bool                            // the node has turned down some of that
 }
 
 // TraceOrder says how a subscriber is traced (TS 29.002, 9.1.1).

@@ -5,6 +5,8 @@ package radio
 
 import (
 	"fmt"
+	"iter"
+	"maps"
 	"time"
 
 	"coresim/internal/auth"
@@ -93,6 +95,9 @@ func (a *Air) Phone(who topology.Subscriber) *Phone {
 	}
 	return p
 }
+
+// Phones visits the phones that have been used, in no particular order.
+func (a *Air) Phones() iter.Seq2[topology.Subscriber, *Phone] { return maps.All(a.phones) }
 
 // Peek is Phone for reading: it keeps nothing of a phone that has never been used.
 func (a *Air) Peek(who topology.Subscriber) *Phone {

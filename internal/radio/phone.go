@@ -67,6 +67,18 @@ func (p *Phone) On(d Domain) bool { return (d == Circuit || p.rare != nil) && p.
 // Attached reports whether the phone believes that it has service in the domain.
 func (p *Phone) Attached(d Domain) bool { return p.On(d) && p.registration(d).attached }
 
+// Searching reports whether the phone wants a domain, and has been neither accepted nor turned away for good.
+func (p *Phone) Searching(d Domain) bool {
+	if !p.On(d) || p.Attached(d) {
+		return false
+	}
+	cause := p.registration(d).rejected
+	return !cause.invalidatesCard() && !cause.forbidsArea()
+}
+
+// InCoverage reports whether the phone can hear its cell.
+func (p *Phone) InCoverage() bool { return !p.noCoverage }
+
 // Name returns the name of the phone's owner.
 func (p *Phone) Name() string { return p.who.Name() }
 

@@ -100,6 +100,12 @@ func (r *Register) Record(imsi topology.IMSI) *Record { return r.records.Get(ims
 // RecordByTMSI returns the record that has a TMSI, or nil.
 func (r *Register) RecordByTMSI(tmsi radio.TMSI) *Record { return r.byTMSI[tmsi] }
 
+// Serves reports whether a cell lies in the register's area.
+func (r *Register) Serves(cell *topology.Cell) bool { return r.registerOf(cell) == r.Node }
+
+// Confirmed reports whether the HLR is known to have a record's subscriber here.
+func (r *Register) Confirmed(rec *Record) bool { return r.isConfirmed(rec) }
+
 // Holds reports whether a record is still in the register. A procedure asks after it has waited.
 func (r *Register) Holds(rec *Record) bool { return r.records.Get(rec.IMSI) == rec }
 

@@ -1,0 +1,104 @@
+package network
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"coresim/internal/node"
+	"coresim/internal/radio"
+	"coresim/internal/serving"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// RestTime is how long a network with the default timers needs, with every node up, to mend all that
+// failures and restarts have left: for an HLR's last retry, and then a periodic update of each phone.
+const RestTime = 8 * time.Hour
+
+// Disagreements describes where phones, HLRs and the registers of VLRs and SGSNs contradict each other. In
+// a quiet network that has rested there are none. What is not simulated here is left out.
+func (n *Network) Disagreements() (found []string) {
+	var registers []*serving.Register
+	for _, simulated := range n.nodes {
+		if keeper, ok := simulated.(serving.Keeper); ok {
+			registers = append(registers, keeper.Visitors())
+		}
+	}
+	for who, phone := range n.Air.Phones() {
+		home, _ := n.byNode[who.Range.HLR].(node.HLR)
+		for _, r := range registers {
+			c := comparison{Network: n, who: who, phone: phone, home: home, r: r, rec: r.Record(who.IMSI())}
+			if fault := c.fault(); fault != "" {
+				found = append(found, fmt.Sprintf("%s at %s: %s", who.Name(), r.Node.Name, fault))
+			}
+		}
+	}
+	slices.Sort(found)
+	return found
+}
+
+// comparison is of what a phone, its HLR and one register hold.
+type comparison struct {
+	*Network
+	who   topology.Subscriber
+	phone *radio.Phone
+	home  node.HLR // nil if it is not simulated here
+	r     *serving.Register
+	rec   *serving.Record // nil if the register has none
+}
+
+// fault returns the first contradiction, or nothing.
+func (c *comparison) fault() string {
+	here := c.phone.Cell() != nil && c.r.Serves(c.phone.Cell()) && c.phone.InCoverage()
+	registered := here && c.phone.Attached(c.r.Domain)
+	switch {
+	case here && c.phone.Searching(c.r.Domain):
+		return "the phone still tries to register"
+	case c.rec == nil && registered:
+		return "the phone is attached, and the register has no record"
+	case c.rec == nil:
+		return "" // after a restart the HLR may name a register that has not seen the phone again
+	case registered && !c.rec.Attached:
+		return "the phone is attached, and the register has it as detached"
+	case registered && !c.r.Domain.SameArea(c.rec.Cell, c.phone.Cell()):
+		return "the register has the phone in another area"
+	case registered && !c.r.Confirmed(c.rec):
+		return "the phone is attached, and its location is not confirmed"
+	case c.home == nil:
+		return ""
+	}
+	return c.faultAtHome(registered)
+}
+
+func (c *comparison) faultAtHome(registered bool) string {
+	at := c.home.Registration(c.who, c.r.Domain)
+	switch current := at.Register == c.r.Node.GT; {
+	case !current && (registered || c.r.Confirmed(c.rec) && !c.r.Options().SuperCharger):
+		return fmt.Sprintf("the HLR has the subscriber at %s", c.NodeField("", at.Register).Brief())
+	case !current || !c.r.Confirmed(c.rec):
+		return "" // it waits to be purged, or for the phone's next contact
+	case c.r.Domain == radio.Circuit && registered && at.MSC != c.phone.Cell().MSC.GT:
+		return fmt.Sprintf("the HLR names %s as the MSC", c.NodeField("", at.MSC).Brief())
+	}
+	return c.dataFault(at)
+}
+
+func (c *comparison) dataFault(at node.Registration) string {
+	rec := c.rec
+	var barring gsmmap.ODBGeneralData
+	if at.Data.ODBData != nil {
+		barring = at.Data.ODBData.ODBGeneralData
+	}
+	switch {
+	case string(rec.MSISDN) != at.Data.MSISDN.Digits:
+		return "the register has another MSISDN than the HLR"
+	case at.Partial || min(c.r.Settings.MapVersion, c.home.Common().Settings.MapVersion) < 3:
+		return "" // the register has only what it supports, and its version can carry
+	case !slices.Equal(slices.Sorted(slices.Values(rec.Data.Teleservices)), slices.Sorted(slices.Values(at.Data.TeleserviceList))):
+		return "the register has other teleservices than the HLR"
+	case rec.Data.Barring != barring:
+		return "the register has other operator barring than the HLR"
+	}
+	return ""
+}
