@@ -6,7 +6,6 @@ package radio
 import (
 	"fmt"
 	"iter"
-	"maps"
 	"time"
 
 	"coresim/internal/auth"
@@ -97,7 +96,7 @@ func (a *Air) Phone(who topology.Subscriber) *Phone {
 }
 
 // Phones visits the phones that have been used, in no particular order.
-func (a *Air) Phones() iter.Seq2[topology.Subscriber, *Phone] { return maps.All(a.phones) }
+func (a *Air) Phones() iter.Seq2[topology.Subscriber, *Phone] { return a.phones.All() }
 
 // Peek is Phone for reading: it keeps nothing of a phone that has never been used.
 func (a *Air) Peek(who topology.Subscriber) *Phone {

@@ -8,7 +8,7 @@ import (
 
 // Registration returns where the HLR has a subscriber in a domain, and what it wants that node to hold.
 func (h *hlr) Registration(who topology.Subscriber, domain radio.Domain) node.Registration {
-	r := h.records[who]
+	r := h.records.Get(who)
 	if r == nil || !r.at[domain].serves() {
 		return node.Registration{}
 	}
