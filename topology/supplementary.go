@@ -176,7 +176,10 @@ func readUSSD(d *nodeDraft, section input.Value) {
 			app.Menu = readMenu(v)
 		case isNumber:
 			app.Relay = string(readE164(v))
-		case !isNone(v) && d.file.resolveNode(v, Scripted) != nil:
+		case isNone(v):
+		case strings.Contains(v.Node.Text, " "):
+			v.Errorf("%.80q is no node or number; for a text, write {text: ...}", v.Node.Text)
+		case d.file.resolveNode(v, Scripted) != nil:
 			app.Relay = v.Word() // whose title may be yet to be read
 		}
 		others := slices.DeleteFunc(slices.Clone(d.Home.USSD), func(old supplementary.Application) bool { return old.Code == app.Code })

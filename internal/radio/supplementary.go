@@ -97,7 +97,9 @@ func (p *Phone) Key(text string, replies []string) error {
 
 // dialService returns the transaction that a string begins, or nil if the phone deals with it alone.
 func (p *Phone) dialService(text string, replies []string) *Transaction {
-	p.LeaveMenu()
+	for p.transaction() != nil { // the network may open another while the phone leaves one
+		p.LeaveMenu()
+	}
 	d := p.display()
 	if text == showIMEI {
 		d.text = "IMEISV " + string(p.IMEISV())
