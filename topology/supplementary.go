@@ -182,8 +182,8 @@ func readUSSD(d *nodeDraft, section input.Value) {
 		case d.file.resolveNode(v, Scripted) != nil:
 			app.Relay = v.Word() // whose title may be yet to be read
 		}
-		others := slices.DeleteFunc(slices.Clone(d.Home.USSD), func(old supplementary.Application) bool { return old.Code == app.Code })
-		d.Home.USSD = append(others, app)
+		d.Home.USSD = slices.DeleteFunc(slices.Clone(d.Home.USSD), func(old supplementary.Application) bool { return old.Code == app.Code })
+		d.Home.USSD = append(d.Home.USSD, app)
 	}
 }
 

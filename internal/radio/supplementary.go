@@ -2,6 +2,7 @@ package radio
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -159,10 +160,10 @@ func (p *Phone) Watch(run func() error) error {
 
 // failureText returns what the screen shows of a transaction that has failed.
 func failureText(err error) string {
-	switch err { //nolint:errorlint // these two are never wrapped
-	case errCancelled:
+	switch {
+	case errors.Is(err, errCancelled):
 		return ""
-	case errNoReply:
+	case errors.Is(err, errNoReply):
 		return "Timed out"
 	}
 	return cmp.Or(supplementary.Refusal(err), "Request not completed")

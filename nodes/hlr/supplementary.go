@@ -1,6 +1,8 @@
 package hlr
 
 import (
+	"errors"
+
 	"coresim/internal/radio"
 	"coresim/internal/supplementary"
 	"coresim/internal/tree"
@@ -26,7 +28,7 @@ func (h *hlr) referenced(d *dialogue.Dialogue, msisdn gsmmap.Address) (*record, 
 	switch {
 	case err == nil && h.isOurs(who):
 		return h.recordOf(who), nil
-	case err == gsmmap.ErrDataMissing: //nolint:errorlint // never wrapped
+	case errors.Is(err, gsmmap.ErrDataMissing):
 		return nil, err
 	}
 	return nil, gsmmap.ErrUnexpectedDataValue

@@ -9,6 +9,9 @@ steps:
   - {do: 'ussd alice 7', expect: {value: Привет}}
   - {do: 'ussd alice *121# Zoë', expect: {value: "Hello, Zoë"}}
   - {do: 'ussd alice *121*0#', expect: {value: Goodbye, never: [hlr1 -> vlr1 unstructuredSS-Request]}}
+  - {do: 'ussd alice *123# 5', expect: {value: Added 5, flow: [hlr1 -> scf processUnstructuredSS-Request msisdn=alice]}}
+  - {do: ['ussd alice *123*1#', ussd alice 6], expect: {value: Added 6}}
+  - {do: ['ussd alice *123#', ussd-cancel alice], expect: {flow: [hlr1 -> scf abort]}}
   - {do: 'ussd alice *100#', expect: {result: unexpectedDataValue}}
   - 'ussd alice *#100#'
   - do: ['set hlr1 ussd="{default: {text: Closed}}"', 'ussd alice *999#']

@@ -9,6 +9,7 @@ nodes:
       "*100#": none
       "*120#": {text: "{imsi} is at {vlr}"}
       "*120*9#": {text: Nine}
+      "*123#": scf
       "7": {text: Привет}
       "*121#":
         text: Your name?
@@ -16,6 +17,14 @@ nodes:
         other: Hello, {reply}
   vlr1: {type: vlr, pc: 111, gt: "99910000011", timers: {ussd: 20s}}
   msc1: {type: msc, pc: 112, gt: "99910000012", vlr: vlr1}
+  scf:
+    type: scripted
+    pc: 170
+    gt: "99910000070"
+    rules:
+      - on: processUnstructuredSS-Request
+        invoke: {operation: unstructuredSS-Request, argument: {text: Amount}}
+        result: {text: "Added ${reply.text}"}
 cells:
   a1: {msc: msc1, lac: 100, ci: 1, lat: 52.5, lon: 13.4}
 subscribers:
