@@ -21,7 +21,7 @@ func TestReadsTheUSSDOfALiveNetwork(t *testing.T) {
 	}
 	events := answer(t, rows[0])
 	var batch tshark.Batch
-	batch.Add(rows[0].ID, slices.DeleteFunc(slices.Clone(events), func(e *event.Event) bool { return e.Kind != event.Message })...)
+	batch.Add(rows[0].ID, slices.DeleteFunc(slices.Clone(events), func(e *event.Event) bool { return e.Kind == event.Note })...)
 	frames := batch.Clean(t, "gsm_map.ussd_string", "gsm_old.localValue")
 	if len(frames) != 2 || frames[1].Field("gsm_old.localValue") != "36" {
 		t.Fatalf("expected a Begin, and unexpectedDataValue; tshark reads %v", frames)
