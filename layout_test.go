@@ -30,7 +30,7 @@ var layers = [][]string{
 	{"internal/network"},
 	{"internal/load"},
 	{"internal/command", "internal/trace", "internal/scenario", "internal/judge", "labs"},
-	{"internal/api", "internal/serve"},
+	{"internal/api", "internal/serve", "internal/soak"},
 	{"cmd", "tui", "scripts", "."},
 }
 

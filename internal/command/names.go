@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"coresim/internal/input"
+	"coresim/internal/network"
 	"coresim/internal/tree"
 	"coresim/topology"
 )
@@ -68,7 +69,7 @@ func (n *Names) CheckName(t Type, name string) error {
 		}
 	case Path:
 		head, _, _ := strings.Cut(name, ".")
-		if name != "" && !slices.Contains([]string{"links", "load", "faults"}, strings.ToLower(head)) && top.Node(head) == nil && top.Cell(head) == nil && !n.IsSubscriber(head) {
+		if name != "" && !network.IsSubject(head) && top.Node(head) == nil && top.Cell(head) == nil && !n.IsSubscriber(head) {
 			return n.noSuch("node, cell or subscriber", head, append(n.nodes(), n.cells()...))
 		}
 	}

@@ -45,8 +45,9 @@ type Call struct {
 	Scope *sim.Scope // for sleeping and waiting
 
 	// Value is for Run to set, if the command has something to show.
-	Value  *tree.Node
-	detail string
+	Value   *tree.Node
+	detail  string
+	session *Session
 }
 
 // Detailf sets the result's sentence. Without it, the sentence is that of Run's error.
@@ -54,8 +55,12 @@ func (c *Call) Detailf(format string, args ...any) { c.detail = fmt.Sprintf(form
 
 // Session runs commands on one network, and remembers the names that they introduce.
 type Session struct {
-	net   *network.Network
-	names *Names
+	// OnPlanned, if set, hears how each command ends that "after" has put off. The error is a *UsageError.
+	OnPlanned func(*Command, Result, error)
+
+	planned int
+	net     *network.Network
+	names   *Names
 }
 
 // NewSession returns a session on n.
@@ -90,7 +95,7 @@ func (s *Session) Start(c *Command, done func(Result, error)) (cancel func()) {
 	}
 	loop := s.net.Loop
 	x := &execution{
-		call:     Call{Command: c, Net: s.net, Scope: loop.NewScope(c.Verb.Name)},
+		call:     Call{Command: c, Net: s.net, Scope: loop.NewScope(c.Verb.Name), session: s},
 		activity: loop.NewActivity(),
 		result:   Result{Outcome: Aborted, Detail: "the command did not run to its end"},
 		done:     done,
@@ -120,16 +125,21 @@ type execution struct {
 
 func (x *execution) run() {
 	defer x.finish()
-	err := x.call.Verb.Run(&x.call)
+	x.result, x.usage = x.call.perform()
+}
+
+// perform runs the verb. The error is a *UsageError.
+func (c *Call) perform() (Result, error) {
+	err := c.Verb.Run(c)
 	if _, wrong := errors.AsType[*UsageError](err); wrong {
-		x.result, x.usage = Result{}, err
-		return
+		return Result{}, err
 	}
-	x.result = Result{Outcome: OK, Detail: x.call.detail, Value: x.call.Value}
+	result := Result{Outcome: OK, Detail: c.detail, Value: c.Value}
 	if err != nil {
-		x.result.Outcome = Outcome(network.Outcome(err))
-		x.result.Detail = cmp.Or(x.result.Detail, withoutOutcome(err.Error(), x.result.Outcome))
+		result.Outcome = Outcome(network.Outcome(err))
+		result.Detail = cmp.Or(result.Detail, withoutOutcome(err.Error(), result.Outcome))
 	}
+	return result, nil
 }
 
 // withoutOutcome returns an error's text less the outcome that it may start with.

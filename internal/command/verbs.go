@@ -11,6 +11,7 @@ func Verbs() Language {
 		operatorVerbs,
 		faultVerbs,
 		loadVerbs,
+		afterVerbs,
 		sendVerbs,
 		basicVerbs,
 	)

@@ -9,6 +9,14 @@ import (
 	"coresim/topology"
 )
 
+// subjects are what a path may start with that is no part of the network file.
+var subjects = map[string]func(*Network) *tree.Node{
+	"links": (*Network).LinkStates, "faults": (*Network).Faults, "load": (*Network).trafficState, "audit": (*Network).audit,
+}
+
+// IsSubject reports whether a path may start with a word on any network.
+func IsSubject(word string) bool { return subjects[strings.ToLower(word)] != nil }
+
 // Show returns the state at a dotted path. The path starts with a node, a subscriber or a cell; after a
 // node may come a subscriber, for the node's record of it. What is not set is a null.
 func (n *Network) Show(path string) (*tree.Node, error) {
@@ -28,14 +36,8 @@ func (n *Network) Show(path string) (*tree.Node, error) {
 	if cell := n.Topology.Cell(head); cell != nil {
 		return descend(head, cellState(cell), rest)
 	}
-	if strings.EqualFold(head, "links") {
-		return descend(head, n.LinkStates(), rest)
-	}
-	if strings.EqualFold(head, "faults") {
-		return descend(head, n.Faults(), rest)
-	}
-	if strings.EqualFold(head, "load") {
-		return descend(head, n.trafficState(), rest)
+	if read := subjects[strings.ToLower(head)]; read != nil {
+		return descend(head, read(n), rest)
 	}
 	return nil, err
 }

@@ -1,0 +1,120 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"coresim/internal/command"
+	"coresim/internal/soak"
+	"coresim/internal/tree"
+	"coresim/topology"
+)
+
+type soakFlags struct {
+	network networkFlag
+	batch   soak.Batch
+	save    string
+	json    bool
+}
+
+func newSoakCommand() *cobra.Command {
+	var flags soakFlags
+	cmd := &cobra.Command{
+		Use:   "soak",
+		Short: "Play random traffic under random faults, and check what must hold",
+		Long: `Soak makes a script of traffic, faults and outages from each seed, lets the network recover, and checks
+that the registers agree, that no accepted short message is lost or delivered twice, and that nothing
+has leaked or panicked. For a seed that fails it prints a short scenario that replays the failure.
+
+Exit codes: 0 all held, 1 a seed failed, 2 bad input or usage.`,
+		Example: `  coresim soak --seeds 1000
+  coresim soak -t network.yaml --seed 4711 --seeds 1 --save failures`,
+		Args: withUsage(cobra.NoArgs),
+		RunE: flags.run,
+	}
+	flags.network.register(cmd)
+	f := cmd.Flags()
+	f.Uint64Var(&flags.batch.Count, "seeds", 100, "play `N` seeds")
+	f.Uint64Var(&flags.batch.First, "seed", 1, "start with the seed `N`")
+	f.IntVar(&flags.batch.MaxFailures, "failures", 5, "stop after `N` seeds have failed; 0 for never")
+	f.StringVar(&flags.save, "save", "", "write each failure's scenario into `FOLDER` too")
+	f.BoolVar(&flags.json, "json", false, "print one JSON object")
+	return cmd
+}
+
+func (f *soakFlags) run(cmd *cobra.Command, _ []string) error {
+	b := &f.batch
+	if b.Count == 0 || b.MaxFailures < 0 {
+		return usageError(cmd, errors.New("--seeds must be above 0, and --failures not below"))
+	}
+	top, err := f.network.load()
+	if err != nil {
+		return err
+	}
+	if top == nil {
+		top = topology.Builtin()
+	}
+	soaker, err := soak.New(top)
+	if err == nil && f.save != "" {
+		err = os.MkdirAll(f.save, 0o777)
+	}
+	if err != nil {
+		return err
+	}
+	progress := startProgress(cmd.ErrOrStderr(), func(show func(string)) { show(fmt.Sprintf("%d of %d seeds", b.Done.Load(), b.Count)) })
+	err = soaker.RunBatch(cmd.Context(), b)
+	progress.stop()
+	for _, failure := range b.Failures {
+		if f.save != "" {
+			err = cmp.Or(err, os.WriteFile(f.fileOf(failure), []byte(failure.Scenario()), 0o666))
+		}
+	}
+	if err = cmp.Or(err, f.print(cmd.OutOrStdout())); err == nil && len(b.Failures) > 0 {
+		return errFailed
+	}
+	return err
+}
+
+func (f *soakFlags) fileOf(failure *soak.Failure) string {
+	return filepath.Join(f.save, fmt.Sprintf("soak-%d.yaml", failure.Seed))
+}
+
+// replay returns the command that plays a failure's scenario.
+func (f *soakFlags) replay(failure *soak.Failure) string {
+	words := []string{"coresim", "run", "--seed", fmt.Sprint(failure.Seed), f.fileOf(failure)}
+	if f.network != "" {
+		words = append(words, "-t", string(f.network))
+	}
+	return command.Join(words)
+}
+
+func (f *soakFlags) print(w io.Writer) error {
+	b, t := &f.batch, f.batch.Tally
+	if f.json {
+		failures := tree.NewList("failures")
+		for _, x := range b.Failures {
+			failures.Add(tree.NewMap("", tree.NewInt("seed", x.Seed), tree.NewString("invariant", x.Invariant),
+				tree.NewString("detail", x.Detail), tree.NewString("scenario", x.Scenario())))
+		}
+		return printJSON(w, tree.NewMap("", tree.NewBool("passed", len(b.Failures) == 0 && b.Done.Load() == b.Count), tree.NewInt("seeds", b.Done.Load()),
+			tree.NewInt("commands", t.Commands), tree.NewInt("commands_ok", t.Succeeded), tree.NewInt("fault_hits", t.Struck),
+			tree.NewInt("messages_delivered", t.Messages), failures))
+	}
+	for _, x := range b.Failures {
+		fmt.Fprintf(w, "# seed %d breaks %q\n", x.Seed, x.Invariant)
+		for line := range strings.Lines(x.Detail) {
+			fmt.Fprintln(w, "#", tree.Printable(strings.TrimSpace(line)))
+		}
+		fmt.Fprintf(w, "# replay: %s\n%s\n", tree.Printable(f.replay(x)), x.Scenario())
+	}
+	_, err := fmt.Fprintf(w, "# %s, %d failed: %d commands (%d ok), %d messages struck by faults, %d short messages found once\n",
+		tree.Count(int(b.Done.Load()), "seed"), len(b.Failures), t.Commands, t.Succeeded, t.Struck, t.Messages)
+	return err
+}

@@ -1,0 +1,15 @@
+version: 1
+title: Every procedure of the mix succeeds, and does what its name says
+steps:
+  - do: load mix=gprs-attach count=4
+    expect:
+      flow: [sgsn1 -> hlr1 updateGprsLocation]
+      value: {procedures.gprs-attach.ok: 4}
+  - do: load mix=move count=4
+    expect:
+      flow: [hlr1 -> vlr1 cancelLocation]
+      value: {procedures.move.ok: 4}
+  - do: load mix=sms=3,ussd=1 count=8
+    expect:
+      value: {procedures: {sms.ok: 6, ussd.ok: 2}}
+      state: {smsc1.delivered: 6}

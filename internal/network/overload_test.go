@@ -1,0 +1,73 @@
+package network_test
+
+import (
+	"errors"
+	"testing"
+	"time"
+
+	"coresim/internal/network"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+func TestAProcessThatFallsBehindItsLinkSheds(t *testing.T) {
+	l := newLab(t, listener, "", "", network.Options{})
+	l.ShedWhenBehind()
+	b := l.plug(900, vlrAt("4930123"))
+	hlr, err := l.Node("hlr1")
+	l.must(err)
+	gate, scope := &hlr.Common().Gate, l.Loop.NewScope("test")
+	scope.Go(func() {
+		for range 100 {
+			scope.Go(func() {
+				_, _ = dialogue.Call(b.Provider, hlrTitle, gsmmap.IMSIRetrievalContext, gsmmap.SendIMSI, new(gsmmap.International("99910100001")))
+			})
+			scope.Go(func() { _ = fetchVectors(b.Provider, hlrTitle, "001010000000001") })
+			scope.Sleep(time.Nanosecond) // until they have left
+			time.Sleep(250 * time.Millisecond)
+			scope.Sleep(time.Millisecond)
+		}
+	})
+	l.noted("overload level 1: shedding enquiries; the process is")
+	if enquiries, mobility := gate.Tally(topology.ClassEnquiries), gate.Tally(topology.ClassMobility); enquiries.Admitted < 2 || mobility.Shed > 0 {
+		t.Errorf("of enquiries %+v, and of mobility %+v; one pause should shed nothing", enquiries, mobility)
+	}
+	l.hears(b, "point code 101 has congestion level 1")
+}
+
+func TestFaultsOnALink(t *testing.T) {
+	l := newLab(t, listener, "", "", network.Options{})
+	b := l.plug(900, vlrAt("4930123"))
+	way, err := network.ParseWay(l.Topology, "lab")
+	l.must(err)
+	update := func(f network.Fault) error {
+		l.must(l.ClearFault(0))
+		f.Way = &way
+		_, err := l.AddFault(f)
+		l.must(err)
+		return l.do(func() error { return b.updateLocation(aliceTitle, "001010000000001", "4930123") })
+	}
+	if err := update(network.Fault{Kind: network.FaultError, Error: gsmmap.ErrRoamingNotAllowed.Code}); !errors.Is(err, gsmmap.ErrRoamingNotAllowed) {
+		t.Errorf("an error for what comes in: %v", err)
+	}
+	outgoing := network.Fault{Kind: network.FaultError, Error: gsmmap.ErrDataMissing.Code, Operation: gsmmap.InsertSubscriberData.Operation}
+	if err := update(outgoing); !errors.Is(err, gsmmap.ErrSystemFailure) {
+		t.Errorf("an error for what goes out: %v", err)
+	}
+	began := l.Loop.Now()
+	l.must(update(network.Fault{Kind: network.FaultDelay, Delay: 20 * time.Millisecond}))
+	if took := l.Loop.Now() - began; took < 80*time.Millisecond {
+		t.Errorf("four delayed messages took %v", took)
+	}
+
+	id, err := l.AddFault(network.Fault{Kind: network.FaultCut, Way: &way})
+	l.must(err)
+	l.noted("refused a connection: the link is cut")
+	if b.Up() {
+		t.Error("the peer is up on a link that is cut")
+	}
+	l.must(l.ClearFault(id))
+	l.until("the peer is back", b.Up)
+	l.must(update(network.Fault{Kind: network.FaultDrop, Skip: 100}))
+}
