@@ -1,0 +1,101 @@
+//go:build linux
+
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"net"
+	"time"
+)
+
+const (
+	inFlight = 64
+	vectors  = 5
+	// patience only ends a run that has failed.
+	patience = 2 * time.Minute
+
+	// Both HLRs have the same subscribers, with the keys of test set 1 of 3GPP TS 35.208.
+	firstIMSI   = 1010010000000
+	firstMSISDN = 9991020000000
+	ki          = "465b5ce8b199b49faa5f0a2ee238a6bc"
+	opc         = "cd63cb71954a9f4e48a5994e37a02baf"
+)
+
+func imsiOf(subscriber int) string { return fmt.Sprintf("%015d", firstIMSI+subscriber) }
+
+// progress is what a message from the HLR amounts to.
+type progress uint8
+
+const (
+	underWay progress = iota
+	linkUp
+	attached
+)
+
+// visitor is a VLR's side of an attach in one protocol, with no more work than it takes to check each answer.
+type visitor interface {
+	// greet starts to bring the link up.
+	greet()
+	// attach starts the attach of a subscriber.
+	attach(subscriber int)
+	// next reads one message, and answers it.
+	next() (progress, error)
+}
+
+// wire buffers a connection, so that all the answers to one read leave in one write.
+type wire struct {
+	conn net.Conn
+	in   *bufio.Reader
+	out  []byte
+}
+
+// Read writes what is queued, since the reader has run dry.
+func (w *wire) Read(p []byte) (int, error) {
+	if len(w.out) > 0 {
+		if _, err := w.conn.Write(w.out); err != nil {
+			return 0, err
+		}
+		w.out = w.out[:0]
+	}
+	return w.conn.Read(p)
+}
+
+// message returns the next message, which lasts until the next call. length reads its size from its header.
+func (w *wire) message(header int, length func([]byte) int) ([]byte, error) {
+	b, err := w.in.Peek(header)
+	if err != nil {
+		return nil, err
+	}
+	if b, err = w.in.Peek(max(length(b), header)); err != nil {
+		return nil, err
+	}
+	_, err = w.in.Discard(len(b))
+	return b, err
+}
+
+// drive attaches the subscribers from first on, and returns how long that took. Any failure ends it.
+func drive(conn net.Conn, newVisitor func(*wire) visitor, first, count int) (time.Duration, error) {
+	w := &wire{conn: conn}
+	w.in = bufio.NewReaderSize(w, 128<<10)
+	if err := conn.SetDeadline(time.Now().Add(patience)); err != nil {
+		return 0, err
+	}
+	v := newVisitor(w)
+	var began time.Time
+	v.greet()
+	for started, ended := 0, 0; ended < count; {
+		switch step, err := v.next(); {
+		case err != nil:
+			return 0, fmt.Errorf("after %d attaches: %w", ended, err)
+		case step == linkUp:
+			began = time.Now()
+		case step == attached:
+			ended++
+		}
+		for ; !began.IsZero() && started < min(count, ended+inFlight); started++ {
+			v.attach(first + started)
+		}
+	}
+	return time.Since(began), nil
+}
