@@ -25,8 +25,10 @@ type fabric struct {
 	delay  time.Duration
 	points map[mtp.PointCode]*point // those that the file names
 	drops  [dropReasons]uint64
-	faults faults
-	struck uint64 // messages, by faults
+
+	deliveries deliveries
+	faults     faults
+	struck     uint64 // messages, by faults
 
 	simulated, stps []*point // in the order of the file
 
@@ -179,7 +181,7 @@ func (f *fabric) deliver(from, to *point, m mtp.Message, links int) {
 }
 
 func (f *fabric) deliverLater(to *point, m mtp.Message, links int) {
-	f.scope.After(time.Duration(links)*f.delay, func() { to.take(m) })
+	f.scope.After(time.Duration(links)*f.delay, f.deliveries.wrap(to, m))
 }
 
 func (p *point) take(m mtp.Message) {

@@ -44,7 +44,7 @@ type Loop struct {
 
 	short, long timerQueue
 	sequence    uint64
-	spareTimers []*Timer
+	spareTimers Spares[Timer]
 
 	ready fifo
 	inbox inbox

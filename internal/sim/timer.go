@@ -2,9 +2,6 @@ package sim
 
 import "time"
 
-// maxSpareTimers bounds the timers that After keeps for reuse.
-const maxSpareTimers = 1 << 14
-
 // Timer calls a function later. The zero value is a stopped timer, meant to be embedded in what it
 // guards; a running one must not be copied.
 type Timer struct {
@@ -36,12 +33,8 @@ func (s *Scope) After(d time.Duration, fn func()) {
 		l.enqueue(task{scope: s, epoch: s.epoch, fn: fn, activity: l.activity})
 		return
 	}
-	var t *Timer
-	if n := len(l.spareTimers); n > 0 {
-		t, l.spareTimers = l.spareTimers[n-1], l.spareTimers[:n-1]
-	} else {
-		t = &Timer{pooled: true}
-	}
+	t := l.spareTimers.Take()
+	t.pooled = true
 	s.start(t, d, fn, false)
 }
 
@@ -83,8 +76,8 @@ func (t *Timer) stop() {
 		l.release(t.activity)
 	}
 	t.fn, t.activity, t.running = nil, nil, false
-	if t.pooled && len(l.spareTimers) < maxSpareTimers {
-		l.spareTimers = append(l.spareTimers, t)
+	if t.pooled {
+		l.spareTimers.Give(t)
 	}
 }
 

@@ -18,11 +18,15 @@ type piece func(*isd)
 // split cuts subscriber data into operations that each fit one message. The first has what concerns the
 // subscriber as a whole, and whatever says that a list is complete (TS 29.002, 8.8.1.3).
 func split(data *isd) []*isd {
-	head := *data
-	pieces := takePieces(&head)
-	if len(pieces) == 0 {
-		return []*isd{data}
+	rest := *data
+	if pieces := takePieces(&rest); len(pieces) > 0 && !fits(data) {
+		return pack(rest, pieces)
 	}
+	return []*isd{data}
+}
+
+// pack fills each operation with as many pieces as fit.
+func pack(head isd, pieces []piece) []*isd {
 	pieces = slices.Insert(pieces, 0, func(part *isd) { *part = head })
 	var parts []*isd
 	for len(pieces) > 0 {

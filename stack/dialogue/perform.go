@@ -94,21 +94,16 @@ type job struct {
 }
 
 func (p *Provider) newJob() *job {
-	if n := len(p.spareJobs); n > 0 {
-		j := p.spareJobs[n-1]
-		p.spareJobs = p.spareJobs[:n-1]
-		return j
+	j := p.spareJobs.Take()
+	if j.procedure == nil {
+		j.procedure = j.run
 	}
-	j := new(job)
-	j.procedure = j.run
 	return j
 }
 
 func (p *Provider) recycle(j *job) {
-	if len(p.spareJobs) < maxJobs {
-		*j = job{procedure: j.procedure}
-		p.spareJobs = append(p.spareJobs, j)
-	}
+	*j = job{procedure: j.procedure}
+	p.spareJobs.Give(j)
 }
 
 // Invoked checks an invoke, and starts its handler (15.6.2).

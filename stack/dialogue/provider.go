@@ -72,7 +72,8 @@ type Provider struct {
 	overdue  overdueMemory
 	scratch  []byte // for the parameter that is being encoded
 
-	spareJobs []*job
+	spareJobs     sim.Spares[job]
+	spareRequests sim.Spares[Request]
 }
 
 // NewProvider returns a provider that is bound to its subsystem and accepts no context yet.

@@ -32,7 +32,14 @@ type Request struct {
 // Invoke is the function Invoke for any operation. arg is of the operation's type, or nil for none,
 // and the result is nil if the peer sent none. An operation in an older form is sent as it is.
 func (d *Dialogue) Invoke(op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
-	return d.start(op, arg).Wait()
+	r := d.start(op, arg)
+	result, err := r.Wait()
+	// Nobody else has seen r, but TCAP keeps an operation of class 4 for a Reject to name.
+	if r.class != tcap.ReportsNothing {
+		*r = Request{invocation: r.invocation}
+		d.provider.spareRequests.Give(r)
+	}
+	return result, err
 }
 
 // Start is the function Start for any operation.
@@ -43,7 +50,8 @@ func (d *Dialogue) Start(op *gsmmap.Operation, arg gsmmap.Value) *Request {
 }
 
 func (d *Dialogue) start(op *gsmmap.Operation, arg gsmmap.Value) *Request {
-	r := &Request{dialogue: d, op: op, arg: arg}
+	r := d.provider.spareRequests.Take()
+	r.dialogue, r.op, r.arg = d, op, arg
 	switch {
 	case d.ended:
 		r.err = d.failure()

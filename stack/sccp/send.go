@@ -71,7 +71,7 @@ func (e *Endpoint) sendSegments(m *Message, dpc mtp.PointCode, sls uint8, room i
 	for left := count - 1; left >= 0; left-- {
 		n := min(size, len(data))
 		m.Data, data, m.Segmentation.Remaining = data[:n], data[n:], uint8(left)
-		if err := e.send(m, dpc, sls, NarrowbandOctets); err != nil {
+		if err := e.send(m, dpc, sls, NarrowbandOctets-room+n); err != nil {
 			return err
 		}
 		// One returned segment is enough to tell the user.

@@ -43,6 +43,7 @@ type Invocation struct {
 	transaction *Transaction // nil once it has ended
 	invoker     Invoker
 	next        *Invocation
+	ring        func() // expire, bound once for all the times that the invocation is used
 	id          InvokeID
 	class       Class
 }
@@ -57,12 +58,15 @@ func (t *Transaction) Invoke(inv *Invocation, invoker Invoker, c *Component, cla
 	t.enqueue(c)
 	inv.transaction, inv.invoker, inv.id, inv.class = t, invoker, id, class
 	inv.next, t.invocations = t.invocations, inv
+	if inv.ring == nil {
+		inv.ring = inv.expire
+	}
 	// Once the peer has spoken, the timer of class 4 only keeps the id for a Reject to name.
 	unawaited := class == ReportsNothing && t.state != Idle && t.state != InitSent
 	if scope := t.layer.cfg.Scope; timeout >= longTimer || unawaited {
-		scope.StartLong(&inv.timer, timeout, inv.expire)
+		scope.StartLong(&inv.timer, timeout, inv.ring)
 	} else {
-		scope.Start(&inv.timer, timeout, inv.expire)
+		scope.Start(&inv.timer, timeout, inv.ring)
 	}
 	return nil
 }
