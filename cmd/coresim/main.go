@@ -25,6 +25,7 @@ const (
 var errFailed = errors.New("failed")
 
 func main() {
+	paceCollector()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks the command to finish its files; a second one ends the program at once.
 	context.AfterFunc(ctx, stop)

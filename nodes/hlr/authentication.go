@@ -52,8 +52,15 @@ func indexOf(requester *gsmmap.RequestingNodeType) auth.IND {
 	return auth.INDCircuit
 }
 
+// batch is room for the most vectors that one answer has.
+type batch struct {
+	vectors [5]auth.Quintuplet
+	list    [5]gsmmap.AuthenticationQuintuplet
+}
+
+// quintuplets returns a list that lasts until the next call. An answer is encoded as its handler returns.
 func (h *hlr) quintuplets(r *record, keys *auth.Milenage, amf auth.AMF, index auth.IND, count int) gsmmap.QuintupletList {
-	vectors, list := make([]auth.Quintuplet, count), make(gsmmap.QuintupletList, count)
+	vectors, list := h.batch.vectors[:count], h.batch.list[:count]
 	for i := range vectors {
 		v := &vectors[i]
 		h.Loop.Random(v.RAND[:])

@@ -15,7 +15,8 @@ import (
 func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg {
 	entry := h.Directory.Entry(r.who)
 	s := entry.Subscription
-	data := &gsmmap.InsertSubscriberDataArg{SubscriberStatus: new(gsmmap.SubscriberStatusServiceGranted)}
+	data := h.spareData.Take()
+	*data = gsmmap.InsertSubscriberDataArg{SubscriberStatus: new(gsmmap.SubscriberStatusServiceGranted)}
 	if entry.MSISDN != "" {
 		data.MSISDN = gsmmap.International(entry.MSISDN)
 	}

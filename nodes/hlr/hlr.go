@@ -14,8 +14,10 @@ import (
 type hlr struct {
 	*node.Base
 	// records has the subscribers that have been used. The directory has what the operator gave them.
-	records roster.BySubscriber[record]
-	keys    auth.Keyring
+	records   roster.BySubscriber[record]
+	keys      auth.Keyring
+	batch     batch
+	spareData sim.Spares[isd]
 	// retries owns the timers for telling a serving node again, which go on while the HLR is down.
 	retries *sim.Scope
 }

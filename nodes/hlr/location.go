@@ -150,7 +150,7 @@ func (r *record) sgsnNumber() gsmmap.Address {
 }
 
 // download gives a serving node, in its own dialogue, any trace order and all of a subscriber's data.
-// data is nil if it has that already.
+// data is nil if it has that already, and is not the caller's to use afterwards.
 func (h *hlr) download(d *dialogue.Dialogue, r *record, to servingNode, data *gsmmap.InsertSubscriberDataArg) error {
 	at := &r.at[to.domain]
 	defer h.beginDownload(r, to.domain)()
@@ -166,6 +166,7 @@ func (h *hlr) download(d *dialogue.Dialogue, r *record, to servingNode, data *gs
 			}
 			h.takeResponse(r, to, part, res)
 		}
+		h.spareData.Give(data)
 	}
 	if at.server().number != to.number {
 		return gsmmap.ErrSystemFailure // another update, or the operator, has overtaken this one
