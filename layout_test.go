@@ -22,7 +22,7 @@ var layers = [][]string{
 	{"internal/notation", "internal/rule"},
 	{"internal/supplementary"},
 	{"topology", "internal/sigtran", "internal/capture", "internal/dissect"},
-	{"internal/roster"},
+	{"internal/roster", "internal/trunk"},
 	{"internal/radio"},
 	{"internal/node"},
 	{"internal/serving", "internal/invoke"},
@@ -35,7 +35,7 @@ var layers = [][]string{
 }
 
 // onTheLoop lists the packages that must run the same on either clock.
-var onTheLoop = []string{"stack", "nodes", "internal/radio", "internal/node", "internal/serving", "internal/invoke", "internal/supplementary"}
+var onTheLoop = []string{"stack", "nodes", "internal/trunk", "internal/radio", "internal/node", "internal/serving", "internal/invoke", "internal/supplementary"}
 
 func within(pkg, entry string) bool { return pkg == entry || strings.HasPrefix(pkg, entry+"/") }
 

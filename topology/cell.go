@@ -22,10 +22,14 @@ type Cell struct {
 	Access    Access     // GERAN or UTRAN
 	Zones     []ZoneCode // the zones of regional subscription that it lies in
 	LSAs      []LSAID    // the localised service areas that it lies in
+	Capacity  int        // how many calls it carries at once
 	Line      int
 }
 
 func (c *Cell) place() (string, int) { return c.Name, c.Line }
+
+// MaxChannels is the highest capacity of a cell, and that of one that the file gives none.
+const MaxChannels = 1_000_000
 
 // deletedLAC is what a SIM holds when it has no valid location area (TS 23.003, 4.1).
 const deletedLAC = 0xfffe
@@ -36,7 +40,7 @@ type cellDraft struct {
 }
 
 var cellKeys = input.Table[cellDraft]{
-	input.Optional("msc", "the MSC that serves it", func(c cellDraft, v input.Value) { c.MSC = c.network.resolveNode(v, MSC) }),
+	input.Optional("msc", "the MSC that serves it", func(c cellDraft, v input.Value) { c.MSC = c.network.resolveNode(v, MSC, Scripted) }),
 	input.Optional("sgsn", "the SGSN that serves it", func(c cellDraft, v input.Value) { c.SGSN = c.network.resolveNode(v, SGSN) }),
 	input.Required("lac", "the location area code", func(c cellDraft, v input.Value) {
 		if c.LAC = uint16(v.Int(1, math.MaxUint16)); c.LAC == deletedLAC {
@@ -58,6 +62,7 @@ var cellKeys = input.Table[cellDraft]{
 			c.Access = UTRAN
 		}
 	}),
+	input.Optional("capacity", "how many calls it carries at once", func(c cellDraft, v input.Value) { c.Capacity = v.Int(0, MaxChannels) }),
 	input.Optional("zone", "the zones of regional subscription that it lies in", func(c cellDraft, v input.Value) { c.Zones = readZones(v) }),
 	input.Optional("lsa", "the localised service areas that it lies in", func(c cellDraft, v input.Value) { c.LSAs = readLSAs(v) }),
 }
@@ -74,7 +79,7 @@ type areas struct{ cells, location, routing map[area]*Cell }
 func (l *loader) readCells(section input.Value) {
 	seen := areas{map[area]*Cell{}, map[area]*Cell{}, map[area]*Cell{}}
 	for _, v := range entries(section) {
-		c := &Cell{Name: v.Name(), Access: GERAN, Radius: 1500, Beamwidth: 360, Line: v.Line()}
+		c := &Cell{Name: v.Name(), Access: GERAN, Capacity: MaxChannels, Radius: 1500, Beamwidth: 360, Line: v.Line()}
 		l.Cells = append(l.Cells, c)
 		declare(l.problems, l.cells, c)
 		if !v.Check(func() { cellKeys.Decode(v, cellDraft{c, l.Network}) }) {

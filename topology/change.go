@@ -51,3 +51,12 @@ func copyOf[T any](p *T) *T {
 	}
 	return new(*p)
 }
+
+// ChangeCapacity reads "key=value" pairs for a cell, of which only the capacity can change while it runs.
+func ChangeCapacity(pairs ...string) (capacity int, err error) {
+	var problems input.Problems
+	input.Table[*int]{
+		input.Required("capacity", "its traffic channels", func(c *int, v input.Value) { *c = v.Int(0, MaxChannels) }),
+	}.Decode(problems.Pairs(pairs), &capacity)
+	return capacity, problems.Err()
+}

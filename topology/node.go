@@ -61,6 +61,9 @@ type Node struct {
 	Centre    *CentreOptions   // SMSC
 	Rules     []*rule.Rule     // scripted
 
+	Pool     Pool            // VLR: its roaming numbers; MSC: its handover numbers
+	Handover HandoverOptions // MSC
+
 	SMLC        *Node               // MSC and SGSN; nil if it has none
 	GMLC        *Node               // MSC, for its emergency calls; nil if it has none
 	Gateways    *Gateways           // HLR, MSC and SGSN: the GMLCs that may ask it

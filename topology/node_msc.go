@@ -5,13 +5,26 @@ import (
 	"coresim/stack/sccp"
 )
 
+// HandoverOptions say how an MSC deals with others.
+type HandoverOptions struct {
+	Limited       bool // it hands calls to its Neighbours alone
+	Neighbours    []*Node
+	AssumeArrival bool // it plays the phone that real equipment hands over
+}
+
 var mscKind = nodeKind{
 	name: MSC,
 	ssn:  sccp.SSNMSC,
 	keys: input.Table[*nodeDraft]{
 		input.Optional("vlr", "its VLR", func(d *nodeDraft, v input.Value) { d.VLR = d.file.resolveNode(v, VLR) }),
 		eirKey, smlcKey, gmlcKey, gatewaysKey,
+		input.Optional("handover_numbers", "how many handover numbers it has, or their first and count", readPool),
+		input.Optional("neighbours", "the MSCs that it hands calls to, or all", (*nodeDraft).readNeighbours),
+		input.Optional("assume_arrival", "whether it completes a handover for a phone that is not simulated", func(d *nodeDraft, v input.Value) {
+			d.Handover.AssumeArrival = v.Bool()
+		}),
 	},
+	start: func(n *Node) { n.Pool.Count = maxPool },
 	finish: func(d *nodeDraft) {
 		d.defaultVLR()
 		d.defaultEIR()
@@ -26,5 +39,11 @@ func (d *nodeDraft) defaultVLR() {
 		d.VLR = vlrs[0]
 	default:
 		d.entry.Errorf(`"vlr" is missing, and %s has %d VLRs; name the one that serves this MSC`, d.PLMN.Name, len(vlrs))
+	}
+}
+
+func (d *nodeDraft) readNeighbours(list input.Value) {
+	if d.Handover.Limited, d.Handover.Neighbours = !list.Is("all"), nil; d.Handover.Limited {
+		d.Handover.Neighbours = input.Each(words(list), func(v input.Value) *Node { return d.file.resolveNode(v, MSC, Scripted) })
 	}
 }

@@ -51,10 +51,14 @@ var registerKeys = input.Table[*nodeDraft]{
 }
 
 var vlrKind = nodeKind{
-	name: VLR, ssn: sccp.SSNVLR, start: startRegister,
+	name: VLR, ssn: sccp.SSNVLR,
+	start: func(n *Node) {
+		startRegister(n)
+		n.Pool.Count = maxPool
+	},
 	keys: append(slices.Clone(registerKeys), input.Optional("paging_area", "whether it tells HLRs where to page", func(d *nodeDraft, v input.Value) {
 		d.Register.PagingArea = v.Bool()
-	})),
+	}), input.Optional("roaming_numbers", "how many roaming numbers it has, or their first and count", readPool)),
 }
 
 var sgsnKind = nodeKind{

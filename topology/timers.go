@@ -23,6 +23,11 @@ const (
 	TimerPaging     TimerName = "paging"
 	TimerUSSD       TimerName = "ussd"
 
+	TimerNoReply        TimerName = "no_reply"
+	TimerHandover       TimerName = "handover"
+	TimerRoamingNumber  TimerName = "roaming_number"
+	TimerHandoverNumber TimerName = "handover_number"
+
 	// A duration of 0 switches these off.
 
 	TimerPeriodicUpdate TimerName = "periodic_update"
@@ -33,7 +38,10 @@ const (
 
 var (
 	optionalTimers = []TimerName{TimerPeriodicUpdate, TimerImplicitDetach, TimerPurge, TimerTMSIFreeze}
-	namedTimers    = append([]TimerName{TimerShort, TimerMedium, TimerMediumLong, TimerLong, TimerWatchdog, TimerPaging, TimerUSSD}, optionalTimers...)
+	namedTimers    = append([]TimerName{
+		TimerShort, TimerMedium, TimerMediumLong, TimerLong, TimerWatchdog, TimerPaging, TimerUSSD,
+		TimerNoReply, TimerHandover, TimerRoamingNumber, TimerHandoverNumber,
+	}, optionalTimers...)
 )
 
 // Timer is one entry of a node's timers.

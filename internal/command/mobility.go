@@ -16,13 +16,8 @@ var mobilityVerbs = []*Verb{
 	attachVerb("gprs-attach", "have a phone in a cell register with the SGSN", radio.Packet),
 	detachVerb("gprs-detach", "have a phone leave the SGSN", radio.Packet),
 	{
-		Name: "move", Area: Mobility, Summary: "take a phone to another cell", Args: []Param{whoParam, cellParam},
-		Run: onPhone(func(c *Call, p *radio.Phone) error {
-			if !p.On(radio.Circuit) && !p.On(radio.Packet) {
-				c.Detailf("%s is switched off, so the network hears nothing", p.Name())
-			}
-			return p.Move(c.cell())
-		}),
+		Name: "move", Area: Mobility, Summary: "take a phone to another cell; in a call that is a handover",
+		Args: []Param{whoParam, cellParam}, Options: []Param{mishapParam}, Run: onPhone(move),
 	},
 	{
 		Name: "coverage", Area: Mobility, Summary: "take a phone out of coverage without a word, or bring it back",

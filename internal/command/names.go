@@ -67,6 +67,10 @@ func (n *Names) CheckName(t Type, name string) error {
 		if top.Node(name) == nil && !n.IsSubscriber(name) {
 			return n.noSuch("node or subscriber", name, n.nodes())
 		}
+	case Settable:
+		if top.Cell(name) == nil {
+			return n.CheckName(NodeOrSubscriber, name)
+		}
 	case Path:
 		head, _, _ := strings.Cut(name, ".")
 		if name != "" && !network.IsSubject(head) && top.Node(head) == nil && top.Cell(head) == nil && !n.IsSubscriber(head) {

@@ -26,8 +26,8 @@ var operatorVerbs = []*Verb{
 		},
 	},
 	{
-		Name: "set", Area: Operator, Summary: "change a subscriber or a node, with the keys of the network file",
-		Args: []Param{{Name: "WHO", Type: NodeOrSubscriber}}, FreeOptions: true, Check: checkSet, Run: set,
+		Name: "set", Area: Operator, Summary: "change a subscriber, a node or a cell, with the keys of the network file",
+		Args: []Param{{Name: "WHO", Type: Settable}}, FreeOptions: true, Check: checkSet, Run: set,
 	},
 	{
 		Name: "withdraw", Area: Operator, Summary: "take a subscriber out of the HLR, and off the network", Args: []Param{whoParam},
@@ -127,6 +127,9 @@ func checkSet(c *Command, names *Names) (err error) {
 	case declared != nil:
 		_, err = names.Topology.ChangeNode(declared, c.pairs()...)
 		return err
+	case !names.IsSubscriber(c.Text("WHO")):
+		_, err = topology.ChangeCapacity(c.pairs()...)
+		return err
 	}
 	return network.CheckChange(names.Topology, c.pairs())
 }
@@ -134,6 +137,15 @@ func checkSet(c *Command, names *Names) (err error) {
 func set(c *Call) error {
 	if c.Net.Topology.Node(c.Text("WHO")) != nil {
 		return c.report(nil, c.Net.Configure(c.Text("WHO"), c.pairs()))
+	}
+	if cell := c.Net.Topology.Cell(c.Text("WHO")); cell != nil {
+		if _, err := c.Net.Directory.Find(c.Text("WHO")); err != nil { // a subscriber of that name goes first
+			capacity, err := topology.ChangeCapacity(c.pairs()...)
+			if err == nil {
+				c.Net.Air.SetCapacity(cell, capacity)
+			}
+			return c.unlessWrong(err)
+		}
 	}
 	return onSubscriber(func(c *Call, who topology.Subscriber) error { return c.report(c.Net.Change(who, c.pairs())) })(c)
 }

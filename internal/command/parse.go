@@ -171,7 +171,7 @@ func (p *Param) clean(text string) (string, error) {
 			return p.Words[i], nil
 		}
 		return "", fmt.Errorf("%.40q is none of %s", text, strings.Join(p.Words, ", "))
-	case Subscriber, NodeOrSubscriber:
+	case Subscriber, NodeOrSubscriber, Settable:
 		if digits, ok := input.CleanDigits(text); ok {
 			return digits, nil
 		}

@@ -32,6 +32,7 @@ const (
 	Cell                         // a cell's name
 	Node                         // a node's name
 	NodeOrSubscriber             // either
+	Settable                     // either, or a cell
 	Duration                     // 30s, 5m, 1d12h
 	Number                       // decimal, with a sign and a fraction if need be
 	Choice                       // one of Param.Words
@@ -110,6 +111,8 @@ func (p *Param) placeholder() string {
 		return "NODE"
 	case NodeOrSubscriber:
 		return "WHO|NODE"
+	case Settable:
+		return "WHO|NODE|CELL"
 	case Duration:
 		return "DURATION"
 	case Number:

@@ -6,6 +6,7 @@ import "slices"
 func Verbs() Language {
 	return slices.Concat(
 		mobilityVerbs,
+		callVerbs,
 		messageVerbs,
 		ussdVerbs,
 		operatorVerbs,

@@ -17,7 +17,13 @@ var LegNames = []string{
 	// Supplementary services and USSD: between a phone and an MSC, then between the MSC and its VLR.
 	"register", "facility", "releaseComplete", "ssRequest", "ssRequestAck", "ssRelay", "ssRelayAck",
 
+	// In a call: between a phone and an MSC, and between two MSCs.
+	"setup", "emergencySetup", "callProceeding", "callConfirmed", "assignmentCommand", "alerting", "connect", "connectAcknowledge",
+	"disconnect", "release", "initialAddress", "addressComplete", "answer",
+	"handoverRequired", "handoverCommand", "handoverDetect", "handoverComplete", "handoverFailure",
+
 	// Between an MSC and its VLR.
+	"sendInfoForOutgoingCall", "sendInfoForOutgoingCallAck", "sendInfoForIncomingCall", "sendInfoForIncomingCallAck", "searchForMS",
 	"updateLocationArea", "updateLocationAreaAck", "processAccessRequest", "processAccessRequestAck",
 	"authenticate", "provideIMSI", "obtainIMEI", "page", "detachIMSI",
 

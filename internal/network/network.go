@@ -8,6 +8,7 @@ import (
 	"coresim/internal/node"
 	"coresim/internal/radio"
 	"coresim/internal/sim"
+	"coresim/internal/trunk"
 	"coresim/topology"
 )
 
@@ -50,6 +51,10 @@ func New(top *topology.Network, options Options) (*Network, error) {
 		part:   part,
 		byNode: map[*topology.Node]node.Node{},
 	}
+	n.Trunks = trunk.New(loop, events, top, func(number topology.E164) bool {
+		_, assigned := n.Directory.ByMSISDN(number)
+		return assigned
+	})
 	n.fabric = newFabric(n.World)
 	n.Announce = n.fabric.congested
 	if err := n.fabric.addRoutes(); err != nil {
@@ -103,7 +108,7 @@ func (n *Network) Leaks() []string {
 	leaks := n.Loop.Leaks()
 	for _, simulated := range n.nodes {
 		b := simulated.Common()
-		if open := b.MAP.OpenCount(); open > 0 {
+		if open := b.MAP.OpenCount() - simulated.Lasting(); open > 0 {
 			leaks = append(leaks, fmt.Sprintf("%s has %d open dialogues", b.Node.Name, open))
 		}
 		if open := b.SCCP.Connections(); open > 0 {

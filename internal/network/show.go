@@ -31,15 +31,25 @@ func (n *Network) Show(path string) (*tree.Node, error) {
 	if err == nil {
 		state := n.Air.Peek(who).State()
 		state.Children = append([]*tree.Node{tree.NewStringOrNull("msisdn", n.Directory.Entry(who).MSISDN)}, state.Children...)
-		return descend(head, state, rest)
+		return descend(head, state.Add(n.Air.Peek(who).CallState(n.NameOfNumber)), rest)
 	}
 	if cell := n.Topology.Cell(head); cell != nil {
-		return descend(head, cellState(cell), rest)
+		busy, capacity := n.Air.Channels(cell)
+		return descend(head, cellState(cell).Add(tree.NewInt("capacity", capacity), tree.NewInt("channels", busy),
+			tree.NewInt("free_channels", max(0, capacity-busy))), rest)
 	}
 	if read := subjects[strings.ToLower(head)]; read != nil {
 		return descend(head, read(n), rest)
 	}
 	return nil, err
+}
+
+// NameOfNumber returns the name of the subscriber that has a number, or else the number.
+func (n *Network) NameOfNumber(number topology.E164) string {
+	if who, ok := n.Directory.ByMSISDN(number); ok {
+		return who.Name()
+	}
+	return string(number)
 }
 
 func descend(name string, state *tree.Node, path string) (*tree.Node, error) {

@@ -10,6 +10,7 @@ import (
 	"coresim/internal/radio"
 	"coresim/internal/sim"
 	"coresim/internal/tree"
+	"coresim/internal/trunk"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/m3ua"
@@ -28,6 +29,8 @@ type Node interface {
 	StateOf(who topology.Subscriber) (state *tree.Node, held bool)
 	// Leaks describes what is still held for procedures that have all ended.
 	Leaks() []string
+	// Lasting returns how many of its dialogues are rightly open at rest, as those of calls are.
+	Lasting() int
 
 	// Failed is called when the node has gone down: its dialogues, and the procedures and timers of
 	// its scope, are gone.
@@ -43,6 +46,7 @@ type World struct {
 	Topology  *topology.Network
 	Directory *Directory
 	Air       *radio.Air
+	Trunks    *trunk.Network
 
 	// Announce tells the signalling network that a node is congested.
 	Announce func(*topology.Node, m3ua.CongestionLevel)
@@ -134,6 +138,9 @@ func (*Base) StateOf(topology.Subscriber) (*tree.Node, bool) { return nil, false
 
 // Leaks finds none.
 func (*Base) Leaks() []string { return nil }
+
+// Lasting has none.
+func (*Base) Lasting() int { return 0 }
 
 // Failed has nothing to clear up.
 func (*Base) Failed() {}

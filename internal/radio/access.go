@@ -3,6 +3,7 @@ package radio
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"time"
 
 	"coresim/internal/event"
@@ -14,8 +15,7 @@ import (
 // serve is the switch's procedure. If the network turns out not to know the phone, as after a restart,
 // the phone registers and asks once more, so serve must check who asks before it does anything else.
 func (p *Phone) request(d Domain, service string, serve func(*Channel, Identity) error) error {
-	p.turn.Take(p.air.scope) // an update under way goes first
-	p.turn.Release()
+	p.awaitQuiet()
 	err := p.requestOnce(d, service, serve)
 	rejection, _ := errors.AsType[*Rejection](err)
 	switch {
@@ -30,10 +30,21 @@ func (p *Phone) request(d Domain, service string, serve func(*Channel, Identity)
 	return err
 }
 
+// awaitQuiet lets the end of a call, and an update or a handover that is under way, go first.
+func (p *Phone) awaitQuiet() {
+	p.awaitClearing()
+	p.turn.Take(p.air.scope)
+	p.turn.Release()
+}
+
 func (p *Phone) requestOnce(d Domain, service string, serve func(*Channel, Identity) error) error {
 	if !p.Attached(d) {
 		return fmt.Errorf("%w: %s is not attached", dialogue.ErrRefused, p.Name())
 	}
+	return p.askFor(d, service, serve)
+}
+
+func (p *Phone) askFor(d Domain, service string, serve func(*Channel, Identity) error) error {
 	ch, err := p.air.channel(p, d)
 	if err != nil {
 		return err
@@ -62,20 +73,31 @@ type Paging struct {
 	From   *topology.Node
 	Domain Domain
 	Who    topology.Subscriber
-	Area   *topology.Cell // a cell of the area to page in; nil for all of the switch's cells
-	Limit  time.Duration  // how long to wait for an answer
+	Areas  []*topology.Cell // a cell of each area to page in; none for all of the switch's cells
+	Limit  time.Duration    // how long to wait for an answer
 }
 
 // Page returns a channel to a phone, and the identity that it answers with, or nil after the limit.
+// A phone in a call that the switch is the anchor of needs no paging.
 func (a *Air) Page(paging Paging) (*Channel, Identity) {
 	p, d := a.Peek(paging.Who), paging.Domain
+	if d == Circuit {
+		p.awaitClearing()
+	}
+	call := p.Call()
+	if call != nil && d == Circuit && call.Anchor() == paging.From {
+		return call.Channel(), p.identity(d)
+	}
+	inArea := func(cell *topology.Cell) bool { return d.SameArea(cell, p.cell) }
 	silence := ""
 	switch {
 	case !p.On(d) || p.registration(d).rejected.invalidatesCard():
 		silence = "switched off"
 	case p.noCoverage:
 		silence = "no coverage"
-	case d.NodeOf(p.cell) != paging.From || paging.Area != nil && !d.SameArea(paging.Area, p.cell):
+	case call != nil && d == Circuit:
+		silence = "in a call of another MSC's"
+	case d.NodeOf(p.cell) != paging.From || len(paging.Areas) > 0 && !slices.ContainsFunc(paging.Areas, inArea):
 		silence = "in another area"
 	}
 	if silence != "" {

@@ -64,6 +64,7 @@ type Air struct {
 	switches map[*topology.Node]Switch
 	phones   roster.BySubscriber[Phone]
 	updates  [len(Domains)]*sim.Deadlines[Phone]
+	carriers map[*topology.Cell]*carrier
 	keys     auth.Keyring
 }
 
@@ -71,7 +72,7 @@ type Air struct {
 func NewAir(loop *sim.Loop, events *event.Stream) *Air {
 	a := &Air{
 		scope: loop.NewScope("phones"), events: events,
-		switches: map[*topology.Node]Switch{},
+		switches: map[*topology.Node]Switch{}, carriers: map[*topology.Cell]*carrier{},
 	}
 	for _, d := range Domains {
 		a.updates[d] = sim.NewDeadlines(a.scope, func(p *Phone) *sim.Deadline { return &p.registration(d).next }, func(p *Phone) { p.updateUnasked(d) })
@@ -84,6 +85,9 @@ func NewAir(loop *sim.Loop, events *event.Stream) *Air {
 
 // Connect puts a simulated switch behind the cells that name its node.
 func (a *Air) Connect(node *topology.Node, s Switch) { a.switches[node] = s }
+
+// Simulates reports whether a simulated switch is behind the cells that name a node.
+func (a *Air) Simulates(node *topology.Node) bool { return a.switches[node] != nil }
 
 // Phone returns a subscriber's phone, which comes into being, switched off, when it is first asked for.
 func (a *Air) Phone(who topology.Subscriber) *Phone {
@@ -106,12 +110,14 @@ func (a *Air) Peek(who topology.Subscriber) *Phone {
 	return a.newPhone(who)
 }
 
-// channel gives a phone a channel to the switch of its cell.
+// channel gives a phone a channel to the switch of its cell, or in a call to its anchor.
 func (a *Air) channel(p *Phone, domain Domain) (*Channel, error) {
 	node := domain.NodeOf(p.cell)
 	switch {
 	case p.noCoverage:
 		return nil, fmt.Errorf("%w: %s has no coverage", dialogue.ErrUnreachable, p.Name())
+	case domain == Circuit && p.Call() != nil:
+		return p.Call().Channel(), nil
 	case node == nil:
 		return nil, fmt.Errorf("%w: cell %s has no %s", dialogue.ErrUnreachable, p.cell.Name, vocabulary[domain].node)
 	case a.switches[node] == nil:

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"coresim/internal/event"
+	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/topology"
 )
@@ -23,6 +24,10 @@ type Channel struct {
 	phone *Phone
 	node  *topology.Node
 	peer  Switch
+
+	call     *Call         // the last that it has run through
+	assigned bool          // it is that call's own, and ends with it
+	message  bssap.Message // see coded
 }
 
 // words are the names that differ between mobility management and its GPRS twin.
@@ -70,10 +75,11 @@ func (c *Channel) ask(name string, detail func() string) error {
 	return err
 }
 
-func (c *Channel) carry(up bool, name string, detail func() string) error {
+// transmit takes a message over the air, between the phone and the switch of a cell.
+func (c *Channel) transmit(at *topology.Node, up bool, name string, detail func() string) error {
 	air := c.phone.air
 	if air.events.On() {
-		e := &event.Event{Kind: event.Leg, From: c.node.Name, To: c.Subscriber(), Name: name, Subscriber: c.Subscriber()}
+		e := &event.Event{Kind: event.Leg, From: at.Name, To: c.Subscriber(), Name: name, Subscriber: c.Subscriber()}
 		if up {
 			e.From, e.To = e.To, e.From
 		}

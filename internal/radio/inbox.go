@@ -8,6 +8,7 @@ import (
 
 	"coresim/internal/sim"
 	"coresim/internal/tree"
+	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
 	"coresim/topology"
@@ -56,14 +57,13 @@ func (c *Channel) Deliver(centre topology.E164, octets []byte) error {
 		return ErrRadioLink
 	}
 	tpdu, _ := sms.Decode(slices.Clone(octets), sms.ToMobile) // take refuses what cannot be read
-	if err := c.ask("rpData", func() string { return describe(tpdu) }); err != nil {
+	this := delivery{centre, digest(octets)}
+	data := &bssap.RPData{ToMobile: true, Reference: uint8(this.digest), Centre: string(centre), TPDU: octets}
+	if err := c.relayed(data).ask("rpData", func() string { return describe(tpdu) }); err != nil {
 		return err
 	}
-	refusal := c.phone.messages().take(tpdu, delivery{centre, digest(octets)})
-	if refusal == nil {
-		return c.up("rpAck", nil)
-	}
-	if err := c.up("rpError", func() string { return relayCause(refusal) }); err != nil {
+	refusal := c.phone.messages().take(tpdu, this)
+	if err := c.report(true, data.Reference, refusal); err != nil {
 		return err
 	}
 	return refusal

@@ -47,11 +47,20 @@ func (d Domain) updateMessages(kind UpdateKind) [4]string {
 	return [...]string{"routingAreaUpdateRequest", "routingAreaUpdateAccept", "routingAreaUpdateReject", "routingAreaUpdateComplete"}
 }
 
-// SwitchOn puts the phone in a cell and attaches it to a domain.
+// SwitchOn puts the phone in a cell and attaches it to a domain. That ends a call, unless the domain is
+// the other one.
 func (p *Phone) SwitchOn(d Domain, cell *topology.Cell) error {
 	p.turn.Take(p.air.scope)
 	defer p.turn.Release()
-	p.cell = cell
+	if d == Circuit {
+		p.HangUp()
+	}
+	if _, err := p.handOver(cell, Plan{}); err != nil {
+		return err
+	}
+	if p.Call() == nil {
+		p.cell = cell
+	}
 	r := p.registration(d)
 	r.on, r.attached, r.rejected, r.attempts = true, false, 0, 0
 	err := p.update(d, Attach)
@@ -78,12 +87,22 @@ func (p *Phone) SwitchOff(d Domain) {
 	r := p.registration(d)
 	r.on, r.attached = false, false
 	p.air.updates[d].Stop(p)
+	if d == Circuit {
+		p.abandonCall()
+	}
 }
 
 // Move puts the phone in another cell, and reports that in each domain where it changes the area.
-func (p *Phone) Move(cell *topology.Cell) error {
+// In a call it is a handover, and the reports wait for the call's end.
+func (p *Phone) Move(cell *topology.Cell) error { return p.MoveAs(cell, Plan{}) }
+
+// MoveAs is Move with a plan for the handover, if there is one.
+func (p *Phone) MoveAs(cell *topology.Cell, plan Plan) error {
 	p.turn.Take(p.air.scope)
 	defer p.turn.Release()
+	if inCall, err := p.handOver(cell, plan); inCall {
+		return err
+	}
 	p.cell = cell
 	circuit, packet := p.enterCell(Circuit), p.enterCell(Packet)
 	return cmp.Or(circuit, packet)
@@ -110,6 +129,7 @@ func (p *Phone) SetCoverage(covered bool) error {
 		return nil
 	}
 	if p.noCoverage = !covered; p.noCoverage {
+		p.loseCall()
 		return nil
 	}
 	p.turn.Take(p.air.scope)
@@ -130,7 +150,9 @@ func (p *Phone) update(d Domain, kind UpdateKind) error {
 	if r.rejected.invalidatesCard() {
 		return fmt.Errorf("%w: %s got %v, and stays silent until it is attached again", dialogue.ErrRefused, p.Name(), r.rejected)
 	}
-	p.air.updates[d].Stop(p)
+	if p.air.updates[d].Stop(p); p.putOff(d) {
+		return nil
+	}
 	ch, err := p.air.channel(p, d)
 	if err != nil {
 		return err // it tries again when it finds a network

@@ -24,6 +24,8 @@ type Phone struct {
 
 // rare holds what most phones never use.
 type rare struct {
+	call     *Call
+	manner   Manner
 	packet   registration
 	messages *messages
 	imeisv   topology.IMEISV // once the card has moved to another phone

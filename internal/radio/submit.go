@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
@@ -73,10 +74,11 @@ func (p *Phone) submit(d Domain, centre topology.E164, parts []*sms.Submit) ([]*
 		for ; len(parts) > 0; parts = parts[1:] {
 			tpdu, err := sms.Encode(parts[0])
 			if err == nil {
-				err = ch.up("rpData", func() string { return describe(parts[0]) })
+				err = ch.relayed(&bssap.RPData{Reference: parts[0].Reference, Centre: string(centre), TPDU: tpdu}).
+					up("rpData", func() string { return describe(parts[0]) })
 			}
 			if err == nil {
-				err = ch.acknowledge(relay.Submit(centre, tpdu))
+				err = ch.acknowledge(parts[0].Reference, relay.Submit(centre, tpdu))
 			}
 			if err != nil && !isDuplicate(err) {
 				return err
@@ -98,17 +100,24 @@ func (p *Phone) relay(d Domain, use func(*Channel, Relay) error) error {
 }
 
 // acknowledge tells the phone the outcome of its request, and returns that if the phone hears it.
-func (c *Channel) acknowledge(outcome error) error {
-	if outcome == nil {
-		return c.down("rpAck", nil)
-	}
-	if err := c.down("rpError", func() string { return relayCause(outcome) }); err != nil {
+func (c *Channel) acknowledge(reference uint8, outcome error) error {
+	if err := c.report(false, reference, outcome); err != nil {
 		return err
 	}
 	if failure := FailureIn(outcome); failure != nil {
 		return fmt.Errorf("%w: %v", outcome, failure.SMEnumeratedDeliveryFailureCause)
 	}
 	return outcome
+}
+
+// report sends RP-ACK, or RP-ERROR for a failure.
+func (c *Channel) report(up bool, reference uint8, failure error) error {
+	if failure == nil {
+		return c.relayed(&bssap.RPAck{ToMobile: !up, Reference: reference}).carry(up, "rpAck", nil)
+	}
+	cause, words := relayCause(failure)
+	return c.relayed(&bssap.RPError{ToMobile: !up, Reference: reference, Cause: cause}).
+		carry(up, "rpError", func() string { return fmt.Sprintf("cause %d, %s", uint8(cause), words) })
 }
 
 // isDuplicate reports whether a centre has refused a submission because it has it already.
@@ -153,41 +162,41 @@ func (p *Phone) announceMemory() error {
 	}
 	m.refused = false
 	err := p.relay(p.MessageDomain(), func(ch *Channel, relay Relay) error {
-		if err := ch.up("rpSMMA", nil); err != nil {
+		if err := ch.relayed(&bssap.RPMemoryAvailable{}).up("rpSMMA", nil); err != nil {
 			return err
 		}
-		return ch.acknowledge(relay.MemoryAvailable())
+		return ch.acknowledge(0, relay.MemoryAvailable())
 	})
 	m.refused = m.refused || err != nil
 	return err
 }
 
-// relayCause words an error as the cause that RP-ERROR carries (TS 24.011, 8.2.5.4; TS 23.040, 11).
-func relayCause(err error) string {
+// relayCause returns the cause that RP-ERROR carries for an error, and its words (TS 24.011, 8.2.5.4; TS 23.040, 11).
+func relayCause(err error) (bssap.RPCause, string) {
 	if failure := FailureIn(err); failure != nil {
 		switch failure.SMEnumeratedDeliveryFailureCause {
 		case gsmmap.SMEnumeratedDeliveryFailureCauseMemoryCapacityExceeded:
-			return "cause 22, memory capacity exceeded"
+			return bssap.RPMemoryFull, "memory capacity exceeded"
 		case gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre:
-			return "cause 1, unassigned number"
+			return bssap.RPUnassignedNumber, "unassigned number"
 		case gsmmap.SMEnumeratedDeliveryFailureCauseSCCongestion:
-			return "cause 42, congestion"
+			return bssap.RPCongestion, "congestion"
 		case gsmmap.SMEnumeratedDeliveryFailureCauseSubscriberNotSCSubscriber:
-			return "cause 28, unidentified subscriber"
+			return bssap.RPUnidentifiedSubscriber, "unidentified subscriber"
 		}
-		return "cause 21, short message transfer rejected"
+		return bssap.RPTransferRejected, "short message transfer rejected"
 	}
 	switch {
 	case barredByOperator(err):
-		return "cause 8, operator determined barring"
+		return bssap.RPOperatorBarring, "operator determined barring"
 	case errors.Is(err, gsmmap.ErrCallBarred):
-		return "cause 10, call barred"
+		return bssap.RPCallBarred, "call barred"
 	case errors.Is(err, gsmmap.ErrTeleserviceNotProvisioned):
-		return "cause 50, requested facility not subscribed"
+		return bssap.RPNotSubscribed, "requested facility not subscribed"
 	case errors.Is(err, gsmmap.ErrFacilityNotSupported):
-		return "cause 69, requested facility not implemented"
+		return bssap.RPNotImplemented, "requested facility not implemented"
 	}
-	return "cause 38, network out of order"
+	return bssap.RPNetworkOutOfOrder, "network out of order"
 }
 
 func barredByOperator(err error) bool {

@@ -77,9 +77,13 @@ func (r *Register) describeLocation(info *gsmmap.SubscriberInfo, rec *Record, cu
 	var msc gsmmap.Address
 	isServiceArea := false
 	if rec != nil && rec.Cell != nil {
-		age = new(gsmmap.AgeOfLocationInformation(min((r.Loop.Now()-rec.Seen)/time.Minute, maxAge)))
-		cell = &gsmmap.CellGlobalIDOrServiceAreaIDOrLAI{CellGlobalIDOrServiceAreaIDFixedLength: radio.CGI(rec.Cell).Octets()}
-		area, msc, isServiceArea = radio.RAI(rec.Cell).Octets(), rec.Switch.Number, rec.Cell.Access == topology.UTRAN
+		at, silent := rec.Cell, r.Loop.Now()-rec.Seen
+		if call := rec.Switch.CallOf(rec.IMSI); call != nil {
+			at, silent = call.Cell(), 0
+		}
+		age = new(gsmmap.AgeOfLocationInformation(min(silent/time.Minute, maxAge)))
+		cell = &gsmmap.CellGlobalIDOrServiceAreaIDOrLAI{CellGlobalIDOrServiceAreaIDFixedLength: radio.CGI(at).Octets()}
+		area, msc, isServiceArea = radio.RAI(at).Octets(), rec.Switch.Number, at.Access == topology.UTRAN
 	}
 	if r.Domain == radio.Packet {
 		info.LocationInformationGPRS = &gsmmap.LocationInformationGPRS{

@@ -48,6 +48,7 @@ type Register struct {
 	deadlines *sim.Deadlines[Record]
 	onContact []func(rec *Record, toldHLR bool)
 	onRemoval []func(rec *Record)
+	onRestart []func()
 }
 
 // NewRegister returns an empty register that answers HLRs.
@@ -79,6 +80,9 @@ func (r *Register) Recovered(restarted bool) {
 	if restarted {
 		r.clocks.Kill()
 		r.clear()
+		for _, fn := range r.onRestart {
+			fn()
+		}
 	}
 }
 

@@ -19,8 +19,9 @@ type Switch struct {
 	// Register is the SGSN's own, or that of the MSC's VLR. It is nil if that VLR is not simulated here.
 	Register *Register
 
-	access    topology.Access             // the kinds that its cells have
-	transfers map[topology.IMSI]*transfer // of short messages to phones
+	onEmergency []func(Emergency)
+	access      topology.Access             // the kinds that its cells have
+	transfers   map[topology.IMSI]*transfer // of short messages to phones
 }
 
 // NewSwitch returns the switch of a node.
@@ -116,7 +117,10 @@ func (r *Register) admit(c contact) error {
 	}
 	rec := c.rec
 	tellHLR := !r.isConfirmed(rec) || rec.Switch != c.through
-	rec.Cell, rec.Switch = c.ch.Cell, c.through
+	// A phone in a call stays registered where it was, wherever it has been handed.
+	if rec.Switch = c.through; rec.Cell == nil || c.ch.Call() == nil {
+		rec.Cell = c.ch.Cell
+	}
 	if tellHLR {
 		if err := r.updateHLR(rec, Registration{}); err != nil {
 			return err
@@ -155,18 +159,27 @@ func (r *Register) Reachable(imsi topology.IMSI) (*Record, error) {
 	return rec, nil
 }
 
-// Page calls a subscriber's phone in its area, or in all cells if that is not known, and checks the
-// phone that answers. If none does, the error is from Absent. Call it in the register, through Ask.
+// Page calls a subscriber's phone in its area, or if that is not known in its paging area or all cells,
+// and checks the phone that answers. In a call the channel leads to it wherever it has been handed.
+// If none does, the error is from Absent. Call it in the register, through Ask.
 func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (*radio.Channel, error) {
 	r := s.Register
-	s.tell("page", s.About(rec.IMSI))
+	areas := []*topology.Cell{rec.Cell}
+	switch {
+	case rec.Calls > 0: // it has a channel
+	case rec.Cell == nil:
+		areas = rec.More().PagingArea
+		s.tell("searchForMS", s.About(rec.IMSI))
+	default:
+		s.tell("page", s.About(rec.IMSI))
+	}
 	limit := s.Settings.Timers.Get(topology.TimerPaging, r.Settings.Timers.Get(topology.TimerPaging, 5*time.Second))
 	who, exists := s.Directory.ByIMSI(rec.IMSI)
 	if !exists {
 		s.Scope.Sleep(limit)
 		return nil, Absent(gsmmap.AbsentSubscriberReasonNoPageResponse)
 	}
-	ch, id := s.Air.Page(radio.Paging{From: s.Node, Domain: r.Domain, Who: who, Area: rec.Cell, Limit: limit})
+	ch, id := s.Air.Page(radio.Paging{From: s.Node, Domain: r.Domain, Who: who, Areas: areas, Limit: limit})
 	if ch == nil {
 		return nil, Absent(gsmmap.AbsentSubscriberReasonNoPageResponse)
 	}

@@ -233,7 +233,9 @@ func (l *Loop) panicked(s *Scope, v any) {
 func (l *Loop) Leaks() []string {
 	var leaks []string
 	for _, p := range l.procs {
-		leaks = append(leaks, p.frames[len(p.frames)-1].name+": a procedure is still waiting")
+		if !p.parked {
+			leaks = append(leaks, p.frames[len(p.frames)-1].name+": a procedure is still waiting")
+		}
 	}
 	for t := range l.short.all() {
 		leaks = append(leaks, fmt.Sprintf("%s: a short timer runs for another %v", t.scope.name, t.when-l.now))

@@ -18,6 +18,7 @@ type proc struct {
 	slot     int    // its place in Loop.procs
 	wait     uint32 // counts waits, so that a late wake-up for an earlier one is ignored
 	active   bool   // running, or beneath a procedure that it resumed
+	parked   bool   // see Scope.Park
 	killedAt int    // 1 + the frame that it must unwind to; 0 for none
 	timer    Timer
 	alarm    func()

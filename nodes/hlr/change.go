@@ -22,6 +22,7 @@ type backlog struct {
 // Change applies an operator's change, and passes it on (TS 29.002, 20.3).
 func (h *hlr) Change(who topology.Subscriber, entry node.Entry) (remarks []string) {
 	r, old := h.recordOf(who), h.Directory.Profile(who)
+	defer h.stopCalls(r, r.switchesToStop(old, entry.Profile)) // last, so that no new call can follow
 	h.alter(r, func() { h.Directory.Change(who, entry) })
 	if entry.SQN != old.SQN {
 		r.sqn = entry.SQN

@@ -58,10 +58,10 @@ func (h *hlr) istAlert(_ *dialogue.Dialogue, arg *gsmmap.ISTAlertArg) (*gsmmap.I
 	if err != nil {
 		return nil, err
 	}
-	switch s := h.profile(r).Subscription; {
+	switch s := h.profile(r); {
 	case s.ISTMinutes == 0:
 		return &gsmmap.ISTAlertRes{ISTInformationWithdraw: true}, nil
-	case bars(s, gsmmap.ODBGeneralDataAllOGCallsBarred|gsmmap.ODBGeneralDataAllICCallsBarred):
+	case endsCalls(s):
 		return &gsmmap.ISTAlertRes{CallTerminationIndicator: new(gsmmap.CallTerminationIndicatorTerminateAllCallActivities)}, nil
 	default:
 		return &gsmmap.ISTAlertRes{ISTAlertTimer: new(gsmmap.ISTAlertTimerValue(s.ISTMinutes))}, nil

@@ -35,6 +35,7 @@ func New(base *node.Base) node.HLR {
 	serve(h, gsmmap.FailureReportContext, gsmmap.FailureReport, h.failureReport)
 	serve(h, gsmmap.IMSIRetrievalContext, gsmmap.SendIMSI, h.sendIMSI)
 	serve(h, gsmmap.AnyTimeInfoEnquiryContext, gsmmap.AnyTimeInterrogation, h.anyTimeInterrogation)
+	serve(h, gsmmap.LocationInfoRetrievalContext, gsmmap.SendRoutingInfo, h.sendRoutingInfo)
 	serve(h, gsmmap.ISTAlertingContext, gsmmap.ISTAlert, h.istAlert)
 	h.serveMessages()
 	h.serveSupplementary()

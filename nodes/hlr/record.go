@@ -25,6 +25,7 @@ type rare struct {
 	pagingArea   gsmmap.PagingArea
 	trace        *gsmmap.ActivateTraceModeArg
 	authFailures int
+	gateways     []topology.E164              // the last MSCs that were told to supervise its incoming calls
 	unsupported  [len(radio.Domains)][]string // what each serving node has turned down
 	backlog      [len(radio.Domains)]backlog
 	ggsns        []ggsn // those that wait for the phone

@@ -4,10 +4,12 @@ package msc
 import (
 	"coresim/internal/node"
 	"coresim/internal/serving"
+	"coresim/internal/tree"
 )
 
 type msc struct {
 	*serving.Switch
+	switching
 }
 
 // New returns an MSC, and puts it behind its cells. vlr is nil if its VLR is not simulated here.
@@ -19,5 +21,15 @@ func New(base *node.Base, vlr serving.VLR) node.Node {
 	}
 	m := &msc{Switch: serving.NewSwitch(base, register)}
 	m.Air.Connect(m.Node, m)
+	m.serveCalls()
 	return m
 }
+
+// State counts what the MSC holds.
+func (m *msc) State() []*tree.Node { return m.callState() }
+
+// Leaks describes what it holds for no call.
+func (m *msc) Leaks() []string { return m.callLeaks() }
+
+// Failed drops it all.
+func (m *msc) Failed() { m.dropCalls() }

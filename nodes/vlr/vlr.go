@@ -5,18 +5,32 @@ import (
 	"coresim/internal/node"
 	"coresim/internal/radio"
 	"coresim/internal/serving"
+	"coresim/internal/tree"
+	"coresim/internal/trunk"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
+	"coresim/topology"
 )
 
-type vlr struct{ *serving.Register }
+type vlr struct {
+	*serving.Register
+	numbers *trunk.Pool
+}
 
 // New returns an empty VLR.
 func New(base *node.Base) serving.VLR {
 	v := new(vlr)
 	v.Register = serving.NewRegister(base, radio.Circuit, v)
-	v.MAP.Accept(gsmmap.InterVLRInfoRetrievalContext)
+	v.numbers = v.Trunks.NewPool(v.Node, func() topology.Pool { return v.Settings.Pool })
+	v.OnRestart(v.numbers.Clear)
+	v.MAP.Accept(gsmmap.InterVLRInfoRetrievalContext, gsmmap.RoamingNumberEnquiryContext)
 	dialogue.Handle(v.MAP, gsmmap.SendIdentification, v.sendIdentification)
 	v.ServeUSSD(base)
+	dialogue.Handle(v.MAP, gsmmap.ProvideRoamingNumber, v.provideRoamingNumber)
 	return v
+}
+
+// State counts the visitors and the roaming numbers.
+func (v *vlr) State() []*tree.Node {
+	return append(v.Register.State(), v.numbers.State("roaming_numbers"))
 }

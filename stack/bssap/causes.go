@@ -121,12 +121,14 @@ const (
 	CallUserBusy              CallCause = 17
 	CallNoUserResponding      CallCause = 18
 	CallNoAnswer              CallCause = 19
+	CallSubscriberAbsent      CallCause = 20
 	CallRejected              CallCause = 21
 	CallDestinationOutOfOrder CallCause = 27
 	CallNormalUnspecified     CallCause = 31
 	CallNoCircuit             CallCause = 34
 	CallNetworkOutOfOrder     CallCause = 38
 	CallTemporaryFailure      CallCause = 41
+	CallBearerNotAuthorised   CallCause = 57
 	CallInvalidTransaction    CallCause = 81
 	CallTimerExpired          CallCause = 102
 )
@@ -134,11 +136,12 @@ const (
 var callCauseNames = map[CallCause]string{
 	CallUnassignedNumber: "unassignedNumber", CallNoRoute: "noRoute", CallOperatorBarring: "operatorBarring",
 	CallNormalClearing: "normalClearing", CallUserBusy: "userBusy", CallNoUserResponding: "noUserResponding",
-	CallNoAnswer: "noAnswer", 20: "subscriberAbsent", CallRejected: "rejected", 22: "numberChanged",
+	CallNoAnswer: "noAnswer", CallSubscriberAbsent: "subscriberAbsent", CallRejected: "rejected", 22: "numberChanged",
 	25: "preemption", CallDestinationOutOfOrder: "destinationOutOfOrder", 28: "invalidNumberFormat",
 	29: "facilityRejected", CallNormalUnspecified: "normalUnspecified", CallNoCircuit: "noCircuit",
 	CallNetworkOutOfOrder: "networkOutOfOrder", CallTemporaryFailure: "temporaryFailure", 42: "congestion",
-	47: "resourceUnavailable", CallInvalidTransaction: "invalidTransaction", 96: "invalidMandatoryInformation",
+	47: "resourceUnavailable", CallBearerNotAuthorised: "bearerNotAuthorised",
+	CallInvalidTransaction: "invalidTransaction", 96: "invalidMandatoryInformation",
 	CallTimerExpired: "timerExpired", 111: "protocolError", 127: "interworking",
 }
 

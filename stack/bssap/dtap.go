@@ -38,6 +38,9 @@ type Transaction struct {
 	Reply bool
 }
 
+// Answer returns the transaction as the other side names it.
+func (t Transaction) Answer() Transaction { return Transaction{t.ID, !t.Reply} }
+
 // extendedTransaction in the first octet says that the identifier is in the next.
 const extendedTransaction = 7
 

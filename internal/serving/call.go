@@ -1,0 +1,86 @@
+package serving
+
+import (
+	"slices"
+
+	"coresim/internal/radio"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// CallOf returns the call of a subscriber's that this switch is the anchor of, or nil.
+func (s *Switch) CallOf(imsi topology.IMSI) *radio.Call {
+	if who, ok := s.Directory.ByIMSI(imsi); ok {
+		if call := s.Air.Peek(who).Call(); call != nil && call.Anchor() == s.Node {
+			return call
+		}
+	}
+	return nil
+}
+
+// Emergency is an emergency call, as location services hear of it.
+type Emergency struct {
+	Call   *radio.Call
+	IMSI   topology.IMSI
+	Record *Record // nil if the VLR does not know the phone, or would not serve it
+	// Released is false when the call has been set up, and true when it has ended.
+	Released bool
+}
+
+// OnEmergency has fn run as a procedure of the switch when an emergency call is set up, and when it
+// is released other than by the switch's failure.
+func (s *Switch) OnEmergency(fn func(Emergency)) { s.onEmergency = append(s.onEmergency, fn) }
+
+// Announce tells of an emergency call.
+func (s *Switch) Announce(e Emergency) {
+	for _, fn := range s.onEmergency {
+		s.Scope.Go(func() { fn(e) })
+	}
+}
+
+// AdmitEmergency is Admit for a call that goes on whatever the VLR says. The record is nil if the VLR
+// has not accepted the phone.
+func (s *Switch) AdmitEmergency(ch *radio.Channel, id radio.Identity) (rec *Record) {
+	if err := s.Ask("processAccessRequest", ch.Subscriber, func(r *Register) error {
+		if rec = r.lookUp(id); rec == nil || rec.Data == nil {
+			return gsmmap.ErrUnidentifiedSubscriber
+		}
+		return r.admit(contact{s, ch, rec, id.Key, gsmmap.AccessTypeEmergencyCall})
+	}); err != nil {
+		return nil
+	}
+	return rec
+}
+
+// OnRestart has fn hear that the register has lost its records. fn must not block.
+func (r *Register) OnRestart(fn func()) { r.onRestart = append(r.onRestart, fn) }
+
+// Restore makes a record for a subscriber that the register should have, and has fetch fill it. Those who
+// would page the phone wait for that. A record that is there, or on its way, is left alone.
+func (r *Register) Restore(imsi topology.IMSI, fetch func(*Record)) {
+	if r.Record(imsi) != nil {
+		return
+	}
+	u := &update{r: r}
+	u.turn.Take(r.Scope)
+	defer u.end()
+	u.adopt(imsi, nil)
+	fetch(u.rec)
+}
+
+// The codes by which an HLR can grant telephony.
+var telephony = []gsmmap.TeleserviceCode{
+	gsmmap.TeleserviceCodeTelephony, gsmmap.TeleserviceCodeAllSpeechTransmissionServices,
+	gsmmap.TeleserviceCodeAllTeleservicesExeptSMS, gsmmap.TeleserviceCodeAllTeleservices,
+}
+
+// CheckCaller returns an error unless a subscriber may call a number (TS 23.018, 7.1.2.1).
+func (r *Register) CheckCaller(rec *Record, number topology.E164) error {
+	switch {
+	case !r.Holds(rec):
+		return r.checkService(rec)
+	case !slices.ContainsFunc(telephony, rec.Data.Has):
+		return gsmmap.ErrTeleserviceNotProvisioned
+	}
+	return rec.Data.CheckOutgoing(gsmmap.TeleserviceCodeTelephony, number, r.Countries(rec))
+}

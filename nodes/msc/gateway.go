@@ -1,0 +1,129 @@
+package msc
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+
+	"coresim/internal/sim"
+	"coresim/internal/trunk"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// routing is where a call is bound.
+type routing struct {
+	number, calling topology.E164
+	forwardings     int
+}
+
+// forward points the call at a forwarded-to number.
+func (m *msc) forward(r *routing, to *gsmmap.ForwardingData) error {
+	number := m.International(cmp.Or(to.ForwardedToNumber, to.LongForwardedToNumber))
+	switch {
+	case r.forwardings >= trunk.MaxForwardings:
+		return fmt.Errorf("%w: the call has been forwarded %d times", gsmmap.ErrForwardingViolation, r.forwardings)
+	case number == "":
+		return fmt.Errorf("%w: the forwarding data has no number", gsmmap.ErrDataMissing)
+	}
+	m.Notef("the call to %s is forwarded to %s", r.number, number)
+	r.number = number
+	r.forwardings++
+	return nil
+}
+
+// route takes the call to a subscriber's number as a gateway MSC (TS 23.018, 7.2.1), and returns who has
+// answered. alert is called when the far phone rings.
+func (c *call) route(r routing, alert func()) (connected topology.E164, err error) {
+	res, err := c.findRoute(&r)
+	if err != nil {
+		return "", err
+	}
+	m := c.m
+	address := trunk.Address{
+		Called: m.International(res.ExtendedRoutingInfo.RoutingInfo.RoamingNumber), Calling: r.calling, Forwardings: r.forwardings,
+	}
+	if m.Events.On() {
+		address.About = m.NameOf(topology.IMSI(res.IMSI))
+	}
+	c.out = m.Trunks.Seize(m.Node, address, c.hear)
+	// The far switch's timers bound these waits, and its failure ends the circuit.
+	if c.await(sim.Forever, func() bool { return c.out.Alerted }) {
+		alert()
+	}
+	if !c.await(sim.Forever, func() bool { return c.out.Answered }) {
+		return "", c.failure()
+	}
+	return cmp.Or(c.out.Connected, r.number), nil
+}
+
+// findRoute asks HLRs until one gives a roaming number.
+func (c *call) findRoute(r *routing) (*gsmmap.SendRoutingInfoRes, error) {
+	for {
+		res, err := c.m.sendRoutingInfo(*r)
+		if err != nil {
+			return nil, err
+		}
+		if res.ExtendedRoutingInfo == nil || res.ExtendedRoutingInfo.RoutingInfo == nil {
+			return nil, fmt.Errorf("%w: the HLR has given neither a roaming number nor a forwarded-to number", gsmmap.ErrDataMissing)
+		}
+		info := res.ExtendedRoutingInfo.RoutingInfo
+		if c.over {
+			c.m.giveBack(res)
+			return nil, c.failure()
+		}
+		if res.ISTAlertTimer != nil && res.IMSI != "" {
+			c.supervise(topology.IMSI(res.IMSI), int(*res.ISTAlertTimer))
+		}
+		if info.ForwardingData == nil {
+			return res, nil
+		}
+		if err := c.m.forward(r, info.ForwardingData); err != nil {
+			return nil, err
+		}
+	}
+}
+
+// sendRoutingInfo asks a subscriber's HLR for a route (TS 29.002, 21.2).
+func (m *msc) sendRoutingInfo(r routing) (res *gsmmap.SendRoutingInfoRes, err error) {
+	arg := &gsmmap.SendRoutingInfoArg{
+		MSISDN: gsmmap.International(r.number), InterrogationType: gsmmap.InterrogationTypeBasicCall, GMSCOrGSMSCFAddress: m.Number,
+	}
+	if m.supportsIST() {
+		arg.ISTSupportIndicator = new(gsmmap.ISTSupportIndicatorISTCommandSupported)
+	}
+	if r.forwardings > 0 {
+		arg.NumberOfForwarding = new(gsmmap.NumberOfForwarding(r.forwardings))
+	}
+	shortage := m.Trunks.Enquire(r.number, func() {
+		res, err = dialogue.Call(m.MAP, m.Peer(r.number, topology.HLR), gsmmap.LocationInfoRetrievalContext, gsmmap.SendRoutingInfo, arg)
+	})
+	if shortage && errors.Is(err, gsmmap.ErrSystemFailure) {
+		err = fmt.Errorf("%w: the VLR has none free, which the HLR reports as systemFailure", gsmmap.ErrNoRoamingNumberAvailable)
+	}
+	return res, err
+}
+
+// giveBack returns a roaming number that has come after the caller has gone (TS 23.018, 7.2.1.1).
+func (m *msc) giveBack(res *gsmmap.SendRoutingInfoRes) {
+	number := res.ExtendedRoutingInfo.RoutingInfo.RoamingNumber
+	if !res.ReleaseResourcesSupported || res.VMSCAddress.IsZero() || number.IsZero() {
+		return
+	}
+	m.Scope.Go(func() {
+		// If this fails, the VLR's timer frees the number.
+		_, _ = dialogue.Call(m.MAP, m.Peer(m.International(res.VMSCAddress), topology.MSC), gsmmap.ResourceManagementContext,
+			gsmmap.ReleaseResources, &gsmmap.ReleaseResourcesArg{MSRN: number})
+	})
+}
+
+// releaseResources frees a roaming number that a gateway will not use (TS 29.002, 10.15).
+func (m *msc) releaseResources(_ *dialogue.Dialogue, arg *gsmmap.ReleaseResourcesArg) (*gsmmap.ReleaseResourcesRes, error) {
+	lease := m.Trunks.Lease(m.International(arg.MSRN))
+	if lease == nil || lease.At != m.Node || lease.IMSI == "" {
+		return nil, gsmmap.ErrUnexpectedDataValue
+	}
+	lease.Free()
+	return nil, nil
+}

@@ -1,0 +1,101 @@
+package msc
+
+import (
+	"coresim/internal/radio"
+	"coresim/internal/serving"
+	"coresim/topology"
+)
+
+// party is a phone in a call that this MSC is the anchor of: MSC-A in TS 23.009.
+type party struct {
+	m     *msc
+	imsi  topology.IMSI
+	rec   *serving.Record // nil in an emergency call of a phone that the VLR has not accepted
+	phone *radio.Call
+	call  *call // nil once that has been forwarded
+
+	path *path // to where the phone is
+	next *path // to where it is being handed; else nil
+
+	bound     bool // the call ends when the phone leaves it. A callee is so once it has answered
+	announced bool // location services have heard of this emergency call
+	hungUp    bool
+	clearing  bool
+	gone      bool
+}
+
+// newParty puts a phone on a traffic channel.
+func (m *msc) newParty(ch *radio.Channel, imsi topology.IMSI, rec *serving.Record, parties radio.Parties) (_ *party, err error) {
+	p := &party{m: m, imsi: imsi, rec: rec}
+	p.path = &path{party: p, at: m.Node, ready: true}
+	if p.phone, p.path.traffic, err = ch.Assign(parties, p, p.path); err != nil {
+		return nil, err
+	}
+	m.parties[imsi] = p
+	if rec != nil {
+		rec.Calls++
+	}
+	return p, nil
+}
+
+// HungUp takes the phone's Disconnect.
+func (p *party) HungUp() {
+	p.hungUp = true
+	p.leave(nil)
+}
+
+// Gone ends the phone's part without a word to it.
+func (p *party) Gone(cause error) {
+	if !p.gone {
+		p.finish()
+		p.leave(cause)
+	}
+}
+
+// leave takes the phone out of its call.
+func (p *party) leave(cause error) {
+	if p.bound {
+		p.call.release(cause)
+		return
+	}
+	if p.clear(cause); p.call != nil {
+		p.call.changed.Broadcast()
+	}
+}
+
+// clear starts to release the phone, if nothing else has.
+func (p *party) clear(cause error) {
+	if p.clearing {
+		return
+	}
+	p.clearing = true
+	p.phone.Doom()
+	if p.next != nil && !p.next.ready {
+		p.abandon(p.next, errCallEnded) // once the phone may have its command, the handover must run its course
+	}
+	p.m.Scope.Go(func() {
+		defer p.finish()
+		p.phone.Clear(cause)
+	})
+}
+
+// finish frees all that the phone had.
+func (p *party) finish() {
+	if p.gone {
+		return
+	}
+	m := p.m
+	p.gone, p.clearing = true, true
+	p.phone.Doom()
+	delete(m.parties, p.imsi)
+	if p.rec != nil {
+		p.rec.Calls--
+	}
+	if p.next != nil {
+		p.abandon(p.next, errCallEnded)
+	}
+	p.path.close(nil)
+	if p.announced && !m.Down {
+		m.Announce(serving.Emergency{Call: p.phone, IMSI: p.imsi, Record: p.rec, Released: true})
+	}
+}

@@ -1,0 +1,152 @@
+package msc
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"coresim/internal/radio"
+	"coresim/internal/serving"
+	"coresim/internal/tree"
+	"coresim/internal/trunk"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// switching is what the MSC holds for calls. Channels and numbers bound all of it.
+type switching struct {
+	cells    map[gsmmap.CGI]*topology.Cell
+	numbers  *trunk.Pool
+	serial   uint64
+	calls    map[uint64]*call
+	parties  map[topology.IMSI]*party
+	watches  map[topology.IMSI][]*watch
+	guests   map[uint64]*guest
+	expected map[*trunk.Lease]*guest // those whose circuit is yet to come
+}
+
+var errNoRecord = fmt.Errorf("%w: the VLR no longer has the subscriber", dialogue.ErrAborted)
+
+func (m *msc) serveCalls() {
+	m.switching = switching{
+		cells: map[gsmmap.CGI]*topology.Cell{}, numbers: m.Trunks.NewPool(m.Node, func() topology.Pool { return m.Settings.Pool }),
+		calls: map[uint64]*call{}, parties: map[topology.IMSI]*party{}, watches: map[topology.IMSI][]*watch{},
+		guests: map[uint64]*guest{}, expected: map[*trunk.Lease]*guest{},
+	}
+	for _, cell := range m.Topology.Cells {
+		if cell.MSC == m.Node {
+			m.cells[radio.CGI(cell)] = cell
+		}
+	}
+	m.Trunks.Connect(m.Node, m)
+	m.MAP.Accept(gsmmap.HandoverControlContext, gsmmap.ServiceTerminationContext, gsmmap.ResourceManagementContext)
+	dialogue.Handle(m.MAP, gsmmap.PrepareHandover, m.prepareHandover)
+	dialogue.Handle(m.MAP, gsmmap.ISTCommand, m.istCommand)
+	dialogue.Handle(m.MAP, gsmmap.ReleaseResources, m.releaseResources)
+	if m.Register == nil {
+		return
+	}
+	m.Register.OnRemoval(func(rec *serving.Record) { m.evict(rec.IMSI, errNoRecord) })
+	m.Register.OnRestart(func() {
+		for _, p := range inOrder(m.parties) {
+			m.evict(p.imsi, errNoRecord)
+		}
+	})
+}
+
+func inOrder[K cmp.Ordered, V any](table map[K]V) []V {
+	values := make([]V, 0, len(table))
+	for _, key := range slices.Sorted(maps.Keys(table)) {
+		values = append(values, table[key])
+	}
+	return values
+}
+
+// dropCalls follows the MSC's failure. Phones and other MSCs notice that their channels and circuits are dead.
+func (m *msc) dropCalls() {
+	for _, p := range inOrder(m.parties) {
+		p.finish()
+	}
+	for _, c := range inOrder(m.calls) {
+		c.release(m.errDown())
+	}
+	for _, g := range inOrder(m.guests) {
+		g.close(dialogue.AbortUserSpecific)
+	}
+}
+
+func (m *msc) channels() (busy int) {
+	for _, cell := range m.cells {
+		n, _ := m.Air.Channels(cell)
+		busy += n
+	}
+	return busy
+}
+
+func (m *msc) callState() []*tree.Node {
+	var forwarded, handedOut int
+	for _, c := range m.calls {
+		if c.in != nil && c.out != nil {
+			forwarded++
+		}
+	}
+	for _, p := range m.parties {
+		if p.path.at != m.Node {
+			handedOut++
+		}
+	}
+	return []*tree.Node{
+		tree.NewInt("calls", len(m.parties)), tree.NewInt("handed_out", handedOut), tree.NewInt("handed_in", len(m.guests)),
+		tree.NewInt("forwarded", forwarded), tree.NewInt("channels", m.channels()), tree.NewInt("circuits", m.Trunks.Circuits(m.Node)),
+		m.numbers.State("handover_numbers"),
+	}
+}
+
+// Lasting counts the dialogues of calls that have been handed over.
+func (m *msc) Lasting() int {
+	lasting := len(m.guests)
+	for _, p := range m.parties {
+		if p.path.d != nil {
+			lasting++
+		}
+	}
+	return lasting
+}
+
+// callLeaks holds what the MSC has in use against what its calls, and reservations that will time out, need.
+func (m *msc) callLeaks() (leaks []string) {
+	var stuck, channels, circuits int
+	count := func(counter *int, conditions ...bool) {
+		for _, holds := range conditions {
+			if holds {
+				*counter++
+			}
+		}
+	}
+	for _, c := range m.calls {
+		count(&stuck, !c.answered)
+		count(&circuits, c.in != nil, c.out != nil)
+	}
+	for _, p := range m.parties {
+		count(&stuck, p.phone.State() != radio.Active || p.next != nil || p.call == nil || p.call.over)
+		count(&channels, p.path.at == m.Node)
+		count(&circuits, p.path.circuit != nil)
+	}
+	for _, g := range m.guests {
+		assumed := g.arrived && g.phone == nil
+		count(&stuck, !g.traffic.Occupied() && !g.guard.Running() && !assumed)
+		count(&channels, g.traffic != nil)
+		count(&circuits, g.circuit != nil)
+	}
+	for _, leak := range []struct {
+		what string
+		n    int
+	}{{"calls that are neither up nor gone", stuck}, {"channels without a call", m.channels() - channels}, {"circuits without a call", m.Trunks.Circuits(m.Node) - circuits}} {
+		if leak.n != 0 {
+			leaks = append(leaks, fmt.Sprintf("%d %s", leak.n, leak.what))
+		}
+	}
+	return leaks
+}

@@ -1,0 +1,134 @@
+package msc
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"coresim/internal/radio"
+	"coresim/internal/serving"
+	"coresim/internal/trunk"
+	"coresim/stack/gsmmap"
+	"coresim/stack/gsmmap/mapv2"
+	"coresim/topology"
+)
+
+const defaultNoReply = time.Minute
+
+// Incoming takes a circuit to a roaming number or a handover number.
+func (m *msc) Incoming(circuit *trunk.Circuit, to *trunk.Lease) bool {
+	switch g := m.expected[to]; {
+	case m.Down:
+		return false
+	case g != nil:
+		g.connect(circuit)
+	default:
+		c := m.newCall()
+		c.in, circuit.Notify = circuit, c.hear
+		m.Scope.Go(func() {
+			_ = c.setUp(func() error { return c.terminate(to.IMSI) }) // the circuit carries the cause back
+		})
+	}
+	return true
+}
+
+// terminate completes a call to a visitor, or forwards it (TS 23.018, 7.3; TS 23.082, 2 to 4).
+func (c *call) terminate(imsi topology.IMSI) error {
+	rec, err := c.offer(imsi)
+	if err == nil || c.over || rec == nil {
+		return err
+	}
+	to, _ := rec.Data.Forwarding(forwardingFor(err), gsmmap.TeleserviceCodeTelephony)
+	if to == nil {
+		return err
+	}
+	r := routing{number: rec.MSISDN, calling: c.in.Calling, forwardings: c.in.Forwardings}
+	if err := c.m.forward(&r, to); err != nil {
+		return err
+	}
+	c.supervise(imsi, rec.Data.ISTMinutes)
+	connected, err := c.route(r, c.in.Alert)
+	if err == nil {
+		c.in.Answer(connected)
+	}
+	return err
+}
+
+func forwardingFor(err error) gsmmap.SSCode {
+	switch {
+	case errors.Is(err, gsmmap.ErrBusySubscriber):
+		return gsmmap.SSCodeCFB
+	case errors.Is(err, gsmmap.ErrNoSubscriberReply):
+		return gsmmap.SSCodeCFNRY
+	}
+	return gsmmap.SSCodeCFNRC
+}
+
+// offer has a visitor's phone ring until it is answered. The record is nil if the VLR has none.
+func (c *call) offer(imsi topology.IMSI) (rec *serving.Record, err error) {
+	m := c.m
+	var ch *radio.Channel
+	err = m.Ask("sendInfoForIncomingCall", m.About(imsi), func(r *serving.Register) (err error) {
+		if rec, err = r.Reachable(imsi); err != nil {
+			return err
+		}
+		if p := m.parties[imsi]; p != nil && p.phone.State() < radio.Clearing {
+			return gsmmap.ErrBusySubscriber
+		}
+		ch, err = m.Page(rec, gsmmap.AccessTypeCall)
+		return err
+	})
+	if err == nil && !c.over {
+		err = ch.Offer(c.in.Calling)
+	}
+	if err == nil && !c.over {
+		err = c.ring(ch, rec)
+	}
+	return rec, inCallersWords(err)
+}
+
+// inCallersWords keeps from the caller's side what would pass for its own trouble, such as a rejection.
+func inCallersWords(err error) error {
+	for _, known := range []error{gsmmap.ErrBusySubscriber, gsmmap.ErrNoSubscriberReply, gsmmap.ErrAbsentSubscriber, mapv2.ErrNoRadioResourceAvailable} {
+		if err == nil || errors.Is(err, known) {
+			return err
+		}
+	}
+	return fmt.Errorf("%w: %v", gsmmap.ErrAbsentSubscriber, err) //nolint:errorlint // only its words are to pass
+}
+
+func (c *call) ring(ch *radio.Channel, rec *serving.Record) error {
+	m := c.m
+	p, err := m.newParty(ch, rec.IMSI, rec, radio.Parties{With: c.in.Calling})
+	if err != nil {
+		return err
+	}
+	if c.party, p.call = p, c; c.over {
+		p.clear(c.cause)
+		return c.failure()
+	}
+	limit := m.Settings.Timers.Get(topology.TimerNoReply, defaultNoReply)
+	if to, after := rec.Data.Forwarding(gsmmap.SSCodeCFNRY, gsmmap.TeleserviceCodeTelephony); to != nil {
+		limit = after
+	}
+	if p.phone.Begin() && p.phone.Ring() {
+		c.in.Alert()
+		if p.phone.React() {
+			p.bound = true
+			c.in.Answer(rec.MSISDN)
+			return nil
+		}
+	}
+	c.await(limit, func() bool { return p.clearing })
+	switch {
+	case !p.clearing:
+		err = fmt.Errorf("%w: the phone rang for %v", gsmmap.ErrNoSubscriberReply, limit)
+	case p.hungUp:
+		err = fmt.Errorf("%w: the call was turned down", gsmmap.ErrBusySubscriber)
+	default:
+		err = fmt.Errorf("%w: the phone went away as it rang", gsmmap.ErrAbsentSubscriber)
+	}
+	p.clear(err)
+	c.party, p.call = nil, nil
+	return err
+}
