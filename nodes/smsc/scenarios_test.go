@@ -6,4 +6,6 @@ import (
 	"coresim/internal/scenario/scenariotest"
 )
 
-func TestScenarios(t *testing.T) { scenariotest.Dir(t, "testdata") }
+func TestScenarios(t *testing.T) {
+	scenariotest.Run(t, append(scenariotest.Files(t, "testdata"), versionCases()...)...)
+}
