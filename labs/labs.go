@@ -19,6 +19,8 @@ var course = []string{
 	"gprs",
 	"profile-change",
 	"restarts",
+	"sms",
+	"absent-recipient",
 	"ussd",
 }
 

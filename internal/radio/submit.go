@@ -86,6 +86,9 @@ func (p *Phone) submit(d Domain, centre topology.E164, parts []*sms.Submit) ([]*
 		}
 		return nil
 	})
+	if len(parts) == 0 {
+		return nil, nil // whatever became of the connection afterwards
+	}
 	return parts, err
 }
 

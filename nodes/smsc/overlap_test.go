@@ -159,16 +159,16 @@ func TestRecipientsBeyondTheBoundWaitTheirTurn(t *testing.T) {
 	r.do("fail hlr1 silent=true")
 	centre, _ := r.Node("smsc1")
 	centre.Common().Scope.Go(func() {
-		for i := range 10_050 {
+		for i := range 4100 {
 			if err := centre.(node.Centre).Send(sms.Alphanumeric("x"), &radio.Draft{To: sms.International(fmt.Sprintf("9991055%05d", i))}); err != nil {
 				t.Error(err)
 			}
 		}
 	})
 	r.Loop.RunFor(time.Second)
-	r.expect("smsc1.dialogues", "10000")
+	r.expect("smsc1.dialogues", "4096")
 	r.do("recover hlr1", "wait 2m")
-	r.expect("smsc1.failed", "10050", "smsc1.stored", "0")
+	r.expect("smsc1.failed", "4100", "smsc1.stored", "0")
 	r.expectNoLeaks()
 }
 

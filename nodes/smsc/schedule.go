@@ -13,7 +13,7 @@ import (
 
 const (
 	// maxAttempts bounds the recipients that are being tried at once.
-	maxAttempts = 10_000
+	maxAttempts = 4096
 	// gatherLimit is how long a part waits for the rest of its message, so that they share one paging.
 	gatherLimit = 2 * time.Second
 )
