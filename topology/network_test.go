@@ -108,7 +108,7 @@ func TestNodeKeys(t *testing.T) {
 		Unsupported: Features{CAMEL: true, ODB: true, Teleservices: []Teleservice{0x21, 0x22}, BearerServices: []BearerService{0x16}},
 	})
 	hlr := n.Node("hlr2")
-	equal(t, "hlr2", hlr.Home, &HomeOptions{Vectors: 2, SuperCharger: true})
+	equal(t, "hlr2", hlr.Home, &HomeOptions{WaitingList: 8, Vectors: 2, SuperCharger: true})
 	equal(t, "timers", hlr.Timers, Timers{{TimerMedium, 40 * time.Second, 10}, {TimerPeriodicUpdate, 0, 10}, {"updateLocation", time.Minute, 10}})
 	equal(t, "a timer that is off", hlr.Timers.Get(TimerPeriodicUpdate, time.Hour), 0)
 	equal(t, "a timer that is not set", hlr.Timers.Get(TimerPurge, time.Hour), time.Hour)

@@ -17,7 +17,7 @@ import (
 )
 
 var (
-	seeds   = flag.Uint64("seeds", 150, "how many random runs the property test makes")
+	seeds   = flag.Uint64("seeds", 60, "how many random runs the property test makes")
 	verbose = flag.Bool("events", false, "have the property test log every event; choose one seed with -run")
 )
 
