@@ -6,6 +6,8 @@
 package dialogue
 
 import (
+	"math"
+
 	"time"
 
 	"coresim/internal/event"
@@ -62,7 +64,7 @@ type Provider struct {
 	layer *tcap.Layer
 	stats Stats
 
-	accepted map[gsmmap.ContextID]bool
+	accepted [math.MaxUint8 + 1]bool         // by ContextID
 	handlers map[*gsmmap.Operation]performer // under nil, the one for all other operations
 	onOpen   func(*Dialogue)
 	draining bool
@@ -79,7 +81,7 @@ type Provider struct {
 // NewProvider returns a provider that is bound to its subsystem and accepts no context yet.
 func NewProvider(cfg Config) *Provider {
 	cfg.Timers = cfg.Timers.withDefaults()
-	p := &Provider{cfg: cfg, accepted: map[gsmmap.ContextID]bool{}, handlers: map[*gsmmap.Operation]performer{}}
+	p := &Provider{cfg: cfg, handlers: map[*gsmmap.Operation]performer{}}
 	p.versions.owner = cfg.Owner
 	p.watchdog.init(cfg.Scope, cfg.Timers.Watchdog)
 	p.layer = tcap.NewLayer(tcap.Config{

@@ -77,8 +77,8 @@ func (p *Provider) acceptsVersion1(c gsmmap.Context) bool {
 	if p.accepted[c.ID] {
 		return true
 	}
-	for id := range p.accepted {
-		if onTheWire(gsmmap.Context{ID: id, Version: 1}) == onTheWire(c) {
+	for id, accepted := range p.accepted {
+		if accepted && onTheWire(gsmmap.Context{ID: gsmmap.ContextID(id), Version: 1}) == onTheWire(c) {
 			return true
 		}
 	}

@@ -215,18 +215,27 @@ func (t *Title) append(dst []byte, spare uint8) ([]byte, error) {
 			dst = append(dst, byte(t.Nature)|spare&natureOdd)
 		}
 	}
-	for i := 0; i < len(t.Digits); i += 2 {
-		low, high := digitValue(t.Digits[i]), spare&0xf
-		if i+1 < len(t.Digits) {
-			high = digitValue(t.Digits[i+1])
-		}
-		if low|high > 0xf {
-			return dst, fmt.Errorf("global title %q has a character other than 0-9 and a-f", t.Digits)
-		}
-		dst = append(dst, high<<4|low)
+	digits, seen := t.Digits, byte(0)
+	for ; len(digits) >= 2; digits = digits[2:] {
+		low, high := digitValues[digits[0]], digitValues[digits[1]]
+		dst, seen = append(dst, high<<4|low), seen|low|high
+	}
+	if odd {
+		low := digitValues[digits[0]]
+		dst, seen = append(dst, spare<<4|low), seen|low
+	}
+	if seen > 0xf {
+		return dst, fmt.Errorf("global title %q has a character other than 0-9 and a-f", t.Digits)
 	}
 	return dst, nil
 }
+
+var digitValues = func() (values [256]byte) {
+	for c := range values {
+		values[c] = digitValue(byte(c))
+	}
+	return values
+}()
 
 // digitValue returns the half-octet of a digit, or 0xff for what is none.
 func digitValue(c byte) byte {
@@ -248,21 +257,38 @@ func bitIf(set bool, bit byte) byte {
 
 // digitCache remembers recent titles, because a node hears from the same few all day. A title
 // replaces the one in its slot, so the cache never grows.
-type digitCache [256]string
+type digitCache [1 << digitCacheBits]struct {
+	key  digitKey
+	text string
+}
+
+const digitCacheBits = 7
+
+// digitKey is up to eight octets of digits, which is all that a mobile network's titles have.
+type digitKey struct {
+	octets uint64
+	count  uint8
+	odd    bool
+}
 
 // text returns the digits as a string. The cache may be nil.
 func (c *digitCache) text(p packedDigits) string {
-	var room [32]byte
-	digits := p.appendTo(room[:0])
-	if c == nil {
-		return string(digits)
+	if c == nil || len(p.octets) > 8 {
+		return p.String()
 	}
-	var hash uint8
+	key := digitKey{count: uint8(len(p.octets)), odd: p.odd}
 	for _, o := range p.octets {
-		hash = hash*31 + o
+		key.octets = key.octets<<8 | uint64(o)
 	}
-	if c[hash] != string(digits) {
-		c[hash] = string(digits)
+	const golden = 0x9e3779b97f4a7c15 // spreads numbers that differ in one digit
+	entry := &c[key.octets*golden>>(64-digitCacheBits)]
+	if entry.key != key {
+		entry.key, entry.text = key, p.String()
 	}
-	return c[hash]
+	return entry.text
+}
+
+func (p packedDigits) String() string {
+	var room [32]byte
+	return string(p.appendTo(room[:0]))
 }

@@ -75,13 +75,7 @@ type Conn struct {
 }
 
 // Listen offers the connections for a subsystem to l, or to nobody if l is nil.
-func (e *Endpoint) Listen(ssn SSN, l Listener) {
-	if l == nil {
-		delete(e.listeners, ssn)
-		return
-	}
-	e.listeners[ssn] = l
-}
+func (e *Endpoint) Listen(ssn SSN, l Listener) { e.listeners.set(ssn, l) }
 
 // Connections returns how many connections there are, with those being set up or released.
 func (e *Endpoint) Connections() int { return len(e.connections) }

@@ -15,7 +15,7 @@ func (e *Endpoint) receiveRequest(in mtp.Message, m *Message) {
 	if m.Calling.RouteOnSSN {
 		origin = m.Calling.PC
 	}
-	listener := subsystemOf(e.listeners, &m.Called)
+	listener := e.listeners.meantBy(&m.Called)
 	switch {
 	case m.Class != 2 && m.Class != 3: // the confirmation lowers class 3 to 2
 		e.fail(in, CauseUnqualified, fmt.Sprintf("a connection cannot have protocol class %d", m.Class))

@@ -48,20 +48,22 @@ type Stats struct {
 // Endpoint is the SCCP of one node in an ITU network. It belongs to the loop.
 type Endpoint struct {
 	cfg   Config
-	users map[SSN]User
+	users subsystems[User]
 	stats Stats
 	widen func(called Address) int
 
-	titles           digitCache
-	segmentReference Reference
-	reassemblies     map[reassemblyKey]*reassembly
-	reassembliesFrom map[mtp.PointCode]int
+	titles            digitCache
+	segmentReference  Reference
+	reassemblies      map[reassemblyKey]*reassembly
+	reassembliesFrom  map[mtp.PointCode]int
+	latest            *reassembly // the last to start, or nil: segments mostly come one after another
+	spareReassemblies sim.Spares[reassembly]
 
 	paused     map[mtp.PointCode]struct{}
 	prohibited map[subsystem]*statusTest
 	restricted map[mtp.PointCode]*restriction
 
-	listeners       map[SSN]Listener
+	listeners       subsystems[Listener]
 	connections     map[Reference]*Conn
 	connectionsFrom map[mtp.PointCode]int
 	lastReference   Reference
@@ -71,29 +73,21 @@ type Endpoint struct {
 func NewEndpoint(cfg Config) *Endpoint {
 	return &Endpoint{
 		cfg:              cfg,
-		users:            map[SSN]User{},
 		reassemblies:     map[reassemblyKey]*reassembly{},
 		reassembliesFrom: map[mtp.PointCode]int{},
 		paused:           map[mtp.PointCode]struct{}{},
 		prohibited:       map[subsystem]*statusTest{},
 		restricted:       map[mtp.PointCode]*restriction{},
-		listeners:        map[SSN]Listener{},
 		connections:      map[Reference]*Conn{},
 		connectionsFrom:  map[mtp.PointCode]int{},
 	}
 }
 
 // Bind gives the connectionless messages for a subsystem to u, or to nobody if u is nil.
-func (e *Endpoint) Bind(ssn SSN, u User) {
-	if u == nil {
-		delete(e.users, ssn)
-		return
-	}
-	e.users[ssn] = u
-}
+func (e *Endpoint) Bind(ssn SSN, u User) { e.users.set(ssn, u) }
 
 // Alias gives the messages for a further subsystem to the user that is bound to ssn.
-func (e *Endpoint) Alias(further, ssn SSN) { e.Bind(further, e.users[ssn]) }
+func (e *Endpoint) Alias(further, ssn SSN) { e.Bind(further, e.users.get(ssn)) }
 
 // Widen lets messages outgrow NarrowbandOctets. maxOctets returns the longest message that the way
 // to an address carries; it is asked only about data that does not fit a UDT of that size.
@@ -150,7 +144,7 @@ func (e *Endpoint) receiveUnitdata(in mtp.Message, m *Message) {
 		e.receiveManagement(in, m.Data)
 		return
 	}
-	user := subsystemOf(e.users, &m.Called)
+	user := e.users.meantBy(&m.Called)
 	if user == nil {
 		e.fail(in, CauseUnequippedUser, fmt.Sprintf("there is no subsystem %d here", m.Called.SSN))
 		return
@@ -166,7 +160,7 @@ func (e *Endpoint) receiveUnitdata(in mtp.Message, m *Message) {
 }
 
 func (e *Endpoint) receiveService(in mtp.Message, m *Message) {
-	user := subsystemOf(e.users, &m.Called)
+	user := e.users.meantBy(&m.Called)
 	switch {
 	case user == nil:
 		e.drop(in, "it was returned (%v) to subsystem %d, which is not here", m.ReturnCause, m.Called.SSN)
@@ -178,17 +172,6 @@ func (e *Endpoint) receiveService(in mtp.Message, m *Message) {
 			Called: m.Calling, Calling: m.Called, Data: m.Data, ReturnOnError: true, SLS: in.SLS, OPC: in.OPC,
 		}, m.ReturnCause)
 	}
-}
-
-// subsystemOf returns whom an address means. A title without a subsystem number leaves that to the
-// last translation, which has an answer only at a node with a single user.
-func subsystemOf[U any](users map[SSN]U, called *Address) U {
-	if called.SSN == 0 && !called.RouteOnSSN && len(users) == 1 {
-		for _, only := range users {
-			return only
-		}
-	}
-	return users[called.SSN]
 }
 
 // locate gives a calling party the point code that an answer needs (Q.714, 2.7.5).

@@ -111,7 +111,7 @@ func (e *Endpoint) receiveManagement(in mtp.Message, data []byte) {
 }
 
 func (e *Endpoint) serves(ssn SSN) bool {
-	return ssn == SSNManagement || e.users[ssn] != nil || e.listeners[ssn] != nil
+	return ssn == SSNManagement || e.users.get(ssn) != nil || e.listeners.get(ssn) != nil
 }
 
 // prohibit stops the traffic to a subsystem, and tests it until it is back (Q.714, 5.3.2).

@@ -33,13 +33,17 @@ type reassembly struct {
 	remaining     uint8
 	data          []byte
 	timer         sim.Timer
+	expire        func() // bound once for all the times that the reassembly is reused
 }
 
 // reassemble takes a segment. If that completes a message, it makes m the whole and reports true.
 func (e *Endpoint) reassemble(in mtp.Message, m *Message) bool {
 	segment := m.Segmentation
 	key := reassemblyKey{opc: in.OPC, calling: m.Calling, reference: segment.Reference}
-	r := e.reassemblies[key]
+	r := e.latest
+	if r == nil || r.key != key {
+		r = e.reassemblies[key]
+	}
 	m.Class = bitIf(segment.InSequence, 1)
 	switch {
 	case segment.First:
@@ -64,6 +68,8 @@ func (e *Endpoint) reassemble(in mtp.Message, m *Message) bool {
 		if r.remaining == 0 {
 			e.endReassembly(r)
 			m.Data, m.ReturnOnError = r.data, r.returnOnError
+			r.data, r.first.Data = nil, nil
+			e.spareReassemblies.Give(r)
 			return true
 		}
 	}
@@ -79,13 +85,17 @@ func (e *Endpoint) startReassembly(key reassemblyKey, in mtp.Message, m *Message
 		e.fail(in, CauseCannotReassemble, fmt.Sprintf("its first segment has more than %d octets", maxUserData))
 		return
 	}
-	r := &reassembly{key: key, first: in, returnOnError: m.ReturnOnError, remaining: m.Segmentation.Remaining}
+	r := e.spareReassemblies.Take()
+	r.key, r.first, r.returnOnError, r.remaining = key, in, m.ReturnOnError, m.Segmentation.Remaining
 	r.data = append(make([]byte, 0, min(len(m.Data)*int(r.remaining+1), maxUserData)), m.Data...)
-	e.reassemblies[key] = r
+	e.reassemblies[key], e.latest = r, r
 	e.reassembliesFrom[key.opc]++
-	e.cfg.Scope.Start(&r.timer, reassemblyTimeout, func() {
-		e.failReassembly(r, CauseErrorInTransport, fmt.Sprintf("%d of its segments did not come within %v", r.remaining, reassemblyTimeout))
-	})
+	if r.expire == nil {
+		r.expire = func() {
+			e.failReassembly(r, CauseErrorInTransport, fmt.Sprintf("%d of its segments did not come within %v", r.remaining, reassemblyTimeout))
+		}
+	}
+	e.cfg.Scope.Start(&r.timer, reassemblyTimeout, r.expire)
 }
 
 func (e *Endpoint) failReassembly(r *reassembly, cause ReturnCause, why string) {
@@ -95,6 +105,7 @@ func (e *Endpoint) failReassembly(r *reassembly, cause ReturnCause, why string) 
 
 func (e *Endpoint) endReassembly(r *reassembly) {
 	r.timer.Stop()
+	e.latest = nil
 	delete(e.reassemblies, r.key)
 	countDown(e.reassembliesFrom, r.key.opc)
 }

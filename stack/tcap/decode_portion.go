@@ -11,6 +11,13 @@ import (
 const maxUserInfo = 16
 
 func (p *DialoguePortion) decode(portion *element, message MessageType) *DecodeError {
+	if p.decodeUsual(portion) {
+		return nil
+	}
+	return p.decodeAny(portion, message)
+}
+
+func (p *DialoguePortion) decodeAny(portion *element, message MessageType) *DecodeError {
 	p.Span = portion.span()
 	in := portion.inside()
 	var external External

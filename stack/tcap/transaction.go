@@ -165,10 +165,17 @@ func (t *Transaction) flush(last Message) error {
 	return t.send(&last, queue)
 }
 
+// maxEnvelope is more than the ids, tags and lengths of a message without user information come to.
+const maxEnvelope = 64
+
 func (t *Transaction) fits(m *Message, components []byte) bool {
-	l := t.layer
+	l, portion := t.layer, &m.Dialogue
+	room := l.room(&t.peer)
+	if portion.UserInfo == nil && maxEnvelope+len(portion.Version)+len(portion.Context)+len(components) <= room {
+		return true
+	}
 	l.scratch = m.appendWith(l.scratch[:0], components)
-	return len(l.scratch) <= l.room(&t.peer)
+	return len(l.scratch) <= room
 }
 
 func (t *Transaction) send(m *Message, components []byte) error {
