@@ -50,15 +50,9 @@ func (r *Register) challengeIfDue(c contact, insist bool) error {
 // resynchronisation (6.3.5).
 func (r *Register) challenge(c contact, resync *gsmmap.ReSynchronisationInfo) error {
 	rec := c.rec
-	if len(rec.vectors) == 0 {
-		// An HLR that sends no vectors asks for no authentication.
-		if err := r.fetchVectors(rec, resync); err != nil || len(rec.vectors) == 0 {
-			return err
-		}
-	}
-	vector := &rec.vectors[0]
-	if rec.vectors = rec.vectors[1:]; len(rec.vectors) == 0 {
-		rec.vectors = nil
+	vector, found, err := r.nextVector(rec, resync)
+	if !found {
+		return err // an HLR that sends no vectors asks for no authentication
 	}
 	key := max(rec.key, c.key).Next()
 	c.through.tell("authenticate", c.ch.Subscriber)
@@ -67,8 +61,8 @@ func (r *Register) challenge(c contact, resync *gsmmap.ReSynchronisationInfo) er
 	case err != nil:
 		return err
 	case answer.Outcome == auth.SynchFailure && resync == nil:
-		rec.vectors = nil
-		return r.challenge(c, &gsmmap.ReSynchronisationInfo{RAND: vector.RAND[:], AUTS: bytes.Clone(answer.AUTS[:])})
+		rec.vectors = spares{}
+		return r.challenge(c, &gsmmap.ReSynchronisationInfo{RAND: bytes.Clone(vector.RAND[:]), AUTS: bytes.Clone(answer.AUTS[:])})
 	case answer.Outcome == auth.SynchFailure:
 		return &mismatch{gsmmap.FailureCauseWrongNetworkSignature, vector.RAND, "the card refuses the sequence number even after resynchronisation"}
 	case answer.Outcome == auth.MACFailure:
@@ -87,8 +81,11 @@ func (v *Vector) accepts(answer radio.Answer) bool {
 	return v.length >= 4 && bytes.Equal(answer.RES[:v.length], v.expected[:v.length])
 }
 
-// fetchVectors asks the HLR for a batch (TS 29.002, 25.5.4).
-func (r *Register) fetchVectors(rec *Record, resync *gsmmap.ReSynchronisationInfo) error {
+// nextVector takes a spare vector, or else asks the HLR for a batch (TS 29.002, 25.5.4).
+func (r *Register) nextVector(rec *Record, resync *gsmmap.ReSynchronisationInfo) (_ Vector, found bool, _ error) {
+	if rec.vectors.len() > 0 {
+		return rec.vectors.take(), true, nil
+	}
 	kind := gsmmap.RequestingNodeTypeVLR
 	if r.Domain == radio.Packet {
 		kind = gsmmap.RequestingNodeTypeSGSN
@@ -99,10 +96,14 @@ func (r *Register) fetchVectors(rec *Record, resync *gsmmap.ReSynchronisationInf
 			IMSI: gsmmap.IMSI(rec.IMSI), NumberOfRequestedVectors: MaxVectors, ReSynchronisationInfo: resync, RequestingNodeType: &kind,
 		})
 	if err != nil {
-		return r.refusedByHLR(rec, err)
+		return Vector{}, false, r.refusedByHLR(rec, err)
 	}
-	rec.vectors = ReadVectors(res.AuthenticationSetList)
-	return nil
+	batch := readVectors(new([MaxVectors]Vector), res.AuthenticationSetList)
+	if len(batch) == 0 {
+		return Vector{}, false, nil
+	}
+	rec.vectors = sparesOf(batch[1:])
+	return batch[0], true, nil
 }
 
 // conclude acts on the outcome of a challenge. A failure is reported to the HLR (TS 33.102, 6.3.6) and
@@ -112,7 +113,7 @@ func (r *Register) conclude(c contact, err error) error {
 	if !failed {
 		return err
 	}
-	c.rec.vectors, c.rec.key = nil, 0
+	c.rec.vectors, c.rec.key = spares{}, 0
 	if r.Settings.MapVersion >= 3 {
 		arg := &gsmmap.AuthenticationFailureReportArg{
 			IMSI: gsmmap.IMSI(c.rec.IMSI), FailureCause: failure.cause, ReAttempt: new(false), AccessType: new(c.purpose), RAND: failure.rand[:],

@@ -105,7 +105,7 @@ func (r *Register) cancelLocation(_ *dialogue.Dialogue, arg *gsmmap.CancelLocati
 // under the Super-Charger until it is purged (TS 23.116, 5.2).
 func (r *Register) Left(rec *Record) {
 	rec.Unconfirm()
-	rec.vectors, rec.key = nil, 0
+	rec.vectors, rec.key = spares{}, 0
 	if r.Options().SuperCharger {
 		r.detach(rec)
 	}

@@ -1,7 +1,6 @@
 package serving
 
 import (
-	"reflect"
 	"slices"
 
 	"coresim/internal/node"
@@ -94,12 +93,18 @@ func (in *insertion) store() {
 	}
 }
 
+// maxCommon is how many kinds of subscriber can take turns at attaching, and still share their data.
+const maxCommon = 16
+
 // share returns a subscription that equals s and that nobody changes.
 func (r *Register) share(s *Subscription) *Subscription {
-	if !reflect.DeepEqual(s, r.common) {
-		r.common = new(*s)
+	for _, common := range r.common {
+		if s.equal(common) {
+			return common
+		}
 	}
-	return r.common
+	r.common = slices.Insert(r.common[:min(len(r.common), maxCommon-1)], 0, new(*s))
+	return r.common[0]
 }
 
 // overlaps reports whether arg repeats something that the dialogue has brought already.

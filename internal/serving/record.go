@@ -20,7 +20,7 @@ type Record struct {
 
 	Seen     time.Duration // when that was
 	home     unique.Handle[Home]
-	vectors  []Vector
+	vectors  spares
 	updating *update
 	rare     *Rare
 
@@ -97,6 +97,6 @@ func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 	state.Add(r.NodeField("hlr", rec.Home().Number), tree.NewBool("confirmed", r.isConfirmed(rec)),
 		tree.NewBool("restricted", rec.Data != nil && rec.Cell != nil && rec.Data.checkArea(rec.Cell) != nil),
 		tree.NewBool("not_reachable", rec.NotReachable),
-		tree.NewInt("vectors", len(rec.vectors)), tree.NewStringOrNull("imeisv", rare.IMEISV), rare.trace.state())
+		tree.NewInt("vectors", rec.vectors.len()), tree.NewStringOrNull("imeisv", rare.IMEISV), rare.trace.state())
 	return state.Add(rec.Data.state(r.Domain)...), held
 }

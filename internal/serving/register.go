@@ -39,7 +39,7 @@ type Register struct {
 	// allocated counts TMSIs. It outlasts a restart, so that no phone's old TMSI comes to be another's.
 	allocated uint32
 	resets    resets
-	common    *Subscription // the last one stored, which the next is likely to equal
+	common    []*Subscription // the last few stored, one of which the next is likely to equal
 
 	switches []*Switch // those that it serves
 

@@ -1,6 +1,7 @@
 package serving
 
 import (
+	"reflect"
 	"slices"
 
 	"coresim/internal/node"
@@ -36,6 +37,21 @@ type Subscription struct {
 	mode              gsmmap.NetworkAccessMode // kept by an SGSN alone
 	sgsn              topology.E164            // as the HLR named it to a VLR at a restoration
 	age               string                   // the Super-Charger's age indicator
+}
+
+// equal spares reflection where it can, since every attach calls it.
+func (s *Subscription) equal(t *Subscription) bool {
+	return s.Barring == t.Barring && s.Category == t.Category && s.ISTMinutes == t.ISTMinutes && s.LMU == t.LMU &&
+		s.onlyLSAs == t.onlyLSAs && s.restricted == t.restricted && s.roamingRestricted == t.roamingRestricted &&
+		s.mode == t.mode && s.sgsn == t.sgsn && s.age == t.age &&
+		slices.Equal(s.Teleservices, t.Teleservices) && slices.Equal(s.BearerServices, t.BearerServices) &&
+		slices.Equal(s.GMLCs, t.GMLCs) && slices.Equal(s.zones, t.zones) && slices.Equal(s.lsas, t.lsas) &&
+		deepEqual(s.Services, t.Services) && deepEqual(s.Contexts, t.Contexts) && deepEqual(s.Privacy, t.Privacy) &&
+		deepEqual(s.MOLR, t.MOLR) && (s.CAMEL == t.CAMEL || reflect.DeepEqual(s.CAMEL, t.CAMEL))
+}
+
+func deepEqual[T any](a, b []T) bool {
+	return len(a) == len(b) && (len(a) == 0 || reflect.DeepEqual(a, b))
 }
 
 // Has reports whether the subscriber has a teleservice.

@@ -150,7 +150,7 @@ func (u *update) adopt(imsi topology.IMSI, vectors []Vector) {
 	u.rec = u.r.Create(imsi)
 	u.rec.updating = u
 	if len(vectors) > 0 || u.newcomer {
-		u.rec.vectors = vectors // any that it kept from an earlier visit are stale
+		u.rec.vectors = sparesOf(vectors) // any that it kept from an earlier visit are stale
 	}
 }
 

@@ -28,10 +28,14 @@ func (v *Vector) triplet() auth.Triplet {
 
 // ReadVectors copies the vectors out of a message. list may be nil.
 func ReadVectors(list *gsmmap.AuthenticationSetList) []Vector {
+	return readVectors(new([MaxVectors]Vector), list)
+}
+
+func readVectors(room *[MaxVectors]Vector, list *gsmmap.AuthenticationSetList) []Vector {
 	if list == nil {
 		return nil
 	}
-	vectors := make([]Vector, min(len(list.QuintupletList)+len(list.TripletList), MaxVectors))
+	vectors := room[:min(len(list.QuintupletList)+len(list.TripletList), MaxVectors)]
 	for i := range vectors {
 		v := &vectors[i]
 		if v.umts = len(list.QuintupletList) > 0; v.umts {
@@ -54,8 +58,11 @@ func ReadVectors(list *gsmmap.AuthenticationSetList) []Vector {
 // HandOverVectors takes up to limit vectors from a record for another register, as triplets if that
 // knows no others. It returns nil if there are none. No vector may be used twice, so the record keeps none.
 func (rec *Record) HandOverVectors(limit int, onlyTriplets bool) *gsmmap.AuthenticationSetList {
-	vectors := rec.vectors[:min(len(rec.vectors), max(limit, 0))]
-	rec.vectors = nil
+	var vectors []Vector
+	for rec.vectors.len() > 0 && len(vectors) < limit {
+		vectors = append(vectors, rec.vectors.take())
+	}
+	rec.vectors = spares{}
 	if len(vectors) == 0 {
 		return nil
 	}
