@@ -103,7 +103,7 @@ func TestAnswersTheBeginsOfOtherImplementations(t *testing.T) {
 	for _, row := range judge.Corpus[begin](t, "tcap.jsonl") {
 		if row.Expect.Type == "begin" && len(row.Expect.Opcodes) == 1 && slices.Contains(served, row.Expect.Opcodes[0]) {
 			rows = append(rows, row)
-			batch.Add(row.ID, answer(t, row)...)
+			batch.Add(row.ID, answer(t, row)[1:]...) // the Begin itself is not ours, and tshark has words on one
 		}
 	}
 	frames := batch.Clean(t, "tcap.end_element", "tcap.dtid", "gsm_old.localValue", "gsm_old.returnResultLast_element", "e164.msisdn", "gsm_map.ms.rand", "gsm_old.rand")
