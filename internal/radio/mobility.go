@@ -115,7 +115,9 @@ func (p *Phone) enterCell(d Domain) error {
 	}
 	r := p.registration(d)
 	// MSCs that share a VLR may share an area too; the phone is then still heard at the new one.
-	if r.attached && d.SameArea(r.area, p.cell) && d.NodeOf(r.area) == d.NodeOf(p.cell) {
+	// An update that fell due in a cell without this domain is still owed.
+	owed := r.period != 0 && !r.next.Running()
+	if r.attached && !owed && d.SameArea(r.area, p.cell) && d.NodeOf(r.area) == d.NodeOf(p.cell) {
 		return nil
 	}
 	r.attempts = 0

@@ -12,6 +12,7 @@ import (
 
 // deleteSubscriberData takes away what the operator has withdrawn (TS 29.002, 8.8.2).
 func (r *Register) deleteSubscriberData(_ *dialogue.Dialogue, arg *gsmmap.DeleteSubscriberDataArg) (*gsmmap.DeleteSubscriberDataRes, error) {
+	r.awaitUpdate(topology.IMSI(arg.IMSI)) // whose result this may have overtaken
 	rec, err := r.named(arg.IMSI)
 	if err != nil {
 		return nil, err

@@ -40,6 +40,7 @@ type item struct {
 
 // insertSubscriberData takes a change of the operator's. The HLR ends the dialogue, since it may have more.
 func (r *Register) insertSubscriberData(d *dialogue.Dialogue, arg *gsmmap.InsertSubscriberDataArg) (*gsmmap.InsertSubscriberDataRes, error) {
+	r.awaitUpdate(topology.IMSI(arg.IMSI)) // whose result this may have overtaken
 	rec, err := r.named(arg.IMSI)
 	if err != nil {
 		return nil, err

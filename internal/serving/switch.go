@@ -141,11 +141,8 @@ func Absent(reason gsmmap.AbsentSubscriberReason) error {
 // Reachable returns the record of a subscriber that is worth paging. If an update is under way it waits
 // for that. The error is unidentifiedSubscriber, with no record, or one from Absent.
 func (r *Register) Reachable(imsi topology.IMSI) (*Record, error) {
+	r.awaitUpdate(imsi)
 	rec := r.records.Get(imsi)
-	if rec != nil && rec.updating != nil {
-		rec.updating.await(r.Scope)
-		rec = r.records.Get(imsi)
-	}
 	switch {
 	case rec == nil || rec.Data == nil:
 		return nil, gsmmap.ErrUnidentifiedSubscriber

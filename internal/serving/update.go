@@ -181,3 +181,10 @@ func (u *update) await(scope *sim.Scope) {
 	u.turn.Take(scope)
 	u.turn.Release()
 }
+
+// awaitUpdate blocks while a subscriber's update is under way.
+func (r *Register) awaitUpdate(imsi topology.IMSI) {
+	if rec := r.Record(imsi); rec != nil && rec.updating != nil {
+		rec.updating.await(r.Scope)
+	}
+}

@@ -42,14 +42,19 @@ var traffic = []move{
 
 var troubles = []move{
 	{12, "", (*author).fault},
-	{4, "", func(a *author) { a.say("restart %s", pick(a, a.nodes).Name) }},
+	{4, "", func(a *author) { a.say("restart %s", a.busyNode()) }},
 	{3, "", func(a *author) {
 		name := pick(a, slices.Concat(a.nodes, a.stps)).Name
 		a.say("fail %s silent=%s", name, a.oneOf("true", "false"))
 		a.later(a.gap(), "%s %s", a.oneOf("recover", "restart"), name)
 	}},
-	{2, "", func(a *author) { a.say("fault cut %s duration=%v", pick(a, a.nodes).Name, a.gap()+time.Millisecond) }},
-	{1, "", func(a *author) { a.say("set %s capacity=%d", pick(a, a.nodes).Name, 1+a.IntN(20)) }},
+	{2, "", func(a *author) { a.say("fault cut %s duration=%v", a.busyNode(), a.gap()+time.Millisecond) }},
+	{1, "", func(a *author) { a.say("set %s capacity=%d", a.busyNode(), 1+a.IntN(20)) }},
+}
+
+// busyNode is as often an HLR or a centre, which all traffic needs, as any node.
+func (a *author) busyNode() string {
+	return pick(a, pick(a, [][]*topology.Node{a.nodes, a.ofType(topology.HLR, topology.SMSC)})).Name
 }
 
 func (a *author) toggle(start, now, then string) {
@@ -104,7 +109,7 @@ func (a *author) fault() {
 	case "operation=":
 		selector += pick(a, operations)
 	default:
-		selector += pick(a, a.nodes).Name
+		selector += a.busyNode()
 	}
 	switch {
 	case kind != "error":
@@ -112,6 +117,6 @@ func (a *author) fault() {
 	case a.wild:
 		kind += " " + a.oneOf("unknownSubscriber", "roamingNotAllowed", "absentSubscriberSM", "illegalSubscriber", "sm-DeliveryFailure", "unidentifiedSubscriber")
 	}
-	extent := a.oneOf("count=1", "count=3", "skip=1 count=1", "share=0.3 duration=1m", "share=0.1", "duration=10s")
+	extent := a.oneOf("count=1", "count=3", "skip=1 count=1", "share=0.3 duration=1m", "share=0.1", "share=0.3", "duration=10s")
 	a.say("fault %s %s %s", kind, selector, extent)
 }

@@ -81,13 +81,15 @@ type author struct {
 	script
 	now      time.Duration
 	messages int
+	scales   int    // of time: with few, everything happens at once
 	busy     string // whom the last command was about
 }
 
 // write returns the script of a seed.
 func (c *cast) write(seed uint64) script {
 	a := &author{cast: c, Rand: rand.New(rand.NewPCG(seed, 0))}
-	a.wild = a.IntN(5) == 0
+	a.wild, a.scales = a.IntN(5) == 0, 5+a.IntN(6)
+	a.cast = &cast{people: c.people[:1+a.IntN(len(c.people))], cells: c.cells, nodes: c.nodes, stps: c.stps}
 	for range a.IntN(4) {
 		a.configure()
 	}
@@ -112,7 +114,7 @@ func (c *cast) write(seed uint64) script {
 
 // gap returns times of every scale: within one message's flight, one procedure, one timer, or one retry.
 func (a *author) gap() time.Duration {
-	scale := pick(a, []int{5, 30, 30, 100, 100, 300, 2000, 5000, 40_000, 600_000})
+	scale := pick(a, []int{5, 30, 30, 100, 100, 300, 2000, 5000, 40_000, 600_000}[:a.scales])
 	return time.Duration(a.IntN(scale)) * time.Millisecond
 }
 

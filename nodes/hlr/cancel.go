@@ -7,6 +7,7 @@ import (
 	"coresim/internal/sim"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
+	"coresim/stack/tcap"
 )
 
 // retryDelays are the waits before a serving node that did not answer is told again. The last repeats.
@@ -15,8 +16,11 @@ var retryDelays = [...]time.Duration{time.Minute, 5 * time.Minute, 30 * time.Min
 // maxRetries covers a day, after which a register purges by itself what it has not been told to cancel.
 const maxRetries = 11
 
-// unanswered reports whether an operation may never have reached its peer.
+// unanswered reports whether an operation may never have reached its peer, or got an answer that says nothing.
 func unanswered(err error) bool {
+	if reject, ok := errors.AsType[*dialogue.RejectError](err); ok {
+		return reject.Detail != "" || reject.Problem == tcap.InvokeResourceLimitation
+	}
 	return errors.Is(err, dialogue.ErrTimeout) || errors.Is(err, dialogue.ErrUnreachable) || errors.Is(err, dialogue.ErrAborted)
 }
 

@@ -2,6 +2,8 @@
 package smsc
 
 import (
+	"time"
+
 	"maps"
 	"slices"
 
@@ -25,6 +27,7 @@ type smsc struct {
 	stored int
 	stamps stamps
 	last   *recent.Map[topology.E164, submission] // by sender
+	heard  *recent.Map[transfer, time.Duration]   // when each was accepted
 	counts counts
 	own    application
 	// clocks owns the timers of expiry and retry, which go on while the node is down.
@@ -47,7 +50,7 @@ type application struct {
 func New(base *node.Base) node.Centre {
 	c := &smsc{
 		Base: base, queues: map[topology.E164]*queue{}, clocks: base.Loop.NewScope(base.Node.Name),
-		last: recent.New[topology.E164, submission](maxSenders),
+		last: recent.New[topology.E164, submission](maxSenders), heard: recent.New[transfer, time.Duration](maxTransfers),
 	}
 	c.MAP.Accept(gsmmap.ShortMsgMORelayContext, gsmmap.ShortMsgAlertContext)
 	dialogue.Handle(c.MAP, gsmmap.MOForwardSM, c.moForwardSM)

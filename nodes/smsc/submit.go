@@ -11,6 +11,7 @@ import (
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
+	"coresim/stack/tcap"
 	"coresim/topology"
 )
 
@@ -19,6 +20,16 @@ type submission struct {
 	reference uint8
 	to        sms.Address
 }
+
+// transfer tells a request that the signalling network has delivered twice from one that a phone has sent twice.
+type transfer struct {
+	sender      topology.E164
+	transaction tcap.TransactionID
+	submission
+}
+
+// How many transfers are remembered at the least, and for how long.
+const maxTransfers, transferLife = 10_000, 10 * time.Second
 
 // moForwardSM takes a phone's message or command (TS 29.002, 12.2 and 23.2).
 func (c *smsc) moForwardSM(d *dialogue.Dialogue, arg *gsmmap.MOForwardSMArg) (*gsmmap.MOForwardSMRes, error) {
@@ -35,7 +46,7 @@ func (c *smsc) moForwardSM(d *dialogue.Dialogue, arg *gsmmap.MOForwardSMArg) (*g
 	failure := sms.FailureTPDUNotSupported
 	switch t := tpdu.(type) {
 	case *sms.Submit:
-		failure = c.submit(sender, t)
+		failure = c.submitOnce(transfer{sender, d.PeerID(), submission{t.Reference, t.To}}, t)
 	case *sms.Command:
 		failure = c.command(sender, t)
 	}
@@ -65,6 +76,18 @@ func (c *smsc) refusal(failure sms.FailureCause) error {
 		cause = gsmmap.SMEnumeratedDeliveryFailureCauseEquipmentProtocolError // MAP has no nearer word
 	}
 	return radio.DeliveryFailure(cause, &sms.SubmitReport{Failure: failure, Time: c.now()})
+}
+
+func (c *smsc) submitOnce(t transfer, s *sms.Submit) sms.FailureCause {
+	if at, heard := c.heard.Get(t); heard && c.Loop.Now()-at < transferLife {
+		c.Notef("a message from %s has come twice in one transaction, and is kept once", t.sender)
+		return 0
+	}
+	failure := c.submit(t.sender, s)
+	if failure == 0 {
+		c.heard.Put(t, c.Loop.Now(), 1)
+	}
+	return failure
 }
 
 // submit stores a phone's message, or returns why not.

@@ -58,6 +58,9 @@ func (d *Dialogue) more() *rare {
 // Peer returns the other side's address: the one it was opened to, until it answers from its own.
 func (d *Dialogue) Peer() sccp.Address { return d.tc.Peer() }
 
+// PeerID returns the id that the other side gave the transaction. A Begin that arrives twice has the same.
+func (d *Dialogue) PeerID() tcap.TransactionID { return d.tc.PeerID() }
+
 // Context returns the context with the version in use, which may fall until the peer accepts. Its ID
 // is that of the newest version even where version 1 went by another.
 func (d *Dialogue) Context() gsmmap.Context { return d.context }

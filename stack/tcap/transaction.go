@@ -68,6 +68,9 @@ func (t *Transaction) State() State { return t.state }
 // ID returns the id that this side gave the transaction.
 func (t *Transaction) ID() TransactionID { return TransactionID{t.id, maxTransactionIDLen} }
 
+// PeerID returns the id that the other side gave it, once that is known.
+func (t *Transaction) PeerID() TransactionID { return t.peerID }
+
 // Peer returns where messages go. The responder's first Continue or End fixes it (Q.774, 3.2.1.2).
 func (t *Transaction) Peer() sccp.Address { return t.peer }
 
