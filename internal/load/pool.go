@@ -35,6 +35,7 @@ type pool struct {
 	waiting queue[arrival] // for phones
 
 	attachTo [len(radio.Domains)]bool // before the run starts
+	shared   bool                     // by all lanes
 }
 
 // arrival is a procedure that is due.

@@ -63,6 +63,7 @@ func (r *Run) share(c *census, lanes []*lane) error {
 		return err
 	}
 	shared := c.claim(stretches, count, lanes...)
+	shared.shared = true
 	for _, l := range lanes {
 		if l.pool = shared; count < l.phones() {
 			return fmt.Errorf("%s needs %d subscribers who can have service, and there are %d", l.Name, l.phones(), count)
@@ -169,7 +170,7 @@ func (c *census) cellsFor(all []*Procedure) ([]*topology.Cell, error) {
 			return nil, fmt.Errorf("%s needs a cell with %s simulated here", p.Name, [...]string{"an MSC and a VLR that are", "an SGSN that is"}[p.domain])
 		}
 		if !p.canRunIn(cells) {
-			return nil, fmt.Errorf("%s needs cells in %s", p.Name, p.needs.what)
+			return nil, fmt.Errorf("%s needs %s", p.Name, p.needs.what)
 		}
 	}
 	return cells, nil

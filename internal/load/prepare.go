@@ -21,6 +21,11 @@ func (r *Run) prepare() error {
 			return fmt.Errorf("%w; so no phones could be attached for %s", err, l.Name)
 		}
 	}
+	r.eachPair(func(f *flight) {
+		if !r.stopped {
+			_ = dial(f) // the first handover tries again
+		}
+	})
 	return nil
 }
 

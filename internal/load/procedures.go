@@ -14,8 +14,10 @@ type Procedure struct {
 	domain   radio.Domain
 	attaches bool // it takes phones that are switched off; the others need them attached
 	paired   bool // it takes two phones
+	inCall   bool // they are in a call with each other beforehand
 	needs    needs
 	run      func(*flight) error
+	then     func(*flight) // if set, follows run, outside its latency
 }
 
 // needs is what a procedure asks of subscribers and their cells, beyond service in its domain.
@@ -29,9 +31,14 @@ type needs struct {
 
 var procedures = []*Procedure{
 	{Name: "attach", attaches: true, run: attach},
-	{Name: "move", needs: needs{apart: inOtherAreas, what: "two location areas"}, run: move},
+	{Name: "move", needs: needs{apart: inOtherAreas, what: "cells in two location areas"}, run: move},
 	{Name: "gprs-attach", domain: radio.Packet, attaches: true, run: attach},
 	{Name: "sms", paired: true, needs: needs{node: topology.SMSC, subscriber: having(topology.ShortMessageMO, topology.ShortMessageMT)}, run: sendMessage},
+	{Name: "call", paired: true, needs: needs{subscriber: having(topology.Telephony)}, run: dial, then: hangUp},
+	{
+		Name: "handover", paired: true, inCall: true, run: handOver, then: hangUpIfShared,
+		needs: needs{subscriber: having(topology.Telephony), apart: inOtherCells, what: "two cells"},
+	},
 	{Name: "ussd", needs: needs{subscriber: unbarred}, run: askOwnNumber},
 }
 

@@ -2,11 +2,11 @@ package load
 
 import (
 	"cmp"
-	"errors"
 	"time"
 
 	"coresim/internal/network"
 	"coresim/internal/sim"
+	"coresim/stack/dialogue"
 )
 
 const (
@@ -119,17 +119,19 @@ func (r *Run) Start() {
 }
 
 func (r *Run) conduct() {
-	defer func() {
-		r.Series.finish()
-		r.activity.Finish(r.conclude)
-	}()
+	defer r.activity.Finish(r.conclude)
 	if r.failure = r.prepare(); r.failure == nil && r.OnStart != nil {
 		r.failure = r.OnStart()
 	}
 	r.began = r.net.Loop.Now()
-	if r.offered, r.lastOK = r.began, r.began; r.failure != nil || r.stopped {
-		return
+	if r.offered, r.lastOK = r.began, r.began; r.failure == nil && !r.stopped {
+		r.measure()
 	}
+	r.eachPair(hangUp)
+}
+
+// measure is the run proper.
+func (r *Run) measure() {
 	r.phase = Running
 	r.startMeters()
 	r.Series.begin(r)
@@ -142,6 +144,7 @@ func (r *Run) conduct() {
 	}
 	r.offer()
 	r.scope.Wait(&r.drained)
+	r.Series.finish()
 }
 
 // conclude ends the run, when all that its procedures set off has ended too.
@@ -242,26 +245,37 @@ func (r *Run) launch(a arrival) {
 	r.scope.Go(f.procedure)
 }
 
-var errUnfinished = errors.New("the procedure did not run to its end")
-
 func (f *flight) fly() {
-	err := errUnfinished
-	defer func() { f.land(err) }()
-	err = f.lane.run(f)
+	counted := false
+	defer func() {
+		if !counted {
+			f.count(dialogue.ErrAborted)
+		}
+		f.land()
+	}()
+	f.count(f.lane.run(f))
+	if counted = true; f.lane.then != nil {
+		f.lane.then(f)
+	}
 }
 
-func (f *flight) land(err error) {
-	r, l, pool := f.run, f.lane, f.lane.pool
-	now := r.net.Loop.Clock()
+func (f *flight) count(err error) {
+	l, now := f.lane, f.run.net.Loop.Clock()
 	if err != nil {
 		l.failed[network.Outcome(err)]++
-	} else {
-		r.lastOK = now
-		l.latency.add(now - f.due)
-		if l.recent != nil {
-			l.recent.add(now - f.due)
-		}
+		return
 	}
+	f.run.lastOK = now
+	l.latency.add(now - f.due)
+	if l.recent != nil {
+		l.recent.add(now - f.due)
+	}
+}
+
+// land gives the phones back, and makes way for the next procedure.
+func (f *flight) land() {
+	r, l, pool := f.run, f.lane, f.lane.pool
+	now := r.net.Loop.Clock()
 	r.inFlight--
 	if pool.idle.push(f.first); l.paired {
 		pool.idle.push(f.second)

@@ -52,3 +52,57 @@ func askOwnNumber(f *flight) error {
 	}
 	return dialogue.ErrTimeout
 }
+
+// dial ends when the call is answered.
+func dial(f *flight) error { return f.first.Dial(f.numberOf(f.second)) }
+
+func hangUp(f *flight) {
+	f.first.HangUp()
+	f.second.HangUp() // which waits for its own side to clear
+}
+
+func hangUpIfShared(f *flight) {
+	if f.lane.pool.shared {
+		hangUp(f)
+	}
+}
+
+func inOtherCells(a, b *topology.Cell) bool { return a != b }
+
+// handOver moves a phone in a call, to another MSC if there is one. A call that has been lost is set up first.
+func handOver(f *flight) error {
+	if f.first.Call() == nil {
+		began := f.run.net.Loop.Clock()
+		f.second.HangUp()
+		if err := dial(f); err != nil {
+			return err
+		}
+		f.due += f.run.net.Loop.Clock() - began
+	}
+	cell := f.first.next(func(a, b *topology.Cell) bool { return a.MSC != b.MSC })
+	if cell == f.first.Cell() {
+		cell = f.first.next(inOtherCells)
+	}
+	return f.first.Move(cell)
+}
+
+// eachPair calls fn with the idle phones of each lane whose calls last through the run.
+func (r *Run) eachPair(fn func(*flight)) {
+	for _, l := range r.lanes {
+		if !l.inCall || l.pool == nil || l.pool.shared {
+			continue
+		}
+		if l.pool.idle.len()%2 == 1 {
+			l.pool.idle.pop() // or the pairs would shift at each round
+		}
+		left := l.pool.idle.items
+		r.inParallel(preparing, func() {
+			for len(left) > 0 {
+				f := &flight{run: r, arrival: arrival{lane: l}, first: left[0], second: left[1]}
+				left = left[2:]
+				fn(f)
+				r.breathe()
+			}
+		})
+	}
+}

@@ -37,7 +37,7 @@ func noteRefusal(b *node.Base, ch *radio.Channel, err error) error {
 
 func classOf(purpose gsmmap.AccessType) topology.Class {
 	switch purpose {
-	case gsmmap.AccessTypeCall, gsmmap.AccessTypeEmergencyCall:
+	case gsmmap.AccessTypeCall:
 		return topology.ClassCalls
 	case gsmmap.AccessTypeShortMessage:
 		return topology.ClassSMS

@@ -41,6 +41,7 @@ func (s *Switch) Announce(e Emergency) {
 // AdmitEmergency is Admit for a call that goes on whatever the VLR says. The record is nil if the VLR
 // has not accepted the phone.
 func (s *Switch) AdmitEmergency(ch *radio.Channel, id radio.Identity) (rec *Record) {
+	_ = s.control(ch, topology.ClassCalls, true) // it waits its turn, and is never turned away
 	if err := s.Ask("processAccessRequest", ch.Subscriber, func(r *Register) error {
 		if rec = r.lookUp(id); rec == nil || rec.Data == nil {
 			return gsmmap.ErrUnidentifiedSubscriber

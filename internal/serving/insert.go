@@ -58,7 +58,7 @@ func (in *insertion) insert(d *dialogue.Dialogue, arg *gsmmap.InsertSubscriberDa
 	if arg.IMSI != "" && topology.IMSI(arg.IMSI) != in.rec.IMSI || in.overlaps(arg) {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
-	if arg.SubscriberStatus != nil && *arg.SubscriberStatus == gsmmap.SubscriberStatusOperatorDeterminedBarring && arg.ODBData == nil {
+	if arg.SubscriberStatus != nil && *arg.SubscriberStatus != gsmmap.SubscriberStatusServiceGranted && arg.ODBData == nil {
 		if d.Context().Version > 1 {
 			return nil, gsmmap.ErrDataMissing
 		}

@@ -94,5 +94,11 @@ func (r *Register) Purge(rec *Record) error {
 	if err != nil || res.FreezeTMSI || res.FreezePTMSI {
 		r.freeze(rec.tmsi)
 	}
+	// If the phone has come back meanwhile, the HLR may have heard of that first.
+	if again := r.Record(rec.IMSI); again != nil && again.updating != nil {
+		again.updating.cancelled = true
+	} else if again != nil && again.Data != nil {
+		again.Unconfirm()
+	}
 	return err
 }

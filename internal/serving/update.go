@@ -20,7 +20,7 @@ type update struct {
 	newcomer   bool     // the phone was last accepted by another register, or by none
 	introduced bool     // that register has named it, and so knows that it has left
 	toldHLR    bool
-	cancelled  bool // a cancelLocation has crossed this update
+	cancelled  bool // a cancelLocation or a purgeMS has crossed this update
 }
 
 // Update serves a phone that reports where it is.

@@ -18,9 +18,22 @@ var traffic = []move{
 	{3, "", func(a *author) { a.toggle("coverage "+a.who(), "off", "on") }},
 	{2, "", func(a *author) { a.say("purge %s", a.who()) }},
 	{18, topology.SMSC, (*author).message},
+	{10, "", func(a *author) {
+		from := pick(a, a.people)
+		a.say("call %s %s%s", from, a.who(), a.oneOf("", "", "", "", " answer=no", " answer=reject"))
+		if a.IntN(2) == 0 {
+			a.later(a.gap()+200*time.Millisecond, "move %s %s", from, a.cell())
+		}
+	}},
+	{4, "", func(a *author) { a.say("hangup %s", a.who()) }},
+	{1, "", func(a *author) { a.say("emergency %s", a.who()) }},
+	{2, "", func(a *author) {
+		a.say("move %s %s mishap=%s", a.who(), a.cell(), a.oneOf("no-show", "lost", "hangup", "unknown-cell", "target-dies"))
+	}},
+	{1, "", func(a *author) { a.say("ussd %s **%s*%s#", a.who(), a.oneOf("21", "61", "62", "67"), a.number()) }},
 	{2, topology.SMSC, func(a *author) { a.toggle("memory "+a.who(), "full", "free") }},
 	{5, "", func(a *author) {
-		a.say("ussd %s %s", a.who(), a.oneOf("*#100#", "*101#", "*101# 1", "1", "*#21#", "##002#", "**67*99#"))
+		a.say("ussd %s %s", a.who(), a.oneOf("*#100#", "*101#", "*101# 1", "1", "*#21#", "##002#"))
 	}},
 	{2, "", func(a *author) {
 		a.say(a.oneOf("ussd-notify %s hello", "ussd-request %s well", "ussd-request %s well yes"), a.who())
@@ -96,6 +109,7 @@ var operations = []string{
 	"sendAuthenticationInfo", "updateLocation", "updateGprsLocation", "insertSubscriberData", "deleteSubscriberData", "cancelLocation",
 	"sendIdentification", "purgeMS", "reset", "restoreData", "checkIMEI", "mo-ForwardSM", "mt-ForwardSM", "sendRoutingInfoForSM",
 	"reportSM-DeliveryStatus", "readyForSM", "alertServiceCentre", "processUnstructuredSS-Request",
+	"sendRoutingInfo", "provideRoamingNumber", "prepareHandover", "prepareSubsequentHandover", "sendEndSignal", "processAccessSignalling",
 }
 
 func (a *author) fault() {

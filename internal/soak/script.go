@@ -13,10 +13,11 @@ import (
 
 // cast is what a script may name.
 type cast struct {
-	people []string
-	cells  []*topology.Cell
-	nodes  []*topology.Node // the simulated ones
-	stps   []*topology.Node
+	people  []string
+	numbers []topology.E164 // theirs
+	cells   []*topology.Cell
+	nodes   []*topology.Node // the simulated ones
+	stps    []*topology.Node
 }
 
 // Few people make for many collisions.
@@ -29,7 +30,7 @@ func newCast(top *topology.Network) (*cast, error) {
 		sound := entry.Profile.Provisioned && entry.HLR != nil && entry.HLR.Type == topology.HLR && simulated(entry.HLR) && entry.Profile.Location.LMU == nil
 		for i := 0; sound && i < entry.Count && len(c.people) < maxPeople; i++ {
 			if who := entry.At(i); who.MSISDN() != "" {
-				c.people = append(c.people, nameOf(who))
+				c.people, c.numbers = append(c.people, nameOf(who)), append(c.numbers, who.MSISDN())
 			}
 		}
 	}
@@ -89,7 +90,8 @@ type author struct {
 func (c *cast) write(seed uint64) script {
 	a := &author{cast: c, Rand: rand.New(rand.NewPCG(seed, 0))}
 	a.wild, a.scales = a.IntN(5) == 0, 5+a.IntN(6)
-	a.cast = &cast{people: c.people[:1+a.IntN(len(c.people))], cells: c.cells, nodes: c.nodes, stps: c.stps}
+	a.cast = new(*c)
+	a.people = c.people[:1+a.IntN(len(c.people))]
 	for range a.IntN(4) {
 		a.configure()
 	}
@@ -141,6 +143,8 @@ func (a *author) who() string {
 	}
 	return a.busy
 }
+
+func (a *author) number() string { return "+" + string(pick(a, a.numbers)) }
 
 func (a *author) cell() string { return pick(a, a.cells).Name }
 

@@ -143,11 +143,16 @@ func (t *trial) perform(ctx context.Context, s script) {
 	}
 	do("wait %v", last+time.Millisecond)
 
-	// Mend everything, and leave the phones as they are.
+	// Mend everything and end the calls, and otherwise leave the phones as they are.
 	do("fault clear")
 	for _, n := range slices.Concat(t.cast.nodes, t.cast.stps) {
 		if state, _ := t.net.Show(n.Name + ".state"); state.Text == "down" {
 			do("recover %s", n.Name)
+		}
+	}
+	for _, name := range t.cast.people {
+		if who, _ := t.net.Directory.Find(name); t.net.Air.Peek(who).Call() != nil {
+			do("hangup %s", name)
 		}
 	}
 	do("wait %v", network.RestTime)

@@ -1,9 +1,12 @@
 package hlr
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
+	"slices"
 	"strings"
+	"time"
 
 	"coresim/internal/node"
 	"coresim/internal/radio"
@@ -17,6 +20,21 @@ import (
 type backlog struct {
 	held *isd     // the data that it has, while that is out of date
 	turn sim.Turn // changes go out one at a time
+	// doubts are the data that it was sent without an answer, and may have taken in whole or in part.
+	doubts []doubt
+}
+
+type doubt struct {
+	data  *isd
+	until time.Duration // the request may be under way so long
+}
+
+// maxDoubts bounds what is remembered for a node that stays silent through many changes.
+const maxDoubts = 16
+
+func (b *backlog) doubt(data *isd, now time.Duration) {
+	b.doubts = slices.DeleteFunc(b.doubts, func(d doubt) bool { return same(d.data, data) })
+	b.doubts = append(b.doubts[max(0, len(b.doubts)-maxDoubts+1):], doubt{data, now + retryDelays[0]})
 }
 
 // Change applies an operator's change, and passes it on (TS 29.002, 20.3).
@@ -88,11 +106,11 @@ func (h *hlr) tellChanges(r *record, domain radio.Domain) error {
 		backlog.turn.Take(h.Scope)
 		defer backlog.turn.Release()
 		held, n := backlog.held, at.server()
-		if held == nil || at.updates > 0 || !at.serves() {
+		if held == nil && len(backlog.doubts) == 0 || at.updates > 0 || !at.serves() {
 			return nil
 		}
 		data, age := h.dataFor(r, n), r.age()
-		err := h.sendDifference(r, n, differenceOf(held, data))
+		err := h.catchUp(r, n, backlog, data)
 		switch {
 		case unanswered(err) || backlog.held != held: // it stays to be done, or an update has taken over
 		case age == r.age():
@@ -102,6 +120,29 @@ func (h *hlr) tellChanges(r *record, domain radio.Domain) error {
 		}
 		return err
 	})
+}
+
+// catchUp turns whatever a serving node may hold into the data.
+func (h *hlr) catchUp(r *record, to servingNode, b *backlog, data *isd) (err error) {
+	began, answered := h.Loop.Now(), false
+	defer func() {
+		if !answered {
+			b.doubt(data, h.Loop.Now())
+		} else {
+			b.doubts = slices.DeleteFunc(b.doubts, func(d doubt) bool { return d.until <= began })
+		}
+	}()
+	versions := []*isd{cmp.Or(b.held, data)}
+	for _, d := range b.doubts {
+		versions = append(versions, d.data)
+	}
+	for _, version := range versions {
+		if err = h.sendDifference(r, to, differenceOf(version, data)); err != nil {
+			break
+		}
+	}
+	answered = !unanswered(err)
+	return err
 }
 
 func (h *hlr) sendDifference(r *record, to servingNode, change *difference) error {

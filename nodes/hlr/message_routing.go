@@ -35,10 +35,14 @@ func (h *hlr) sendRoutingInfoForSM(d *dialogue.Dialogue, arg *gsmmap.RoutingInfo
 	if err := h.checkIncoming(r, gsmmap.TeleserviceCodeShortMessageMTPP); err != nil {
 		return nil, err
 	}
-	if arg.SMRPPRI && !arg.GPRSSupportIndicator && r.notReachable(radio.Circuit) && r.notReachable(radio.Packet) {
-		r.rare.waiting.sgsnFirst = !r.rare.waiting.sgsnFirst
-	}
 	paths, centre := r.messagePaths(), h.waiterOf(arg.ServiceCentreAddress, arg.MSISDN)
+	// A centre that knows nothing of GPRS tries one path, and blames the MSC for either. So they take turns.
+	if arg.SMRPPRI && !arg.GPRSSupportIndicator && r.notReachable(radio.Circuit) {
+		slices.Sort(paths)
+		if r.rare.waiting.sgsnFirst = !r.rare.waiting.sgsnFirst; r.rare.waiting.sgsnFirst {
+			slices.Reverse(paths)
+		}
+	}
 	if len(paths) == 0 && (r.lacksMessages(radio.Circuit) || r.lacksMessages(radio.Packet)) {
 		return nil, gsmmap.ErrFacilityNotSupported
 	}
@@ -63,7 +67,7 @@ func (h *hlr) identityOnly(r *record, wanted gsmmap.SMDeliveryNotIntended) *gsmm
 }
 
 // messagePaths returns the domains in which the subscriber is registered with a node that takes short
-// messages. The MSC comes first, unless that has failed and the SGSN has not, or has its turn.
+// messages. The MSC comes first, unless that has failed and the SGSN has not.
 func (r *record) messagePaths() []radio.Domain {
 	var paths []radio.Domain
 	for _, domain := range radio.Domains {
@@ -71,7 +75,7 @@ func (r *record) messagePaths() []radio.Domain {
 			paths = append(paths, domain)
 		}
 	}
-	if r.notReachable(radio.Circuit) && (!r.notReachable(radio.Packet) || r.rare.waiting.sgsnFirst) {
+	if r.notReachable(radio.Circuit) && !r.notReachable(radio.Packet) {
 		slices.Reverse(paths)
 	}
 	return paths

@@ -16,7 +16,7 @@ type waitingData struct {
 	flags      [len(radio.Domains)]notReachable // MNRF and MNRG
 	memoryFull bool                             // MCEF
 	centres    []waiter
-	// sgsnFirst alternates while both paths have failed, so that a centre which is told of one only
+	// sgsnFirst alternates while the MSC is said to have failed, so that a centre which is told of one only
 	// comes to try each.
 	sgsnFirst bool
 }

@@ -13,3 +13,13 @@ steps:
     expect:
       value: {procedures: {sms.ok: 6, ussd.ok: 2}}
       state: {smsc1.delivered: 6}
+  - do: load mix=call count=3
+    expect:
+      flow: [hlr1 -> vlr1 provideRoamingNumber]
+      value: {procedures.call.ok: 3}
+  - say: Each call goes round the MSCs, and back to its anchor.
+    do: load mix=handover count=8 phones=4
+    expect:
+      flow: [msc1 -> msc2 prepareHandover, msc2 -> msc1 prepareSubsequentHandover]
+      value: {procedures.handover.ok: 8}
+      state: {msc1.calls: 0}

@@ -1,0 +1,50 @@
+version: 1
+title: What soaks have found
+steps:
+  - say: A phone that was away from its SGSN when its update fell due makes that up.
+    do: [gprs-attach alice a1, attach alice x1, wait 8h, attach alice a1]
+    expect:
+      state: {sgsn1.alice.attached: true}
+
+  - say: A cancellation that gets a senseless answer is sent again.
+    do: [fault error operation=cancelLocation count=1, move alice b1, wait 2m]
+    expect:
+      state: {vlr1.alice: none}
+
+  - say: A submission that the network delivers twice is stored once.
+    do: [attach bob a1, fault duplicate operation=mo-ForwardSM count=1, sms bob alice once]
+    expect:
+      state: {alice.inbox.count: 1}
+
+  - say: A change that overtakes the end of an update is not lost.
+    do:
+      - fault reorder operation=updateLocation message=answer count=1
+      - after 200ms set bob barring=allECT-Barred
+      - move bob c1
+    expect:
+      state: {vlr3.bob.barring: allECT-Barred}
+
+  - say: A change whose answer is lost, and which is then taken back, is taken back at the VLR too.
+    do: [fault drop operation=insertSubscriberData message=answer count=1, set alice barring=allECT-Barred, set alice barring=none, wait 2m]
+    expect:
+      state: {vlr2.alice.barring: none}
+
+  - say: A purge that an attach overtakes does not leave the phone unreachable for good.
+    do: [fault delay 1s operation=purgeMS count=1, after 10ms attach bob c1, purge bob, wait 4h]
+    expect:
+      state: {hlr1.bob: {vlr: vlr3, purged: false}}
+
+  - say: A centre that knows nothing of GPRS, and has been sent to the SGSN in vain, gets the MSC again.
+    do:
+      - set smsc1 map_version=2
+      - gprs-attach carol a1
+      - coverage carol off
+      - sms bob carol twice
+      - gprs-detach carol
+      - coverage carol on
+      - fault drop operation=alertServiceCentre
+      - attach carol a1
+      - fault clear
+      - wait 2h
+    expect:
+      state: {carol.inbox.count: 1, audit: {leaks: none, disagreements: none}}
