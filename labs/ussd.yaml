@@ -77,3 +77,10 @@ steps:
     expect:
       state:
         vlr1.alice.call_barring.baoc.speech: active
+
+  - say: The VLR now stops her calls by itself. Nobody asks the HLR where Bob is.
+    do: call alice bob
+    expect:
+      result: callBarred
+      never:
+        - msc1 -> hlr1 sendRoutingInfo

@@ -30,7 +30,7 @@ type display struct {
 	open      *Transaction // a phone has one at a time
 	questions int          // how many have had to wait for the user
 	hands     sim.Turn     // the user does one thing at a time
-	watchers  []*sim.Waiter
+	changed   sim.Condition
 }
 
 func (p *Phone) display() *display {
@@ -40,21 +40,11 @@ func (p *Phone) display() *display {
 	return p.rare.display
 }
 
-func (d *display) changed() {
-	for _, w := range d.watchers {
-		w.Wake()
-	}
-	d.watchers = nil
-}
-
 // await blocks until done reports true, or a new question waits for the user.
 func (p *Phone) await(done func() bool) {
 	d := p.display()
-	for asked := d.questions; !done() && d.questions == asked; {
-		w := new(sim.Waiter)
-		d.watchers = append(d.watchers, w)
-		p.air.scope.Wait(w)
-	}
+	asked := d.questions
+	p.air.scope.Until(&d.changed, sim.Forever, func() bool { return done() || d.questions != asked })
 }
 
 // Screen returns what the phone shows.
@@ -150,7 +140,7 @@ func (p *Phone) Watch(run func() error) error {
 		outcome := dialogue.ErrAborted // unless run returns
 		defer func() {
 			ended, err = true, outcome
-			p.display().changed()
+			p.display().changed.Broadcast()
 		}()
 		outcome = run()
 	})

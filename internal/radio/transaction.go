@@ -120,7 +120,7 @@ func (t *Transaction) end(err error) {
 			d.text = failureText(err)
 		}
 		d.open, d.typed = nil, nil
-		d.changed()
+		d.changed.Broadcast()
 	}
 }
 
@@ -222,7 +222,7 @@ func (t *Transaction) awaitReply() (reply string, ok bool) {
 	if len(d.typed) == 0 {
 		t.asking, t.answered = true, sim.Waiter{}
 		d.questions++
-		d.changed()
+		d.changed.Broadcast()
 		t.air().scope.StartLong(&t.timer, t.patience, t.answered.Wake)
 		t.air().scope.Wait(&t.answered)
 		if t.asking = false; t.ended {

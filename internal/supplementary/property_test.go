@@ -19,7 +19,7 @@ var everydayCommands = []string{
 	"ussd WHO *101#", "ussd WHO *101# 2", "ussd WHO 1", "ussd WHO 2 2", "ussd-cancel WHO", "ussd-notify WHO Hello", "ussd-request WHO Well",
 	"send smsc1 hlr1 unstructuredSS-Request text=Well subscriber=WHO", "send smsc1 msc1 unstructuredSS-Notify text=Hi subscriber=WHO",
 	"attach WHO a1", "attach WHO a1", "move WHO b1", "move WHO x1", "detach WHO", "coverage WHO off", "coverage WHO on", "coverage WHO on",
-	"restart hlr1", "restart vlr1", "restart msc1", "restart msc2",
+	"call alice bob", "hangup WHO", "restart hlr1", "restart vlr1", "restart msc1", "restart msc2",
 }
 
 // Commands overlap at random moments. Nothing may hang or stay open, and the VLR must end with the HLR's data.
@@ -55,7 +55,7 @@ func playAtRandom(t *testing.T, seed uint64) {
 		n.Loop.RunFor(pauses[random.IntN(len(pauses))])
 	}
 	n.Loop.RunFor(time.Hour)
-	for _, line := range []string{"coverage WHO on", "attach WHO a1"} {
+	for _, line := range []string{"coverage WHO on", "hangup WHO", "attach WHO a1"} {
 		for _, who := range people {
 			start(strings.ReplaceAll(line, "WHO", who))
 			n.Loop.RunFor(time.Minute)
