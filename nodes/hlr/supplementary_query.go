@@ -44,9 +44,3 @@ func (h *hlr) checkIncoming(r *record, service gsmmap.TeleserviceCode) error {
 	services := h.services(r)
 	return services.CheckIncoming(supplementary.OfTeleservice(service))
 }
-
-// forwarding returns where a forwarding service sends a call, or nil if it does not.
-func (h *hlr) forwarding(r *record, code gsmmap.SSCode, service gsmmap.TeleserviceCode) *gsmmap.ForwardingData {
-	services := h.services(r)
-	return services.Forwarding(code, supplementary.OfTeleservice(service))
-}
