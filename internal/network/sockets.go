@@ -1,6 +1,7 @@
 package network
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -93,8 +94,23 @@ func (f *fabric) sockets() []*sigtran.Link {
 // AwaitLinks drives the loop until every link is up. The error says what is wrong with those that are
 // not up within the limit.
 func (n *Network) AwaitLinks(ctx context.Context, limit time.Duration) error {
+	err := n.awaitLinks(limit, func(limit time.Duration, done func() bool) { n.runUntil(ctx, limit, done) })
+	return cmp.Or(ctx.Err(), err)
+}
+
+// WaitForLinks is AwaitLinks for a procedure, on a loop that something else drives.
+func (n *Network) WaitForLinks(scope *sim.Scope, limit time.Duration) error {
+	const interval = 5 * time.Millisecond
+	return n.awaitLinks(limit, func(limit time.Duration, done func() bool) {
+		for end := n.Loop.Now() + limit; !done() && n.Loop.Now() < end; {
+			scope.Sleep(interval)
+		}
+	})
+}
+
+func (n *Network) awaitLinks(limit time.Duration, until func(limit time.Duration, done func() bool)) error {
 	all := n.fabric.sockets()
-	n.runUntil(ctx, limit, func() bool { return !slices.ContainsFunc(all, func(l *sigtran.Link) bool { return !l.Up() }) })
+	until(limit, func() bool { return !slices.ContainsFunc(all, func(l *sigtran.Link) bool { return !l.Up() }) })
 	var missing []string
 	for _, l := range all {
 		switch s := l.Status(); {
@@ -105,15 +121,15 @@ func (n *Network) AwaitLinks(ctx context.Context, limit time.Duration) error {
 			missing = append(missing, fmt.Sprintf("link %s is not up after %v: no ASP has become active at %s", s.Name, limit, s.Address))
 		}
 	}
-	if missing != nil && ctx.Err() == nil {
+	if missing != nil {
 		return fmt.Errorf("%s", strings.Join(missing, "\n"))
 	}
-	n.runUntil(ctx, latePeers, func() bool {
+	until(latePeers, func() bool {
 		return !slices.ContainsFunc(n.fabric.links, func(l *link) bool {
 			return slices.ContainsFunc(l.points, func(p *point) bool { return !p.guessed && !p.available() })
 		})
 	})
-	return ctx.Err()
+	return nil
 }
 
 // Drain refuses new dialogues, and drives the loop until the open ones have ended or the limit has

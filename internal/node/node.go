@@ -111,10 +111,18 @@ func (b *Base) Fail() {
 	b.Scope.Kill()
 }
 
-// Run calls fn as a part of the node, from a procedure that is not the node's own.
-func (b *Base) Run(fn func() error) (err error) {
+// CheckUp returns the error of asking something of a node that is down.
+func (b *Base) CheckUp() error {
 	if b.Down {
 		return fmt.Errorf("%w: %s is down", dialogue.ErrUnreachable, b.Node.Name)
+	}
+	return nil
+}
+
+// Run calls fn as a part of the node, from a procedure that is not the node's own.
+func (b *Base) Run(fn func() error) (err error) {
+	if err := b.CheckUp(); err != nil {
+		return err
 	}
 	if b.Scope.Call(func() { err = fn() }) != nil {
 		return fmt.Errorf("%w: %s went down", dialogue.ErrAborted, b.Node.Name)

@@ -137,20 +137,9 @@ func (x *exchange) give(a *rule.Answer) (gsmmap.Value, error) {
 	case rule.Close:
 		x.dialogue.Close()
 	case rule.Refuse:
-		x.refuse(a)
+		x.dialogue.RefuseWith(a.Refusal, a.Offer)
 	}
 	return nil, dialogue.ErrSilence
-}
-
-func (x *exchange) refuse(a *rule.Answer) {
-	switch d := x.dialogue; a.Refusal {
-	case dialogue.RefuseContext:
-		d.RefuseVersion(cmp.Or(a.Offer, d.Context().Version))
-	case dialogue.RefuseVersionIncompatibility:
-		d.RefuseVersion(0)
-	default:
-		d.Refuse(a.Refusal)
-	}
 }
 
 // passOn returns the answer for a rule that could not be followed. The provider would send any MAP error

@@ -1,6 +1,7 @@
 package dialogue
 
 import (
+	"cmp"
 	"fmt"
 
 	"coresim/stack/gsmmap"
@@ -15,15 +16,17 @@ func (p *Provider) OpenUpTo(to sccp.Address, context gsmmap.Context) *Dialogue {
 	return d
 }
 
-// RefuseVersion is Refuse for the context: it names the version that the peer might try instead. With
-// version 0 it sends the bare abort of a node that knows no contexts at all (15.1.8).
-func (d *Dialogue) RefuseVersion(offer gsmmap.Version) {
-	switch context := onTheWire(gsmmap.Context{ID: d.context.ID, Version: offer}); {
-	case d.tc.State() != tcap.InitReceived:
-		d.Abort(AbortUserSpecific)
-	case offer == 0:
-		d.turnAway(tcap.DialoguePortion{}, fmt.Sprintf("%v, as a node of version 1 would", d.context))
-	default:
+// RefuseWith is Refuse for any reason, also the two that are the provider's to give. With RefuseContext it
+// offers a version, or for 0 the same again. RefuseVersionIncompatibility is the bare abort of a node that
+// knows no contexts at all (15.1.8).
+func (d *Dialogue) RefuseWith(reason Refusal, offer gsmmap.Version) {
+	switch {
+	case d.tc.State() != tcap.InitReceived || reason < RefuseContext:
+		d.Refuse(reason)
+	case reason == RefuseContext:
+		context := onTheWire(gsmmap.Context{ID: d.context.ID, Version: cmp.Or(offer, d.context.Version)})
 		d.turnAway(offerPortion(context.OID()), fmt.Sprintf("%v is not supported; %v is offered", d.context, context))
+	default:
+		d.turnAway(tcap.DialoguePortion{}, fmt.Sprintf("%v, as a node of version 1 would", d.context))
 	}
 }
