@@ -25,6 +25,7 @@ linters:
         - fmt.Fprint
         - fmt.Fprintf
         - fmt.Fprintln
+        - (*coresim.Network).Close
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -91,7 +91,10 @@ func TestBadInputIsNamed(t *testing.T) {
 }
 
 func TestValues(t *testing.T) {
-	v := run(t, open(t, coresim.Options{}), "send vlr1 alice updateLocation imsi=alice msc-Number=msc1 vlr-Number=vlr1")
+	net := open(t, coresim.Options{})
+	vectors := run(t, net, "send vlr1 alice sendAuthenticationInfo imsi=alice numberOfRequestedVectors=1")
+	succeeds(t, vectors.Match("{authenticationSetList.quintupletList.first.ck: (hidden)}"))
+	v := run(t, net, "send vlr1 alice updateLocation imsi=alice msc-Number=msc1 vlr-Number=vlr1")
 	if got := v.Get("hlr-Number").String() + v.Get("no.such").String(); got != "99910000001" {
 		t.Errorf("got %q", got)
 	}

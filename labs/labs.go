@@ -19,6 +19,7 @@ var course = []string{
 	"gprs",
 	"profile-change",
 	"restarts",
+	"version-fallback",
 	"sms",
 	"absent-recipient",
 	"ussd",

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"coresim/internal/dissect"
 	"coresim/internal/input"
 	"coresim/internal/invoke"
 	"coresim/internal/node"
@@ -88,7 +89,7 @@ func (s *sending) run(c *Call, b *node.Base) error {
 		d.Handle(nil, invoke.Agree(b.World, s.answers))
 	}
 	result, err := invoke.Do(b, d, s.op, s.arg, c.Duration("timeout"))
-	c.Value = invoke.Explained(s.op, tcap.ReturnResultLast, result)
+	c.Value = dissect.Masked(invoke.Explained(s.op, tcap.ReturnResultLast, result))
 	if failure, ok := errors.AsType[*gsmmap.Error](err); ok {
 		c.Value = invoke.Explained(s.op, tcap.ReturnError, failure.Param)
 	}

@@ -3,6 +3,7 @@ package scripted
 import (
 	"slices"
 
+	"coresim/internal/dissect"
 	"coresim/internal/rule"
 	"coresim/internal/tree"
 	"coresim/stack/gsmmap"
@@ -63,7 +64,7 @@ func (s *scripted) State() []*tree.Node {
 func (x *exchange) state() []*tree.Node {
 	argument := tree.NewNull("argument")
 	if fields := x.argument(); fields != nil {
-		argument = fields.Named("argument")
+		argument = dissect.Masked(fields).Named("argument")
 	}
 	return []*tree.Node{x.NodeField("from", topology.E164(x.peerNumber())), tree.NewInt("version", x.dialogue.Context().Version), argument}
 }

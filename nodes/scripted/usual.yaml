@@ -41,9 +41,7 @@
   result: {text: OK}
 - on: prepareGroupCall
   result: {groupCallNumber: $self}
-- on: [prepareSubsequentHandover, performHandover]
-  error: systemFailure
-- on: performSubsequentHandover
+- on: prepareSubsequentHandover
   error: subsequentHandoverFailure
 - on: remoteUserFree
   result: {ruf-Outcome: accepted}

@@ -1,0 +1,106 @@
+package notation_test
+
+import (
+	"strings"
+	"testing"
+
+	"coresim/internal/input"
+	"coresim/internal/notation"
+	"coresim/internal/sim"
+	"coresim/internal/tree"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+var reader = notation.Reader{Party: topology.Builtin().Party, Now: sim.Epoch}
+
+func parse(t *testing.T, text string) *tree.Node {
+	t.Helper()
+	n, err := input.ParseYAML(text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return n
+}
+
+func read(t *testing.T, operation, text string) (*gsmmap.Parameter, *tree.Node) {
+	t.Helper()
+	op, err := notation.Operation(operation)
+	if err != nil {
+		t.Fatal(err)
+	}
+	v, err := reader.Read(op.Argument(), parse(t, text))
+	if err != nil {
+		t.Fatalf("%s: %v", text, err)
+	}
+	n, _ := gsmmap.Tree(v)
+	return op.Argument(), n
+}
+
+func TestShortForms(t *testing.T) {
+	for _, c := range [][3]string{
+		{"cancelLocation", "alice", "{identity.imsi: 001010000000001}"},
+		{"cancelLocation", "{identity.imsi-WithLMSI.imsi: bob, imsi-WithLMSI: {lmsi: 01020304}}", "{identity.imsi-WithLMSI: {imsi: 001010000000002, lmsi: 01020304}}"},
+		{"sendRoutingInfoForLCS", "{mlcNumber: 1, targetMS: 99910100001}", "{targetMS.msisdn: 99910100001}"},
+		{"sendRoutingInfoForLCS", "{mlcNumber: 1, targetMS: 262019999999999}", "{targetMS.imsi: 262019999999999}"},
+		{"sendRoutingInfoForLCS", "{mlcNumber: '*12#', msisdn: crowd-7}", "{mlcNumber: '*12#', targetMS.msisdn: 999102000007}"},
+		{"sendIMSI", "{nature: national, digits: 0171}", "{nature: national, digits: 0171}"},
+		{"mt-ForwardSM", "{sm-RP-DA: noSM-RP-DA, sm-RP-OA: smsc1, sm-RP-UI: 00}", "{sm-RP-DA.noSM-RP-DA: true, sm-RP-OA.serviceCentreAddressOA: 99910000061}"},
+		{"59", "'*100#'", "{ussd-DataCodingScheme: 0f, ussd-String: aa180c3602}"},
+		{"59", "{ussd-String: 10}", "{ussd-String: 3118}"},
+		{"59", "{ussd-DataCodingScheme: 0f, ussd-String: 10}", "{ussd-String: 10}"},
+		{"59", "{text: 中}", "{ussd-DataCodingScheme: 48, ussd-String: 4e2d}"},
+	} {
+		_, got := read(t, c[0], c[1])
+		if err := tree.Match(parse(t, c[2]), got); err != nil {
+			t.Errorf("%s %s: %v", c[0], c[1], err)
+		}
+	}
+}
+
+func TestConditions(t *testing.T) {
+	form, value := read(t, "insertSubscriberData", "{imsi: alice, msisdn: alice, teleserviceList: [telephony, emergencyCalls], odb-GeneralData: [allOG-CallsBarred, allECT-Barred]}")
+	for pattern, want := range map[string]bool{
+		"imsi: [bob, alice]": true, "imsi: bob": false, "imsi: '!= bob'": true, "imsi: '!= alice'": false,
+		"msisdn: +999 10 1*": true, "msisdn: 998*": false, "msisdn: {nature: international}": true,
+		"teleserviceList: EMERGENCYCALLS": true, "teleserviceList.count: '> 2'": false,
+		"odb-GeneralData: allECT-Barred": true, "odb-GeneralData: doublyChargeableECT-Barred": false,
+		"category: none": true, "category: 0a": false, "lmu-Indicator: false": true, "lmu-Indicator: true": false,
+	} {
+		conditions, err := reader.Conditions([]*gsmmap.Parameter{form}, parse(t, pattern).Children[0])
+		if err != nil || conditions[0].Holds(value) != want {
+			t.Errorf("%s: want %v (%v)", pattern, want, err)
+		}
+	}
+}
+
+// A rule may copy a field to any place, and is checked with the least value there.
+func TestEveryTypeHasALeastValue(t *testing.T) {
+	seen := map[string]bool{}
+	var visit func(form *gsmmap.Parameter, path string)
+	visit = func(form *gsmmap.Parameter, path string) {
+		key := path[:1] + form.Name() + strings.Join(form.FieldNames(), " ")
+		if form == nil || form.Name() != "" && seen[key] {
+			return
+		}
+		seen[key] = true
+		if _, err := form.Build(form.Least()); err != nil {
+			t.Errorf("%s: %v", path, err)
+		}
+		for _, field := range form.Fields() {
+			visit(field.Form, path+"."+field.Name)
+		}
+	}
+	for version, mark := range map[gsmmap.Version]string{2: "2 ", gsmmap.NewestVersion: "4 "} {
+		for _, op := range gsmmap.Operations(version) {
+			visit(op.Argument(), mark+op.Name())
+			visit(op.Result(), mark+op.Name())
+		}
+		for _, failure := range gsmmap.Errors(version) {
+			visit(failure.Parameter(), mark+failure.Name())
+		}
+	}
+	if len(seen) < 500 {
+		t.Errorf("only %d types were visited", len(seen))
+	}
+}
