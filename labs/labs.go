@@ -23,6 +23,9 @@ var course = []string{
 	"sms",
 	"absent-recipient",
 	"ussd",
+	"lost-link",
+	"overload",
+	"storm",
 }
 
 // Names returns the names of the labs, in teaching order.

@@ -35,9 +35,10 @@ const (
 	Fallback  Topic = "fallback" // a lower version is tried
 	Breach    Topic = "breach"   // a received value breaks its constraint and is served all the same
 	NoRoute   Topic = "no-route"
-	Drop      Topic = "drop"  // a message was thrown away
-	Shed      Topic = "shed"  // a new dialogue was ignored under overload
-	Fault     Topic = "fault" // a fault that the user has set struck a message
+	Drop      Topic = "drop"     // a message was thrown away
+	Shed      Topic = "shed"     // a new dialogue was ignored under overload
+	Overload  Topic = "overload" // a node's overload level has changed, or sources hold back for it
+	Fault     Topic = "fault"    // a fault that the user has set struck a message
 	LinkState Topic = "link"
 	NodeState Topic = "node" // a node failed, recovered or restarted
 	Panic     Topic = "panic"

@@ -32,6 +32,7 @@ type census struct {
 // procedure that is being shed cannot keep the others from starting.
 func (r *Run) populate() error {
 	c := census{net: r.net, plan: &r.plan, entries: r.plan.Subscribers, taken: map[*topology.Range]int{}}
+	r.claimed = c.taken
 	if c.entries == nil {
 		c.entries = crowdOf(r.net.Topology)
 	}

@@ -7,6 +7,7 @@ import (
 	"coresim/internal/network"
 	"coresim/internal/sim"
 	"coresim/stack/dialogue"
+	"coresim/topology"
 )
 
 const (
@@ -47,6 +48,7 @@ type Run struct {
 	scope    *sim.Scope
 	activity *sim.Activity
 	lanes    []*lane
+	claimed  map[*topology.Range]int // how many of each entry's first members are the run's
 	meters   []*meter
 	weights  float64
 	limit    int // of inFlight
@@ -115,7 +117,16 @@ func New(n *network.Network, plan Plan) (*Run, error) {
 // Start sets the run going, in an activity of its own, so that no command waits for it by chance.
 func (r *Run) Start() {
 	r.activity = r.net.Loop.NewActivity()
+	r.net.Air.Sponsor = r.sponsor
 	r.net.Loop.Within(r.activity, func() { r.scope.Go(r.conduct) })
+}
+
+// sponsor makes its phones' retries a part of the run.
+func (r *Run) sponsor(who topology.Subscriber) *sim.Activity {
+	if who.Offset < r.claimed[who.Range] {
+		return r.activity
+	}
+	return nil
 }
 
 func (r *Run) conduct() {
@@ -128,6 +139,7 @@ func (r *Run) conduct() {
 		r.measure()
 	}
 	r.eachPair(hangUp)
+	r.net.Air.Sponsor = nil
 }
 
 // measure is the run proper.

@@ -93,3 +93,10 @@ func (r *Run) notify() {
 
 // Started returns how many procedures have been due.
 func (r *Run) Started() int { return r.started }
+
+// Crowds reports whether the step that is running is the run's own, unless the run is so short that it
+// can be followed message by message.
+func (r *Run) Crowds() bool {
+	const few = 10
+	return r.activity != nil && r.net.Loop.Activity() == r.activity && (r.plan.Count == 0 || r.plan.Count > few)
+}

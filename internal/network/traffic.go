@@ -3,6 +3,7 @@ package network
 import (
 	"time"
 
+	"coresim/internal/event"
 	"coresim/internal/radio"
 	"coresim/internal/serving"
 	"coresim/internal/tree"
@@ -13,8 +14,15 @@ import (
 type Traffic interface {
 	// State returns what "show load" prints.
 	State() *tree.Node
+	// Crowds reports whether the step that is running is its own, and one of too many to follow.
+	Crowds() bool
 	// Lag returns how far it has fallen behind the wall clock.
 	Lag() time.Duration
+}
+
+// InBackground reports whether the event that is being heard is one of a load's many, which a ladder leaves out.
+func (n *Network) InBackground(e *event.Event) bool {
+	return n.Traffic != nil && n.Traffic.Crowds() && e.Topic != event.Overload && e.Topic != event.Panic
 }
 
 // Serves reports whether a cell's switch in a domain, and its register, are simulated here.

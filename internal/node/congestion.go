@@ -91,7 +91,7 @@ func (w *World) Restrain(n *topology.Node) {
 	default:
 		rate := max(leastRate, cutTo*float64(r.passed)/since.Seconds())
 		if r.rate == 0 {
-			w.Events.Notef(n.Name, event.Shed, "SCON from %s: the switches let only %.0f registrations a second through to it, for now", n.Name, rate)
+			w.Events.Notef(n.Name, event.Overload, "SCON from %s: the switches let only %.0f registrations a second through to it, for now", n.Name, rate)
 		}
 		r.rate = rate
 	}

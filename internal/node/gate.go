@@ -165,20 +165,20 @@ func (g *Gate) setLevel(level int) {
 	if level == g.level {
 		return
 	}
-	b, topic, cause := g.node, event.NodeState, ""
+	b, cause := g.node, ""
 	if level > g.level {
-		topic, cause = event.Shed, fmt.Sprintf("; %d wait in its queue, at a capacity of %d a second", g.Queue(), g.Capacity)
+		cause = fmt.Sprintf("; %d wait in its queue, at a capacity of %d a second", g.Queue(), g.Capacity)
 		if lag := b.lag(); lag > g.Delay() {
 			cause = fmt.Sprintf("; the process is %v behind", lag.Round(time.Millisecond))
 		}
 	}
 	switch g.level = level; {
 	case level == 0:
-		b.Events.Notef(b.Node.Name, topic, "the overload is over")
+		b.Events.Notef(b.Node.Name, event.Overload, "the overload is over")
 	case g.Unranked:
-		b.Events.Notef(b.Node.Name, topic, "overload level 1: shedding every class alike%s", cause)
+		b.Events.Notef(b.Node.Name, event.Overload, "overload level 1: shedding every class alike%s", cause)
 	default:
-		b.Events.Notef(b.Node.Name, topic, "overload level %d: shedding %s%s", level, strings.Join(g.shedding(), ", "), cause)
+		b.Events.Notef(b.Node.Name, event.Overload, "overload level %d: shedding %s%s", level, strings.Join(g.shedding(), ", "), cause)
 	}
 }
 

@@ -58,6 +58,9 @@ type Switch interface {
 
 // Air holds a network's phones, and knows which switch is behind each cell.
 type Air struct {
+	// Sponsor, if set, may name the activity that an update belongs to which a phone makes by itself.
+	Sponsor func(topology.Subscriber) *sim.Activity
+
 	scope    *sim.Scope
 	events   *event.Stream
 	delay    time.Duration

@@ -220,6 +220,15 @@ func (p *Phone) updateAfter(d Domain, delay time.Duration) {
 }
 
 func (p *Phone) updateUnasked(d Domain) {
+	loop := p.air.scope.Loop()
+	activity := loop.Activity()
+	if p.air.Sponsor != nil {
+		activity = cmp.Or(p.air.Sponsor(p.Subscriber()), activity)
+	}
+	loop.Within(activity, func() { p.startUpdate(d) })
+}
+
+func (p *Phone) startUpdate(d Domain) {
 	p.air.scope.Go(func() {
 		p.turn.Take(p.air.scope)
 		defer p.turn.Release()

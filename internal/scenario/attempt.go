@@ -43,11 +43,15 @@ func (a *Attempt) listens() bool {
 }
 
 func (a *Attempt) hear(e *event.Event) {
+	background := a.player.net.InBackground(e)
+	if background && a.watcher.done() && a.player.OnRecord == nil {
+		return
+	}
 	r := a.player.decoder.Decode(e)
 	if !a.watcher.done() {
 		a.watcher.add(r)
 	}
-	if a.ladder != nil {
+	if a.ladder != nil && !background {
 		a.ladder.Add(r)
 	}
 	if a.player.OnRecord != nil {
