@@ -241,8 +241,11 @@ func TestAgainstEquipment(t *testing.T) {
 	text = fmt.Sprintf(smallNetwork, fmt.Sprintf("lab: {connect: %q, register: true}", far.Links()[0].Address), 5000)
 	near := open(t, strings.Replace(text, `gt: "49420001"`, `gt: "49420001", via: lab`, 1), network.Options{Wall: true})
 	ctx, stop := context.WithCancel(context.Background())
-	stopped := make(chan error)
-	go func() { stopped <- far.Loop.Run(ctx, func() bool { return false }) }()
+	stopped := make(chan struct{})
+	go func() {
+		defer close(stopped)
+		_ = far.Loop.Run(ctx, func() bool { return false }) // ends with ctx
+	}()
 	defer func() { stop(); <-stopped }()
 	if err := near.AwaitLinks(ctx, time.Minute); err != nil {
 		t.Fatal(err)
