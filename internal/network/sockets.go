@@ -135,6 +135,9 @@ func (n *Network) awaitLinks(limit time.Duration, until func(limit time.Duration
 // Drain refuses new dialogues, and drives the loop until the open ones have ended or the limit has
 // passed. It returns how many are left.
 func (n *Network) Drain(limit time.Duration) (open int) {
+	if n.Traffic != nil {
+		n.Traffic.Stop()
+	}
 	for _, simulated := range n.nodes {
 		simulated.Common().MAP.SetDraining(true)
 	}

@@ -16,6 +16,8 @@ type Traffic interface {
 	State() *tree.Node
 	// Crowds reports whether the step that is running is its own, and one of too many to follow.
 	Crowds() bool
+	// Stop starts no more procedures.
+	Stop()
 	// Lag returns how far it has fallen behind the wall clock.
 	Lag() time.Duration
 }

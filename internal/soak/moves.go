@@ -113,9 +113,9 @@ var operations = []string{
 }
 
 func (a *author) fault() {
-	kind := a.oneOf("drop", "drop", "delay "+(a.gap()%time.Minute).String(), "duplicate", "duplicate "+(a.gap()%time.Second).String(), "reorder", "error")
+	kind := a.oneOf("drop", "drop", "delay "+(a.gap()%time.Minute).String(), "duplicate", "duplicate", "reorder", "error")
 	if a.wild && a.IntN(2) == 0 {
-		kind = "corrupt"
+		kind = a.oneOf("corrupt", "corrupt", "duplicate "+(a.gap()%time.Minute).String())
 	}
 	selector := a.oneOf("", "from=", "to=", "node=", "operation=", "operation=")
 	switch selector {

@@ -63,8 +63,8 @@ func (c *cast) ofType(types ...topology.NodeType) []*topology.Node {
 
 // script is all that happens in one seed.
 type script struct {
-	// wild lets faults make the network lie, by corruption and by errors that are taken as final. No
-	// register can then be held to the truth, and only leaks and panics count.
+	// wild lets faults make the network lie, by corruption, late copies and errors that are taken as
+	// final. No register can then be held to the truth, and only leaks and panics count.
 	wild   bool
 	events []happening // in the order of their times
 }
