@@ -79,7 +79,7 @@ type areas struct{ cells, location, routing map[area]*Cell }
 func (l *loader) readCells(section input.Value) {
 	seen := areas{map[area]*Cell{}, map[area]*Cell{}, map[area]*Cell{}}
 	for _, v := range entries(section) {
-		c := &Cell{Name: v.Name(), Access: GERAN, Capacity: MaxChannels, Radius: 1500, Beamwidth: 360, Line: v.Line()}
+		c := &Cell{Name: v.Name(), Access: GERAN, Capacity: MaxChannels, Radius: 1000, Beamwidth: 360, Line: v.Line()}
 		l.Cells = append(l.Cells, c)
 		declare(l.problems, l.cells, c)
 		if !v.Check(func() { cellKeys.Decode(v, cellDraft{c, l.Network}) }) {

@@ -68,7 +68,14 @@ func (e *emitter) protocol(old *release) {
 // the context and its newest version.
 func (e *emitter) contexts() {
 	var constants, table strings.Builder
-	for _, v := range e.module.values {
+	if !strings.HasSuffix(e.module.name, "-ApplicationContexts") {
+		return
+	}
+	var values []*value
+	for _, m := range e.modules {
+		values = append(values, m.values...)
+	}
+	for _, v := range values {
 		if len(v.arcs) != 2 {
 			continue
 		}

@@ -4,6 +4,7 @@ package asn1gen
 
 import (
 	"bytes"
+	_ "embed" // the draft
 	"fmt"
 	"go/format"
 	"os"
@@ -20,12 +21,21 @@ const (
 	internal = root + "/internal/"
 )
 
+// draft is the module of the operations that no published one has.
+//
+//go:embed draft.asn
+var draft string
+
 // Generate reads the folders map and map-v2 in dir. It returns each Go file by its path, with
 // slashes, from the root of the repository.
 func Generate(dir string) (map[string][]byte, error) {
 	current := &release{dir: root, schema: "schema"}
+	unpublished, err := parse("draft.asn", draft)
+	if err != nil {
+		return nil, err
+	}
 	old := &release{dir: root + "/mapv2", schema: "schemav2", newer: current}
-	if err := current.load(filepath.Join(dir, "map")); err != nil {
+	if err := current.load(filepath.Join(dir, "map"), unpublished); err != nil {
 		return nil, err
 	}
 	if err := old.load(filepath.Join(dir, "map-v2")); err != nil {
@@ -62,7 +72,7 @@ func Existing(repository string) ([]string, error) {
 	return paths, err
 }
 
-func (r *release) load(dir string) error {
+func (r *release) load(dir string, more ...*module) error {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
 		return err
@@ -87,6 +97,7 @@ func (r *release) load(dir string) error {
 	if len(r.modules) == 0 {
 		return fmt.Errorf("%s has no .asn files", dir)
 	}
+	r.modules = append(r.modules, more...)
 	return r.resolve()
 }
 

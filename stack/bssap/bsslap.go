@@ -15,26 +15,31 @@ const (
 	typeLAPAbort   = 0x0c
 	typeTALayer3   = 0x0d
 
-	idTimingAdvance ElementID = 0x01
-	idCellIdentity  ElementID = 0x09
-	idLAPCause      ElementID = 0x18
+	typeUTDOARequest  = 0x11
+	typeUTDOAResponse = 0x12
+
+	idTimingAdvance      ElementID = 0x01
+	idCellIdentity       ElementID = 0x09
+	idChannelDescription ElementID = 0x10
+	idServingCell        ElementID = 0x24
+	idLAPCause           ElementID = 0x18
 )
 
 var bsslap = (&protocol{
 	name: "BSSLAP",
 	messages: map[uint8]string{
-		0x0b: "Reset", 0x0f: "MS Position Command", 0x10: "MS Position Response", 0x11: "U-TDOA Request", 0x12: "U-TDOA Response",
+		0x0b: "Reset", 0x0f: "MS Position Command", 0x10: "MS Position Response",
 	},
 	elements: map[ElementID]format{
-		idTimingAdvance: fixed("timingAdvance", 1), idCellIdentity: fixed("cellIdentity", 2), 0x10: fixed("channel", 3),
+		idTimingAdvance: fixed("timingAdvance", 1), idCellIdentity: fixed("cellIdentity", 2), idChannelDescription: fixed("channel", 3),
 		0x14: {name: "measurementReport"}, idLAPCause: fixed("cause", 1), 0x19: fixed("rrlpFlag", 1),
 		0x1b: {name: "rrlp", length: twoOctets}, 0x1c: {name: "measuredCells"}, 0x1d: {name: "enhancedMeasurementReport"},
 		0x1e: fixed("lac", 2), 0x21: {name: "frequencies"}, 0x22: fixed("power", 1), 0x23: fixed("deltaTimer", 1),
-		0x24: {name: "servingCell"}, 0x25: {name: "key", length: fixedSize, size: 8, secret: true},
+		idServingCell: {name: "servingCell"}, 0x25: {name: "key", length: fixedSize, size: 8, secret: true},
 		0x26: fixed("cipherMode", 1), 0x27: fixed("channelMode", 1), 0x28: {name: "multiRate"},
 		0x29: fixed("pollingRepetition", 1), 0x2b: fixed("tlli", 4), 0x2f: {name: "longKey", length: fixedSize, size: 16, secret: true},
 	},
-}).with(model[TARequest], model[TAResponse], model[TALayer3], model[Reject], model[Abort])
+}).with(model[TARequest], model[TAResponse], model[TALayer3], model[Reject], model[Abort], model[UTDOARequest], model[UTDOAResponse])
 
 // APDUProtocol is the protocol of the message in an APDU.
 type APDUProtocol uint8
@@ -57,7 +62,7 @@ type APDU struct {
 	Data     []byte
 }
 
-// NewAPDU encodes a BSSLAP message: a *TARequest, *TAResponse, *TALayer3, *Reject, *Abort or *Generic.
+// NewAPDU encodes a BSSLAP message, such as a *TARequest.
 func NewAPDU(m Message) (APDU, error) {
 	if m == nil {
 		return APDU{}, fmt.Errorf("BSSLAP message is %w", ErrMissing)

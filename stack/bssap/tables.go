@@ -45,6 +45,7 @@ const (
 // The elements that BSSMAP-LE numbers in its own way (TS 49.031, 10.2).
 const (
 	idIMSILE            ElementID = 0x00
+	idNetworkElement    ElementID = 0x4a
 	idLCSCapability     ElementID = 0x50
 	idPacketMeasurement ElementID = 0x51
 	idMeasuredCells     ElementID = 0x52
@@ -70,6 +71,8 @@ const (
 	typeLocationAbort          = 0x2e
 	typeReset                  = 0x30
 	typeResetAcknowledge       = 0x31
+
+	typeConnectionlessInformation = 0x3a
 )
 
 func model[T any, P interface {
@@ -174,15 +177,15 @@ var bssmapLE = (&protocol{
 	needsCell: true,
 	messages: map[uint8]string{
 		0x20: "Assistance Information Request", 0x21: "Assistance Information Response",
-		0x2f: "Perform Location Information", 0x3a: "Connectionless Information",
+		0x2f: "Perform Location Information",
 	},
 	elements: map[ElementID]format{
 		idIMSILE: {name: "imsi"}, idCause: {name: "cause"}, idCell: {name: "cell"}, idClassmark3: {name: "classmark3"},
 		idChosenChannel: {name: "chosenChannel"}, idAPDU: {name: "apdu", length: twoOctets},
-		0x4a: {name: "networkElement"}, idGPSAssistance: {name: "gpsAssistance"},
+		idNetworkElement: {name: "networkElement"}, idGPSAssistance: {name: "gpsAssistance"},
 		idDecipheringKeys: {name: "decipheringKeys", secret: true}, 0x4d: {name: "returnErrorRequest"},
 		0x4e: {name: "returnErrorCause"}, 0x4f: {name: "segmentation"}, idLCSCapability: {name: "lcsCapability"},
 		idPacketMeasurement: {name: "packetMeasurement"}, idMeasuredCells: {name: "measuredCells"},
 		0x55: {name: "velocity"}, 0x80: {name: "imei"},
 	},
-}).with(sharedModels...)
+}).with(append([]func() modelled{model[ConnectionlessInformation]}, sharedModels...)...)

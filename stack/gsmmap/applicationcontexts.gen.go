@@ -48,6 +48,9 @@ const (
 	ResourceManagementContext                     ContextID = 44
 	VCSGLocationUpdateContext                     ContextID = 46
 	VCSGLocationCancellationContext               ContextID = 47
+	LocationSvcPositioningContext                 ContextID = 91
+	LocationSvcLMUControlContext                  ContextID = 92
+	LocationSvcLMUDataContext                     ContextID = 93
 )
 
 var contextNames = [...]contextName{
@@ -95,4 +98,7 @@ var contextNames = [...]contextName{
 	ResourceManagementContext:                     {"resourceManagementContext", 3},
 	VCSGLocationUpdateContext:                     {"vcsgLocationUpdateContext", 3},
 	VCSGLocationCancellationContext:               {"vcsgLocationCancellationContext", 3},
+	LocationSvcPositioningContext:                 {"locationSvcPositioningContext", 4},
+	LocationSvcLMUControlContext:                  {"locationSvcLMUControlContext", 4},
+	LocationSvcLMUDataContext:                     {"locationSvcLMUDataContext", 4},
 }

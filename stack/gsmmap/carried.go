@@ -100,6 +100,11 @@ var carried = [...][]carriage{
 	GroupCallInfoRetrievalContext:      {{3, 3, ops{OpSendGroupCallInfo}, nil}},
 	VCSGLocationUpdateContext:          {{3, 3, ops{OpUpdateVCSGLocation}, ops{OpInsertSubscriberData}}},
 	VCSGLocationCancellationContext:    {{3, 3, ops{OpCancelVCSGLocation}, nil}},
+
+	// Those of the Release 98 draft, whose table of priorities lets either end open the last two.
+	LocationSvcPositioningContext: {{4, 4, ops{OpPerformLocation}, ops{OpLCSChannelInformation}}},
+	LocationSvcLMUControlContext:  {{4, 4, ops{OpLCSRegistration, OpLCSDeregistration, OpLCSReset}, ops{OpLCSReset}}},
+	LocationSvcLMUDataContext:     {{4, 4, ops{OpLCSInformationRequest, OpLCSInformationReport}, ops{OpLCSInformationReport}}},
 }
 
 // version1Openers is table 15.1/1 of TS 29.002.

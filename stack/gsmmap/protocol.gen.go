@@ -78,6 +78,13 @@ const (
 	OpSSInvocationNotification         OpCode = 72
 	OpRegisterCCEntry                  OpCode = 76
 	OpEraseCCEntry                     OpCode = 77
+	OpPerformLocation                  OpCode = 91
+	OpLCSChannelInformation            OpCode = 92
+	OpLCSRegistration                  OpCode = 93
+	OpLCSDeregistration                OpCode = 94
+	OpLCSInformationRequest            OpCode = 95
+	OpLCSInformationReport             OpCode = 96
+	OpLCSReset                         OpCode = 97
 	OpPerformHandover                  OpCode = 28
 	OpPerformSubsequentHandover        OpCode = 30
 	OpSendParameters                   OpCode = 9
@@ -161,6 +168,13 @@ var newestOperations = []*Operation{
 	SSInvocationNotification.Operation,
 	RegisterCCEntry.Operation,
 	EraseCCEntry.Operation,
+	PerformLocation.Operation,
+	LCSChannelInformation.Operation,
+	LCSRegistration.Operation,
+	LCSDeregistration.Operation,
+	LCSInformationRequest.Operation,
+	LCSInformationReport.Operation,
+	LCSReset.Operation,
 }
 
 var newestErrors = []*ErrorType{
@@ -220,4 +234,7 @@ var newestErrors = []*ErrorType{
 	newErrorType(&schema.ErrPositionMethodFailure, func() Value { return new(PositionMethodFailureParam) }),
 	newErrorType(&schema.ErrUnknownOrUnreachableLCSClient, func() Value { return new(UnknownOrUnreachableLCSClientParam) }),
 	newErrorType(&schema.ErrMMEventNotSupported, func() Value { return new(MMEventNotSupportedParam) }),
+	newErrorType(&schema.ErrLMUUnknownOrOffline, nil),
+	newErrorType(&schema.ErrTrafficChannelEstablishmentFailure, nil),
+	newErrorType(&schema.ErrBSCErrorOrTimeout, nil),
 }

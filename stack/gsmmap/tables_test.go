@@ -58,8 +58,8 @@ func TestOperationsByVersion(t *testing.T) {
 	if !slices.Equal(gsmmap.CancelLocation.Errors(), []gsmmap.ErrorCode{35, 36}) || !gsmmap.UpdateLocation.Reports(8) || gsmmap.UpdateLocation.Reports(27) {
 		t.Error("operations have the wrong errors")
 	}
-	// Version 1 alone has nine more operations and three more errors.
-	if ops, errs := len(gsmmap.Operations(3)), len(gsmmap.Errors(3)); ops != 70+9 || errs != 56+3 {
+	// Version 1 alone has nine more operations and three more errors; the draft of location services has seven and three.
+	if ops, errs := len(gsmmap.Operations(3)), len(gsmmap.Errors(3)); ops != 70+9+7 || errs != 56+3+3 {
 		t.Errorf("%d operations and %d errors", ops, errs)
 	}
 }
@@ -154,7 +154,7 @@ func TestContextsAreThoseOfTheStandard(t *testing.T) {
 	}
 	delete(listed, gsmmap.Context{ID: 12, Version: 3}) // sIWFSAllocation, whose operations were withdrawn
 	for _, c := range gsmmap.Contexts() {
-		if !listed[c] {
+		if ours := c.ID >= gsmmap.LocationSvcPositioningContext; listed[c] == ours {
 			t.Errorf("the standard has no %v", c)
 		}
 		delete(listed, c)

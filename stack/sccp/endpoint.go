@@ -89,6 +89,9 @@ func (e *Endpoint) Bind(ssn SSN, u User) { e.users.set(ssn, u) }
 // Alias gives the messages for a further subsystem to the user that is bound to ssn.
 func (e *Endpoint) Alias(further, ssn SSN) { e.Bind(further, e.users.get(ssn)) }
 
+// Bound returns the user of a subsystem, or nil, so that another can go in front of it.
+func (e *Endpoint) Bound(ssn SSN) User { return e.users[ssn] }
+
 // Widen lets messages outgrow NarrowbandOctets. maxOctets returns the longest message that the way
 // to an address carries; it is asked only about data that does not fit a UDT of that size.
 func (e *Endpoint) Widen(maxOctets func(called Address) int) { e.widen = maxOctets }
