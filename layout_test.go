@@ -23,6 +23,7 @@ var layers = [][]string{
 	{"internal/supplementary"},
 	{"topology", "internal/sigtran", "internal/capture", "internal/dissect"},
 	{"internal/roster", "internal/trunk"},
+	{"internal/positioning"},
 	{"internal/radio"},
 	{"internal/node"},
 	{"internal/serving", "internal/invoke"},
@@ -30,12 +31,12 @@ var layers = [][]string{
 	{"internal/network"},
 	{"internal/load"},
 	{"internal/command", "internal/trace", "internal/scenario", "internal/judge", "labs"},
-	{"internal/api", "internal/serve", "internal/soak"},
+	{"internal/api", "internal/mlp", "internal/serve", "internal/soak"},
 	{"cmd", "tui", "scripts", "."},
 }
 
 // onTheLoop lists the packages that must run the same on either clock.
-var onTheLoop = []string{"stack", "nodes", "internal/trunk", "internal/radio", "internal/node", "internal/serving", "internal/invoke", "internal/supplementary"}
+var onTheLoop = []string{"stack", "nodes", "internal/trunk", "internal/positioning", "internal/radio", "internal/node", "internal/serving", "internal/invoke", "internal/supplementary"}
 
 func within(pkg, entry string) bool { return pkg == entry || strings.HasPrefix(pkg, entry+"/") }
 
@@ -104,6 +105,17 @@ func TestNodesAndLayersLeaveTimeAndChanceToTheLoop(t *testing.T) {
 				if x, ok := n.X.(*ast.Ident); ok && slices.Contains(banned, x.Name+"."+n.Sel.Name) {
 					t.Errorf("%s uses %s.%s", name, x.Name, n.Sel.Name)
 				}
+			}
+			return true
+		})
+	})
+}
+
+func TestOnlyTheRadioPathKnowsWhereAPhoneIs(t *testing.T) {
+	eachSource(t, func(name, pkg string, _ []string, file *ast.File) {
+		ast.Inspect(file, func(n ast.Node) bool {
+			if selector, ok := n.(*ast.SelectorExpr); ok && selector.Sel.Name == "Air" && (pkg == "nodes/smlc" || pkg == "nodes/gmlc") {
+				t.Errorf("%s reaches for the phones", name)
 			}
 			return true
 		})

@@ -24,6 +24,7 @@ type served struct {
 	process *exec.Cmd
 	log     bytes.Buffer // to be read after stop
 	API     string
+	MLP     string
 	Links   map[string]string
 }
 

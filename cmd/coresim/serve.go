@@ -24,6 +24,7 @@ type serveFlags struct {
 	network networkFlag
 	part    partFlags
 	api     api.Config
+	mlp     string
 	pcap    string
 	level   slog.Level
 	drain   time.Duration
@@ -54,6 +55,7 @@ The API needs a token, in ` + api.TokenEnv + `, on any address but loopback.`,
 	f.StringVar(&flags.api.Address, "api", "", "serve the HTTP API, for ctl and Prometheus, on `ADDR`")
 	f.StringSliceVar(&flags.api.Hosts, "api-host", nil, "further `NAMES` by which clients call this host")
 	f.StringSliceVar(&flags.api.Allow, "api-allow", nil, "the `ADDRESSES` and networks that may connect to the API")
+	f.StringVar(&flags.mlp, "mlp", "", "serve the GMLCs' clients, in OMA MLP over HTTP, on `ADDR`")
 	f.TextVar(&flags.level, "log-level", slog.LevelInfo, "log from this `LEVEL` on: debug, info, warn or error")
 	f.DurationVar(&flags.drain, "drain", 3*time.Second, "how long open dialogues get to end after a signal")
 	f.BoolVar(&flags.json, "json", false, "print the ready line and the log as JSON")
@@ -70,7 +72,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if top == nil {
 		top = topology.Builtin()
 	}
-	cfg := serve.Config{Log: f.logger(cmd.ErrOrStderr()), Drain: f.drain}
+	cfg := serve.Config{Log: f.logger(cmd.ErrOrStderr()), Drain: f.drain, MLP: f.mlp}
 	if f.api.Token = os.Getenv(api.TokenEnv); f.api.Address != "" {
 		cfg.API = &f.api
 	}
@@ -90,11 +92,11 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if cmd.Flags().Changed("seed") {
 		cfg.Log.Warn("--seed has no effect here: the random numbers of serve are cryptographic")
 	}
-	if len(n.Links()) == 0 && cfg.API == nil {
+	if len(n.Links()) == 0 && cfg.API == nil && f.mlp == "" {
 		cfg.Log.Warn("nothing can reach this network; give its file a link, or give --api")
 	}
 	signal.Ignore(syscall.SIGPIPE) // the reader of the log may go away
-	cfg.Ready = func(apiURL string) { f.printReady(cmd.OutOrStdout(), n, apiURL) }
+	cfg.Ready = func(apiURL, mlpURL string) { f.printReady(cmd.OutOrStdout(), n, apiURL, mlpURL) }
 	return serve.Run(cmd.Context(), n, cfg)
 }
 
@@ -106,7 +108,7 @@ func (f *serveFlags) logger(w io.Writer) *slog.Logger {
 	return slog.New(slog.NewTextHandler(w, options))
 }
 
-func (f *serveFlags) printReady(w io.Writer, n *network.Network, apiURL string) {
+func (f *serveFlags) printReady(w io.Writer, n *network.Network, apiURL, mlpURL string) {
 	parts := []string{tree.Count(len(n.Nodes()), "node")}
 	nodes, links := tree.NewList("nodes"), tree.NewMap("links")
 	for _, simulated := range n.Nodes() {
@@ -119,8 +121,12 @@ func (f *serveFlags) printReady(w io.Writer, n *network.Network, apiURL string) 
 	if apiURL != "" {
 		parts = append(parts, "API on "+apiURL)
 	}
+	if mlpURL != "" {
+		parts = append(parts, "MLP on "+mlpURL)
+	}
 	if f.json {
-		fmt.Fprintf(w, "%s\n", tree.NewMap("", tree.NewBool("ready", true), nodes, links, tree.NewStringOrNull("api", apiURL)).AppendJSON(nil))
+		fmt.Fprintf(w, "%s\n", tree.NewMap("", tree.NewBool("ready", true), nodes, links,
+			tree.NewStringOrNull("api", apiURL), tree.NewStringOrNull("mlp", mlpURL)).AppendJSON(nil))
 		return
 	}
 	fmt.Fprintln(w, "ready:", strings.Join(parts, ", "))

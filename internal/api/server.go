@@ -76,8 +76,12 @@ func (s *Server) Serve(feeds map[string]*event.Feed) {
 	mux.HandleFunc("GET /metrics", s.showMetrics)
 	mux.HandleFunc("GET /healthz", s.showHealth)
 	mux.HandleFunc("GET /readyz", s.showReadiness)
+	s.start(s.guard.wrap(mux))
+}
+
+func (s *Server) start(handler http.Handler) {
 	s.http = &http.Server{
-		Handler: s.guard.wrap(mux), ErrorLog: log.New(io.Discard, "", 0),
+		Handler: handler, ErrorLog: log.New(io.Discard, "", 0),
 		ReadTimeout: patience, WriteTimeout: patience, IdleTimeout: time.Minute, MaxHeaderBytes: 16 << 10,
 	}
 	go func() { _ = s.http.Serve(netutil.LimitListener(s.guard.filter(s.listener), maxConnections)) }() // ends with Close

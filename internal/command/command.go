@@ -29,12 +29,16 @@ type value struct {
 var (
 	// namedKey is a subscriber's or a session's key, as an option or in YAML.
 	namedKey = regexp.MustCompile(`(?i)((?:\b|_)(?:ki?|opc?|kc|ck|ik)["']?(?:=|: +)["']?)(?:0x)?[[:xdigit:]](?:[ :-]?[[:xdigit:]]){15,}`)
+	// password is a location client's, likewise.
+	password = regexp.MustCompile(`(?i)(\bpassword["']?(?:=|: +))("[^"]*"|'[^']*'|[^\s}]+)`)
 	// bareKey is what may be a key in the wrong place, which an error must not repeat.
 	bareKey = regexp.MustCompile(`[[:xdigit:]]{24,}`)
 )
 
-// String returns the line as it was typed, but with keys hidden.
-func (c *Command) String() string { return namedKey.ReplaceAllString(c.line, "${1}(hidden)") }
+// String returns the line as it was typed, but with keys and passwords hidden.
+func (c *Command) String() string {
+	return password.ReplaceAllString(namedKey.ReplaceAllString(c.line, "${1}(hidden)"), "${1}(hidden)")
+}
 
 func (c *Command) lookup(name string) (string, bool) {
 	for _, v := range c.values {

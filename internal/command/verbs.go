@@ -9,6 +9,7 @@ func Verbs() Language {
 		callVerbs,
 		messageVerbs,
 		ussdVerbs,
+		locationVerbs,
 		operatorVerbs,
 		faultVerbs,
 		loadVerbs,

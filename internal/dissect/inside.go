@@ -125,6 +125,23 @@ func bssapTree(b []byte, p Protocol) *tree.Node {
 	return n
 }
 
+// AccessMessage names the BSSAP-LE message that SCCP carries, or the BSSLAP message inside that; or nothing.
+func (m *Message) AccessMessage() string {
+	if m.Protocol != bssapLE || m.SCCP == nil {
+		return ""
+	}
+	message, err := bssap.DecodeLE(m.SCCP.Data)
+	if err != nil {
+		return ""
+	}
+	if carrier, ok := message.(*bssap.ConnectionOrientedInformation); ok {
+		if inner, err := carrier.APDU.Message(); err == nil {
+			message = inner
+		}
+	}
+	return bssap.Name(message)
+}
+
 // withoutDecoded returns a copy of a value without what decodeInside has added. The octets are what
 // counts, so it warns where the two differ. USSD text alone can stand in for its octets.
 func (c *Component) withoutDecoded(f *form, holder *tree.Node) *tree.Node {

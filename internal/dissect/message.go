@@ -90,6 +90,9 @@ func (m *Message) Summary() string {
 	for i := range m.Components {
 		parts = append(parts, m.Components[i].String())
 	}
+	if name := m.AccessMessage(); name != "" {
+		parts = append(parts, name)
+	}
 	if m.Abort != "" {
 		parts = append(parts, m.Abort)
 	}

@@ -22,6 +22,11 @@ var LegNames = []string{
 	"disconnect", "release", "initialAddress", "addressComplete", "answer",
 	"handoverRequired", "handoverCommand", "handoverDetect", "handoverComplete", "handoverFailure",
 
+	// Of location services.
+	"lcsLocationNotification", "lcsLocationNotificationResult", "lcsMOLR", "lcsMOLRResult", "positioningHandover", "accessBursts",
+	"taRequest", "taResponse", "uTDOARequest", "uTDOAResponse",
+	"lmuMeasure", "lmuResult", "performLocationRequest", "performLocationResponse", "sendInfoForLocation", "sendInfoForLocationAck",
+
 	// Between an MSC and its VLR.
 	"sendInfoForOutgoingCall", "sendInfoForOutgoingCallAck", "sendInfoForIncomingCall", "sendInfoForIncomingCallAck", "searchForMS",
 	"updateLocationArea", "updateLocationAreaAck", "processAccessRequest", "processAccessRequestAck",

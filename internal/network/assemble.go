@@ -4,10 +4,12 @@ import (
 	"coresim/internal/node"
 	"coresim/internal/serving"
 	"coresim/nodes/eir"
+	"coresim/nodes/gmlc"
 	"coresim/nodes/hlr"
 	"coresim/nodes/msc"
 	"coresim/nodes/scripted"
 	"coresim/nodes/sgsn"
+	"coresim/nodes/smlc"
 	"coresim/nodes/smsc"
 	"coresim/nodes/vlr"
 	"coresim/topology"
@@ -53,6 +55,10 @@ func (n *Network) build(base *node.Base) (node.Node, error) {
 		return smsc.New(base), nil
 	case topology.Scripted:
 		return scripted.New(base), nil
+	case topology.SMLC:
+		return smlc.New(base), nil
+	case topology.GMLC:
+		return gmlc.New(base), nil
 	case topology.EIR:
 		return eir.New(base), nil
 	}

@@ -55,6 +55,7 @@ func New(top *topology.Network, options Options) (*Network, error) {
 		_, assigned := n.Directory.ByMSISDN(number)
 		return assigned
 	})
+	n.SMLCs = map[*topology.Node]node.SMLC{}
 	n.fabric = newFabric(n.World)
 	n.Announce = n.fabric.congested
 	if err := n.fabric.addRoutes(); err != nil {

@@ -12,6 +12,7 @@ import (
 // subjects are what a path may start with that is no part of the network file.
 var subjects = map[string]func(*Network) *tree.Node{
 	"links": (*Network).LinkStates, "faults": (*Network).Faults, "load": (*Network).trafficState, "audit": (*Network).audit,
+	"map": (*Network).mapState,
 }
 
 // IsSubject reports whether a path may start with a word on any network.
@@ -128,7 +129,7 @@ func cellState(cell *topology.Cell) *tree.Node {
 		return tree.NewString(field, n.Name)
 	}
 	return tree.NewMap(cell.Name, tree.NewString("cgi", radio.CGI(cell).String()), name("msc", cell.MSC), name("sgsn", cell.SGSN),
-		tree.NewInt("lac", cell.LAC), tree.NewInt("ci", cell.CI), tree.NewFloat("lat", cell.Lat), tree.NewFloat("lon", cell.Lon))
+		tree.NewInt("lac", cell.LAC), tree.NewInt("ci", cell.CI)).Add(cellGeometry(cell)...)
 }
 
 // overview lists what a path may start with. Of a long list of subscribers it gives the start.

@@ -30,6 +30,12 @@ func classOf(id gsmmap.ContextID) topology.Class {
 	case gsmmap.NetworkFunctionalSSContext, gsmmap.NetworkUnstructuredSSContext, gsmmap.CallCompletionContext,
 		gsmmap.SSInvocationNotificationContext, gsmmap.AnyTimeInfoHandlingContext, gsmmap.SubscriberDataModificationNotificationContext:
 		return topology.ClassSupplementary
+	case gsmmap.LocationSvcLMUControlContext:
+		return topology.ClassLMUControl
+	case gsmmap.LocationSvcLMUDataContext:
+		return topology.ClassLMUData
+	case gsmmap.LocationSvcPositioningContext:
+		return topology.ClassPositioning
 	case gsmmap.GPRSNotifyContext:
 		return topology.ClassPDP
 	}

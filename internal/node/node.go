@@ -47,6 +47,7 @@ type World struct {
 	Directory *Directory
 	Air       *radio.Air
 	Trunks    *trunk.Network
+	SMLCs     map[*topology.Node]SMLC // the simulated ones
 
 	// Announce tells the signalling network that a node is congested.
 	Announce func(*topology.Node, m3ua.CongestionLevel)

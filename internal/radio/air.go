@@ -54,6 +54,7 @@ type Switch interface {
 	Detach(ch *Channel, id Identity)
 	MessageSwitch
 	SupplementarySwitch
+	LocationSwitch
 }
 
 // Air holds a network's phones, and knows which switch is behind each cell.
@@ -69,6 +70,8 @@ type Air struct {
 	updates  [len(Domains)]*sim.Deadlines[Phone]
 	carriers map[*topology.Cell]*carrier
 	keys     auth.Keyring
+	bursts   bursts
+	onMap    []*Phone
 }
 
 // NewAir returns an Air without switches or phones.

@@ -30,6 +30,8 @@ type rare struct {
 	messages *messages
 	imeisv   topology.IMEISV // once the card has moved to another phone
 	display  *display
+
+	whereabouts *whereabouts
 }
 
 // registration is a phone's standing in one domain (TS 24.008, 4.1.2 and 4.1.3).
@@ -123,6 +125,7 @@ func (p *Phone) State() *tree.Node {
 	state.Add(p.circuit.state(Circuit)...)
 	state.Add(p.messageState()...)
 	state.Add(p.screenState()...)
+	state.Add(p.LocationState()...)
 	return state.Add(tree.NewMap("gprs", packet.state(Packet)...))
 }
 

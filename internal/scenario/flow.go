@@ -8,6 +8,7 @@ import (
 
 	"coresim/internal/event"
 	"coresim/internal/trace"
+	"coresim/internal/tree"
 )
 
 // maxRemembered is how many of a step's happenings are kept to explain a failure. The verdict
@@ -89,6 +90,12 @@ func (w *watcher) add(r *trace.Record) {
 	switch {
 	case r.Kind == event.Leg:
 		w.see(happening{r, trace.Component{Kind: leg, Operation: r.Name}})
+	case r.Access != "": // it goes by the name that it would have as a leg
+		for _, name := range event.LegNames {
+			if tree.SameName(name, strings.ReplaceAll(r.Access, " ", "")) {
+				w.see(happening{r, trace.Component{Kind: leg, Operation: name}})
+			}
+		}
 	case r.Type == string(abort):
 		w.see(happening{r, trace.Component{Kind: abort}})
 	}

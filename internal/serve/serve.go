@@ -19,15 +19,25 @@ type Config struct {
 	Log     *slog.Logger
 	Capture io.Writer     // may be nil
 	API     *api.Config   // may be nil
+	MLP     string        // the address at which GMLCs serve their clients; may be empty
 	Drain   time.Duration // how long open dialogues get to end
-	// Ready is called once everything listens, with the URL of the API if there is one.
-	Ready func(apiURL string)
+	// Ready is called once everything listens, with the URLs of the API and of MLP if they are served.
+	Ready func(apiURL, mlpURL string)
 }
 
 // Run drives n until ctx ends, and then stops it in good order. The caller closes n.
 func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 	var server *api.Server
-	var url string
+	var gateway *api.Gateway
+	var url, mlpURL string
+	if cfg.MLP != "" {
+		if gateway, err = api.ListenMLP(n, cfg.MLP); err != nil {
+			return err
+		}
+		gateway.Serve()
+		defer gateway.Close()
+		mlpURL = gateway.URL()
+	}
 	if cfg.API != nil {
 		if server, err = api.Listen(n, *cfg.API); err != nil {
 			return err
@@ -47,13 +57,16 @@ func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 		defer server.Close()
 	}
 	n.ShedWhenBehind()
-	cfg.Ready(url)
+	cfg.Ready(url, mlpURL)
 
 	_ = n.Loop.Run(ctx, func() bool { return false }) // ends with ctx
 
 	n.Events.Notef("coresim", event.NodeState, "stopping: new dialogues are refused, and open ones have %v to end", cfg.Drain)
 	if server != nil {
 		server.Drain()
+	}
+	if gateway != nil {
+		gateway.Drain()
 	}
 	if open := n.Drain(cfg.Drain); open > 0 {
 		n.Events.Notef("coresim", event.Abort, "gave up on %s", tree.Count(open, "open dialogue"))

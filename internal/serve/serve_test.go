@@ -29,7 +29,7 @@ func serveWhile(t *testing.T, capture io.Writer, work func(*network.Network)) (s
 		stop()
 	})
 	var log bytes.Buffer
-	err = Run(ctx, n, Config{Log: slog.New(slog.NewTextHandler(&log, nil)), Capture: capture, Ready: func(string) {}})
+	err = Run(ctx, n, Config{Log: slog.New(slog.NewTextHandler(&log, nil)), Capture: capture, Ready: func(string, string) {}})
 	return log.String(), err
 }
 

@@ -108,6 +108,7 @@ func (r *Register) Left(rec *Record) {
 	rec.vectors, rec.key = spares{}, 0
 	if r.Options().SuperCharger {
 		r.detach(rec)
+		abandonDeferred(rec)
 	}
 }
 

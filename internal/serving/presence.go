@@ -53,6 +53,9 @@ func (s *Switch) Detach(ch *radio.Channel, id radio.Identity) {
 func (r *Register) detach(rec *Record) {
 	rec.Attached = false
 	r.supervise(rec)
+	for _, fn := range r.onDetach {
+		fn(rec)
+	}
 }
 
 // supervise sets the record's timer: an attached phone that stays silent counts as detached, and a

@@ -37,10 +37,11 @@ type Record struct {
 
 // Rare holds what most records do without.
 type Rare struct {
-	IMEISV     topology.IMEISV
-	PagingArea []*topology.Cell // a cell of each location area that the HLR has been told of
-	told       topology.IMEISV  // the one that the HLR has
-	trace      *trace
+	IMEISV      topology.IMEISV
+	PagingArea  []*topology.Cell // a cell of each location area that the HLR has been told of
+	told        topology.IMEISV  // the one that the HLR has
+	trace       *trace
+	whereabouts *whereabouts
 }
 
 // More returns the rarely used fields, for reading or writing.
@@ -98,5 +99,6 @@ func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 		tree.NewBool("restricted", rec.Data != nil && rec.Cell != nil && rec.Data.checkArea(rec.Cell) != nil),
 		tree.NewBool("not_reachable", rec.NotReachable),
 		tree.NewInt("vectors", rec.vectors.len()), tree.NewStringOrNull("imeisv", rare.IMEISV), rare.trace.state())
+	state.Add(r.locationState(rec)...)
 	return state.Add(rec.Data.state(r.Domain)...), held
 }

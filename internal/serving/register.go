@@ -47,6 +47,7 @@ type Register struct {
 	clocks    *sim.Scope
 	deadlines *sim.Deadlines[Record]
 	onContact []func(rec *Record, toldHLR bool)
+	onDetach  []func(rec *Record)
 	onRemoval []func(rec *Record)
 	onRestart []func()
 }
@@ -56,6 +57,8 @@ func NewRegister(base *node.Base, domain radio.Domain, role Role) *Register {
 	r := &Register{Base: base, Domain: domain, role: role, clocks: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
 	r.deadlines = sim.NewDeadlines(r.clocks, func(rec *Record) *sim.Deadline { return &rec.deadline }, r.expire)
 	r.clear()
+	r.OnContact(resumeDeferred)
+	r.OnRemoval(abandonDeferred)
 	r.OnContact(r.announcePresence)
 	r.MAP.Accept(gsmmap.LocationCancellationContext, gsmmap.SubscriberDataMngtContext, gsmmap.ResetContext,
 		gsmmap.TracingContext, gsmmap.SubscriberInfoEnquiryContext)
@@ -94,6 +97,9 @@ func (r *Register) Options() *topology.RegisterOptions { return r.Settings.Regis
 func (r *Register) OnContact(fn func(rec *Record, toldHLR bool)) {
 	r.onContact = append(r.onContact, fn)
 }
+
+// OnDetach has fn hear of each phone that says that it is switched off, or counts as that. fn must not block.
+func (r *Register) OnDetach(fn func(rec *Record)) { r.onDetach = append(r.onDetach, fn) }
 
 // OnRemoval has fn hear of each record that is deleted other than by a restart. fn must not block.
 func (r *Register) OnRemoval(fn func(rec *Record)) { r.onRemoval = append(r.onRemoval, fn) }

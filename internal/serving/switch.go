@@ -22,6 +22,9 @@ type Switch struct {
 	onEmergency []func(Emergency)
 	access      topology.Access             // the kinds that its cells have
 	transfers   map[topology.IMSI]*transfer // of short messages to phones
+
+	locator     Locator
+	emergencies map[*radio.Call]*emergency
 }
 
 // NewSwitch returns the switch of a node.

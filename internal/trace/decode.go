@@ -45,7 +45,7 @@ func (r *Record) read(m *dissect.Message) {
 			r.Components = append(r.Components, newComponent(&m.Components[i]))
 		}
 	default:
-		r.Type = string(m.Protocol)
+		r.Type, r.Access = string(m.Protocol), m.AccessMessage()
 		r.Remark = strings.TrimSpace(strings.TrimPrefix(strings.TrimSuffix(m.Summary(), " (malformed)"), r.Type))
 	}
 	if m.Err != nil {

@@ -18,6 +18,7 @@ type Record struct {
 	OTID, DTID string         // in hex
 	Components []Component
 	Remark     string // what else there is to know: why it is an abort, or cannot be decoded
+	Access     string // the name of a message of BSSAP-LE
 	Failed     bool   // it is an abort, was returned, or cannot be decoded
 
 	segment     bool // it is a part of a message, and not the last

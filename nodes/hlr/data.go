@@ -30,6 +30,7 @@ func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg 
 	}
 	data.ProvisionedSS = r.provisionedSS(s, n)
 	data.RegionalSubscriptionData = h.zonesFor(r, s, n)
+	addLocationData(data, &s.Location, n)
 	if s.Restricted != 0 {
 		data.AccessRestrictionData = new(gsmmap.AccessRestrictionData(s.Restricted))
 	}

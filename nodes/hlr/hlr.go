@@ -36,6 +36,7 @@ func New(base *node.Base) node.HLR {
 	serve(h, gsmmap.IMSIRetrievalContext, gsmmap.SendIMSI, h.sendIMSI)
 	serve(h, gsmmap.AnyTimeInfoEnquiryContext, gsmmap.AnyTimeInterrogation, h.anyTimeInterrogation)
 	serve(h, gsmmap.LocationInfoRetrievalContext, gsmmap.SendRoutingInfo, h.sendRoutingInfo)
+	serve(h, gsmmap.LocationSvcGatewayContext, gsmmap.SendRoutingInfoForLCS, h.sendRoutingInfoForLCS)
 	serve(h, gsmmap.ISTAlertingContext, gsmmap.ISTAlert, h.istAlert)
 	h.serveMessages()
 	h.serveSupplementary()

@@ -65,6 +65,6 @@ func subscriptionState(s *topology.Subscription) []*tree.Node {
 	return []*tree.Node{
 		roaming, node.Names("teleservices", s.Teleservices), node.Names("bearer_services", s.BearerServices),
 		node.Words("barring", s.Barring.String()), node.Numbers("zones", s.Zones), node.Words("access_restriction", s.Restricted.String()),
-		tree.NewStringOrNull("network_access", s.NetworkAccess), apns,
+		tree.NewStringOrNull("network_access", s.NetworkAccess), apns, node.PrivacyField(s.Location.Privacy),
 	}
 }

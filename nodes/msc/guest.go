@@ -38,8 +38,9 @@ type guest struct {
 	guard   sim.Timer
 	changed sim.Condition
 
-	arrived bool
-	closed  bool
+	arrived  bool
+	locating bool
+	closed   bool
 }
 
 // prepareHandover reserves a channel and a handover number (TS 23.009, 7.1; TS 29.002, 19.2.3).
@@ -166,11 +167,15 @@ func (g *guest) Uplink(octets []byte) {
 
 // forwardAccessSignalling passes a message to the phone (TS 29.002, 8.4.4).
 func (g *guest) forwardAccessSignalling(_ *dialogue.Dialogue, arg *gsmmap.ForwardAccessSignallingArg) (*gsmmap.None, error) {
+	message, err := unpack(&arg.AnAPDU)
+	if request, ok := message.(*bssap.PerformLocationRequest); ok {
+		g.m.Scope.Go(func() { g.locate(request) })
+		return nil, nil
+	}
 	if g.phone != nil {
 		g.phone.Crossed(arg.AnAPDU.SignalInfo)
 		return nil, nil
 	}
-	message, err := unpack(&arg.AnAPDU)
 	if g.arrived && !g.closed { // an assumed phone does no more than let the call be cleared
 		switch message := message.(type) {
 		case *bssap.Disconnect:

@@ -5,11 +5,13 @@ import (
 	"coresim/internal/node"
 	"coresim/internal/serving"
 	"coresim/internal/tree"
+	"coresim/topology"
 )
 
 type msc struct {
 	*serving.Switch
 	switching
+	lmus map[topology.IMSI]*lmu
 }
 
 // New returns an MSC, and puts it behind its cells. vlr is nil if its VLR is not simulated here.
@@ -20,6 +22,7 @@ func New(base *node.Base, vlr serving.VLR) node.Node {
 		register.ServeUSSD(base)
 	}
 	m := &msc{Switch: serving.NewSwitch(base, register)}
+	m.serveLocation()
 	m.Air.Connect(m.Node, m)
 	m.serveCalls()
 	return m
@@ -32,4 +35,7 @@ func (m *msc) State() []*tree.Node { return m.callState() }
 func (m *msc) Leaks() []string { return m.callLeaks() }
 
 // Failed drops it all.
-func (m *msc) Failed() { m.dropCalls() }
+func (m *msc) Failed() {
+	m.dropCalls()
+	m.ForgetEmergencies()
+}

@@ -28,6 +28,9 @@ type path struct {
 	guard   sim.Timer
 	changed sim.Condition
 
+	locating sim.Turn
+	located  *bssap.PerformLocationResponse
+
 	ready   bool // the phone may be sent there
 	reached bool // it has been handed there
 	foreign bool // by the word of an MSC that is not simulated
@@ -127,6 +130,8 @@ func (h *path) processAccessSignalling(_ *dialogue.Dialogue, arg *gsmmap.Process
 		if h.foreign {
 			h.entrust(cgiOf(message.Cell, h.at.PLMN))
 		}
+	case *bssap.PerformLocationResponse:
+		h.located = message
 	case *bssap.ClearRequest:
 		h.fail(radio.ErrRadioLink)
 	case *bssap.Disconnect, *bssap.Release, *bssap.ReleaseComplete:

@@ -19,6 +19,7 @@ func New(base *node.Base) serving.Keeper {
 	s := new(sgsn)
 	s.Register = serving.NewRegister(base, radio.Packet, s)
 	s.phones = serving.NewSwitch(base, s.Register)
+	s.phones.ServeLocation(s)
 	s.Air.Connect(s.Node, s.phones)
 	// A service centre that knows nothing of GPRS is given the SGSN's number, and takes it for an MSC's.
 	s.SCCP.Alias(sccp.SSNMSC, s.Node.SSN)

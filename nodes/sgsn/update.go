@@ -27,7 +27,7 @@ func (s *sgsn) UpdateHLR(rec *serving.Record, how serving.Registration) (serving
 		IMSI: gsmmap.IMSI(rec.IMSI), SGSNNumber: s.Number, SGSNAddress: s.address(),
 		SGSNCapability: &gsmmap.SGSNCapability{
 			SolsaSupportIndicator: common.SoLSA, SuperChargerSupportedInServingNetworkEntity: common.SuperCharger,
-			SMSCallBarringSupportIndicator: true, SupportedRATTypesIndicator: common.Access,
+			SMSCallBarringSupportIndicator: true, SupportedRATTypesIndicator: common.Access, SupportedLCSCapabilitySets: s.LCSCapabilities(),
 		},
 		InformPreviousNetworkEntity: how.InformPrevious, AddInfo: s.DeviceInfo(rec, how),
 		SkipSubscriberDataUpdate: how.OnlyNews, UsedRATType: &access,

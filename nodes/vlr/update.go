@@ -36,7 +36,7 @@ func (v *vlr) capability(rec *serving.Record) *gsmmap.VLRCapability {
 	common, lacks := v.Capabilities(rec), &v.Options().Unsupported
 	c := &gsmmap.VLRCapability{
 		SolsaSupportIndicator: common.SoLSA, SuperChargerSupportedInServingNetworkEntity: common.SuperCharger,
-		SupportedRATTypesIndicator: common.Access,
+		SupportedRATTypesIndicator: common.Access, SupportedLCSCapabilitySets: v.LCSCapabilities(),
 	}
 	if lacks.CAMEL {
 		c.SupportedCamelPhases = new(gsmmap.SupportedCamelPhases) // left out, it would mean phase 1

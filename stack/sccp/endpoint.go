@@ -90,7 +90,7 @@ func (e *Endpoint) Bind(ssn SSN, u User) { e.users.set(ssn, u) }
 func (e *Endpoint) Alias(further, ssn SSN) { e.Bind(further, e.users.get(ssn)) }
 
 // Bound returns the user of a subsystem, or nil, so that another can go in front of it.
-func (e *Endpoint) Bound(ssn SSN) User { return e.users[ssn] }
+func (e *Endpoint) Bound(ssn SSN) User { return e.users.get(ssn) }
 
 // Widen lets messages outgrow NarrowbandOctets. maxOctets returns the longest message that the way
 // to an address carries; it is asked only about data that does not fit a UDT of that size.

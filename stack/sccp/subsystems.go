@@ -28,9 +28,10 @@ func (s subsystems[U]) get(ssn SSN) (nobody U) {
 }
 
 // meantBy returns whom an address means. A title without a subsystem number leaves that to the
-// last translation, which has an answer only at a node with a single user.
+// last translation, which has an answer only at a node with a single user. An MSC's BSSAP-LE, which is
+// bound after its MAP, does not count: an SMLC always names it.
 func (s subsystems[U]) meantBy(called *Address) U {
-	if called.SSN == 0 && !called.RouteOnSSN && len(s) == 1 {
+	if called.SSN == 0 && !called.RouteOnSSN && (len(s) == 1 || len(s) == 2 && s[1].ssn == SSNMSCLE) {
 		return s[0].user
 	}
 	return s.get(called.SSN)

@@ -23,6 +23,7 @@ import (
 	"coresim/internal/network"
 	"coresim/internal/scenario"
 	"coresim/internal/trace"
+	"coresim/stack/gsmmap"
 )
 
 // maxJudged is how many of a scenario's messages go to tshark.
@@ -97,11 +98,12 @@ func (c *Case) play(t *testing.T) *capture {
 		t.Fatal(err)
 	}
 	defer n.Close()
+	decoder := trace.NewDecoder()
 	n.Events.Subscribe(func(e *event.Event) {
 		if e.Kind == event.Leg && !slices.Contains(event.LegNames, e.Name) {
 			t.Errorf("add the leg %q to event.LegNames, or no scenario can name it", e.Name)
 		}
-		if (e.Kind == event.Wire || e.Kind == event.Link) && len(kept.events) < maxJudged {
+		if (e.Kind == event.Wire || e.Kind == event.Link) && len(kept.events) < maxJudged && !isDraft(decoder.Decode(e)) {
 			kept.events = append(kept.events, e)
 		}
 	})
@@ -119,6 +121,13 @@ func (c *Case) play(t *testing.T) *capture {
 		return nil
 	}
 	return kept
+}
+
+// isDraft reports whether a message belongs to one of the unpublished contexts of an SMLC. Their codes are our
+// own, so they alone are kept from tshark.
+func isDraft(r *trace.Record) bool {
+	context, _ := gsmmap.ContextByName(r.Context)
+	return context.ID >= gsmmap.LocationSvcPositioningContext
 }
 
 func playSteps(t *testing.T, s *scenario.Scenario, n *network.Network) {

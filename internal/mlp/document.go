@@ -1,0 +1,126 @@
+package mlp
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// The limits on a request.
+const (
+	MaxSize  = 64 << 10
+	maxDepth = 16
+)
+
+// element is a part of an XML document. A nil one stands for one that is absent.
+type element struct {
+	name       string
+	attributes []xml.Attr
+	text       []byte
+	children   []*element
+}
+
+// readDocument never fetches a DTD, and knows no entity but those of XML itself.
+func readDocument(r io.Reader) (*element, error) {
+	data, err := io.ReadAll(io.LimitReader(r, MaxSize+1))
+	if err != nil {
+		return nil, Faultf(SyntaxError, "the request broke off")
+	}
+	if len(data) > MaxSize {
+		return nil, Faultf(FormatError, "the request is longer than %d bytes", MaxSize)
+	}
+	d := xml.NewDecoder(bytes.NewReader(bytes.TrimPrefix(data, []byte("\ufeff"))))
+	converted := false
+	d.CharsetReader = func(charset string, r io.Reader) (io.Reader, error) {
+		switch strings.ToLower(charset) {
+		case "iso-8859-1", "latin1", "us-ascii", "windows-1252":
+			if !converted { // each further conversion would double the text
+				converted = true
+				return charmap.Windows1252.NewDecoder().Reader(r), nil
+			}
+		}
+		return nil, errors.New("use UTF-8 or ISO-8859-1, and say so once")
+	}
+	open := []*element{new(element)}
+	for {
+		token, err := d.Token()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return nil, Faultf(SyntaxError, "%.200v", err)
+		}
+		switch inner := open[len(open)-1]; token := token.(type) {
+		case xml.StartElement:
+			if len(open) > maxDepth {
+				return nil, Faultf(SyntaxError, "elements are nested more than %d deep", maxDepth)
+			}
+			e := &element{name: token.Name.Local, attributes: token.Attr}
+			inner.children, open = append(inner.children, e), append(open, e)
+		case xml.EndElement:
+			open = open[:len(open)-1]
+		case xml.CharData:
+			inner.text = append(inner.text, token...)
+		}
+	}
+	if len(open[0].children) != 1 || open[0].value() != "" {
+		return nil, Faultf(SyntaxError, "the request must be one XML element, svc_init")
+	}
+	return open[0].children[0], nil
+}
+
+// find returns the first element at a path below e.
+func (e *element) find(path ...string) *element {
+	if e == nil || len(path) == 0 {
+		return e
+	}
+	for _, child := range e.children {
+		if child.name == path[0] {
+			return child.find(path[1:]...)
+		}
+	}
+	return nil
+}
+
+func (e *element) value() string {
+	if e == nil {
+		return ""
+	}
+	return string(bytes.TrimSpace(e.text))
+}
+
+func (e *element) attribute(name, otherwise string) string {
+	if e != nil {
+		for _, a := range e.attributes {
+			if a.Name.Local == name {
+				return cmp.Or(strings.TrimSpace(a.Value), otherwise)
+			}
+		}
+	}
+	return otherwise
+}
+
+func branch(name string, children ...*element) *element {
+	return &element{name: name, children: children}
+}
+
+func leaf(name, format string, args ...any) *element {
+	return &element{name: name, text: fmt.Appendf(nil, format, args...)}
+}
+
+func (e *element) with(attribute, value string) *element {
+	e.attributes = append(e.attributes, xml.Attr{Name: xml.Name{Local: attribute}, Value: value})
+	return e
+}
+
+// MarshalXML implements xml.Marshaler, which keeps any text as text.
+func (e *element) MarshalXML(enc *xml.Encoder, _ xml.StartElement) error {
+	start := xml.StartElement{Name: xml.Name{Local: e.name}, Attr: e.attributes}
+	return errors.Join(enc.EncodeToken(start), enc.EncodeToken(xml.CharData(e.text)), enc.Encode(e.children), enc.EncodeToken(start.End()))
+}

@@ -1,0 +1,95 @@
+// Package gmlc is the gateway mobile location centre, through which clients ask where phones are.
+package gmlc
+
+import (
+	"time"
+
+	"coresim/internal/node"
+	"coresim/internal/positioning"
+	"coresim/internal/recent"
+	"coresim/internal/sim"
+	"coresim/internal/tree"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
+	"coresim/topology"
+)
+
+// remembered is how many subscribers' last deliveries are kept for showing, at the least.
+const remembered = 10_000
+
+type gmlc struct {
+	*node.Base
+	deferred      map[topology.IMSI][]*request
+	waiting       int // how many those are
+	lastReference gsmmap.LCSReferenceNumber
+	// clocks owns the timers of deferred requests, which go on while the node is down.
+	clocks *sim.Scope
+
+	// emergencies has the node of each emergency call that has been reported, and not released.
+	emergencies       *recent.Map[topology.IMSI, sccp.Address]
+	deliveries        *recent.Map[topology.IMSI, delivery]
+	requests, reports int
+}
+
+// delivery is the last thing that a client was told of a subscriber.
+type delivery struct {
+	client   string
+	event    string // "request", or the event of a report
+	estimate positioning.Estimate
+	failure  string // why a deferred request gave none
+	at       time.Duration
+	reports  int
+}
+
+// New returns a GMLC with the clients of its settings.
+func New(base *node.Base) node.GMLC {
+	g := &gmlc{Base: base, clocks: base.Loop.NewScope(base.Node.Name)}
+	g.Recovered(true)
+	g.MAP.Accept(gsmmap.LocationSvcEnquiryContext)
+	dialogue.Handle(g.MAP, gsmmap.SubscriberLocationReport, g.subscriberLocationReport)
+	return g
+}
+
+// Recovered forgets every request after a restart.
+func (g *gmlc) Recovered(restarted bool) {
+	if restarted {
+		g.clocks.Kill()
+		g.emergencies = recent.New[topology.IMSI, sccp.Address](remembered)
+		g.deferred, g.waiting, g.deliveries = map[topology.IMSI][]*request{}, 0, recent.New[topology.IMSI, delivery](remembered)
+	}
+}
+
+const immediate = "request"
+
+func (g *gmlc) deliver(imsi topology.IMSI, d delivery) {
+	last, _ := g.deliveries.Get(imsi)
+	if d.at, d.reports = g.Loop.Now(), last.reports; d.event != immediate {
+		d.reports++
+		g.reports++
+		if d.failure != "" {
+			g.Notef("tells %s of %s (%s): %s", d.client, g.NameOf(imsi), d.event, d.failure)
+		} else {
+			g.Notef("tells %s of %s (%s): %v", d.client, g.NameOf(imsi), d.event, d.estimate)
+		}
+	}
+	g.deliveries.Put(imsi, d, 1)
+}
+
+// State counts what the GMLC has done, and lists its clients.
+func (g *gmlc) State() []*tree.Node {
+	clients := tree.NewMap("clients")
+	for _, c := range g.Settings.Clients {
+		clients.Add(tree.NewMap(c.Name, tree.NewString("type", c.Type.String()), tree.NewStringOrNull("number", c.Number)))
+	}
+	return []*tree.Node{tree.NewInt("requests", g.requests), tree.NewInt("reports", g.reports), tree.NewInt("deferred", g.waiting), clients}
+}
+
+// StateOf returns what a client was last told of a subscriber.
+func (g *gmlc) StateOf(who topology.Subscriber) (*tree.Node, bool) {
+	d, told := g.deliveries.Get(who.IMSI())
+	d.estimate.Age += g.Loop.Now() - d.at
+	waiting := len(g.deferred[who.IMSI()])
+	return tree.NewMap("", tree.NewStringOrNull("client", d.client), tree.NewStringOrNull("event", d.event), d.estimate.State("estimate", nil),
+		tree.NewStringOrNull("failure", d.failure), tree.NewInt("reports", d.reports), tree.NewInt("deferred", waiting)), told || waiting > 0
+}

@@ -1,0 +1,56 @@
+package gmlc
+
+import (
+	"cmp"
+	"slices"
+
+	"coresim/internal/positioning"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// subscriberLocationReport passes a position that a serving node has pushed to its client (TS 29.002, 13A.3).
+func (g *gmlc) subscriberLocationReport(_ *dialogue.Dialogue, arg *gsmmap.SubscriberLocationReportArg) (res *gsmmap.SubscriberLocationReportRes, err error) {
+	// A phone that calls for help without a card has only its IMEI.
+	imsi := topology.IMSI(cmp.Or(string(arg.IMSI), arg.MSISDN.Digits, string(arg.IMEI)))
+	if who, ok := g.subscriber(topology.IMSI(arg.IMSI), g.International(arg.MSISDN)); ok {
+		imsi = who.IMSI()
+	}
+	if imsi == "" {
+		return nil, gsmmap.ErrDataMissing
+	}
+	var e positioning.Estimate
+	if len(arg.LocationEstimate)+len(arg.AddLocationEstimate) > 0 {
+		fields := positioning.Fields{Estimate: arg.LocationEstimate, Additional: arg.AddLocationEstimate, Age: arg.AgeOfLocationEstimate, Methods: arg.GERANPositioningData}
+		if e, err = fields.Read(); err != nil {
+			return nil, err
+		}
+	}
+	var isFor func(*topology.Client) bool
+	switch id := arg.LCSClientID.LCSClientExternalID; arg.LCSEvent {
+	case gsmmap.LCSEventDeferredmtLrResponse:
+		return new(gsmmap.SubscriberLocationReportRes), g.takeDeferred(imsi, arg, e)
+	case gsmmap.LCSEventEmergencyCallOrigination, gsmmap.LCSEventEmergencyCallRelease, gsmmap.LCSEventEmergencyCallHandover:
+		isFor = func(c *topology.Client) bool { return c.Type == gsmmap.LCSClientTypeEmergencyServices }
+	case gsmmap.LCSEventMOLr:
+		if id == nil || id.ExternalAddress.Digits == "" || e.Shape == nil {
+			return nil, gsmmap.ErrDataMissing
+		}
+		isFor = func(c *topology.Client) bool { return c.Number == g.International(id.ExternalAddress) }
+	default:
+		return nil, gsmmap.ErrUnexpectedDataValue
+	}
+	i := slices.IndexFunc(g.Settings.Clients, isFor)
+	if i < 0 {
+		return nil, gsmmap.ErrUnknownOrUnreachableLCSClient
+	}
+	switch number := g.International(arg.LCSLocationInfo.NetworkNodeNumber); {
+	case arg.LCSEvent == gsmmap.LCSEventEmergencyCallRelease:
+		g.emergencies.Delete(imsi)
+	case arg.LCSEvent == gsmmap.LCSEventEmergencyCallOrigination && number != "" && !arg.LCSLocationInfo.GPRSNodeIndicator:
+		g.emergencies.Put(imsi, g.Peer(number, topology.MSC), 1)
+	}
+	g.deliver(imsi, delivery{client: g.Settings.Clients[i].Name, event: arg.LCSEvent.String(), estimate: e})
+	return new(gsmmap.SubscriberLocationReportRes), nil
+}

@@ -1,0 +1,218 @@
+package gmlc
+
+import (
+	"cmp"
+	"crypto/subtle"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"coresim/internal/node"
+	"coresim/internal/positioning"
+	"coresim/internal/sim"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
+	"coresim/stack/sms"
+	"coresim/topology"
+)
+
+// request is a client's query on its way. Once the HLR has answered it has both identities, if both exist.
+type request struct {
+	node.LocationQuery
+	client *topology.Client
+
+	// Of a deferred one:
+	reference *gsmmap.LCSReferenceNumber
+	at        sccp.Address // the node that holds it
+	restarts  int
+	expiry    sim.Timer
+}
+
+// Locate authorises a client, asks the HLR where to ask, and asks there (TS 23.271, 9.1.1).
+func (g *gmlc) Locate(client *topology.Client, query node.LocationQuery) (e positioning.Estimate, err error) {
+	g.requests++
+	r := &request{LocationQuery: query, client: client}
+	if err := g.admit(r); err != nil {
+		return e, err
+	}
+	if err := g.authorise(r); err != nil {
+		return e, err
+	}
+	switch r.Type {
+	case gsmmap.LocationEstimateTypeActivateDeferredLocation:
+		return e, g.activate(r)
+	case gsmmap.LocationEstimateTypeCancelDeferredLocation:
+		return e, g.cancel(r)
+	}
+	res, err := g.askNow(r)
+	if err != nil {
+		return e, err
+	}
+	e, err = positioning.Fields{
+		Estimate: res.LocationEstimate, Additional: res.AddLocationEstimate, Age: res.AgeOfLocationEstimate, Methods: res.GERANPositioningData,
+	}.Read()
+	if err == nil {
+		g.deliver(r.IMSI, delivery{client: client.Name, event: immediate, estimate: e})
+	}
+	return e, err
+}
+
+// askNow spares the emergency services the HLR, which may not even know their caller (TS 23.271, 9.1.3).
+func (g *gmlc) askNow(r *request) (*gsmmap.ProvideSubscriberLocationRes, error) {
+	imsi := r.IMSI
+	if who, ok := g.subscriber(r.IMSI, r.MSISDN); ok {
+		imsi = who.IMSI()
+	}
+	if msc, calling := g.emergencies.Get(imsi); calling && r.client.Type == gsmmap.LCSClientTypeEmergencyServices {
+		r.IMSI, r.at = imsi, msc
+		res, err := g.ask(r, r.Type)
+		if !isElsewhere(err) {
+			return res, err
+		}
+		g.emergencies.Delete(imsi) // the report of its release was lost
+	}
+	nodes, err := g.route(r)
+	if err != nil {
+		return nil, err
+	}
+	return g.askInTurn(r, nodes)
+}
+
+// isElsewhere reports whether another node may do better than the one that gave an error.
+func isElsewhere(err error) bool {
+	_, answered := errors.AsType[*gsmmap.Error](err)
+	return err != nil && (!answered || errors.Is(err, gsmmap.ErrAbsentSubscriber) || errors.Is(err, gsmmap.ErrUnidentifiedSubscriber))
+}
+
+// admit is the GMLC's load control, which never turns away the emergency services.
+func (g *gmlc) admit(r *request) error {
+	if r.client.Type == gsmmap.LCSClientTypeEmergencyServices {
+		g.Scope.Sleep(g.Gate.Insist(topology.ClassLocation))
+		return nil
+	}
+	wait, err := g.Gate.Admit(topology.ClassLocation, node.Opening)
+	if err != nil {
+		return fmt.Errorf("%w: %s", gsmmap.ErrResourceLimitation, node.Why(err))
+	}
+	g.Scope.Sleep(wait)
+	return nil
+}
+
+// authorise checks a request against its client's profile, and against the codeword of a subscriber of this PLMN.
+func (g *gmlc) authorise(r *request) error {
+	c, asked := r.client, cmp.Or(string(r.IMSI), string(r.MSISDN))
+	if c.Targets != nil && !slices.ContainsFunc(c.Targets, func(prefix string) bool { return strings.HasPrefix(asked, prefix) }) {
+		return g.refuse("%s is not among the targets of %s", asked, c.Name)
+	}
+	if r.ServiceType != nil && c.ServiceTypes != nil && !slices.Contains(c.ServiceTypes, *r.ServiceType) {
+		return g.refuse("%s may not claim service type %d", c.Name, *r.ServiceType)
+	}
+	who, known := g.subscriber(r.IMSI, r.MSISDN)
+	if known && who.Range.PLMN == g.Node.PLMN && c.Type == gsmmap.LCSClientTypeValueAddedServices {
+		word := g.Directory.Profile(who).Location.Codeword
+		if word != "" && subtle.ConstantTimeCompare([]byte(word), []byte(r.Codeword)) != 1 {
+			return g.refuse("the codeword is missing or wrong")
+		}
+	}
+	return nil
+}
+
+func (g *gmlc) refuse(format string, args ...any) error {
+	return fmt.Errorf("%w: %s says that %s",
+		positioning.Unauthorized(gsmmap.UnauthorizedLCSClientDiagnosticNoAdditionalInformation), g.Node.Name, fmt.Sprintf(format, args...))
+}
+
+// subscriber looks in the operator's list, by the IMSI or else by the number.
+func (g *gmlc) subscriber(imsi topology.IMSI, msisdn topology.E164) (topology.Subscriber, bool) {
+	if imsi != "" {
+		return g.Directory.ByIMSI(imsi)
+	}
+	return g.Directory.ByMSISDN(msisdn)
+}
+
+// route returns the nodes that serve the subscriber, the one to ask first in front (TS 29.002, 13A.1).
+func (g *gmlc) route(r *request) ([]sccp.Address, error) {
+	arg, hlr := &gsmmap.RoutingInfoForLCSArg{MLCNumber: g.Number}, g.HomeOf(r.IMSI)
+	if arg.TargetMS.IMSI = gsmmap.IMSI(r.IMSI); r.IMSI == "" {
+		arg.TargetMS.MSISDN, hlr = gsmmap.International(r.MSISDN), g.Peer(r.MSISDN, topology.HLR)
+	}
+	res, err := dialogue.Call(g.MAP, hlr, gsmmap.LocationSvcGatewayContext, gsmmap.SendRoutingInfoForLCS, arg)
+	if err != nil {
+		return nil, err
+	}
+	info := res.LCSLocationInfo
+	r.IMSI, r.MSISDN = cmp.Or(r.IMSI, topology.IMSI(res.TargetMS.IMSI)), cmp.Or(r.MSISDN, g.International(res.TargetMS.MSISDN))
+	if r.IMSI == "" || info.NetworkNodeNumber.Digits == "" {
+		return nil, fmt.Errorf("%w: the HLR's answer lacks the IMSI or the serving node", gsmmap.ErrDataMissing)
+	}
+	nodes := []sccp.Address{g.Peer(g.International(info.NetworkNodeNumber), topology.MSC)}
+	if info.GPRSNodeIndicator {
+		nodes[0] = g.Peer(g.International(info.NetworkNodeNumber), topology.SGSN)
+	}
+	switch other := info.AdditionalNumber; {
+	case other == nil:
+	case other.MSCNumber.Digits != "":
+		nodes = append(nodes, g.Peer(g.International(other.MSCNumber), topology.MSC))
+	case other.SGSNNumber.Digits != "":
+		if nodes = append(nodes, g.Peer(g.International(other.SGSNNumber), topology.SGSN)); r.PreferSGSN {
+			slices.Reverse(nodes)
+		}
+	}
+	return nodes, nil
+}
+
+// askInTurn goes on to the other domain if the phone is not to be had in the first. If it is in neither,
+// the error is that of the first.
+func (g *gmlc) askInTurn(r *request, nodes []sccp.Address) (res *gsmmap.ProvideSubscriberLocationRes, first error) {
+	for _, r.at = range nodes {
+		res, err := g.ask(r, r.Type)
+		if !isElsewhere(err) {
+			return res, err
+		}
+		first = cmp.Or(first, err)
+	}
+	return nil, first
+}
+
+// ask sends provideSubscriberLocation to the request's node (TS 29.002, 13A.2).
+func (g *gmlc) ask(r *request, kind gsmmap.LocationEstimateType) (res *gsmmap.ProvideSubscriberLocationRes, err error) {
+	arg := &gsmmap.ProvideSubscriberLocationArg{
+		LocationType: gsmmap.LocationType{LocationEstimateType: kind}, MLCNumber: g.Number, IMSI: gsmmap.IMSI(r.IMSI),
+		LCSClientID: identify(r.client), PrivacyOverride: r.client.Override,
+		SupportedGADShapes: &r.Shapes, LCSServiceTypeID: r.ServiceType, LCSReferenceNumber: r.reference,
+	}
+	quality := r.Quality
+	quality.Urgent = quality.Urgent || r.client.Type == gsmmap.LCSClientTypeEmergencyServices
+	arg.LCSQoS, arg.LCSPriority = quality.MAP()
+	if r.reference != nil {
+		arg.LocationType.DeferredLocationEventType = new(gsmmap.DeferredLocationEventTypeMSAvailable)
+	}
+	if r.Codeword != "" {
+		if arg.LCSCodeword, err = positioning.Codeword(r.Codeword); err != nil {
+			return nil, fmt.Errorf("%w: %w", gsmmap.ErrUnexpectedDataValue, err)
+		}
+	}
+	return dialogue.Call(g.MAP, r.at, gsmmap.LocationSvcEnquiryContext, gsmmap.ProvideSubscriberLocation, arg)
+}
+
+// identify returns a client as serving nodes know it.
+func identify(c *topology.Client) *gsmmap.LCSClientID {
+	const maxNameOctets = 63
+	id := &gsmmap.LCSClientID{LCSClientType: c.Type}
+	if c.Number != "" {
+		id.LCSClientExternalID = &gsmmap.LCSClientExternalID{ExternalAddress: gsmmap.International(c.Number)}
+	}
+	switch c.Type {
+	case gsmmap.LCSClientTypePLMNOperatorServices:
+		id.LCSClientInternalID = &c.Class
+	case gsmmap.LCSClientTypeValueAddedServices:
+		// A subscriber who calls the client dials that same number.
+		id.LCSClientDialedByMS = gsmmap.International(c.Number)
+		if coding, name, err := sms.EncodeUSSD(c.Name); err == nil && len(name) <= maxNameOctets {
+			id.LCSClientName = &gsmmap.LCSClientName{DataCodingScheme: gsmmap.USSDDataCodingScheme(coding), NameString: name}
+		}
+	}
+	return id
+}

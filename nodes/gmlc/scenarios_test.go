@@ -1,0 +1,9 @@
+package gmlc_test
+
+import (
+	"testing"
+
+	"coresim/internal/scenario/scenariotest"
+)
+
+func TestScenarios(t *testing.T) { scenariotest.Dir(t, "testdata") }

@@ -1,0 +1,45 @@
+version: 1
+network: network.yaml
+# tshark: gsm_old.localValue=86 gsm_map.lcs.lcs_Event=3
+steps:
+  - attach alice a1
+  - say: A phone that is available is located at once.
+    do: locate alice client=fleet type=deferred
+    expect:
+      flow:
+        - msc1 -> gmlc1 provideSubscriberLocation result deferredmt-lrResponseIndicator=true
+        - msc1 -> gmlc1 subscriberLocationReport lcs-Event=deferredmt-lrResponse
+      state: {gmlc1.alice.reports: 1, gmlc1.deferred: 0}
+  - do: [detach alice, locate alice client=fleet type=deferred shapes=circle]
+    expect: {never: ["* -> * subscriberLocationReport"], state: {gmlc1.alice.deferred: 1, vlr1.alice.deferred: 1}}
+  - do: attach alice a1
+    expect:
+      flow: [msc1 -> alice locationUpdatingAccept, msc1 -> gmlc1 subscriberLocationReport]
+      state: {gmlc1.alice.estimate.shape: circle, gmlc1.alice.reports: 2, vlr1.alice.deferred: 0}
+
+  - say: If she turns up elsewhere, the GMLC starts again there.
+    do: [coverage alice off, locate alice client=fleet type=deferred, move alice b1, coverage alice on]
+    expect:
+      flow:
+        - msc1 -> gmlc1 subscriberLocationReport terminationCause=mt-lrRestart
+        - gmlc1 -> hlr1 sendRoutingInfoForLCS
+        - gmlc1 -> msc2 provideSubscriberLocation
+        - msc2 -> gmlc1 subscriberLocationReport
+      state: {gmlc1.alice.reports: 3, gmlc1.deferred: 0}
+
+  - do: [detach alice, locate alice client=fleet type=deferred, locate alice client=fleet type=cancel, attach alice b1]
+    expect: {never: ["* -> * subscriberLocationReport"], state: {gmlc1.deferred: 0}}
+  - {do: locate alice client=fleet type=cancel, expect: {result: unexpectedDataValue}}
+
+  - say: Privacy is checked again when the time comes.
+    do: [detach alice, locate alice client=fleet type=deferred, set alice privacy=none, attach alice b1]
+    expect: {state: {gmlc1.alice.failure: privacyViolation, gmlc1.alice.estimate: null}}
+  - {do: locate alice client=fleet type=deferred, expect: {result: unauthorizedLCSClient, state: {gmlc1.deferred: 0}}}
+
+  - do: [set alice privacy=universal, detach alice, locate alice client=fleet type=deferred, purge alice]
+    expect: {state: {gmlc1.alice.failure: absentSubscriber, gmlc1.deferred: 0}}
+  - say: A request lapses after a day.
+    do: [set vlr2 timers.purge=0, attach alice b1, detach alice, locate alice client=fleet type=deferred, wait 25h]
+    expect: {state: {gmlc1.deferred: 0, vlr2.alice.deferred: 0}}
+  - do: [locate alice client=fleet type=deferred, restart gmlc1, attach alice b1]
+    expect: {flow: [gmlc1 -> msc2 unknownOrUnreachableLCSClient]}

@@ -1,0 +1,146 @@
+// Package smlc is the serving mobile location centre. It is told of cells, timing advances and arrival
+// times, and computes from those alone.
+package smlc
+
+import (
+	"maps"
+	"slices"
+
+	"coresim/internal/event"
+	"coresim/internal/node"
+	"coresim/internal/positioning"
+	"coresim/internal/radio"
+	"coresim/internal/tree"
+	"coresim/stack/bssap"
+	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
+	"coresim/topology"
+)
+
+// urgentReserve is how many positionings of the highest priority may go beyond the limit.
+const urgentReserve = 1024
+
+type smlc struct {
+	*node.Base
+	cells map[gsmmap.CGI]*topology.Cell
+
+	lmus    map[topology.IMSI]sccp.Address // those that are online, with their MSCs
+	jobs    map[uint16]*job
+	lastJob uint16
+
+	busy   int
+	served map[topology.PositionMethod]int
+	failed int
+}
+
+// New returns an SMLC that knows the cells of the network file, and no LMU yet.
+func New(base *node.Base) node.SMLC {
+	s := &smlc{
+		Base: base, cells: map[gsmmap.CGI]*topology.Cell{}, lmus: map[topology.IMSI]sccp.Address{}, jobs: map[uint16]*job{},
+		served: map[topology.PositionMethod]int{},
+	}
+	for _, cell := range s.Topology.Cells {
+		s.cells[radio.CGI(cell)] = cell
+	}
+	s.serveDraft()
+	s.serveBSSAP()
+	s.SMLCs[s.Node] = s
+	return s
+}
+
+func (s *smlc) options() *topology.PositioningOptions { return s.Settings.Positioning }
+
+// admit puts a request that is no MAP dialogue through the node's gate, which dialogues pass by themselves,
+// and waits for its turn.
+func (s *smlc) admit(class topology.Class) error {
+	wait, err := s.Gate.Admit(class, node.Following)
+	if err != nil {
+		s.Events.Notef(s.Node.Name, event.Shed, "ignored a request for %v: %s", class, node.Why(err))
+		return err
+	}
+	s.Scope.Sleep(wait)
+	return nil
+}
+
+// Position serves the radio side of an SGSN.
+func (s *smlc) Position(request positioning.Request, bss positioning.BSS) (positioning.Estimate, error) {
+	if s.admit(topology.ClassPositioning) != nil {
+		return positioning.Estimate{}, errCongestion
+	}
+	return s.locate(request, bss)
+}
+
+var errCongestion = positioning.Failure(gsmmap.PositionMethodFailureDiagnosticCongestion)
+
+// locate is one positioning, however it was asked for (TS 43.059, 9).
+func (s *smlc) locate(request positioning.Request, bss positioning.BSS) (e positioning.Estimate, err error) {
+	limit := s.options().Concurrent
+	if request.Urgent {
+		limit += urgentReserve
+	}
+	if s.busy >= limit {
+		s.failed++
+		return e, errCongestion
+	}
+	s.busy++
+	defer func() { s.busy-- }()
+	sources := positioning.Sources{TimingAdvance: bss.TimingAdvance}
+	if near := s.lmusNear(request.Cell); len(near) >= positioning.MinLMUs {
+		sources.Arrivals = func() ([]positioning.Arrival, error) { return s.collectArrivals(near, request.Cell, bss) }
+	}
+	if e, err = positioning.Locate(request, s.options().Methods, sources); err != nil {
+		s.failed++
+	} else {
+		s.served[e.Method()]++
+	}
+	return e, err
+}
+
+// Recovered has the MSCs register their LMUs again after a restart.
+func (s *smlc) Recovered(restarted bool) {
+	if !restarted {
+		return
+	}
+	clear(s.lmus)
+	for _, n := range s.Topology.Nodes {
+		switch {
+		case n.Type != topology.MSC || n.SMLC != s.Node:
+		case s.options().Ls == topology.LsMAPDraft:
+			s.sendReset(n)
+		default:
+			s.tell(node.AddressOf(n), &bssap.Reset{Cause: bssap.CauseEquipmentFailure})
+		}
+	}
+}
+
+// State counts positionings, and lists the LMUs.
+func (s *smlc) State() []*tree.Node {
+	counts := tree.NewMap("positionings")
+	for _, method := range []topology.PositionMethod{topology.CellIdentity, topology.TimingAdvance, topology.TimeOfArrival} {
+		counts.Add(tree.NewInt(string(method), s.served[method]))
+	}
+	lmus := tree.NewList("lmus")
+	for _, imsi := range slices.Sorted(maps.Keys(s.lmus)) {
+		lmus.Add(tree.NewString("", s.NameOf(imsi)))
+	}
+	return []*tree.Node{tree.NewString("ls", s.options().Ls), counts.Add(tree.NewInt("failed", s.failed)), lmus}
+}
+
+// StateOf returns what the SMLC holds of an LMU.
+func (s *smlc) StateOf(who topology.Subscriber) (*tree.Node, bool) {
+	msc, online := s.lmus[who.IMSI()]
+	site, surveyed := s.siteOf(who.IMSI())
+	state := tree.NewMap("", tree.NewBool("online", online), s.NodeField("msc", s.NumberAt(msc)))
+	if surveyed {
+		state.Add(positioning.Coordinates(site)...)
+	}
+	return state, surveyed
+}
+
+// Leaks finds positionings that have not ended.
+func (s *smlc) Leaks() []string {
+	if s.busy+len(s.jobs) > 0 {
+		return []string{tree.Count(max(s.busy, len(s.jobs)), "positioning") + " under way"}
+	}
+	return nil
+}
