@@ -1,0 +1,85 @@
+package smlc_test
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strings"
+	"testing"
+	"time"
+
+	"coresim/internal/command"
+	"coresim/internal/network"
+	"coresim/topology"
+)
+
+// A choice in a command stands between braces.
+var troubles = []string{
+	"locate alice client={fleet|psap} type={current|current|last-known|initial|deferred|cancel} domain={cs|cs|ps} shapes={all|polygon|point}",
+	"locate alice client=fleet", "locate-self alice", "emergency alice", "hangup alice", "consent alice {grant|deny|ignore}",
+	"{attach|attach|move|gprs-attach} {alice|alice|lmu1|lmu2|lmu3|lmu4} {a1|a2|b1}", "move alice {a1|a2|b1}",
+	"{detach|purge} {alice|lmu1}", "coverage {alice|lmu2} {on|on|off}", "restart {smlc1|msc1|msc2|vlr1|gmlc1|sgsn1|hlr1}",
+	"set smlc1 ls={bssap-le|map-draft}", "set alice {privacy=universal|privacy.call_unrelated.others=verify-or-allow}",
+}
+
+func choose(random *rand.Rand, line string) string {
+	before, rest, found := strings.Cut(line, "{")
+	if !found {
+		return line
+	}
+	choice, after, _ := strings.Cut(rest, "}")
+	words := strings.Split(choice, "|")
+	return before + words[random.IntN(len(words))] + choose(random, after)
+}
+
+// TestOverlappingTroubleLeavesNothingBehind starts commands without waiting for those before.
+func TestOverlappingTroubleLeavesNothingBehind(t *testing.T) {
+	top, err := topology.Load("testdata/network.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for seed := range uint64(30) {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			n, err := network.New(top, network.Options{Seed: seed})
+			if err != nil {
+				t.Fatal(err)
+			}
+			defer n.Close()
+			w, random, running := town{T: t, Network: n, session: command.NewSession(n)}, rand.New(rand.NewPCG(seed, 0)), 0
+			start := func(line string, pause time.Duration) {
+				c, err := command.Verbs().Parse(line)
+				if err != nil {
+					t.Fatal(err)
+				}
+				running++
+				w.session.Start(c, func(r command.Result, _ error) {
+					if running--; r.Panic != "" {
+						t.Errorf("%s: %s", line, r.Panic)
+					}
+				})
+				n.Loop.RunFor(pause)
+			}
+			everybody := func() {
+				for _, name := range []string{"alice", "lmu1", "lmu2", "lmu3", "lmu4"} {
+					for _, line := range []string{"coverage %s on", "detach %s", "attach %s a1"} {
+						start(fmt.Sprintf(line, name), time.Minute)
+					}
+				}
+			}
+			everybody()
+			start(choose(random, "fault {drop|duplicate|reorder|corrupt} share={0.001|0.05}"), 0)
+			for range 150 {
+				start(choose(random, troubles[random.IntN(len(troubles))]), time.Duration(random.Int64N(int64(time.Millisecond)<<random.IntN(14))))
+			}
+			start("fault clear", time.Hour)
+			start("hangup alice", time.Hour)
+			start("set alice privacy=universal", time.Hour)
+			everybody()
+			if leaks := n.Leaks(); len(leaks) > 0 || running > 0 {
+				t.Fatalf("%d commands have not ended; left open: %v", running, leaks)
+			}
+			if e := w.do("locate alice client=fleet"); e.Get("method").Text != "toa" {
+				t.Errorf("afterwards: %v", e)
+			}
+		})
+	}
+}
