@@ -49,12 +49,16 @@ func (r *Register) HLROf(rec *Record) sccp.Address {
 func Fetch[A, R any](r *Register, rec *Record, context gsmmap.ContextID, op gsmmap.Op[A, R], arg *A) (*R, error) {
 	d := r.MAP.Open(r.HLROf(rec), context)
 	defer d.Close()
-	in := &insertion{r: r, rec: rec, complete: true}
+	in := r.spareInsertions.Take()
+	*in = insertion{r: r, rec: rec, complete: true}
 	dialogue.HandleIn(d, gsmmap.InsertSubscriberData, in.insert)
 	dialogue.HandleIn(d, gsmmap.ActivateTraceMode, in.activateTraceMode)
 	res, err := dialogue.Invoke(d, op, arg)
 	if err == nil {
 		in.store()
+	}
+	if d.Ended() { // and the handlers of its last message have run
+		r.spareInsertions.Give(in)
 	}
 	return res, err
 }

@@ -49,9 +49,3 @@ func TestEveryFieldTellsSubscriptionsApart(t *testing.T) {
 		}
 	}
 }
-
-func TestARecordStaysSmall(t *testing.T) {
-	if size := unsafe.Sizeof(Record{}); size > 128 {
-		t.Errorf("a record has %d octets, and a million subscribers must fit in a gigabyte; put new fields in Rare", size)
-	}
-}

@@ -43,6 +43,8 @@ type Register struct {
 
 	switches []*Switch // those that it serves
 
+	spareInsertions sim.Spares[insertion]
+
 	// clocks owns the records' timers, which go on while the node is down.
 	clocks    *sim.Scope
 	deadlines *sim.Deadlines[Record]
