@@ -58,10 +58,7 @@ func (t *BySubscriber[V]) All() iter.Seq2[topology.Subscriber, *V] {
 }
 
 // ByIMSI is a table for any IMSI, even one that a peer has made up. The zero value is empty.
-type ByIMSI[V any] struct {
-	pages map[topology.IMSI]*[10]*V
-	count int
-}
+type ByIMSI[V any] struct{ decades[topology.IMSI, V] }
 
 // stemOf returns the key of an IMSI's page, which is all but its last digit. What does not end in a digit
 // gets a page to itself, under a key that no stem can be.
@@ -72,25 +69,51 @@ func stemOf(imsi topology.IMSI) (stem topology.IMSI, place byte) {
 	return "?" + imsi, 0
 }
 
-// Len returns the number of entries.
-func (t *ByIMSI[V]) Len() int { return t.count }
-
 // Get returns an IMSI's entry, or nil.
-func (t *ByIMSI[V]) Get(imsi topology.IMSI) *V {
+func (t *ByIMSI[V]) Get(imsi topology.IMSI) *V { return t.get(stemOf(imsi)) }
+
+// Put sets an IMSI's entry to v, which is not nil.
+func (t *ByIMSI[V]) Put(imsi topology.IMSI, v *V) {
 	stem, place := stemOf(imsi)
+	t.put(stem, place, v)
+}
+
+// Delete removes an IMSI's entry, if there is one.
+func (t *ByIMSI[V]) Delete(imsi topology.IMSI) { t.remove(stemOf(imsi)) }
+
+// ByNumber is a table for numbers that are given out in turn. The zero value is empty.
+type ByNumber[V any] struct{ decades[uint32, V] }
+
+// Get returns a number's entry, or nil.
+func (t *ByNumber[V]) Get(n uint32) *V { return t.get(n/10, byte(n%10)) }
+
+// Put sets a number's entry to v, which is not nil.
+func (t *ByNumber[V]) Put(n uint32, v *V) { t.put(n/10, byte(n%10), v) }
+
+// Delete removes a number's entry, if there is one.
+func (t *ByNumber[V]) Delete(n uint32) { t.remove(n/10, byte(n%10)) }
+
+// decades has pages of ten entries, none of them empty.
+type decades[K comparable, V any] struct {
+	pages map[K]*[10]*V
+	count int
+}
+
+// Len returns the number of entries.
+func (t *decades[K, V]) Len() int { return t.count }
+
+func (t *decades[K, V]) get(stem K, place byte) *V {
 	if page := t.pages[stem]; page != nil {
 		return page[place]
 	}
 	return nil
 }
 
-// Put sets an IMSI's entry to v, which is not nil.
-func (t *ByIMSI[V]) Put(imsi topology.IMSI, v *V) {
-	stem, place := stemOf(imsi)
+func (t *decades[K, V]) put(stem K, place byte, v *V) {
 	page := t.pages[stem]
 	if page == nil {
 		if t.pages == nil {
-			t.pages = map[topology.IMSI]*[10]*V{}
+			t.pages = map[K]*[10]*V{}
 		}
 		page = new([10]*V)
 		t.pages[stem] = page
@@ -101,9 +124,7 @@ func (t *ByIMSI[V]) Put(imsi topology.IMSI, v *V) {
 	page[place] = v
 }
 
-// Delete removes an IMSI's entry, if there is one.
-func (t *ByIMSI[V]) Delete(imsi topology.IMSI) {
-	stem, place := stemOf(imsi)
+func (t *decades[K, V]) remove(stem K, place byte) {
 	if page := t.pages[stem]; page != nil && page[place] != nil {
 		t.count--
 		if page[place] = nil; *page == [10]*V{} {
@@ -113,7 +134,7 @@ func (t *ByIMSI[V]) Delete(imsi topology.IMSI) {
 }
 
 // All visits the entries, in no fixed order. The one being visited may be deleted.
-func (t *ByIMSI[V]) All() iter.Seq[*V] {
+func (t *decades[K, V]) All() iter.Seq[*V] {
 	return func(yield func(*V) bool) {
 		for _, page := range t.pages {
 			for _, v := range page {

@@ -5,6 +5,8 @@ import (
 	"reflect"
 	"testing"
 	"unsafe"
+
+	"coresim/internal/radio"
 )
 
 func TestSparesComeBackAsTheyWent(t *testing.T) {
@@ -46,6 +48,16 @@ func TestEveryFieldTellsSubscriptionsApart(t *testing.T) {
 		}
 		if !a.equal(&b) || a.equal(new(Subscription)) || new(Subscription).equal(&a) {
 			t.Errorf("equal is wrong about %s", field.Name)
+		}
+	}
+}
+
+func TestATMSILeadsBackToItsCount(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 1000 {
+		count := random.Uint32()
+		if got := countOf(radio.TMSI(count&^lowBits | count*scatter&lowBits)); got != count {
+			t.Fatalf("%#x comes back as %#x", count, got)
 		}
 	}
 }

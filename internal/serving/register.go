@@ -4,9 +4,6 @@
 package serving
 
 import (
-	"encoding/binary"
-	"time"
-
 	"coresim/internal/node"
 	"coresim/internal/radio"
 	"coresim/internal/roster"
@@ -34,8 +31,7 @@ type Register struct {
 	role   Role
 
 	records roster.ByIMSI[Record]
-	byTMSI  map[radio.TMSI]*Record // nil for one that is frozen
-	frozen  int
+	tmsis   tmsis
 	// allocated counts TMSIs. It outlasts a restart, so that no phone's old TMSI comes to be another's.
 	allocated uint32
 	resets    resets
@@ -76,8 +72,7 @@ func NewRegister(base *node.Base, domain radio.Domain, role Role) *Register {
 }
 
 func (r *Register) clear() {
-	r.records, r.byTMSI = roster.ByIMSI[Record]{}, map[radio.TMSI]*Record{}
-	r.frozen, r.resets = 0, resets{}
+	r.records, r.tmsis, r.resets = roster.ByIMSI[Record]{}, tmsis{}, resets{}
 }
 
 // Recovered empties the register after a restart (TS 23.007, 4 and 11).
@@ -109,9 +104,6 @@ func (r *Register) OnRemoval(fn func(rec *Record)) { r.onRemoval = append(r.onRe
 // Record returns a subscriber's record, or nil.
 func (r *Register) Record(imsi topology.IMSI) *Record { return r.records.Get(imsi) }
 
-// RecordByTMSI returns the record that has a TMSI, or nil.
-func (r *Register) RecordByTMSI(tmsi radio.TMSI) *Record { return r.byTMSI[tmsi] }
-
 // Serves reports whether a cell lies in the register's area.
 func (r *Register) Serves(cell *topology.Cell) bool { return r.registerOf(cell) == r.Node }
 
@@ -138,61 +130,14 @@ func (r *Register) Remove(rec *Record) {
 		return
 	}
 	r.records.Delete(rec.IMSI)
-	delete(r.byTMSI, rec.tmsi)
+	r.tmsis.release(rec.tmsi)
 	r.deadlines.Stop(rec)
 	for _, fn := range r.onRemoval {
 		fn(rec)
 	}
 }
 
-// allocateTMSI gives a record a new TMSI. Its top two bits tell the domains apart (TS 23.003, 2.4).
-func (r *Register) allocateTMSI(rec *Record) {
-	const scatter, lowBits = 0x2545f491, 1<<30 - 1 // an odd factor visits every value once
-	delete(r.byTMSI, rec.tmsi)
-	for {
-		r.allocated++
-		rec.tmsi = radio.TMSI(r.allocated * scatter & lowBits)
-		if _, taken := r.byTMSI[rec.tmsi|r.tmsiMark()]; !taken && rec.tmsi != 0 && rec.tmsi != lowBits {
-			break
-		}
-	}
-	rec.tmsi |= r.tmsiMark()
-	r.byTMSI[rec.tmsi] = rec
-}
-
-func (r *Register) tmsiMark() radio.TMSI {
-	if r.Domain == radio.Packet {
-		return 3 << 30
-	}
-	return 0
-}
-
-// freeze keeps a TMSI from use while its phone may still turn up with it (TS 23.012, 3.6.1.4).
-func (r *Register) freeze(tmsi radio.TMSI) {
-	duration := r.Settings.Timers.Get(topology.TimerTMSIFreeze, 24*time.Hour)
-	if _, taken := r.byTMSI[tmsi]; taken || tmsi == 0 || duration == 0 {
-		return
-	}
-	r.byTMSI[tmsi] = nil
-	r.frozen++
-	r.clocks.StartLong(new(sim.Timer), duration, func() {
-		delete(r.byTMSI, tmsi)
-		r.frozen--
-	})
-}
-
-// TMSIOctets returns a TMSI as MAP carries it.
-func TMSIOctets(tmsi radio.TMSI) gsmmap.TMSI { return binary.BigEndian.AppendUint32(nil, uint32(tmsi)) }
-
-// ReadTMSI is the reverse of TMSIOctets. It takes fewer than four octets as the low ones.
-func ReadTMSI(octets gsmmap.TMSI) (tmsi radio.TMSI) {
-	for _, o := range octets {
-		tmsi = tmsi<<8 | radio.TMSI(o)
-	}
-	return tmsi
-}
-
 // State counts what the register holds.
 func (r *Register) State() []*tree.Node {
-	return []*tree.Node{tree.NewInt("subscribers", r.records.Len()), tree.NewInt("frozen_tmsis", r.frozen)}
+	return []*tree.Node{tree.NewInt("subscribers", r.records.Len()), tree.NewInt("frozen_tmsis", r.tmsis.frozen)}
 }

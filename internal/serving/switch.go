@@ -108,7 +108,7 @@ func (s *Switch) Admit(ch *radio.Channel, id radio.Identity, purpose gsmmap.Acce
 
 func (r *Register) lookUp(id radio.Identity) *Record {
 	if id.TMSI != 0 {
-		return r.byTMSI[id.TMSI]
+		return r.RecordByTMSI(id.TMSI)
 	}
 	return r.records.Get(id.IMSI)
 }

@@ -101,7 +101,7 @@ func (r *Register) registerOf(cell *topology.Cell) *topology.Node {
 func (u *update) identifyAndAuthenticate() error {
 	id, r := u.request.Identity, u.r
 	imsi, vectors := id.IMSI, []Vector(nil)
-	switch rec := r.byTMSI[id.TMSI]; {
+	switch rec := r.RecordByTMSI(id.TMSI); {
 	case id.TMSI == 0 || u.request.OldArea == nil:
 	case u.newcomer:
 		imsi, vectors = r.role.AskPrevious(u.through, id.TMSI, u.request.OldArea)
