@@ -18,7 +18,7 @@ var troubles = []string{
 	"locate alice client=fleet", "locate-self alice", "emergency alice", "hangup alice", "consent alice {grant|deny|ignore}",
 	"{attach|attach|move|gprs-attach} {alice|alice|lmu1|lmu2|lmu3|lmu4} {a1|a2|b1}", "move alice {a1|a2|b1}",
 	"{detach|purge} {alice|lmu1}", "coverage {alice|lmu2} {on|on|off}", "restart {smlc1|msc1|msc2|vlr1|gmlc1|sgsn1|hlr1}",
-	"set smlc1 ls={bssap-le|map-draft}", "set alice {privacy=universal|privacy.call_unrelated.others=verify-or-allow}",
+	"set smlc1 {ls=bssap-le|ls=map-draft|capacity=1|capacity=0}", "set alice {privacy=universal|privacy.call_unrelated.others=verify-or-allow}",
 }
 
 func choose(random *rand.Rand, line string) string {
@@ -66,16 +66,21 @@ func TestOverlappingTroubleLeavesNothingBehind(t *testing.T) {
 				}
 			}
 			everybody()
-			start(choose(random, "fault {drop|duplicate|reorder|corrupt} share={0.001|0.05}"), 0)
+			fault := choose(random, "fault {drop|duplicate|reorder|corrupt} share={0.001|0.05}")
+			start(fault, 0)
 			for range 150 {
 				start(choose(random, troubles[random.IntN(len(troubles))]), time.Duration(random.Int64N(int64(time.Millisecond)<<random.IntN(14))))
 			}
-			start("fault clear", time.Hour)
+			start("fault clear", 0)
+			start("set smlc1 capacity=0", time.Hour)
 			start("hangup alice", time.Hour)
 			start("set alice privacy=universal", time.Hour)
 			everybody()
 			if leaks := n.Leaks(); len(leaks) > 0 || running > 0 {
 				t.Fatalf("%d commands have not ended; left open: %v", running, leaks)
+			}
+			if strings.Contains(fault, "corrupt") {
+				return // the registers may have stored what was never sent
 			}
 			if e := w.do("locate alice client=fleet"); e.Get("method").Text != "toa" {
 				t.Errorf("afterwards: %v", e)
