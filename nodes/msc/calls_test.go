@@ -1,0 +1,68 @@
+package msc_test
+
+import (
+	"fmt"
+	"slices"
+	"testing"
+
+	"coresim/internal/command"
+	"coresim/internal/event"
+	"coresim/internal/scenario/scenariotest"
+	"coresim/internal/serving"
+	"coresim/topology"
+)
+
+func TestCalls(t *testing.T) { scenariotest.Dir(t, "testdata/calls") }
+
+func TestHandover(t *testing.T) { scenariotest.Dir(t, "testdata/handover") }
+
+func TestANumberThatComesTooLateIsGivenBack(t *testing.T) {
+	r := newRig(t, topology.Builtin(), 1)
+	r.do("attach alice a1", "attach bob b1")
+	r.Events.Subscribe(func(e *event.Event) {
+		if e.Kind == event.Wire && e.From == "hlr1" && e.To == "vlr2" {
+			r.start("coverage alice off", func(command.Result) {})
+		}
+	})
+	if got := r.do("call alice bob"); got != "timeout" {
+		t.Errorf("the call ends with %s", got)
+	}
+	r.checkAtRest()
+	r.want("vlr2.roaming_numbers.used", "0")
+}
+
+func TestEmergencyCallsAreAnnounced(t *testing.T) {
+	r := newRig(t, topology.Builtin(), 1)
+	anchor, _ := r.Node("msc1")
+	var heard []string
+	anchor.(interface{ OnEmergency(func(serving.Emergency)) }).OnEmergency(func(e serving.Emergency) {
+		heard = append(heard, fmt.Sprint(e.Record.MSISDN, " ", e.Call.Cell().Name, " ", e.Released))
+	})
+	r.do("attach alice a1", "attach bob a1", "call alice bob", "hangup bob", "emergency alice", "move alice b1", "hangup alice")
+	if want := []string{"99910100001 a1 false", "99910100001 b1 true"}; !slices.Equal(heard, want) {
+		t.Errorf("heard %q, want %q", heard, want)
+	}
+}
+
+func TestThousandsOfCallsNeedNoSettings(t *testing.T) {
+	const calls = 2000
+	r := newRig(t, topology.Builtin(), 1)
+	together := func(line func(caller, callee string) string) {
+		for i := range calls {
+			r.start(line(fmt.Sprint("crowd-", i), fmt.Sprint("crowd-", calls+i)), func(result command.Result) {
+				if result.Outcome != command.OK {
+					t.Fatalf("%s: %s", result.Outcome, result.Detail)
+				}
+			})
+		}
+		r.checkAtRest()
+	}
+	together(func(caller, _ string) string { return "attach " + caller + " a1" })
+	together(func(_, callee string) string { return "attach " + callee + " b1" })
+	together(func(caller, callee string) string { return "call " + caller + " " + callee })
+	together(func(caller, _ string) string { return "move " + caller + " c1" })
+	r.want("c1.channels", fmt.Sprint(calls))
+	r.do("fail msc3")
+	r.want("msc2.calls", "0")
+	r.checkAtRest()
+}
