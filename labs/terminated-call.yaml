@@ -1,0 +1,52 @@
+version: 1
+title: A call finds its way, and is forwarded
+steps:
+  - do: [attach alice a1, attach bob b1, attach carol c1]
+
+  - say: >-
+      Bob's number says who he is, not where. Alice's MSC asks his HLR, which borrows a roaming number
+      from his VLR. That number leads the circuit to the right MSC, and is free again when it gets there.
+    do: call alice bob
+    expect:
+      flow:
+        - msc1 -> hlr1 sendRoutingInfo
+        - hlr1 -> vlr2 provideRoamingNumber
+        - msc1 -> msc2 initialAddress
+        - msc2 -> bob paging
+        - msc2 -> msc1 answer
+      state: {alice.call.with: bob, vlr2.roaming_numbers.used: 0}
+
+  - say: The HLR does not know who is talking. Only Bob's own MSC finds out that he is busy.
+    do: call carol bob
+    expect:
+      result: busySubscriber
+      flow: [hlr1 -> msc3 sendRoutingInfo result, msc2 -> msc3 release]
+
+  - say: The end of a call needs no MAP at all.
+    do: hangup alice
+    expect:
+      never: ["* -> *"]
+      state: {bob.call: none}
+
+  - say: Bob has all his calls forwarded to Carol. The HLR now answers with her number, and his VLR is never asked.
+    do: ["ussd bob **21*99910100003#", call alice bob]
+    expect:
+      flow: [msc1 -> hlr1 sendRoutingInfo, msc1 -> hlr1 sendRoutingInfo numberOfForwarding=1]
+      never: [hlr1 -> vlr2 provideRoamingNumber]
+      state: {alice.call.with: carol}
+
+  - do: [hangup carol, "ussd bob ##21#"]
+
+  - say: >-
+      A VLR that has restarted has never heard of Bob. It lends a number all the same, fetches his data
+      from the HLR, and has its MSC search every cell.
+    do: [restart vlr2, call alice bob]
+    expect:
+      flow: [hlr1 -> vlr2 provideRoamingNumber, vlr2 -> hlr1 restoreData, vlr2 -> msc2 searchForMS]
+
+  - task: Bob is still talking to Alice. Have a call from Carol to Bob reach Bob's MSC, and be forwarded from there to crowd-0.
+    hint: Attach crowd-0, whose number is 999102000000. Forwarding on busy has the code 67.
+    do: [attach crowd-0 a2, "ussd bob **67*999102000000#", call carol bob]
+    expect:
+      flow: [msc3 -> msc2 initialAddress, msc2 -> hlr1 sendRoutingInfo]
+      state: {carol.call.with: crowd-0}
