@@ -6,7 +6,7 @@ var LegNames = []string{
 	"locationUpdatingRequest", "locationUpdatingAccept", "locationUpdatingReject", "tmsiReallocationComplete",
 	"imsiDetachIndication", "cmServiceRequest", "cmServiceReject",
 	"authenticationRequest", "authenticationResponse", "authenticationFailure", "authenticationReject",
-	"identityRequest", "identityResponse", "paging", "pagingResponse",
+	"tmsiReallocationCommand", "identityRequest", "identityResponse", "paging", "pagingResponse",
 
 	// Between a phone and an SGSN alone.
 	"attachRequest", "attachAccept", "attachReject", "attachComplete", "detachRequest", "serviceRequest", "serviceReject",

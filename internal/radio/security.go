@@ -24,6 +24,15 @@ func identify[Digits ~string](c *Channel, kind string, id Digits) (Digits, error
 	return id, c.up("identityResponse", func() string { return kind + " " + string(id) })
 }
 
+// ReallocateTMSI gives the phone a new TMSI outside an update (TS 24.008, 4.3.1).
+func (c *Channel) ReallocateTMSI(tmsi TMSI) error {
+	if err := c.ask("tmsiReallocationCommand", func() string { return "new TMSI " + tmsi.String() }); err != nil {
+		return err
+	}
+	c.phone.registration(c.Domain).tmsi = tmsi
+	return c.up("tmsiReallocationComplete", nil)
+}
+
 // Challenge is the content of an authentication request.
 type Challenge struct {
 	RAND auth.RAND

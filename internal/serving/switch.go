@@ -186,5 +186,12 @@ func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (*radio.Channel, e
 	if err := r.admit(contact{s, ch, rec, id.Key, purpose}); err != nil {
 		return nil, err
 	}
+	// A restored record has no TMSI, and the phone's old one would lead nowhere (TS 23.007, 4.2.1).
+	if r.Domain == radio.Circuit && rec.tmsi == 0 && rec.updating == nil {
+		r.allocateTMSI(rec)
+		if err := ch.ReallocateTMSI(rec.tmsi); err != nil {
+			return nil, err
+		}
+	}
 	return ch, nil
 }

@@ -33,16 +33,16 @@ func (m *msc) knows(other *topology.Node) bool {
 
 // HandOver moves a call from one of the anchor's own cells: to another of them (TS 23.009, 6.1), or to
 // another MSC (7.1).
-func (from *path) HandOver(target *topology.Cell) error {
-	p, m := from.party, from.party.m
+func (h *path) HandOver(target *topology.Cell) error {
+	p, m := h.party, h.party.m
 	switch {
-	case from.at != m.Node:
-		return fmt.Errorf("%w: the call is at %s, which is not simulated here, and only that can move it", dialogue.ErrUnreachable, from.at.Name)
+	case h.at != m.Node:
+		return fmt.Errorf("%w: the call is at %s, which is not simulated here, and only that can move it", dialogue.ErrUnreachable, h.at.Name)
 	case !m.knows(target.MSC):
 		return fmt.Errorf("%w: %s is not among the neighbours of %s", gsmmap.ErrUnknownMSC, target.MSC.Name, m.Node.Name)
 	}
 	return m.Run(func() error {
-		next, err := p.prepare(target.MSC, radio.CGI(target), handoverRequest(p.imsi, from.traffic.Cell, target), sim.Forever)
+		next, err := p.prepare(target.MSC, radio.CGI(target), handoverRequest(p.imsi, h.traffic.Cell, target), sim.Forever)
 		if err != nil {
 			return err
 		}
@@ -95,64 +95,64 @@ func (p *party) prepare(at *topology.Node, target gsmmap.CGI, request gsmmap.Acc
 }
 
 // allow gives the handover so long for its next stage.
-func (next *path) allow(limit time.Duration, otherwise string) {
-	p := next.party
-	p.m.Scope.Start(&next.guard, limit, func() {
-		p.abandon(next, fmt.Errorf("%w: %s %s within %v", dialogue.ErrTimeout, otherwise, next.at.Name, limit))
+func (h *path) allow(limit time.Duration, otherwise string) {
+	p := h.party
+	p.m.Scope.Start(&h.guard, limit, func() {
+		p.abandon(h, fmt.Errorf("%w: %s %s within %v", dialogue.ErrTimeout, otherwise, h.at.Name, limit))
 	})
 }
 
 // open asks another MSC for a channel and a number, and sets up a circuit to that (TS 29.002, 19.2.2).
-func (next *path) open(request gsmmap.AccessNetworkSignalInfo, limit time.Duration) error {
-	p, m := next.party, next.party.m
-	d := m.MAP.Open(m.Peer(next.at.GT, topology.MSC), gsmmap.HandoverControlContext)
-	next.d = d
-	dialogue.HandleIn(d, gsmmap.ProcessAccessSignalling, next.processAccessSignalling)
-	dialogue.HandleIn(d, gsmmap.SendEndSignal, next.sendEndSignal)
-	dialogue.HandleIn(d, gsmmap.PrepareSubsequentHandover, next.prepareSubsequentHandover)
+func (h *path) open(request gsmmap.AccessNetworkSignalInfo, limit time.Duration) error {
+	p, m := h.party, h.party.m
+	d := m.MAP.Open(m.Peer(h.at.GT, topology.MSC), gsmmap.HandoverControlContext)
+	h.d = d
+	dialogue.HandleIn(d, gsmmap.ProcessAccessSignalling, h.processAccessSignalling)
+	dialogue.HandleIn(d, gsmmap.SendEndSignal, h.sendEndSignal)
+	dialogue.HandleIn(d, gsmmap.PrepareSubsequentHandover, h.prepareSubsequentHandover)
 	if limit != sim.Forever {
-		next.allow(limit, "no answer has come from")
+		h.allow(limit, "no answer has come from")
 	}
 	res, err := dialogue.Invoke(d, gsmmap.PrepareHandover, &gsmmap.PrepareHOArg{
-		TargetCellID: next.target.Octets(), AnAPDU: &request, IMSI: gsmmap.IMSI(p.imsi),
+		TargetCellID: h.target.Octets(), AnAPDU: &request, IMSI: gsmmap.IMSI(p.imsi),
 	})
-	if err != nil || next.closed {
+	if err != nil || h.closed {
 		return err
 	}
 	d.LiftWatchdog()
-	d.OnEnd(next.ended)
-	next.allow(m.handoverLimit(), "no channel and circuit are ready at")
-	if err := next.awaitChannel(res.AnAPDU); err != nil {
+	d.OnEnd(h.ended)
+	h.allow(m.handoverLimit(), "no channel and circuit are ready at")
+	if err := h.awaitChannel(res.AnAPDU); err != nil {
 		return err
 	}
 	if res.HandoverNumber.IsZero() {
-		return fmt.Errorf("%w: %s has given no handover number", gsmmap.ErrDataMissing, next.at.Name)
+		return fmt.Errorf("%w: %s has given no handover number", gsmmap.ErrDataMissing, h.at.Name)
 	}
 	address := trunk.Address{Called: m.International(res.HandoverNumber)}
 	if m.Events.On() {
 		address.About = m.NameOf(p.imsi)
 	}
-	next.circuit = m.Trunks.Seize(m.Node, address, next.hear)
-	next.await(func() bool { return next.circuit.Alerted })
+	h.circuit = m.Trunks.Seize(m.Node, address, h.hear)
+	h.await(func() bool { return h.circuit.Alerted })
 	return nil
 }
 
 // awaitChannel reads the answer to the Handover Request. If the target has queued that, the answer comes
 // later (TS 23.009, 7.1).
-func (next *path) awaitChannel(first *gsmmap.AccessNetworkSignalInfo) (err error) {
+func (h *path) awaitChannel(first *gsmmap.AccessNetworkSignalInfo) (err error) {
 	if first != nil {
 		answer, err := unpack(first)
 		if err != nil {
 			return err
 		}
 		if _, queued := answer.(*bssap.Generic); !queued {
-			next.answer = answer
+			h.answer = answer
 		}
 	}
-	if next.await(func() bool { return next.answer != nil }); next.closed {
-		return next.failure
+	if h.await(func() bool { return h.answer != nil }); h.closed {
+		return h.failure
 	}
-	next.command, err = commandIn(next.answer)
+	h.command, err = commandIn(h.answer)
 	return err
 }
 
@@ -184,8 +184,8 @@ func (p *party) abandon(next *path, why error) {
 
 // prepareSubsequentHandover serves the MSC that has the phone, when that is to go back to the anchor or
 // on to a third MSC (TS 23.009, 7.3).
-func (from *path) prepareSubsequentHandover(_ *dialogue.Dialogue, arg *gsmmap.PrepareSubsequentHOArg) (*gsmmap.PrepareSubsequentHORes, error) {
-	p, m := from.party, from.party.m
+func (h *path) prepareSubsequentHandover(_ *dialogue.Dialogue, arg *gsmmap.PrepareSubsequentHOArg) (*gsmmap.PrepareSubsequentHORes, error) {
+	p, m := h.party, h.party.m
 	if _, err := unpackRequest(arg.AnAPDU); err != nil {
 		return nil, err
 	}
@@ -198,7 +198,7 @@ func (from *path) prepareSubsequentHandover(_ *dialogue.Dialogue, arg *gsmmap.Pr
 		return nil, gsmmap.ErrUnexpectedDataValue
 	case !m.knows(at):
 		return nil, gsmmap.ErrUnknownMSC
-	case from != p.path || at == from.at:
+	case h != p.path || at == h.at:
 		return nil, gsmmap.ErrSubsequentHandoverFailure
 	}
 	// The asking MSC must have its answer before its own timer runs out.
@@ -210,7 +210,7 @@ func (from *path) prepareSubsequentHandover(_ *dialogue.Dialogue, arg *gsmmap.Pr
 		m.Notef("the handover of %s to %s has failed: %v", m.NameOf(p.imsi), at.Name, err)
 		return nil, gsmmap.ErrSubsequentHandoverFailure
 	}
-	if cell := m.cellAt(at, target); from.foreign && cell != nil {
+	if cell := m.cellAt(at, target); h.foreign && cell != nil {
 		m.Scope.Go(func() { _ = p.command(next, cell) }) // equipment cannot command a simulated phone
 	}
 	return &gsmmap.PrepareSubsequentHORes{AnAPDU: pack(&bssap.HandoverRequestAcknowledge{Command: next.command})}, nil

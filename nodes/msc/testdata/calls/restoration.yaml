@@ -11,7 +11,10 @@ steps:
         - vlr1 -> msc1 searchForMS
         - bob -> msc1 pagingResponse
         - vlr1 -> hlr1 updateLocation
+        - msc1 -> bob tmsiReallocationCommand
       state: {bob.call.state: active, vlr1.bob: {cell: a2, confirmed: true}}
+  - do: sms bob alice Hello
+    expect: {never: [msc1 -> bob cmServiceReject]}
   - say: A restart ends the calls of the VLR's subscribers.
     do: [set vlr1 map_version=2, restart vlr1]
     expect: {state: {alice.call: none, bob.call: none}}
