@@ -164,21 +164,23 @@ func TestASeedRepeatsARun(t *testing.T) {
 }
 
 func TestMemoryDoesNotGrowWithTheLengthOfARun(t *testing.T) {
-	heap := func(count int) int64 {
-		n := open(t, "", network.Options{})
-		r := must(load.New(n, load.Plan{Mix: mix("attach,move"), Count: count, Phones: 10}))
-		var before, after runtime.MemStats
+	n := open(t, "", network.Options{})
+	r := must(load.New(n, load.Plan{Mix: mix("attach,move"), Phones: 10}))
+	r.Start()
+	heapAt := func(started int) int64 {
+		if err := n.Loop.Run(context.Background(), func() bool { return r.Started() >= started }); err != nil {
+			t.Fatal(err)
+		}
+		var stats runtime.MemStats
 		runtime.GC()
-		runtime.ReadMemStats(&before)
-		finish(t, n, r)
-		runtime.GC()
-		runtime.ReadMemStats(&after)
-		runtime.KeepAlive(r)
-		return int64(after.HeapAlloc) - int64(before.HeapAlloc)
+		runtime.GC() // which empties pools
+		runtime.ReadMemStats(&stats)
+		return int64(stats.HeapAlloc)
 	}
-	const few, more = 2000, 10_000
-	if short, long := heap(few), heap(more); (long-short)/(more-few) >= 8 {
-		t.Errorf("%d procedures leave %d bytes, and %d leave %d", few, short, more, long)
+	// A latency alone would take eight bytes.
+	const warm, more = 5000, 10_000
+	if before, after := heapAt(warm), heapAt(warm+more); after-before > 6*more {
+		t.Errorf("%d more procedures take %d more bytes", more, after-before)
 	}
 }
 
@@ -263,4 +265,23 @@ func TestAgainstEquipment(t *testing.T) {
 	if near.Loop.Run(limited, func() bool { return restrained }) != nil {
 		t.Error("the switches never held back")
 	}
+}
+
+func TestAnSMLCShedsOnBothKindsOfLs(t *testing.T) {
+	for _, ls := range []string{"bssap-le", "map-draft"} {
+		n := open(t, "", network.Options{})
+		plan := load.Plan{Mix: mix("locate"), Pace: &load.Pace{Rate: 250}, Duration: 4 * time.Second}
+		state := play(t, n, plan, "smlc1.capacity=50", "smlc1.ls="+ls)
+		expect(t, state, `{procedures.locate.per_second: "> 45, <= 50", nodes.smlc1.classes.positioning.shed: "> 600"}`)
+		if admitted := number(state, "nodes.smlc1.admitted"); number(state, "procedures.locate.ok") != admitted || n.Leaks() != nil {
+			t.Errorf("%s: of %v that were admitted, not all were served; or these are left: %v", ls, admitted, n.Leaks())
+		}
+	}
+}
+
+func TestTheWholeMixIsShedInOrder(t *testing.T) {
+	plan := load.Plan{Mix: mix("attach=20,sms=30,call=150,locate=150,ussd=150"), Pace: &load.Pace{Rate: 500}, Duration: 10 * time.Second}
+	expect(t, play(t, open(t, "", network.Options{}), plan, "hlr1.capacity=100"), `{
+		procedures: {attach.success: 1, call.success: "> 0.15, < 0.35", locate.success: "< 0.05", ussd.success: "< 0.05"},
+		nodes.hlr1: {utilisation: "> 0.99", classes: {mobility.shed: 0, sms.shed: 0}}}`)
 }

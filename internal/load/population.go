@@ -212,7 +212,7 @@ func overlap[T comparable](a, b []T) bool {
 // fits reports whether the procedures can succeed for an entry's subscribers.
 func fits(entry *topology.Range, all []*Procedure) bool {
 	p := entry.Profile
-	if !p.Provisioned || entry.HLR == nil || p.SIMKi != nil && *p.SIMKi != p.Ki || blacklisted(entry) {
+	if !p.Provisioned || entry.HLR == nil || p.Location.LMU != nil || p.SIMKi != nil && *p.SIMKi != p.Ki || blacklisted(entry) {
 		return false
 	}
 	return !slices.ContainsFunc(all, func(procedure *Procedure) bool {

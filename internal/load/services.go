@@ -1,11 +1,16 @@
 package load
 
 import (
+	"fmt"
 	"slices"
 	"time"
 
+	"coresim/internal/network"
+	"coresim/internal/node"
+	"coresim/internal/positioning"
 	"coresim/internal/radio"
 	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
 	"coresim/topology"
 )
@@ -51,6 +56,31 @@ func askOwnNumber(f *flight) error {
 		return err
 	}
 	return dialogue.ErrTimeout
+}
+
+// locator is the load's own client. It overrides privacy, so that it suits any subscriber, and is shed
+// like any other, which an emergency service is not.
+var locator = &topology.Client{Name: "load", Type: gsmmap.LCSClientTypeLawfulInterceptServices, Override: true}
+
+var errNoGMLC = fmt.Errorf("%w: no GMLC is simulated here", dialogue.ErrUnreachable)
+
+// locate asks a GMLC of the phone's country, where an override holds, or else any.
+func locate(f *flight) error {
+	var gateway node.GMLC
+	for _, simulated := range slices.Backward(f.run.net.Nodes()) {
+		if g, ok := simulated.(node.GMLC); ok && (gateway == nil || g.Common().Node.PLMN.CC == f.first.Cell().PLMN.CC) {
+			gateway = g
+		}
+	}
+	if gateway == nil {
+		return errNoGMLC
+	}
+	query := node.LocationQuery{Quality: positioning.Quality{LowDelay: true}, Shapes: positioning.UsualShapes}
+	if query.MSISDN = f.numberOf(f.first); query.MSISDN == "" {
+		query.IMSI = f.first.IMSI()
+	}
+	_, err := network.Locate(gateway, locator, query)
+	return err
 }
 
 // dial ends when the call is answered.

@@ -121,7 +121,11 @@ func (g *Gate) Insist(class topology.Class) (wait time.Duration) {
 
 // admitDialogue is Admit for the MAP provider.
 func (g *Gate) admitDialogue(context gsmmap.Context, from sccp.Address) (time.Duration, bool) {
-	wait, err := g.Admit(classOf(context.ID), stageOf(context.ID))
+	class := classOf(context.ID)
+	if class >= topology.ClassLMUControl && g.node.Node.Type != topology.SMLC {
+		class = topology.ClassLocation // only an SMLC tells them apart (table 5.1/2)
+	}
+	wait, err := g.Admit(class, stageOf(context.ID))
 	if err != nil && g.node.Events.On() {
 		g.node.Events.Notef(g.node.Node.Name, event.Shed, "ignored %v from %s: %s", context, g.node.nameAt(from), Why(err))
 	}

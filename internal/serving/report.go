@@ -152,7 +152,7 @@ func (s *Switch) Report(gmlc topology.E164, rec *Record, arg *gsmmap.SubscriberL
 
 // LocateSelf tells a phone where it is, and a client too if the phone asks (TS 23.271, 9.2).
 func (s *Switch) LocateSelf(ch *radio.Channel, id radio.Identity, asked radio.SelfLocation) (positioning.Estimate, error) {
-	rec, err := s.Admit(ch, id, gsmmap.AccessTypeSupplementaryService)
+	rec, err := s.admitAs(topology.ClassLocation, ch, id, gsmmap.AccessTypeSupplementaryService)
 	if err != nil {
 		return positioning.Estimate{}, err
 	}

@@ -90,8 +90,12 @@ func (s *Switch) About(imsi topology.IMSI) func() string {
 
 // Admit checks a phone that asks for a service, and returns its record (TS 23.018, 7.1.2.2). The phone
 // has heard of any refusal.
-func (s *Switch) Admit(ch *radio.Channel, id radio.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
-	if err := s.control(ch, classOf(purpose), false); err != nil {
+func (s *Switch) Admit(ch *radio.Channel, id radio.Identity, purpose gsmmap.AccessType) (*Record, error) {
+	return s.admitAs(classOf(purpose), ch, id, purpose)
+}
+
+func (s *Switch) admitAs(class topology.Class, ch *radio.Channel, id radio.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
+	if err := s.control(ch, class, false); err != nil {
 		return nil, refuse(ch.Domain, err, ch.RejectService)
 	}
 	err = s.Ask("processAccessRequest", ch.Subscriber, func(r *Register) error {

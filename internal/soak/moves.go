@@ -31,6 +31,22 @@ var traffic = []move{
 		a.say("move %s %s mishap=%s", a.who(), a.cell(), a.oneOf("no-show", "lost", "hangup", "unknown-cell", "target-dies"))
 	}},
 	{1, "", func(a *author) { a.say("ussd %s **%s*%s#", a.who(), a.oneOf("21", "61", "62", "67"), a.number()) }},
+	{8, topology.GMLC, func(a *author) {
+		if clients := pick(a, a.ofType(topology.GMLC)).Clients; len(clients) > 0 {
+			a.say("locate %s client=%s %s", a.who(), pick(a, clients).Name,
+				a.oneOf("", "", "domain=ps", "response=low-delay", "type=last-known", "type=initial", "type=deferred", "type=cancel"))
+		}
+	}},
+	{2, topology.SMLC, func(a *author) { a.say("locate-self %s %s", a.who(), a.oneOf("", "domain=ps")) }},
+	{1, topology.GMLC, func(a *author) {
+		a.say("set %s privacy=%s", a.who(), a.oneOf("universal", "none", "'{call_unrelated: {others: verify}}'"))
+		a.say("consent %s %s", a.busy, a.oneOf("grant", "deny", "ignore"))
+	}},
+	{2, topology.SMLC, func(a *author) {
+		if len(a.lmus) > 0 {
+			a.say(a.oneOf("attach %s %s", "move %s %s", "detach %[1]s"), pick(a, a.lmus), a.cell())
+		}
+	}},
 	{2, topology.SMSC, func(a *author) { a.toggle("memory "+a.who(), "full", "free") }},
 	{5, "", func(a *author) {
 		a.say("ussd %s %s", a.who(), a.oneOf("*#100#", "*101#", "*101# 1", "1", "*#21#", "##002#"))
@@ -91,13 +107,15 @@ func (a *author) message() {
 
 // configure changes how a node works, before anything else happens.
 func (a *author) configure() {
-	n := pick(a, a.nodes)
+	n := pick(a, slices.Concat(a.nodes, a.ofType(topology.HLR, topology.SMLC)))
 	settings := []string{"map_version=2", "map_version=1", "priorities=none"}
 	switch n.Type {
 	case topology.HLR:
 		settings = append(settings, "vectors=1", "super_charger=true", "add=true", "waiting_list=0")
 	case topology.VLR:
 		settings = append(settings, "authenticate=always", "super_charger=true", "add=true", "paging_area=true")
+	case topology.SMLC:
+		settings = []string{"ls=map-draft", "ls=bssap-le", "concurrent=1"}
 	case topology.SGSN:
 		settings = []string{"authenticate=always", "super_charger=true", "add=true"}
 	}
@@ -110,6 +128,7 @@ var operations = []string{
 	"sendIdentification", "purgeMS", "reset", "restoreData", "checkIMEI", "mo-ForwardSM", "mt-ForwardSM", "sendRoutingInfoForSM",
 	"reportSM-DeliveryStatus", "readyForSM", "alertServiceCentre", "processUnstructuredSS-Request",
 	"sendRoutingInfo", "provideRoamingNumber", "prepareHandover", "prepareSubsequentHandover", "sendEndSignal", "processAccessSignalling",
+	"sendRoutingInfoForLCS", "provideSubscriberLocation", "subscriberLocationReport",
 }
 
 func (a *author) fault() {

@@ -15,6 +15,7 @@ import (
 type cast struct {
 	people  []string
 	numbers []topology.E164 // theirs
+	lmus    []string
 	cells   []*topology.Cell
 	nodes   []*topology.Node // the simulated ones
 	stps    []*topology.Node
@@ -27,7 +28,10 @@ func newCast(top *topology.Network) (*cast, error) {
 	c := new(cast)
 	simulated := func(n *topology.Node) bool { return n == nil || n.Via == nil }
 	for _, entry := range top.Ranges {
-		sound := entry.Profile.Provisioned && entry.HLR != nil && entry.HLR.Type == topology.HLR && simulated(entry.HLR) && entry.Profile.Location.LMU == nil
+		sound := entry.Profile.Provisioned && entry.HLR != nil && entry.HLR.Type == topology.HLR && simulated(entry.HLR)
+		if entry.Profile.Location.LMU != nil {
+			c.lmus, sound = append(c.lmus, nameOf(entry.At(0))), false
+		}
 		for i := 0; sound && i < entry.Count && len(c.people) < maxPeople; i++ {
 			if who := entry.At(i); who.MSISDN() != "" {
 				c.people, c.numbers = append(c.people, nameOf(who)), append(c.numbers, who.MSISDN())
@@ -99,6 +103,9 @@ func (c *cast) write(seed uint64) script {
 		cell := pick(a, a.cells)
 		a.maybe(80, "attach %s %s", who, cell.Name)
 		a.maybe(30, "gprs-attach %s %s", who, cell.Name)
+	}
+	for _, lmu := range a.lmus {
+		a.maybe(90, "attach %s %s", lmu, a.cell())
 	}
 	a.now = time.Second
 	trouble := 5 + a.IntN(35)

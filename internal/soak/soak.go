@@ -150,6 +150,7 @@ func (t *trial) perform(ctx context.Context, s script) {
 			do("recover %s", n.Name)
 		}
 	}
+	do("wait 5m") // for a call that is still being set up
 	for _, name := range t.cast.people {
 		if who, _ := t.net.Directory.Find(name); t.net.Air.Peek(who).Call() != nil {
 			do("hangup %s", name)

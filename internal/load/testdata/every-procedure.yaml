@@ -23,3 +23,7 @@ steps:
       flow: [msc1 -> msc2 prepareHandover, msc2 -> msc1 prepareSubsequentHandover]
       value: {procedures.handover.ok: 8}
       state: {msc1.calls: 0}
+  - do: load mix=locate count=3
+    expect:
+      flow: [gmlc1 -> hlr1 sendRoutingInfoForLCS, gmlc1 -> msc1 provideSubscriberLocation]
+      value: {procedures.locate.ok: 3}
