@@ -22,8 +22,10 @@ var (
 	vlrs   = []string{"vlr1", "vlr2", "vlr3", "vlr9"}
 )
 
-// patient matches the leaks of a service centre or a register, which may wait for minutes on a dead peer.
-var patient = regexp.MustCompile(`^smsc|^(vlr|hlr|sgsn)\d has \d+ open`)
+// patient matches what is no part of a call, and may wait for minutes on a dead peer: the work of a service
+// centre, the dialogues of registers, and the connections for an emergency call's position. The end of a
+// run excuses nothing.
+var patient = regexp.MustCompile(`^smsc|^(vlr|hlr|sgsn)\d has \d+ open|SCCP connections`)
 
 // rig is a network with a session on it. Any panic in a node fails the test.
 type rig struct {
