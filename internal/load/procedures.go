@@ -39,7 +39,7 @@ var procedures = []*Procedure{
 		Name: "handover", paired: true, inCall: true, run: handOver, then: hangUpIfShared,
 		needs: needs{subscriber: having(topology.Telephony), apart: inOtherCells, what: "two cells"},
 	},
-	{Name: "locate", needs: needs{node: topology.GMLC}, run: locate},
+	{Name: "locate", needs: needs{node: topology.GMLC, subscriber: locatable}, run: locate},
 	{Name: "ussd", needs: needs{subscriber: unbarred}, run: askOwnNumber},
 }
 

@@ -64,6 +64,11 @@ var locator = &topology.Client{Name: "load", Type: gsmmap.LCSClientTypeLawfulInt
 
 var errNoGMLC = fmt.Errorf("%w: no GMLC is simulated here", dialogue.ErrUnreachable)
 
+// locatable is true of those who are at home where a GMLC may override their privacy.
+func locatable(who topology.Subscriber, _ *topology.Profile) bool {
+	return len(who.Range.PLMN.Serving(topology.GMLC)) > 0
+}
+
 // locate asks a GMLC of the phone's country, where an override holds, or else any.
 func locate(f *flight) error {
 	var gateway node.GMLC

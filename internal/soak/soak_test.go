@@ -26,9 +26,23 @@ func newSoaker(t *testing.T) *Soaker {
 	return s
 }
 
-func TestSeeds(t *testing.T) {
-	batch := Batch{First: 1, Count: 200, MaxFailures: 3}
-	if err := newSoaker(t).RunBatch(context.Background(), &batch); err != nil {
+func TestSeedsOnTheBuiltInNetwork(t *testing.T) { soak(t, newSoaker(t), 200) }
+
+func TestSeedsOnAnotherNetwork(t *testing.T) {
+	top, err := topology.Load("testdata/network.yaml")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s, err := New(top)
+	if err != nil {
+		t.Fatal(err)
+	}
+	soak(t, s, 100)
+}
+
+func soak(t *testing.T, s *Soaker, seeds uint64) {
+	batch := Batch{First: 1, Count: seeds, MaxFailures: 3}
+	if err := s.RunBatch(context.Background(), &batch); err != nil {
 		t.Fatal(err)
 	}
 	for _, f := range batch.Failures {

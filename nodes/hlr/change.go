@@ -47,18 +47,17 @@ func (h *hlr) Change(who topology.Subscriber, entry node.Entry) (remarks []strin
 	}
 	// A serving node has no other way to lose the vectors of an old key than to lose the record.
 	newKeys := entry.Ki != old.Ki || entry.Operator != old.Operator || entry.IsOP != old.IsOP
+	untold := radio.Domains[:]
+	defer func() {
+		for _, domain := range untold { // the HLR has gone down while it told the other
+			h.retries.Go(func() { _ = h.passOn(r, domain, newKeys) })
+		}
+	}()
 	for _, domain := range radio.Domains {
 		at := &r.at[domain]
-		n, serves := at.server(), at.serves()
-		var err error
-		if at.known() && (newKeys || checkAccess(r, entry.Subscription, n) != nil) {
-			if at.clear(); serves {
-				err = h.cancel(r, n, gsmmap.CancellationTypeSubscriptionWithdraw)
-			}
-		} else {
-			err = h.tellChanges(r, domain)
-		}
-		if err != nil {
+		n := at.server()
+		untold = untold[1:]
+		if err := h.passOn(r, domain, newKeys); err != nil {
 			remarks = append(remarks, h.remark(n, "has not taken the change: %v", err))
 		} else if lacking := r.more().unsupported[domain]; lacking != nil && at.serves() {
 			remarks = append(remarks, h.remark(n, "does not support %s", strings.Join(lacking, ", ")))
@@ -68,6 +67,19 @@ func (h *hlr) Change(who topology.Subscriber, entry node.Entry) (remarks []strin
 		r.rare = nil // the sequence number stays, for the card's sake
 	}
 	return remarks
+}
+
+// passOn tells one domain of a change, or cancels the location there if that cannot stand.
+func (h *hlr) passOn(r *record, domain radio.Domain, newKeys bool) error {
+	at := &r.at[domain]
+	n, serves := at.server(), at.serves()
+	if !at.known() || !newKeys && checkAccess(r, h.profile(r).Subscription, n) == nil {
+		return h.tellChanges(r, domain)
+	}
+	if at.clear(); !serves {
+		return nil
+	}
+	return h.cancel(r, n, gsmmap.CancellationTypeSubscriptionWithdraw)
 }
 
 func (h *hlr) remark(n servingNode, format string, args ...any) string {

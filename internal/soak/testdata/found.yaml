@@ -29,6 +29,17 @@ steps:
     expect:
       state: {vlr2.alice.barring: none}
 
+  - say: An HLR that goes down while it tells the VLR of a change still tells the SGSN.
+    do:
+      - gprs-attach alice b1
+      - fault drop to=vlr2 count=1
+      - after 1s fail hlr1
+      - after 2s recover hlr1
+      - after 0s set alice barring=allECT-Barred
+      - wait 10m
+    expect:
+      state: {sgsn1.alice.barring: allECT-Barred, vlr2.alice.barring: allECT-Barred}
+
   - say: A purge that an attach overtakes does not leave the phone unreachable for good.
     do: [fault delay 1s operation=purgeMS count=1, after 10ms attach bob c1, purge bob, wait 4h]
     expect:
