@@ -8,15 +8,18 @@ import (
 )
 
 // Go lets garbage grow to the size of the live heap. That collects a small network hundreds of times a
-// second, and doubles the memory of a large one. So garbage gets a fixed room, within two bounds in
-// percent of the live heap.
+// second, and doubles the memory of a large one. So a small one gets more room, and the process keeps
+// within a gigabyte for as long as the live heap leaves the collector enough of it to work in.
 const (
-	garbageRoom  = 144 << 20
-	leastPercent = 18
-	mostPercent  = 800
+	leastRoom = 32 << 20 // for garbage
+	// The room in percent of the live heap.
+	usualPercent, mostPercent = 200, 800
+
+	softLimit = 960e6 // with the program's code, a gigabyte
+	crowded   = 840e6 // the live heap at which the limit starts to give way
 )
 
-// paceCollector sets the collector's percentage anew after each collection, unless the user has a policy.
+// paceCollector sets the collector's pace anew after each collection, unless the user has a policy.
 func paceCollector() {
 	if os.Getenv("GOGC") == "" && os.Getenv("GOMEMLIMIT") == "" {
 		repace([]metrics.Sample{{Name: "/gc/heap/live:bytes"}})
@@ -25,11 +28,14 @@ func paceCollector() {
 
 func repace(live []metrics.Sample) {
 	metrics.Read(live)
-	debug.SetGCPercent(garbagePercent(live[0].Value.Uint64()))
+	percent, limit := paceFor(int64(live[0].Value.Uint64()))
+	debug.SetGCPercent(percent)
+	debug.SetMemoryLimit(limit)
 	// The next collection finds this object dead. Holding a pointer keeps it from being batched with others.
 	runtime.AddCleanup(new(*int), repace, live)
 }
 
-func garbagePercent(liveBytes uint64) int {
-	return int(min(max(100*garbageRoom/max(liveBytes, 1), leastPercent), mostPercent))
+// paceFor lets the limit of a crowded heap rise twice as fast as that, so it tends to Go's own pace.
+func paceFor(liveBytes int64) (percent int, limit int64) {
+	return int(min(max(100*leastRoom/max(liveBytes, 1), usualPercent), mostPercent)), softLimit + 2*max(liveBytes-crowded, 0)
 }

@@ -2,10 +2,11 @@ package main
 
 import "testing"
 
-func TestGarbageGetsAFixedRoomWithinBounds(t *testing.T) {
-	for live, want := range map[uint64]int{0: mostPercent, 1 << 20: mostPercent, garbageRoom: 100, 4 * garbageRoom: 25, 1 << 40: leastPercent} {
-		if got := garbagePercent(live); got != want {
-			t.Errorf("%d live bytes give %d%%, want %d%%", live, got, want)
+func TestTheCollectorAlwaysHasRoom(t *testing.T) {
+	for live := int64(0); live < 100e9; live += 1e6 + live/10 {
+		percent, limit := paceFor(live)
+		if percent < usualPercent || percent > mostPercent || limit < live+live/8 || live < 800e6 && limit > 1e9 {
+			t.Errorf("%d live bytes give %d%% and a limit of %d", live, percent, limit)
 		}
 	}
 }

@@ -99,8 +99,7 @@ func (a *Air) Simulates(node *topology.Node) bool { return a.switches[node] != n
 func (a *Air) Phone(who topology.Subscriber) *Phone {
 	p := a.phones.Get(who)
 	if p == nil {
-		p = a.newPhone(who)
-		a.phones.Put(who, p)
+		p = a.phones.Add(who, a.newPhone(who))
 	}
 	return p
 }
@@ -113,7 +112,7 @@ func (a *Air) Peek(who topology.Subscriber) *Phone {
 	if p := a.phones.Get(who); p != nil {
 		return p
 	}
-	return a.newPhone(who)
+	return new(a.newPhone(who))
 }
 
 // channel gives a phone a channel to the switch of its cell, or in a call to its anchor.

@@ -47,8 +47,8 @@ type registration struct {
 	attached bool  // the network has accepted it since it was switched on, and not failed it since
 }
 
-func (a *Air) newPhone(who topology.Subscriber) *Phone {
-	return &Phone{air: a, who: who, usim: auth.NewUSIM(who.Range.Profile.CardSQN())}
+func (a *Air) newPhone(who topology.Subscriber) Phone {
+	return Phone{air: a, who: who, usim: auth.NewUSIM(who.Range.Profile.CardSQN())}
 }
 
 func (p *Phone) more() *rare {

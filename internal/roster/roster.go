@@ -5,15 +5,22 @@ package roster
 
 import (
 	"iter"
+	"slices"
 
 	"coresim/topology"
 )
 
-const membersPerPage = 32
+const (
+	membersPerPage = 32
+	maxSlab = 512
+)
 
 // BySubscriber is a table whose entries stay for good. The zero value is empty.
 type BySubscriber[V any] struct {
 	pages map[topology.Subscriber][]*V // under its first member
+	// slab is where entries are made. The collector then marks one object for hundreds, and finds no
+	// garbage between them.
+	slab []V
 }
 
 func pageOf(who topology.Subscriber) (first topology.Subscriber, place int) {
@@ -30,8 +37,8 @@ func (t *BySubscriber[V]) Get(who topology.Subscriber) *V {
 	return nil
 }
 
-// Put sets a subscriber's entry.
-func (t *BySubscriber[V]) Put(who topology.Subscriber, v *V) {
+// Add gives a subscriber that has no entry a copy of v, and returns that.
+func (t *BySubscriber[V]) Add(who topology.Subscriber, v V) *V {
 	first, place := pageOf(who)
 	page := t.pages[first]
 	if page == nil {
@@ -41,7 +48,12 @@ func (t *BySubscriber[V]) Put(who topology.Subscriber, v *V) {
 		page = make([]*V, min(membersPerPage, who.Range.Count-first.Offset))
 		t.pages[first] = page
 	}
-	page[place] = v
+	if len(t.slab) == cap(t.slab) {
+		t.slab = slices.Grow([]V(nil), min(2*cap(t.slab)+1, maxSlab))
+	}
+	t.slab = append(t.slab, v)
+	page[place] = &t.slab[len(t.slab)-1]
+	return page[place]
 }
 
 // All visits the entries, in no fixed order.

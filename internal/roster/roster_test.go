@@ -20,8 +20,11 @@ func TestBySubscriberIsLikeAMap(t *testing.T) {
 		if table.Get(who) != model[who] {
 			t.Fatalf("step %d: member %d of %d has another entry", i, who.Offset, r.Count)
 		}
-		model[who] = new(i)
-		table.Put(who, model[who])
+		if model[who] == nil {
+			if model[who] = table.Add(who, i); *model[who] != i {
+				t.Fatalf("step %d: the entry is %d", i, *model[who])
+			}
+		}
 	}
 	if !maps.Equal(maps.Collect(table.All()), model) {
 		t.Error("All visits other entries")

@@ -121,8 +121,7 @@ func (h *hlr) isOurs(who topology.Subscriber) bool {
 func (h *hlr) recordOf(who topology.Subscriber) *record {
 	r := h.records.Get(who)
 	if r == nil {
-		r = &record{who: who, sqn: h.Directory.Profile(who).SQN}
-		h.records.Put(who, r)
+		r = h.records.Add(who, record{who: who, sqn: h.Directory.Profile(who).SQN})
 	}
 	return r
 }
