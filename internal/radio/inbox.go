@@ -26,6 +26,7 @@ type messages struct {
 	turn          sim.Turn // it sends one at a time
 	reference     uint8    // the last TP-MR
 	concatenation uint8
+	repeated      int // submissions that were sent again for want of an answer
 	full          bool
 	refused       bool // the card's "memory capacity exceeded" flag (TS 31.102, 4.2.28)
 

@@ -52,6 +52,7 @@ func (p *Phone) Send(d Domain, centre topology.E164, draft *Draft) error {
 	// The centre may or may not have the part, so the phone repeats it once, and marks it (TS 23.040, 9.2.3.6).
 	for inDoubt(err) && !parts[0].RejectDuplicates {
 		doubt := err
+		m.repeated++
 		parts[0].RejectDuplicates = true
 		parts, err = p.submit(d, centre, parts)
 		if err != nil && parts[0].RejectDuplicates && FailureIn(err) == nil {
@@ -63,6 +64,9 @@ func (p *Phone) Send(d Domain, centre topology.E164, draft *Draft) error {
 	}
 	return err
 }
+
+// Repeated returns how many submissions the phone has sent again because it got no answer.
+func (p *Phone) Repeated() int { return p.messages().repeated }
 
 func inDoubt(err error) bool {
 	return errors.Is(err, dialogue.ErrTimeout) || errors.Is(err, dialogue.ErrAborted)

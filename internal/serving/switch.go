@@ -129,7 +129,7 @@ func (r *Register) admit(c contact) error {
 		rec.Cell = c.ch.Cell
 	}
 	if tellHLR {
-		if err := r.updateHLR(rec, Registration{}); err != nil {
+		if err := r.confirm(rec); err != nil {
 			return err
 		}
 	}
@@ -138,6 +138,18 @@ func (r *Register) admit(c contact) error {
 	}
 	r.heardFrom(rec, tellHLR)
 	return nil
+}
+
+// confirm registers a subscriber with its HLR again. It counts as an update, so that a change of data that
+// overtakes its end waits, and is not overwritten.
+func (r *Register) confirm(rec *Record) error {
+	if rec.updating == nil {
+		u := &update{r: r, contact: contact{rec: rec}}
+		u.turn.Take(r.Scope)
+		defer u.end()
+		rec.updating = u
+	}
+	return r.updateHLR(rec, Registration{})
 }
 
 // Absent returns the error for a subscriber that cannot be reached.

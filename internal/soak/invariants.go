@@ -12,7 +12,7 @@ import (
 
 // sent is a short message that a script has tried to send.
 type sent struct {
-	to, text string
+	from, to, text string
 	accepted bool
 }
 
@@ -23,7 +23,7 @@ func (t *trial) hear(c *command.Command, result command.Result, _ error) {
 		t.tally.Succeeded++
 	}
 	if c.Verb.Name == "sms" {
-		t.sent = append(t.sent, sent{c.Text("TO"), c.Text("TEXT"), ok})
+		t.sent = append(t.sent, sent{c.Text("FROM"), c.Text("TO"), c.Text("TEXT"), ok})
 	}
 }
 
@@ -43,9 +43,19 @@ func (t *trial) audit(wild bool) {
 	}
 }
 
-// checkInboxes asks for no duplicate at all: when an acknowledgement is lost a message is sent again, and
-// the centre and the phone must each know it.
+// repeats returns how many of a sender's submissions went unacknowledged, and were sent again.
+func (t *trial) repeats(from string) int {
+	who, err := t.net.Directory.Find(from)
+	if err != nil {
+		return 0 // it is a centre
+	}
+	return t.net.Air.Peek(who).Repeated()
+}
+
+// checkInboxes allows a duplicate only for each submission that its phone has had to repeat: a centre must
+// accept the original if that comes last (TS 23.040, 9.2.3.25). A repeated delivery the phone must know.
 func (t *trial) checkInboxes() {
+	extra := map[string]int{} // by sender
 	for _, m := range t.sent {
 		inbox, _ := t.net.Show(m.to + ".inbox") // every phone has one
 		held, _ := inbox.Get("count").AsInt()
@@ -55,8 +65,9 @@ func (t *trial) checkInboxes() {
 				copies++
 			}
 		}
+		extra[m.from] += max(0, copies-1)
 		switch path := m.to + ".inbox.count"; {
-		case copies > 1:
+		case extra[m.from] > t.repeats(m.from):
 			t.fail(NoDuplicate, path, fmt.Sprint("< ", held), "%s has the message %.4s %d times", m.to, m.text, copies)
 		case !m.accepted || !t.canReceive(m.to):
 		case copies == 0:

@@ -32,9 +32,11 @@ type doubt struct {
 // maxDoubts bounds what is remembered for a node that stays silent through many changes.
 const maxDoubts = 16
 
-func (b *backlog) doubt(data *isd, now time.Duration) {
+func (b *backlog) pending() bool { return b.held != nil || len(b.doubts) > 0 }
+
+func (b *backlog) doubt(data *isd, until time.Duration) {
 	b.doubts = slices.DeleteFunc(b.doubts, func(d doubt) bool { return same(d.data, data) })
-	b.doubts = append(b.doubts[max(0, len(b.doubts)-maxDoubts+1):], doubt{data, now + retryDelays[0]})
+	b.doubts = append(b.doubts[max(0, len(b.doubts)-maxDoubts+1):], doubt{data, until})
 }
 
 // Change applies an operator's change, and passes it on (TS 29.002, 20.3).
@@ -105,7 +107,7 @@ func (h *hlr) beginDownload(r *record, domain radio.Domain) (end func()) {
 	}
 	r.at[domain].updates++
 	return func() {
-		if r.at[domain].updates--; r.rare != nil && r.rare.backlog[domain].held != nil {
+		if r.at[domain].updates--; r.rare != nil && r.rare.backlog[domain].pending() {
 			h.retries.Go(func() { _ = h.tellChanges(r, domain) })
 		}
 	}
@@ -118,13 +120,17 @@ func (h *hlr) tellChanges(r *record, domain radio.Domain) error {
 		backlog.turn.Take(h.Scope)
 		defer backlog.turn.Release()
 		held, n := backlog.held, at.server()
-		if held == nil && len(backlog.doubts) == 0 || at.updates > 0 || !at.serves() {
+		if !backlog.pending() || at.updates > 0 || !at.serves() {
 			return nil
 		}
 		data, age := h.dataFor(r, n), r.age()
 		err := h.catchUp(r, n, backlog, data)
 		switch {
-		case unanswered(err) || backlog.held != held: // it stays to be done, or an update has taken over
+		case unanswered(err): // it stays to be done
+		case held != nil && backlog.held != held: // an update has taken over, and this may have come after its data
+			backlog.doubt(data, h.Loop.Now())
+			h.retries.Go(func() { _ = h.tellChanges(r, domain) })
+		case backlog.held != held: // a further change has its own turn
 		case age == r.age():
 			backlog.held = nil
 		default:
@@ -139,7 +145,7 @@ func (h *hlr) catchUp(r *record, to servingNode, b *backlog, data *isd) (err err
 	began, answered := h.Loop.Now(), false
 	defer func() {
 		if !answered {
-			b.doubt(data, h.Loop.Now())
+			b.doubt(data, h.Loop.Now()+retryDelays[0])
 		} else {
 			b.doubts = slices.DeleteFunc(b.doubts, func(d doubt) bool { return d.until <= began })
 		}

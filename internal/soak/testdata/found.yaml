@@ -40,6 +40,17 @@ steps:
     expect:
       state: {sgsn1.alice.barring: allECT-Barred, vlr2.alice.barring: allECT-Barred}
 
+  - say: A change that reaches the VLR after the data of a later update is set right.
+    do:
+      - fault delay 2s operation=insertSubscriberData message=begin to=vlr2 count=1
+      - after 0s set alice barring=none
+      - after 100ms set alice barring=allECT-Barred
+      - after 200ms restart vlr2
+      - after 300ms attach alice b1
+      - wait 10m
+    expect:
+      state: {vlr2.alice.barring: allECT-Barred}
+
   - say: A purge that an attach overtakes does not leave the phone unreachable for good.
     do: [fault delay 1s operation=purgeMS count=1, after 10ms attach bob c1, purge bob, wait 4h]
     expect:
