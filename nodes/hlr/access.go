@@ -12,6 +12,21 @@ var errNoGPRS = gsmmap.ErrUnknownSubscriber.With(&gsmmap.UnknownSubscriberParam{
 	UnknownSubscriberDiagnostic: new(gsmmap.UnknownSubscriberDiagnosticGPRSEPSSubscriptionUnknown),
 })
 
+// checkArrival returns the error for a subscriber that may not register at a node.
+func checkArrival(r *record, s *topology.Subscription, n servingNode) error {
+	err := checkAccess(r, s, n)
+	if err == nil && needsSoLSA(s, n) {
+		return roamingNotAllowed(gsmmap.RoamingNotAllowedCausePLMNRoamingNotAllowed, nil)
+	}
+	return err
+}
+
+// needsSoLSA reports whether a node cannot keep the subscriber in the only areas that it may use. One that
+// is at such a VLR already stays there, restricted (TS 29.002, 8.1.2.3).
+func needsSoLSA(s *topology.Subscription, n servingNode) bool {
+	return s.LSA != nil && s.LSA.OnlyAccess && !n.solsa
+}
+
 // checkAccess returns the error for a subscriber that may not be served by a node.
 func checkAccess(r *record, s *topology.Subscription, n servingNode) error {
 	switch {
@@ -19,7 +34,7 @@ func checkAccess(r *record, s *topology.Subscription, n servingNode) error {
 		return gsmmap.ErrUnknownSubscriber
 	case n.domain == radio.Packet && s.NetworkAccess == topology.OnlyCircuit:
 		return errNoGPRS
-	case r.roams(n) && !s.Roaming.Allows(n.plmn), s.LSA != nil && s.LSA.OnlyAccess && !n.solsa:
+	case r.roams(n) && !s.Roaming.Allows(n.plmn), n.domain == radio.Packet && needsSoLSA(s, n):
 		return roamingNotAllowed(gsmmap.RoamingNotAllowedCausePLMNRoamingNotAllowed, nil)
 	case r.roams(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNBarred),
 		r.isAbroad(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNCountryBarred):

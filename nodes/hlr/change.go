@@ -66,7 +66,8 @@ func (h *hlr) Change(who topology.Subscriber, entry node.Entry) (remarks []strin
 		}
 	}
 	if !entry.Provisioned {
-		r.rare = nil // the sequence number stays, for the card's sake
+		// The sequence number stays for the card's sake, and the age for the nodes that keep old data.
+		r.rare = &rare{changes: r.age()}
 	}
 	return remarks
 }
@@ -103,7 +104,7 @@ func (h *hlr) alter(r *record, change func()) {
 // is over. Changes made meanwhile wait until then, so that they are not overwritten.
 func (h *hlr) beginDownload(r *record, domain radio.Domain) (end func()) {
 	if r.rare != nil {
-		r.rare.backlog[domain].held, r.rare.unsupported[domain] = nil, nil
+		r.rare.backlog[domain].held = nil
 	}
 	r.at[domain].updates++
 	return func() {
@@ -123,8 +124,11 @@ func (h *hlr) tellChanges(r *record, domain radio.Domain) error {
 		if !backlog.pending() || at.updates > 0 || !at.serves() {
 			return nil
 		}
-		data, age := h.dataFor(r, n), r.age()
+		data, age, wasRestricted := h.dataFor(r, n), r.age(), at.restricted()
 		err := h.catchUp(r, n, backlog, data)
+		if wasRestricted && at.absence() == nil {
+			h.present(r, domain)
+		}
 		switch {
 		case unanswered(err): // it stays to be done
 		case held != nil && backlog.held != held: // an update has taken over, and this may have come after its data
@@ -169,9 +173,7 @@ func (h *hlr) sendDifference(r *record, to servingNode, change *difference) erro
 		if _, err := dialogue.Call(h.MAP, h.addressOf(to), gsmmap.SubscriberDataMngtContext, gsmmap.DeleteSubscriberData, &change.remove); err != nil {
 			return err
 		}
-		if change.remove.RegionalSubscriptionIdentifier != nil || change.remove.RoamingRestrictionDueToUnsupportedFeature {
-			r.at[to.domain].restricted = false
-		}
+		r.takeRemoval(to, &change.remove)
 	}
 	if isZero(&change.insert) {
 		return nil
@@ -186,7 +188,7 @@ func (h *hlr) sendDifference(r *record, to servingNode, change *difference) erro
 		if err != nil {
 			return err
 		}
-		h.takeResponse(r, to, part, res)
+		r.takeResponse(to, part, res)
 	}
 	return nil
 }

@@ -97,6 +97,7 @@ func addCircuitData(data *gsmmap.InsertSubscriberDataArg, s *topology.Subscripti
 	if s.ISTMinutes != 0 && n.ist {
 		data.ISTAlertTimer = new(gsmmap.ISTAlertTimerValue(s.ISTMinutes))
 	}
+	data.RoamingRestrictionDueToUnsupportedFeature = needsSoLSA(s, n)
 	if s.CAMEL == nil {
 		return
 	}
@@ -104,7 +105,7 @@ func addCircuitData(data *gsmmap.InsertSubscriberDataArg, s *topology.Subscripti
 	phase := bits.Len64(uint64(n.camel) & (1<<s.CAMEL.Phase - 1))
 	if phase == 0 {
 		// Calls that must be released when the gsmSCF is out of reach cannot be allowed here (TS 23.078, 10.3).
-		data.RoamingRestrictionDueToUnsupportedFeature = s.CAMEL.ReleaseCall
+		data.RoamingRestrictionDueToUnsupportedFeature = s.CAMEL.ReleaseCall || needsSoLSA(s, n)
 		return
 	}
 	trigger := gsmmap.OBCSMCamelTDPData{
@@ -149,39 +150,4 @@ func addPacketData(data *gsmmap.InsertSubscriberDataArg, s *topology.Subscriptio
 		gprs.GPRSDataList = append(gprs.GPRSDataList, context)
 	}
 	data.GPRSSubscriptionData = gprs
-}
-
-// takeResponse notes what a serving node says that it does not support.
-func (h *hlr) takeResponse(r *record, from servingNode, sent *gsmmap.InsertSubscriberDataArg, res *gsmmap.InsertSubscriberDataRes) {
-	at := &r.at[from.domain]
-	if at.server().number != from.number {
-		return
-	}
-	var lacking []string
-	for _, code := range res.TeleserviceList {
-		lacking = append(lacking, code.String())
-	}
-	for _, code := range res.BearerServiceList {
-		lacking = append(lacking, code.String())
-	}
-	for _, code := range res.SSList {
-		lacking = append(lacking, code.String())
-	}
-	if res.ODBGeneralData != nil {
-		lacking = append(lacking, "odb")
-	}
-	zones := res.RegionalSubscriptionResponse
-	restricted := zones != nil && *zones == gsmmap.RegionalSubscriptionResponseNetworkNodeAreaRestricted
-	if zones != nil && !restricted {
-		lacking = append(lacking, "regional_subscription")
-	}
-	if sent.RegionalSubscriptionData != nil {
-		at.restricted = restricted
-	}
-	at.restricted = at.restricted || sent.RoamingRestrictionDueToUnsupportedFeature
-	for _, name := range lacking {
-		if list := &r.more().unsupported[from.domain]; !slices.Contains(*list, name) {
-			*list = append(*list, name)
-		}
-	}
 }

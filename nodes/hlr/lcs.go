@@ -37,13 +37,16 @@ func (h *hlr) sendRoutingInfoForLCS(_ *dialogue.Dialogue, arg *gsmmap.RoutingInf
 		}
 	case packet.locates():
 		info.NetworkNodeNumber, info.GPRSNodeIndicator, info.SupportedLCSCapabilitySets = gsmmap.International(sgsn.number), true, &sgsn.lcs
+	case circuit.absence() == nil && msc.beforeLCS:
+		// It holds no privacy exceptions, but an emergency client needs none.
+		info.NetworkNodeNumber = gsmmap.International(msc.msc)
 	case circuit.absence() == nil || packet.absence() == nil:
 		return nil, positioning.ErrNotSupported
 	default:
 		reason := gsmmap.AbsentSubscriberReasonIMSIDetach
 		if circuit.purged || packet.purged {
 			reason = gsmmap.AbsentSubscriberReasonPurgedMS
-		} else if circuit.restricted || packet.restricted {
+		} else if circuit.restricted() || packet.restricted() {
 			reason = gsmmap.AbsentSubscriberReasonRestrictedArea
 		}
 		return nil, gsmmap.ErrAbsentSubscriber.With(&gsmmap.AbsentSubscriberParam{AbsentSubscriberReason: &reason})

@@ -50,7 +50,7 @@ func (h *hlr) updateLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateLocationArg
 const maxPagingArea = 5
 
 func (h *hlr) describeVLR(number, msc topology.E164, c *gsmmap.VLRCapability, version gsmmap.Version) servingNode {
-	n := servingNode{domain: radio.Circuit, number: number, msc: msc, plmn: h.Topology.PLMNOfNumber(number)}
+	n := servingNode{domain: radio.Circuit, number: number, msc: msc, plmn: h.Topology.PLMNOfNumber(number), beforeLCS: version < 3}
 	if version >= 3 { // what a VLR may support without saying so
 		n.camel, n.lcs = gsmmap.SupportedCamelPhasesPhase1, gsmmap.SupportedLCSCapabilitySetsLCSCapabilitySet1
 	}
@@ -99,7 +99,7 @@ func (h *hlr) updateGPRSLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateGPRSLoc
 
 // register moves a subscriber to a serving node, and sends that its data (TS 23.012, 4.1.3).
 func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error {
-	if err := checkAccess(r, h.profile(r).Subscription, reg.node); err != nil {
+	if err := checkArrival(r, h.profile(r).Subscription, reg.node); err != nil {
 		return err
 	}
 	at := &r.at[reg.node.domain]
@@ -110,7 +110,10 @@ func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error 
 		// Not awaited: a dead node must not keep the subscriber off the network.
 		h.cancelLater(r, old, gsmmap.CancellationTypeUpdateProcedure)
 	}
-	*at = location{node: unique.Make(reg.node), updates: at.updates, restricted: stays && at.restricted}
+	if !stays {
+		r.leave(reg.node.domain)
+	}
+	at.node, at.unconfirmed = unique.Make(reg.node), false
 	if reg.device != nil && h.options().DeviceDetection {
 		r.more().imeisv = topology.IMEISV(reg.device.IMEISV)
 	}
@@ -124,16 +127,27 @@ func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error 
 	if wasRestored && reg.node.domain == radio.Circuit && d.Context().Version > 1 {
 		dialogue.Start(d, gsmmap.ForwardCheckSSIndication, nil) // TS 23.007, 5.2.1
 	}
-	if !at.restricted {
+	if !at.restricted() {
 		h.present(r, reg.node.domain)
 	}
 	return nil
 }
 
+// leave forgets a serving node. Under the Super-Charger that may keep the data, and get none when the phone
+// comes back. So the data is made to look old wherever the HLR would need the node's answers to it again.
+func (r *record) leave(domain radio.Domain) {
+	if r.at[domain].restricted() || r.rare != nil && (r.rare.unsupported[domain] != nil || r.rare.backlog[domain].held != nil) {
+		r.more().changes++
+	}
+	r.forgetAnswers(domain)
+	r.at[domain].clear()
+}
+
 // dataToSend returns nil if the node has kept the data, and that is still current (TS 23.116, 5.2.2).
 func (h *hlr) dataToSend(r *record, reg registration) *gsmmap.InsertSubscriberDataArg {
 	data := h.dataFor(r, reg.node)
-	if age := data.SuperChargerSupportedInHLR; age != nil && bytes.Equal(age, reg.stored.SubscriberDataStored) {
+	inDoubt := r.rare != nil && r.rare.backlog[reg.node.domain].held != nil // it may have a change's age, and not all of the change
+	if age := data.SuperChargerSupportedInHLR; age != nil && !inDoubt && bytes.Equal(age, reg.stored.SubscriberDataStored) {
 		return nil
 	}
 	if reg.nameSGSN {
@@ -158,13 +172,13 @@ func (h *hlr) download(d *dialogue.Dialogue, r *record, to servingNode, data *gs
 		_, _ = dialogue.Invoke(d, gsmmap.ActivateTraceMode, r.rare.trace) // a node that cannot trace still serves
 	}
 	if data != nil {
-		at.restricted = false
+		r.forgetAnswers(to.domain)
 		for _, part := range split(data) {
 			res, err := dialogue.Invoke(d, gsmmap.InsertSubscriberData, part)
 			if err != nil {
 				return fmt.Errorf("insertSubscriberData failed: %v", err) //nolint:errorlint // the peer's error is not ours to return
 			}
-			h.takeResponse(r, to, part, res)
+			r.takeResponse(to, part, res)
 		}
 		h.spareData.Give(data)
 	}

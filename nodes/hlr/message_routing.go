@@ -113,7 +113,7 @@ func (h *hlr) absentForMessages(r *record, centre waiter, arg *gsmmap.RoutingInf
 			flag.reason = node.Deregistered.In(domain)
 		case at.purged:
 			flag.reason = node.Purged.In(domain)
-		case at.restricted:
+		case at.restricted():
 			flag.reason = node.Restricted.In(domain)
 		}
 		if flag.set = true; flag.reason != nil {

@@ -54,7 +54,8 @@ type location struct {
 	node        unique.Handle[servingNode]
 	updates     uint8 // how many are under way
 	purged      bool
-	restricted  bool // the subscriber has no service anywhere in the node's area
+	outOfZones  bool // none of the node's area lies in the subscriber's zones
+	lacksNeeded bool // the node lacks a feature without which the subscriber may have no service
 	unconfirmed bool // it is from before the HLR's restart
 }
 
@@ -63,6 +64,9 @@ func (l *location) known() bool { return l.node != unique.Handle[servingNode]{} 
 
 // serves reports whether the node is believed to hold the subscriber's data.
 func (l *location) serves() bool { return l.known() && !l.purged }
+
+// restricted reports whether the subscriber has no service anywhere in the node's area.
+func (l *location) restricted() bool { return l.outOfZones || l.lacksNeeded }
 
 // server returns the VLR or SGSN, or the zero value if none is known.
 func (l *location) server() servingNode {
@@ -82,7 +86,7 @@ func (l *location) absence() *gsmmap.NotReachableReason {
 		return new(gsmmap.NotReachableReasonNotRegistered)
 	case l.purged:
 		return new(gsmmap.NotReachableReasonMSPurged)
-	case l.restricted:
+	case l.restricted():
 		return new(gsmmap.NotReachableReasonRestrictedArea)
 	}
 	return nil
@@ -99,6 +103,7 @@ type servingNode struct {
 	camel        gsmmap.SupportedCamelPhases
 	lcs          gsmmap.SupportedLCSCapabilitySets
 	access       topology.Access // zero if it has not said
+	beforeLCS    bool            // it registered in a version of MAP that says nothing of location services
 	solsa        bool
 	ist          bool
 	istCommand   bool

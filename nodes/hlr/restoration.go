@@ -61,6 +61,5 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 	if err := h.download(d, r, vlr, data); err != nil {
 		return nil, err
 	}
-	at.restricted = at.restricted || s.LSA != nil && s.LSA.OnlyAccess && !vlr.solsa
 	return &gsmmap.RestoreDataRes{HLRNumber: h.Number, MSNotReachable: r.notReachable(radio.Circuit)}, nil
 }

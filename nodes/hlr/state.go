@@ -46,7 +46,7 @@ func (h *hlr) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 func (l *location) state(unsupported []string) []*tree.Node {
 	return []*tree.Node{
 		tree.NewBool("confirmed", l.known() && !l.unconfirmed), tree.NewBool("purged", l.purged),
-		tree.NewBool("restricted", l.restricted), tree.NewStrings("unsupported", unsupported),
+		tree.NewBool("restricted", l.restricted()), tree.NewStrings("unsupported", unsupported),
 	}
 }
 

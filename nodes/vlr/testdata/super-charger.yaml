@@ -28,3 +28,17 @@ steps:
     expect:
       flow: [hlr1 -> vlr3 cancelLocation]
       state: {vlr3.alice: none}
+  - say: Data that a VLR has kept from before a withdrawal never passes for the new subscription's.
+    do: [set bob category=test, attach bob a1, move bob b1, withdraw bob, provision bob category=payphone, attach bob a1]
+    expect:
+      state: {vlr1.bob.category: 15}
+  - say: What a VLR turned down is known again when the phone comes back to it.
+    do: [set vlr1 unsupported=shortMessageMT-PP, attach carol a1, move carol b1, move carol a1]
+    expect:
+      state: {hlr1.carol.unsupported: [shortMessageMT-PP]}
+  - say: So is an area that is restricted.
+    do: [set bob zones=5, move bob x1]
+  - do: move bob a1
+    expect:
+      result: roamingNotAllowed
+      state: {hlr1.bob.restricted: true}

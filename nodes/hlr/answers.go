@@ -1,0 +1,86 @@
+package hlr
+
+import (
+	"slices"
+
+	"coresim/internal/radio"
+	"coresim/stack/gsmmap"
+)
+
+// What a serving node may turn down, beside services, which go by their own names.
+const (
+	lacksBarring = "odb"
+	lacksZones   = "regional_subscription"
+)
+
+// takeResponse notes what a serving node says that it does not support, and whether it gives service.
+func (r *record) takeResponse(from servingNode, sent *isd, res *gsmmap.InsertSubscriberDataRes) {
+	at := &r.at[from.domain]
+	if at.server().number != from.number {
+		return
+	}
+	for _, code := range res.TeleserviceList {
+		r.setLacking(from.domain, code.String(), true)
+	}
+	for _, code := range res.BearerServiceList {
+		r.setLacking(from.domain, code.String(), true)
+	}
+	for _, code := range res.SSList {
+		r.setLacking(from.domain, code.String(), true)
+	}
+	if sent.SubscriberStatus != nil {
+		r.setLacking(from.domain, lacksBarring, res.ODBGeneralData != nil)
+	}
+	if zones := res.RegionalSubscriptionResponse; sent.RegionalSubscriptionData != nil {
+		at.outOfZones = zones != nil && *zones == gsmmap.RegionalSubscriptionResponseNetworkNodeAreaRestricted
+		r.setLacking(from.domain, lacksZones, zones != nil && !at.outOfZones)
+	}
+	at.lacksNeeded = at.lacksNeeded || sent.RoamingRestrictionDueToUnsupportedFeature
+}
+
+// takeRemoval forgets what a serving node has said of data that it has now deleted.
+func (r *record) takeRemoval(from servingNode, gone *gsmmap.DeleteSubscriberDataArg) {
+	at := &r.at[from.domain]
+	if at.server().number != from.number {
+		return
+	}
+	if gone.RegionalSubscriptionIdentifier != nil {
+		at.outOfZones = false
+		r.setLacking(from.domain, lacksZones, false)
+	}
+	at.lacksNeeded = at.lacksNeeded && !gone.RoamingRestrictionDueToUnsupportedFeature
+	for _, service := range gone.BasicServiceList {
+		if service.ExtTeleservice != nil {
+			r.setLacking(from.domain, service.ExtTeleservice.String(), false)
+		} else {
+			r.setLacking(from.domain, service.ExtBearerService.String(), false)
+		}
+	}
+	for _, code := range gone.SSList {
+		r.setLacking(from.domain, code.String(), false)
+	}
+}
+
+// forgetAnswers forgets all that a serving node has said of the subscriber's data.
+func (r *record) forgetAnswers(domain radio.Domain) {
+	r.at[domain].outOfZones, r.at[domain].lacksNeeded = false, false
+	if r.rare != nil {
+		r.rare.unsupported[domain] = nil
+	}
+}
+
+// setLacking keeps the list of what a serving node has turned down, which is nil while it is empty.
+func (r *record) setLacking(domain radio.Domain, name string, lacking bool) {
+	if !lacking && r.rare == nil {
+		return
+	}
+	list := &r.more().unsupported[domain]
+	switch i := slices.Index(*list, name); {
+	case lacking && i < 0:
+		*list = append(*list, name)
+	case !lacking && i >= 0:
+		if *list = slices.Delete(*list, i, i+1); len(*list) == 0 {
+			*list = nil
+		}
+	}
+}
