@@ -34,6 +34,18 @@ func (n *Network) ChangeNode(node *Node, pairs ...string) (*Node, error) {
 	return d.Node, nil
 }
 
+// ChangeKeys returns the keys that ChangeNode takes for a node or, given nil, those of ChangeProfile.
+func ChangeKeys(node *Node) []string {
+	if node == nil {
+		return profileKeys.Names()
+	}
+	kind := kindOf(node.Type)
+	if kind == nil {
+		return nil
+	}
+	return slices.DeleteFunc(slices.Concat(nodeKeys, kind.keys).Names(), func(key string) bool { return slices.Contains(fixedKeys, key) })
+}
+
 // clone copies the node with all that its keys write into.
 func (n *Node) clone() *Node {
 	c := *n

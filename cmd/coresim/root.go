@@ -11,23 +11,25 @@ import (
 )
 
 func newRootCommand() *cobra.Command {
-	root := &cobra.Command{
-		Use:   "coresim",
+	root := offerUI(&cobra.Command{
+		Use:   "coresim [SCENARIO]",
 		Short: "A 2G/3G core network that speaks real MAP",
 		Long: `coresim simulates a 2G/3G core network. Its nodes exchange real MAP over TCAP, SCCP and M3UA,
-so every run is also a capture that Wireshark reads.
+so every run is also a capture that Wireshark reads. Without a command it opens its terminal UI.
 
 Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
-		Example: `  coresim labs                          list the built-in labs
+		Example: `  coresim                               open the terminal UI
+  coresim labs                          list the built-in labs
   coresim run new-vlr --pcap out.pcap   play one, and keep its messages
   coresim init                          write a network and a scenario of your own`,
 		Args:          unknownCommand,
-		RunE:          func(cmd *cobra.Command, _ []string) error { return cmd.Help() },
 		SilenceErrors: true,
 		SilenceUsage:  true,
-	}
+	})
 	root.SetFlagErrorFunc(usageError)
 	root.AddCommand(
+		newTUICommand(),
+		newViewCommand(),
 		newRunCommand(),
 		newServeCommand(),
 		newCtlCommand(),
@@ -44,7 +46,7 @@ Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
 }
 
 func unknownCommand(root *cobra.Command, args []string) error {
-	if len(args) == 0 {
+	if len(args) == 0 || len(args) == 1 && isScenario(args[0]) {
 		return nil
 	}
 	var names []string

@@ -40,6 +40,9 @@ func (c *Command) String() string {
 	return password.ReplaceAllString(namedKey.ReplaceAllString(c.line, "${1}(hidden)"), "${1}(hidden)")
 }
 
+// Source returns the line as it was typed, keys and all, for a file that is to repeat it.
+func (c *Command) Source() string { return c.line }
+
 func (c *Command) lookup(name string) (string, bool) {
 	for _, v := range c.values {
 		if v.param.Name == name {

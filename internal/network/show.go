@@ -2,6 +2,8 @@ package network
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"coresim/internal/radio"
@@ -14,6 +16,9 @@ var subjects = map[string]func(*Network) *tree.Node{
 	"links": (*Network).LinkStates, "faults": (*Network).Faults, "load": (*Network).trafficState, "audit": (*Network).audit,
 	"map": (*Network).mapState,
 }
+
+// Subjects returns the words that IsSubject takes.
+func Subjects() []string { return slices.Sorted(maps.Keys(subjects)) }
 
 // IsSubject reports whether a path may start with a word on any network.
 func IsSubject(word string) bool { return subjects[strings.ToLower(word)] != nil }

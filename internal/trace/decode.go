@@ -30,6 +30,13 @@ func (d *Decoder) Decode(e *event.Event) *Record {
 	return r
 }
 
+// NewRecord returns the record of an event whose message the caller has decoded.
+func NewRecord(e *event.Event, m *dissect.Message) *Record {
+	r := &Record{Event: e}
+	r.read(m)
+	return r
+}
+
 func (r *Record) read(m *dissect.Message) {
 	r.Context, r.Version = m.Context, m.Version
 	r.segment, r.reassembled = m.IsSegment(), m.Reassembled != nil

@@ -67,6 +67,12 @@ func (l *Ladder) foldSegments(whole *row) {
 // Cut reports whether a record has been left out, as all later ones will be.
 func (l *Ladder) Cut() bool { return l.cut }
 
+// Caption returns what a ladder writes beside the record, safe for a terminal, and whether it is a fault.
+func (r *Record) Caption() (label, detail string, bad bool) {
+	w := newRow(r)
+	return w.label, w.detail, w.bad
+}
+
 func newRow(r *Record) row {
 	w := row{at: r.At, from: r.From, to: r.To, segment: r.segment, lost: r.Lost != "", bad: r.Failed || r.Lost != ""}
 	switch r.Kind {

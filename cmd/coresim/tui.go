@@ -1,0 +1,131 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"golang.org/x/term"
+
+	"coresim/internal/dissect"
+	"coresim/internal/scenario"
+	"coresim/labs"
+	"coresim/topology"
+	"coresim/tui"
+)
+
+type tuiFlags struct {
+	network networkFlag
+	sockets socketFlags
+	seed    uint64
+}
+
+// offerUI makes a command open the terminal UI.
+func offerUI(cmd *cobra.Command) *cobra.Command {
+	var flags tuiFlags
+	flags.network.register(cmd)
+	flags.sockets.partFlags.register(cmd)
+	cmd.Flags().Uint64Var(&flags.seed, "seed", 1, "the number `N` from which all chance follows")
+	cmd.RunE = flags.run
+	return cmd
+}
+
+func newTUICommand() *cobra.Command {
+	return offerUI(&cobra.Command{
+		Use:   "tui [SCENARIO]",
+		Short: "Open the terminal UI, alone or on a lab; the word tui may be left out",
+		Long: `The terminal UI draws each message as it is sent, explains it, and shows what the nodes hold.
+Given a scenario file or a built-in lab, it walks through that step by step. Press ? for the keys.
+
+A network that has links runs on the wall clock, with random numbers that no seed repeats unless
+--seed is given. Without a terminal, this help is printed.`,
+		Example: `  coresim
+  coresim tui first-attach
+  coresim tui -t network.yaml`,
+		Args:              withUsage(cobra.MaximumNArgs(1)),
+		ValidArgsFunction: completeScenario,
+	})
+}
+
+// isScenario reports whether a word that is no command is meant as a file or a lab.
+func isScenario(arg string) bool {
+	info, err := os.Stat(arg)
+	_, isLab := labs.Text(strings.ToLower(arg))
+	return isLab || err == nil && !info.IsDir() || strings.ContainsAny(arg, `./\`)
+}
+
+func hasTerminal(cmd *cobra.Command) bool {
+	out, ok := cmd.OutOrStdout().(*os.File)
+	return ok && term.IsTerminal(int(out.Fd())) && os.Getenv("TERM") != "dumb"
+}
+
+func (f *tuiFlags) run(cmd *cobra.Command, args []string) error {
+	top, err := f.network.load()
+	if err != nil {
+		return err
+	}
+	setup := tui.Setup{Network: top}
+	if len(args) > 0 {
+		name, text, err := readFileOrLab(args[0])
+		if err != nil {
+			return err
+		}
+		if setup.Scenario, err = scenario.Parse(name, text, scenario.Options{Network: top}); err != nil {
+			return err
+		}
+		setup.Network, setup.ScenarioText = setup.Scenario.Network, text
+	} else if top == nil {
+		setup.Network = topology.Builtin()
+	}
+	if !hasTerminal(cmd) {
+		return cmd.Help()
+	}
+	setup.Options = f.sockets.options(setup.Network, f.seed)
+	setup.Options.Secure = setup.Options.Wall && !cmd.Flags().Changed("seed")
+	return tui.Run(cmd.Context(), setup)
+}
+
+func newViewCommand() *cobra.Command {
+	var names networkFlag
+	var variant string
+	var from int
+	cmd := &cobra.Command{
+		Use:   "view FILE",
+		Short: "Open a capture in the terminal UI",
+		Long: `View shows a pcap or pcapng file, or a file of hex, as a ladder with each message's fields, bytes
+and meaning. With -t, nodes and subscribers go by their names in that network file.`,
+		Example: `  coresim view trace.pcapng
+  coresim view out.pcap -t network.yaml`,
+		Args: withUsage(cobra.ExactArgs(1)),
+		RunE: func(cmd *cobra.Command, args []string) error {
+			top, err := names.load()
+			if err != nil {
+				return err
+			}
+			var opts dissect.Options
+			if opts.Variant, err = dissect.ParseVariant(variant); err != nil {
+				return usageError(cmd, err)
+			}
+			in, name, err := openInput(cmd, args[0])
+			if err != nil {
+				return err
+			}
+			defer in.Close() //nolint:errcheck // it is only read
+			source, err := dissect.Open(in, opts)
+			switch {
+			case err != nil:
+				return fmt.Errorf("%s: %w", name, err)
+			case !hasTerminal(cmd):
+				return errors.New("coresim view needs a terminal; coresim decode prints a capture as text")
+			}
+			return tui.View(cmd.Context(), name, source, from, top)
+		},
+	}
+	names.register(cmd)
+	cmd.Flags().Lookup("topology").Usage = "the network `FILE` that the capture is of"
+	cmd.Flags().StringVar(&variant, "variant", "itu", "the network's point codes and addresses: itu, ansi or china")
+	cmd.Flags().IntVar(&from, "from", 1, "start at frame `N` of a capture that is too long to hold")
+	return cmd
+}

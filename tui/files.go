@@ -1,0 +1,94 @@
+package tui
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"coresim/internal/command"
+	"coresim/internal/tree"
+	"coresim/tui/internal/model"
+)
+
+// pathOf returns the FILE of a command, with the home folder for "~", as a shell would give it.
+func pathOf(c *command.Command) string {
+	path := c.Text("FILE")
+	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
+		return filepath.Join(home, path[1:])
+	}
+	return path
+}
+
+func (u *ui) save(c *command.Command) error {
+	saved, err := u.session.Save(pathOf(c))
+	if err != nil {
+		return err
+	}
+	if err := u.write(c, saved.Text, saved.Secret); err != nil {
+		return err
+	}
+	text := fmt.Sprintf("saved %s; to repeat: %s", tree.Count(saved.Commands, "command"), saved.Repeat)
+	if u.session.Busy() {
+		text += " (what has not ended is left out)"
+	}
+	u.say(text)
+	return nil
+}
+
+func (u *ui) export(c *command.Command) (err error) {
+	var content bytes.Buffer
+	var summary string
+	switch format := strings.ToLower(filepath.Ext(c.Text("FILE"))); {
+	case format == ".pcap" && u.session == nil:
+		return errors.New("this is a capture already; .svg and .mmd give its ladder")
+	case format == ".pcap":
+		summary, err = u.session.WriteCapture(&content)
+	case format == ".svg" || format == ".mmd":
+		summary, err = model.WriteLadder(&content, format == ".svg", u.title, u.ladder.rowsToExport())
+	default:
+		return fmt.Errorf("%q must end in .pcap, .svg or .mmd", c.Text("FILE"))
+	}
+	if err == nil {
+		err = u.write(c, content.Bytes(), false)
+	}
+	if err == nil {
+		u.say("wrote " + summary + " to " + c.Text("FILE"))
+	}
+	return err
+}
+
+// write makes the FILE of a command. It replaces only a file of its own making, unless it is told to.
+func (u *ui) write(c *command.Command, content []byte, secret bool) error {
+	path := filepath.Clean(pathOf(c))
+	switch info, err := os.Stat(path); {
+	case err != nil:
+	case !info.Mode().IsRegular():
+		return fmt.Errorf("%q is not a plain file", c.Text("FILE"))
+	case !u.written[path] && c.Text("replace") != "true":
+		return fmt.Errorf("%q exists; add replace=true to write over it", c.Text("FILE"))
+	}
+	mode := fs.FileMode(0o666)
+	if secret {
+		mode = 0o600
+	}
+	// By way of a second name, so that a full disk does not cost what the file held.
+	draft := fmt.Sprintf("%s.%d.tmp", path, os.Getpid())
+	file, err := os.OpenFile(draft, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	if err != nil {
+		return fmt.Errorf("%q cannot be written: %w", c.Text("FILE"), cmp.Or(errors.Unwrap(err), err))
+	}
+	_, err = file.Write(content)
+	if err = cmp.Or(err, file.Close()); err == nil {
+		err = os.Rename(draft, path)
+	}
+	if err != nil {
+		return errors.Join(err, os.Remove(draft))
+	}
+	u.written[path] = true
+	return nil
+}

@@ -1,0 +1,31 @@
+package explain
+
+// notes has the topics of notes that are more than a remark.
+var notes = map[string]Entry{
+	"timeout": {"", mapSpec + "17.1.2",
+		"Whoever asks starts a timer, and this one ran out. The request or its answer was lost, or the peer is down or overloaded; the asker cannot tell which."},
+	"late": {"", mapSpec + "15.6",
+		"An answer came after its timer had run out. The asker has given up by then, so the peer's work was in vain."},
+	"abort": {"", mapSpec + "7.3.4 and 7.3.5",
+		"A dialogue was broken off or refused. Whatever was still open in it has failed."},
+	"reject": {"", "ITU-T Q.774, 3.2.2.2",
+		"One side could not make sense of a component. That is a fault of protocol, where an error would be a proper answer."},
+	"fallback": {"", mapSpec + "5.2.2",
+		"The peer does not speak this version of MAP. The dialogue starts again in an older one, without the fields that it lacks."},
+	"breach": {"", mapSpec + "17.1",
+		"A value that came in is outside its size or range. Live equipment sends such values, so it is served all the same."},
+	"no-route": {"", "ITU-T Q.714, 2.4",
+		"No way leads to this address, or its node is known to be down. The message goes back to its sender, if that asked for it."},
+	"drop": {"", "ITU-T Q.714, 4.2",
+		"A message was thrown away. Its sender finds out only when a timer runs out."},
+	"shed": {"", mapSpec + "5.1.2",
+		"The node has more work than it can do, and ignores new dialogues, the least important first. It sends no refusal, since that would be work too. The sender's timer runs out."},
+	"link": {"", "RFC 4666, 4.3",
+		"A link to other equipment has changed its state. It carries traffic only while it is active."},
+	"node": {"", "TS 23.007",
+		"A node has gone down or come back. What it kept only in memory does not outlast a restart, and must be learned again."},
+	"overload": {"", mapSpec + "5.1.2",
+		"A node's level of overload says how many classes of work it is shedding, the least important first. Those who send to it are asked to hold back."},
+	"fault": {"", "docs/faults.md",
+		"A fault that was set with the command fault has struck a message. The nodes are not told, and must cope as they would in a real network."},
+}

@@ -1,0 +1,101 @@
+package model
+
+import (
+	"slices"
+	"strings"
+)
+
+// Filter picks rows. The zero value picks all.
+type Filter struct {
+	Text     string
+	Dialogue int // if not 0, the one dialogue to show, whatever the text says
+
+	terms []term
+}
+
+// term holds if any of its words fits, or with not, if none does.
+type term struct {
+	words []word
+	not   bool
+}
+
+type word struct {
+	text string
+	name bool // of a node or a subscriber, and so no part of an operation's name
+}
+
+// The words that stand for a class of rows.
+const (
+	WordErrors = "errors"
+	WordWire   = "wire"
+	WordLoad   = "load"
+)
+
+// NewFilter reads terms with spaces between them, all of which must hold. A term is words with commas
+// between them, after "!" if it is to exclude. resolve returns the name of the node or subscriber that
+// a word stands for, or "".
+func NewFilter(text string, resolve func(string) string) Filter {
+	f := Filter{Text: strings.Join(strings.Fields(text), " ")}
+	for field := range strings.FieldsSeq(strings.ToLower(text)) {
+		var t term
+		field, t.not = strings.CutPrefix(field, "!")
+		for text := range strings.SplitSeq(field, ",") {
+			if name := resolve(text); name != "" {
+				t.words = append(t.words, word{name, true})
+			} else if text != "" {
+				t.words = append(t.words, word{text: text})
+			}
+		}
+		if len(t.words) > 0 {
+			f.terms = append(f.terms, t)
+		}
+	}
+	return f
+}
+
+// Active reports whether the filter can leave anything out.
+func (f *Filter) Active() bool { return f.Dialogue != 0 || len(f.terms) > 0 }
+
+// Apply returns the rows that pass. The result may share its array with rows.
+func (f *Filter) Apply(rows []*Row) []*Row {
+	if !f.Active() {
+		return rows
+	}
+	return slices.DeleteFunc(slices.Clone(rows), func(r *Row) bool { return !f.Passes(r) })
+}
+
+// Passes reports whether the filter picks a row.
+func (f *Filter) Passes(r *Row) bool {
+	switch {
+	case !f.Active():
+		return true
+	case r.Kind != Event:
+		return false
+	case f.Dialogue != 0:
+		return r.Thread.Dialogue == f.Dialogue
+	}
+	return !slices.ContainsFunc(f.terms, func(t term) bool { return slices.ContainsFunc(t.words, r.fits) == t.not })
+}
+
+func (r *Row) fits(w word) bool {
+	is := func(name string) bool { return strings.EqualFold(name, w.text) }
+	switch t := r.Thread; {
+	case is(t.Who) || is(r.Record.From) || is(r.Record.To) || slices.ContainsFunc(r.Record.Via, is):
+		return true
+	case w.name:
+		return false
+	case w.text == WordErrors:
+		return r.Bad
+	case w.text == WordLoad:
+		return r.OfLoad
+	case w.text == WordWire:
+		return r.Message != nil
+	case is(string(t.Procedure)) || strings.HasPrefix(t.imsi, w.text) || strings.HasPrefix(t.msisdn, w.text):
+		return true
+	case r.Message != nil:
+		if from, to := r.Message.Ends(); is(from) || is(to) {
+			return true
+		}
+	}
+	return strings.Contains(r.words, w.text)
+}

@@ -1,0 +1,162 @@
+package model
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"path/filepath"
+	"strings"
+
+	"gopkg.in/yaml.v3"
+
+	"coresim/internal/capture"
+	"coresim/internal/command"
+	"coresim/internal/input"
+	"coresim/internal/trace"
+	"coresim/internal/tree"
+	"coresim/topology"
+)
+
+type savedScenario struct {
+	Version int         `yaml:"version"`
+	Title   string      `yaml:"title,omitempty"`
+	Network *yaml.Node  `yaml:"network,omitempty"`
+	Steps   []savedStep `yaml:"steps"`
+}
+
+type savedStep struct {
+	Say    string       `yaml:"say,omitempty"`
+	Do     string       `yaml:"do,omitempty"`
+	Expect *savedResult `yaml:"expect,omitempty,flow"`
+}
+
+type savedResult struct {
+	Result command.Outcome `yaml:"result"`
+}
+
+// Saved is a session as a scenario file.
+type Saved struct {
+	Text     []byte
+	Commands int
+	Repeat   string // the command line that plays it
+	Secret   bool   // it may hold keys
+}
+
+// Save returns the commands that have ended as a scenario, each with its result as the expectation.
+// path is where the file will be.
+func (s *Session) Save(path string) (*Saved, error) {
+	file, saved := savedScenario{Version: 1}, &Saved{Repeat: command.Join([]string{"coresim", "run", path})}
+	var say string
+	for _, e := range s.journal {
+		if e.command == nil {
+			say = strings.TrimSpace(say + "\n" + cmp.Or(e.step.Say, e.step.Task))
+		} else if e.outcome != "" {
+			step := savedStep{Say: say, Do: e.command.Source()}
+			if e.outcome != command.OK {
+				step.Expect = &savedResult{e.outcome}
+			}
+			file.Steps, say = append(file.Steps, step), ""
+			saved.Secret = saved.Secret || e.command.Source() != e.command.String()
+		}
+	}
+	if saved.Commands = len(file.Steps); saved.Commands == 0 {
+		return nil, errors.New("there is nothing to save yet: no command has ended")
+	}
+	var err error
+	if file.Network, err = s.networkFrom(filepath.Dir(path)); err != nil {
+		return nil, err
+	}
+	saved.Secret = saved.Secret || file.Network != nil && file.Network.Kind == yaml.MappingNode
+	if s.Lab != nil {
+		file.Title = s.Lab.Title
+	}
+	if s.Options.Seed != 1 {
+		saved.Repeat += fmt.Sprint(" --seed ", s.Options.Seed)
+	}
+	if len(s.Options.Only) > 0 {
+		saved.Repeat += " --only " + strings.Join(s.Options.Only, ",")
+	}
+	if len(s.Options.Links) > 0 {
+		saved.Repeat += " --links " + strings.Join(s.Options.Links, ",")
+	}
+	text := bytes.NewBufferString("# To repeat: " + tree.Printable(saved.Repeat) + "\n")
+	encoder := yaml.NewEncoder(text)
+	encoder.SetIndent(2)
+	err = cmp.Or(encoder.Encode(file), encoder.Close())
+	saved.Text = text.Bytes()
+	return saved, err
+}
+
+// networkFrom returns the value of "network" for a scenario in a folder, or nil for the built-in one.
+func (s *Session) networkFrom(folder string) (*yaml.Node, error) {
+	switch file := s.Network.File; {
+	case s.Lab != nil && file == s.Lab.File:
+		var lab struct{ Network yaml.Node }
+		text, err := input.Text(s.ScenarioText)
+		if err == nil {
+			err = yaml.Unmarshal(text, &lab)
+		}
+		return &lab.Network, err
+	case file == topology.Builtin().File:
+		return nil, nil
+	default:
+		file, err := filepath.Abs(file)
+		if folder, notAbs := filepath.Abs(folder); notAbs == nil {
+			if relative, notRel := filepath.Rel(folder, file); notRel == nil {
+				file = relative
+			}
+		}
+		return &yaml.Node{Kind: yaml.ScalarNode, Tag: "!!str", Value: filepath.ToSlash(file)}, err
+	}
+}
+
+// WriteCapture writes the messages that have been shown as a pcap file, and says how many.
+func (s *Session) WriteCapture(w io.Writer) (summary string, err error) {
+	if len(s.captured) == 0 {
+		return "", errors.New("no message has been on the wire yet")
+	}
+	file := capture.NewWriter(w, s.Net.Loop.Start())
+	for _, e := range s.captured {
+		_ = file.Write(e) // Flush returns the error too
+	}
+	summary = tree.Count(len(s.captured), "message")
+	if s.lost > 0 {
+		summary = fmt.Sprintf("the last %s (save, and run with --pcap, for all %d)", summary, s.lost+len(s.captured))
+	}
+	return summary, file.Flush()
+}
+
+// MaxDrawn is the most rows that a picture gets, which is what one of trace's ladders holds.
+const MaxDrawn = 500
+
+// WriteLadder writes rows as SVG or else as Mermaid, with a section for each command, and says how many.
+func WriteLadder(w io.Writer, svg bool, title string, rows []*Row) (summary string, err error) {
+	var d trace.Diagram
+	d.AddTitle(title)
+	heading, ladder, events, open := "", new(trace.Ladder), 0, false
+	for i, r := range rows {
+		if r.Kind == Event {
+			ladder.Add(r.Record)
+			events, open = events+1, true
+		}
+		if open && (r.Kind == Command || i == len(rows)-1) {
+			d.AddStep(heading, ladder)
+			ladder, open = new(trace.Ladder), false
+		}
+		if r.Kind == Command {
+			heading = r.Label
+		}
+	}
+	if summary = tree.Count(events, "row"); len(rows) == MaxDrawn {
+		summary += " around the selected one"
+	}
+	switch {
+	case d.Empty():
+		return "", errors.New("the ladder is empty")
+	case svg:
+		return summary, d.WriteSVG(w)
+	}
+	return summary, d.WriteMermaid(w)
+}

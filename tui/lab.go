@@ -1,0 +1,198 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"coresim/internal/scenario"
+	"coresim/internal/tree"
+	"coresim/labs"
+	"coresim/tui/internal/render"
+)
+
+// maxProse is the widest that narration is set; longer lines are hard to read.
+const maxProse = 110
+
+// labPane narrates the open step of a scenario, above the panel.
+type labPane struct {
+	ui    *ui
+	step  *scenario.Step // that the fields below are about
+	hints int            // 1 shows the hint, 2 the solution too
+	view  list
+	news  int // lines after the narration, when last drawn
+}
+
+// turn forgets what belonged to another step.
+func (p *labPane) turn() {
+	if step := p.ui.session.Lab.Step; step != p.step {
+		*p = labPane{ui: p.ui, step: step}
+	}
+}
+
+func (p *labPane) taskOpen() bool {
+	return p.ui.inLab() && p.ui.session.Lab.Step.Task != "" && !p.ui.session.Lab.Done
+}
+
+func (p *labPane) keys() keymap {
+	label, act := "", func() {}
+	if p.ui.inLab() {
+		label, act = p.onward()
+	}
+	cut := p.view.length > p.view.shown
+	return keymap{"In a lab", []binding{
+		{keys: "Enter", label: label, help: "run the step, or go on to the next", act: func() { p.ui.sheet, p.ui.status = nil, status{}; act() }},
+		{keys: "H", label: "hint", help: "show the hint of a task; again, its solution", off: !p.taskOpen(), act: func() { p.ui.report(p.hint()) }},
+		{keys: "]", label: "more text", help: "scroll the narration down", off: !cut, act: func() { p.view.scroll(max(p.view.shown-1, 1)) }},
+		{keys: "[", help: "scroll it up", off: !cut, act: func() { p.view.scroll(-max(p.view.shown-1, 1)) }},
+	}}
+}
+
+// onward returns what Enter does now, and its name.
+func (p *labPane) onward() (label string, act func()) {
+	u, s := p.ui, p.ui.session
+	live := func(act func()) func() {
+		return func() {
+			u.ladder.selected, u.ladder.inDetail, u.chosen = 0, false, ""
+			act()
+		}
+	}
+	switch lab := s.Lab; {
+	case s.Busy() && s.Wall():
+		return "", func() {}
+	case s.Busy():
+		return "finish", u.skip
+	case p.taskOpen():
+		return "type", func() { u.prompt.offer("") }
+	case !lab.Done:
+		return "run", live(s.PlayStep)
+	case !lab.Finished():
+		return "next step", live(s.NextStep)
+	case p.nextLab() != "":
+		return "next lab", func() { u.report(u.openLab(p.nextLab())) }
+	}
+	return "labs", func() { u.switchTo(u.panels[len(u.panels)-1]) }
+}
+
+// nextLab returns the one after this in the course, or "".
+func (p *labPane) nextLab() string {
+	names := labs.Names()
+	if i := slices.Index(names, p.ui.session.Lab.Name()); i >= 0 && i+1 < len(names) {
+		return names[i+1]
+	}
+	return ""
+}
+
+func (p *labPane) hint() error {
+	if !p.taskOpen() {
+		return errNoTask
+	}
+	p.turn()
+	if p.hints++; p.step.Hint == "" {
+		p.hints++
+	}
+	return nil
+}
+
+func (p *labPane) solve() error {
+	if !p.taskOpen() {
+		return errNoTask
+	}
+	if !p.ui.session.Busy() {
+		p.ui.ladder.selected = 0
+		p.ui.session.PlayStep()
+	}
+	return nil
+}
+
+// draw takes the rows that it needs from the top of c, up to half.
+func (p *labPane) draw(c *render.Canvas) {
+	p.turn()
+	lab, width := p.ui.session.Lab, min(c.W-2, maxProse)
+	lines := render.Wrap(render.Plain, p.step.Say, width)
+	if p.step.Task != "" {
+		lines = append(lines, render.Hang(render.Text(render.Changed, "Task: "), render.Bold, p.step.Task, width)...)
+	}
+	news := p.progress(width)
+	lines = append(lines, news...)
+	pane := c.Top(min(len(lines)+2, max(c.H/2, 4)))
+	rule := pane.Top(1)
+	pane.Bottom(1).Inset().Put(0, 0, p.callToAction())
+	if len(news) > p.news && p.view.shown > 0 { // bring what is new onto the screen
+		p.view.top = len(lines)
+	}
+	p.news = len(news)
+	p.view.drawText(pane.Inset(), lines)
+	remark := fmt.Sprintf("step %d of %d", p.step.Number, len(lab.Steps))
+	if p.view.top+p.view.shown < len(lines) {
+		remark = "] for more; " + remark
+	} else if p.view.top > 0 {
+		remark = "[ for the start; " + remark
+	}
+	rule.Rule(title(cmp.Or(lab.Title, lab.Name())), faint(remark))
+}
+
+// progress lists the hints that were asked for, and what is not yet as expected.
+func (p *labPane) progress(width int) (lines []render.Line) {
+	lab := p.ui.session.Lab
+	if p.hints >= 1 && p.step.Hint != "" && !lab.Done {
+		lines = render.Hang(render.Text(render.Key, "Hint: "), render.Plain, p.step.Hint, width)
+	}
+	if p.hints >= 2 && !lab.Done {
+		lines = append(lines, render.Hang(render.Text(render.Key, "Solution: "), render.Plain, p.step.Commands(), width)...)
+	}
+	if lab.Report == nil {
+		return lines
+	}
+	const most = 2
+	failures := lab.Report.Failures()
+	for _, c := range failures[:min(len(failures), most)] {
+		lead, text := render.Text(render.Bad, "✗ "), "expected "+c.Expected+"; "+c.Failure
+		if !lab.Done {
+			lead = render.Text(render.Changed, "Not yet: ")
+		}
+		if c.Key == "never" {
+			text = "did not expect " + c.Expected + "; < takes a command back"
+		}
+		lines = append(lines, render.Hang(lead, render.Plain, text, width)...)
+	}
+	return lines
+}
+
+// callToAction is the pane's last line: how the step stands, and what to press.
+func (p *labPane) callToAction() render.Line {
+	s, lab := p.ui.session, p.ui.session.Lab
+	enter := func(before render.Line, text string) render.Line {
+		return before.Add(render.Key, "Enter").Add(render.Plain, " "+text)
+	}
+	switch {
+	case s.Busy() && s.Wall():
+		return faint("Under way.")
+	case s.Busy():
+		return enter(faint("Under way. "), "skips to its end.")
+	case p.taskOpen() && p.hints >= 2:
+		return plain("Type it, or type ").Add(render.Key, "solve").Add(render.Plain, " to have it done.")
+	case p.taskOpen() && p.hints == 1:
+		return plain("Type the commands. ").Add(render.Key, "H").Add(render.Plain, " again shows the solution.")
+	case p.taskOpen():
+		return plain("Type the commands. ").Add(render.Key, "H").Add(render.Plain, " gives a hint.")
+	case !lab.Done:
+		return enter(nil, "runs ").Add(render.Accent, p.step.Commands())
+	}
+	var verdict render.Line
+	switch failed := len(lab.Report.Failures()); {
+	case failed > 0:
+		verdict = render.Text(render.Bad, tree.Count(failed, "expectation")+" failed. ")
+	case p.step.Task != "":
+		verdict = render.Text(render.Good.Bold(true), "✓ Solved. ")
+	case len(lab.Report.Checks) > 0:
+		verdict = render.Text(render.Good, "✓ As expected. ")
+	}
+	switch {
+	case !lab.Finished():
+		return enter(verdict, "goes on.")
+	case p.nextLab() != "":
+		return enter(verdict.Add(render.Bold, "That was the last step. "), "opens the lab "+p.nextLab()+".")
+	}
+	return verdict.Add(render.Bold, "That was the last step. ").Add(render.Plain, "The network is yours to play with.")
+}

@@ -1,0 +1,110 @@
+package tui
+
+import (
+	"fmt"
+	"testing"
+
+	"coresim/internal/event"
+	"coresim/labs"
+	"coresim/tui/internal/model"
+)
+
+const testLab = `
+title: A small lab
+steps:
+  - say: Read this first.
+  - say: Alice switches on.
+    do: [attach alice a1, detach alice]
+    expect: {flow: [vlr1 -> hlr1 updateLocation]}
+  - task: Register Bob at the second VLR, and leave the third alone.
+    hint: Cell b1 is the one.
+    do: attach bob b1
+    expect:
+      state: {hlr1.bob.vlr: vlr2}
+      never: ["vlr3 -> hlr1 *"]
+  - do: attach carol x1
+`
+
+func TestALabIsWalkedThroughStepByStep(t *testing.T) {
+	useUI(t, small, true, live(scenarioOf(t, testLab)), func(me *user) {
+		me.run("speed max")
+		me.see("A small lab", "step 1 of 4", "Read this first.", "Enter goes on")
+		me.press("Enter")
+		me.see("Alice switches on.", "Enter runs attach alice a1; detach alice")
+		me.miss("locationUpdatingRequest")
+		me.press("Enter")
+		me.see("imsiDetachIndication", "✓ As expected.")
+		me.press("<")
+		me.see("step 2 of 4", "Enter runs")
+		me.press("Enter", "Enter")
+
+		me.see("Task: Register Bob")
+		me.miss("b1")
+		me.run("attach bob c1")
+		me.see("Not yet: did not expect vlr3 -> hlr1", "Not yet: expected hlr1.bob.vlr = vlr2; found vlr3")
+		me.press("<", "H")
+		me.see("Hint: Cell b1 is the one.")
+		me.miss("Not yet", "Solution")
+		me.press("H")
+		me.see("Solution: attach bob b1")
+		me.run("attach bob a1")
+		me.run("move bob b1")
+		me.see("✓ Solved.")
+		me.press(",")
+		me.see("Under way")
+		me.press("Space", "Enter", "Enter")
+		me.see("✗ expected ok; attach ended with roamingNotAllowed", "1 expectation failed", "That was the last step")
+		me.run("hint")
+		me.see("no task is open")
+	})
+}
+
+func TestEveryLabCanBeWalkedAtTheSmallSize(t *testing.T) {
+	for _, name := range labs.Names() {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			use(t, small, "lab "+name+";speed max", func(me *user) {
+				s, _, _ := readLab(name)
+				for _, step := range s.Steps {
+					me.see(fmt.Sprintf("step %d of %d", step.Number, len(s.Steps)))
+					if step.Task != "" { // as a learner would
+						for _, action := range step.Do {
+							me.run(action.Source())
+						}
+						me.see("✓ Solved.")
+					} else if len(step.Do) > 0 {
+						me.press("Enter")
+					}
+					if me.miss("expectation failed", "expectations failed"); step.Number < len(s.Steps) {
+						me.press("Enter")
+					}
+				}
+				me.see("That was the last step")
+				me.app.inTurn(func() {
+					for _, r := range me.app.ui.history().Rows {
+						if r.Kind == model.Event && r.Record.Kind != event.Note && len(r.Explain()) == 0 {
+							t.Errorf("%s has no explanation", r.Label)
+						}
+					}
+				})
+			})
+		})
+	}
+}
+
+func TestTheCourse(t *testing.T) {
+	use(t, small, "attach alice a1", func(me *user) {
+		me.press("6")
+		me.see("1 first-attach A first attach")
+		me.press("Enter")
+		me.run("speed max")
+		me.see("A first attach", "step 1 of")
+		for !me.has("Task:") {
+			me.press("Enter")
+		}
+		me.run("solve")
+		me.see("✓ Solved.", "Enter opens the lab "+labs.Names()[1])
+		me.press("Enter")
+		me.see("Authentication", "step 1 of")
+	})
+}

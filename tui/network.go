@@ -1,0 +1,222 @@
+package tui
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/gdamore/tcell/v2"
+
+	"coresim/internal/tree"
+	"coresim/topology"
+	"coresim/tui/internal/model"
+	"coresim/tui/internal/render"
+)
+
+// networkPanel lists the nodes and the links with their traffic, and has graphs of the selected one.
+type networkPanel struct {
+	ui   *ui
+	view list
+}
+
+// element is a node, or else a link.
+type element struct {
+	node    *topology.Node
+	name    string
+	state   *tree.Node
+	reading model.Reading
+}
+
+func (*networkPanel) name() string { return "Network" }
+
+func (p *networkPanel) keys() keymap {
+	nodes := p.ui.session.Nodes()
+	at := p.view.at - len(p.ui.session.Net.Links())
+	onNode := func(key, label, help string, act func(name string)) binding {
+		return binding{keys: key, label: label, help: help, off: at < 0 || at >= len(nodes), act: func() { act(nodes[at].Name) }}
+	}
+	issue := func(verb string) func(string) { return func(name string) { p.ui.issue(verb, name) } }
+	return keymap{"Network", []binding{
+		onNode("F", "fail", "take the node down", issue("fail")),
+		onNode("R", "recover", "bring it back", issue("recover")),
+		onNode("T", "restart", "restart it", issue("restart")),
+		onNode("C", "capacity", "set its capacity, in dialogues a second", func(name string) { p.ui.prompt.offer("set " + name + " capacity=") }),
+		onNode("S", "", "set any of its keys", func(name string) { p.ui.propose("set", name) }),
+		{keys: "L", label: "load", help: "start a load in the background, or stop it", act: p.load},
+		onNode("Enter Right", "", "show all of its state", issue("show")),
+		onNode("/", "", "filter the ladder by it", p.ui.ladder.filterBy),
+	}}.with(moveKeys("node", p.view.shown, p.view.move)...)
+}
+
+func (p *networkPanel) load() {
+	if p.ui.session.Loading() {
+		p.ui.issue("load", "stop")
+	} else {
+		p.ui.propose("load", "start", "rate=100")
+	}
+}
+
+// elements returns the links first, since they are what an engineer waits for.
+func (p *networkPanel) elements() (all []element) {
+	s := p.ui.session
+	readings := s.Meters.Read()
+	for _, link := range s.Net.LinkStates().Children {
+		all = append(all, element{name: link.Name, state: link, reading: readings[model.LinkName(link.Name)]})
+	}
+	for _, n := range s.Nodes() {
+		state, _ := s.Net.Show(n.Name) // every node has a state
+		all = append(all, element{n, n.Name, state, readings[n.Name]})
+	}
+	return all
+}
+
+// textAt returns the value at a path in words, or "" if it is not set.
+func textAt(n *tree.Node, path string) string {
+	switch n = n.Lookup(path); {
+	case n == nil || n.Kind == tree.Null || !n.IsScalar() && len(n.Children) == 0:
+		return ""
+	case n.IsScalar():
+		return n.Text
+	}
+	return n.Flow()
+}
+
+func (p *networkPanel) draw(c render.Canvas) {
+	all := p.elements()
+	const wide, minGraphs = 110, 8
+	rule, graphs := c.Top(1), render.Canvas{}
+	if c.W >= wideScreen {
+		graphs = c.Right(c.W * 2 / 5)
+	} else if c.H > minGraphs+3 {
+		graphs = c.Bottom(max(minGraphs, c.H-len(all)-1))
+	}
+	rows := [][]render.Line{render.Headings("name", "type", "state", " in/s", "out/s", " open", "level", "shed/s", "traffic")}
+	room := c.W - 2 - render.Columns(append(rows, p.row(slices.MaxFunc(all, byNameLength), 0)), c.W)[0].Width() + len("traffic") - 3
+	for _, e := range all {
+		rows = append(rows, p.row(e, min(max(room, len("traffic")), wide)))
+	}
+	p.view.table(c.Inset(), rows, func() {})
+	rule.Rule(title("Nodes and links"), place(p.view.at, len(all), p.view.shown))
+	if graphs.H > 0 {
+		p.drawGraphs(graphs, all[p.view.at])
+	}
+}
+
+func byNameLength(a, b element) int { return len(a.name) - len(b.name) }
+
+func (p *networkPanel) row(e element, sparkWidth int) []render.Line {
+	number := func(style tcell.Style, n uint64) render.Line {
+		if n == 0 {
+			style = render.Faint
+		}
+		return render.Text(style, fmt.Sprintf("%5s", render.Number(n)))
+	}
+	rate, now := e.reading.Rate(), e.reading.Total
+	state := render.Text(render.Good, textAt(e.state, "state"))
+	switch word := textAt(e.state, "state"); {
+	case word == "down":
+		state = render.Text(render.Bad, "DOWN")
+	case now.Level > 0:
+		state = render.Text(render.Changed, "overload")
+	case word != "up":
+		state = faint(word)
+	}
+	return []render.Line{
+		title(e.name), plain(cmp.Or(textAt(e.state, "type"), "link")), state.Fit(len("overload")),
+		number(render.Plain, rate.In), number(render.Plain, rate.Out), number(render.Plain, now.Open),
+		number(render.Changed, now.Level), number(render.Bad, rate.AllShed()),
+		render.Spark(render.Accent, e.reading.Series(model.Sample.Messages), sparkWidth),
+	}
+}
+
+// about says where a node is and how it is reached, or how a link stands.
+func (p *networkPanel) about(e element) string {
+	var facts []string
+	add := func(lead, path string) {
+		if text := textAt(e.state, path); text != "" {
+			facts = append(facts, lead+text)
+		}
+	}
+	if e.node == nil {
+		add("", "role")
+		add("at ", "address")
+		for _, peer := range e.state.Get("peers").Children {
+			facts = append(facts, "peer "+textAt(peer, "address")+" "+textAt(peer, "state"))
+		}
+		add("", "problem")
+		return strings.Join(facts, ", ")
+	}
+	add("pc ", "pc")
+	add("title ", "gt")
+	if e.node.Via != nil {
+		facts = append(facts, "behind link "+e.node.Via.Name)
+	} else if e.node.Type != topology.STP {
+		facts = append(facts, "linked to "+e.node.PLMN.STP.Name)
+	}
+	add("capacity ", "capacity")
+	if e.reading.Total.Level > 0 {
+		add("queue ", "overload.queue")
+	}
+	return strings.Join(facts, ", ")
+}
+
+// curve is one graph.
+type curve struct {
+	label  string
+	style  tcell.Style
+	values []uint64
+	total  uint64
+}
+
+func (p *networkPanel) curves(e element) []curve {
+	r := e.reading
+	all := []curve{{"messages/s", render.Accent, r.Series(model.Sample.Messages), r.Total.Messages()}}
+	simulated, err := p.ui.session.Net.Node(e.name)
+	if e.node == nil || err != nil {
+		return all
+	}
+	all = append(all, curve{"level", render.Warn, r.Series(func(s model.Sample) uint64 { return s.Level }), r.Total.Level})
+	var quiet []curve
+	for _, class := range slices.Backward(simulated.Common().Gate.Seen()) {
+		shed := curve{"shed " + class.String(), render.Bad, r.Series(func(s model.Sample) uint64 { return s.Shed[class] }), r.Total.Shed[class]}
+		if shed.total > 0 {
+			all = append(all, shed)
+		} else {
+			quiet = append(quiet, shed)
+		}
+	}
+	return slices.Concat(all, []curve{{"dialogues open", render.Accent, r.Series(func(s model.Sample) uint64 { return s.Open }), r.Total.Open}}, quiet)
+}
+
+func (p *networkPanel) drawGraphs(c render.Canvas, e element) {
+	c.Rule(title(e.name), faint("a bar is a second"))
+	c = c.Inset()
+	about := render.Wrap(render.Faint, p.about(e), c.W)
+	c.Top(len(about)).Lines(about)
+	curves := p.curves(e)
+	const labelWidth, numberWidth, tallest = 19, 21, 4
+	busy := len(slices.DeleteFunc(slices.Clone(curves), func(g curve) bool { return render.Peak(g.values, c.W) == 0 }))
+	height := min((c.H-len(curves))/max(busy, 1), tallest)
+	for _, g := range curves {
+		width := c.W - labelWidth - numberWidth
+		if height > 1 {
+			width = c.W
+		}
+		peak := render.Peak(g.values, width)
+		figures := fmt.Sprintf("peak %-5s ", render.Number(peak))
+		if strings.HasPrefix(g.label, "shed") || strings.HasSuffix(g.label, "/s") {
+			figures += "all " + render.Number(g.total)
+		}
+		if peak == 0 && g.total == 0 {
+			figures = "none"
+		}
+		label := plain(g.label).Fit(labelWidth).Join(faint(figures).Fit(numberWidth))
+		if height <= 1 || peak == 0 {
+			c.Top(1).Put(0, 0, label.Join(render.Spark(g.style, g.values, c.W-label.Width())))
+			continue
+		}
+		c.Top(1).Put(0, 0, label)
+		c.Top(height).Lines(render.Graph(g.style, g.values, peak, width, height))
+	}
+}

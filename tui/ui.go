@@ -1,0 +1,303 @@
+package tui
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/gdamore/tcell/v2"
+
+	"coresim/internal/command"
+	"coresim/topology"
+	"coresim/tui/internal/model"
+	"coresim/tui/internal/render"
+)
+
+// Measures of the screen, in cells.
+const (
+	minWidth, minHeight = 50, 12
+	tallBody            = 34 // from here on, the other panels have the ladder under them
+	maxStatusRows       = 4
+)
+
+// panel is one of the views that take turns in the middle of the screen.
+type panel interface {
+	name() string
+	draw(c render.Canvas)
+	keys() keymap
+}
+
+// ui is the whole screen. It shows a session or else a capture.
+type ui struct {
+	session *model.Session
+	capture *model.Capture
+	title   string
+	quit    func()
+
+	panels  []panel
+	current panel
+	ladder  *ladderPanel
+	lab     *labPane
+	prompt  *prompt
+	sheet   *sheet // lies over the panel; may be nil
+
+	status  status
+	chosen  string          // the subscriber that the panels are about; empty for the one last named
+	written map[string]bool // files that this session has made, and may replace
+}
+
+// status is the last thing that the UI has to say.
+type status struct {
+	lead render.Line
+	text string
+}
+
+func newUI(title string) *ui {
+	u := &ui{title: title, written: map[string]bool{}}
+	u.ladder, u.lab, u.prompt = newLadderPanel(u), &labPane{ui: u}, &prompt{ui: u}
+	u.panels, u.current = []panel{u.ladder}, u.ladder
+	return u
+}
+
+func newLiveUI(setup model.Setup) (*ui, error) {
+	u := newUI("")
+	return u, u.open(setup)
+}
+
+func newCaptureUI(title string, capture *model.Capture) *ui {
+	u := newUI(title)
+	u.capture, u.ladder.selected = capture, capture.Rows[0].Position
+	if capture.Remark != "" {
+		u.warn(capture.Remark)
+	}
+	return u
+}
+
+// open starts a session in place of the present one.
+func (u *ui) open(setup model.Setup) error {
+	s, err := model.Open(setup)
+	if err != nil {
+		return err
+	}
+	if u.session != nil {
+		u.session.Close()
+	}
+	s.OnResult, s.OnError = u.showResult, u.prompt.giveBack
+	u.session, u.title, u.chosen, u.status, u.sheet = s, "coresim", "", status{}, nil
+	if setup.Scenario != nil && setup.Scenario.Title != "" {
+		u.title = setup.Scenario.Title
+	}
+	u.ladder, u.lab = newLadderPanel(u), &labPane{ui: u}
+	u.panels = []panel{u.ladder, &networkPanel{ui: u}, &registersPanel{ui: u}, &phonesPanel{ui: u}, &mapPanel{ui: u}, &coursePanel{ui: u}}
+	u.current = u.ladder
+	return nil
+}
+
+func (u *ui) history() *model.History {
+	if u.session == nil {
+		return u.capture.History
+	}
+	return u.session.History
+}
+
+func (u *ui) inLab() bool {
+	return u.session != nil && u.session.Lab != nil && u.session.Lab.Step != nil
+}
+
+// subscribers returns those that can be chosen, and the place of the chosen one.
+func (u *ui) subscribers() (all []topology.Subscriber, chosen int) {
+	all = u.session.Registers.Subscribers()
+	for i, who := range all {
+		if who.Name() == u.chosen || u.chosen == "" && who.Name() == u.session.Registers.Last {
+			chosen = i
+		}
+	}
+	return all, chosen
+}
+
+// choose moves to the subscriber so many places on.
+func (u *ui) choose(places int) {
+	if all, at := u.subscribers(); len(all) > 0 {
+		u.chosen = all[min(max(at+places, 0), len(all)-1)].Name()
+	}
+}
+
+func (u *ui) say(text string)  { u.status = status{text: text} }
+func (u *ui) warn(text string) { u.status = status{render.Text(render.Bad, "! "), text} }
+
+// showResult tells how a command ended, wherever the user is looking.
+func (u *ui) showResult(r *model.Row) {
+	u.status = status{render.Outcome(&model.Row{Label: r.Label, Bad: r.Bad}).Add(render.Plain, "  "), r.Aside}
+	switch onLadder := u.current == panel(u.ladder); {
+	case r.Verb == "load" && u.session.Loading() && u.session.RunClock():
+		u.status.text = "the clock now runs at 1x, so that the load goes on; 2 shows its graphs"
+	case r.Value == nil:
+	case r.Verb == "help":
+		u.sheet, u.status = commandSheet(r.Value), status{}
+	case len(r.Value.Children) == 0:
+		if u.status.text == "" || r.Verb == "show" {
+			u.status.text = r.Value.Flow()
+		}
+	case r.Verb == "show" || r.Verb == "send" || r.Verb == "load" && onLadder:
+		u.sheet = valueSheet(r)
+	case u.status.text == "":
+		u.status.text = r.Value.Brief()
+	}
+}
+
+func (u *ui) switchTo(p panel) { u.current, u.sheet = p, nil }
+
+func (u *ui) draw(c render.Canvas) {
+	if c.W < minWidth || c.H < minHeight {
+		c.Lines(render.Wrap(render.Plain, fmt.Sprintf("The window is too small: %dx%d is the least. q quits.", minWidth, minHeight), c.W))
+		return
+	}
+	u.drawHeader(c.Top(1))
+	foot := c.Bottom(2)
+	said := u.prompt.guidance(c.W - 2)
+	if said == nil {
+		said = render.Hang(u.status.lead, render.Plain, u.status.text, c.W-2)
+	}
+	c.Bottom(min(len(said), maxStatusRows)).Inset().Lines(said)
+	if u.inLab() && (u.sheet == nil || !u.sheet.whole) {
+		u.lab.draw(&c)
+	}
+	switch _, onCourse := u.current.(*coursePanel); {
+	case u.sheet != nil:
+		u.sheet.draw(c)
+	case u.current != panel(u.ladder) && !onCourse && c.H >= tallBody:
+		u.ladder.drawTail(c.Bottom(c.H / 3))
+		fallthrough
+	default:
+		u.current.draw(c)
+	}
+	u.prompt.draw(foot.Top(1))
+	if !u.prompt.drawChoices(foot) {
+		u.drawKeyBar(foot)
+	}
+}
+
+func (u *ui) drawHeader(c render.Canvas) {
+	state := u.clockLine()
+	if u.session == nil {
+		c.Put(0, 0, render.Text(render.Bold, " coresim view  ").Add(render.Plain, u.title).Cut(c.W-state.Width()-2))
+		c.Put(c.W-state.Width()-1, 0, state)
+		return
+	}
+	x, tabs := 0, 0
+	for _, p := range u.panels {
+		tabs += len(" 1 ") + len(p.name())
+	}
+	const brand, longestState = " coresim  ", 22
+	if c.W >= len(brand)+tabs+len(u.panels)+longestState {
+		x = c.Put(0, 0, render.Text(render.Bold, brand))
+	}
+	for i, p := range u.panels {
+		tab := render.Text(render.Key, " "+strconv.Itoa(i+1)+" ")
+		if p == u.current || c.W >= tabs+longestState {
+			tab = tab.Add(render.Plain, p.name()+" ")
+		}
+		if p == u.current {
+			tab = tab.Selected(tab.Width())
+		}
+		x = c.Button(x, 0, tab, func() { u.switchTo(p) })
+	}
+	c.Button(max(c.W-state.Width()-1, x), 0, state, u.togglePause)
+}
+
+// press takes a key.
+func (u *ui) press(e *tcell.EventKey) {
+	if e.Key() == tcell.KeyRune && e.Modifiers()&tcell.ModAlt != 0 && e.Modifiers()&tcell.ModCtrl == 0 {
+		u.press(tcell.NewEventKey(tcell.KeyEsc, 0, tcell.ModNone)) // a key right after Esc arrives so
+	}
+	key := keyName(e)
+	for _, m := range u.keymaps() {
+		if b := m.find(key); b != nil {
+			b.act()
+			return
+		}
+	}
+	switch r := e.Rune(); {
+	case e.Key() != tcell.KeyRune:
+	case u.prompt.active || r >= 'a' && r <= 'z':
+		u.prompt.insert(string(r))
+	default:
+		u.say(fmt.Sprintf("%s does nothing here; ? lists the keys", key))
+	}
+}
+
+// keymaps returns those that hold now. The first that has a key takes it.
+func (u *ui) keymaps() []keymap {
+	if u.prompt.active {
+		return []keymap{u.prompt.keys()}
+	}
+	var maps []keymap
+	if u.sheet != nil {
+		maps = append(maps, u.sheet.keys(u))
+	}
+	_, onCourse := u.current.(*coursePanel)
+	if u.inLab() && !onCourse {
+		maps = append(maps, u.lab.keys())
+	}
+	if u.sheet == nil {
+		maps = append(maps, u.current.keys())
+	}
+	if u.session != nil {
+		maps = append(maps, u.clockKeys())
+	}
+	return append(maps, u.commonKeys())
+}
+
+func (u *ui) commonKeys() keymap {
+	m := keymap{title: "Anywhere", bindings: []binding{
+		{keys: ":", help: "type a command; so does any small letter but j, k and q", act: func() { u.prompt.offer("") }},
+		{keys: "Ctrl-P", help: "bring back the last command", act: func() { u.prompt.recall(-1) }},
+		{keys: "/", help: "filter the ladder", act: u.ladder.askFilter},
+		{keys: "?", label: "help", help: "list the keys and the colours", act: func() { u.sheet = u.helpSheet() }},
+		{keys: "q Ctrl-C", label: "quit", help: "quit", act: func() { u.quit() }},
+		{keys: "Esc", act: func() { u.status = status{} }},
+	}}
+	for i, p := range u.panels {
+		help := labelIf(i == 0 && len(u.panels) > 1, fmt.Sprintf("go to the ladder; 2 to %d go to the other panels", len(u.panels)))
+		m.bindings = append(m.bindings, binding{keys: strconv.Itoa(i + 1), help: help, act: func() { u.switchTo(p) }})
+	}
+	return m
+}
+
+// execute runs a line of the prompt.
+func (u *ui) execute(line string) error {
+	verbs := u.ownVerbs()
+	c, err := u.language(verbs).Parse(line)
+	if err != nil {
+		return err
+	}
+	u.status, u.sheet = status{}, nil
+	for _, v := range verbs {
+		if v.Verb == c.Verb {
+			return v.run(c)
+		}
+	}
+	if u.session == nil { // the verb is help
+		call := &command.Call{Command: c}
+		if err = c.Verb.Check(c, nil); err == nil {
+			err = c.Verb.Run(call)
+			u.sheet = commandSheet(call.Value)
+		}
+		return err
+	}
+	if err = u.session.Submit(c); err == nil {
+		u.ladder.selected = 0
+		if u.session.Registers.Names(c) {
+			u.chosen = ""
+		}
+	}
+	return err
+}
+
+// issue runs a command on behalf of a key, as if it had been typed.
+func (u *ui) issue(words ...string) {
+	u.prompt.offer(command.Join(words))
+	u.prompt.submit()
+}
+
+// propose starts a command in the prompt, for the user to finish.
+func (u *ui) propose(words ...string) { u.prompt.offer(command.Join(words) + " ") }
