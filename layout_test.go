@@ -16,7 +16,7 @@ import (
 // layers lists the packages from the bottom up. A package may import those of its own layer and
 // of the layers before it. An entry covers the packages beneath it too.
 var layers = [][]string{
-	{"internal/tree", "internal/sim", "stack/mtp", "internal/auth", "internal/recent"},
+	{"internal/tree", "internal/sim", "stack/mtp", "internal/auth", "internal/recent", "schemas"},
 	{"internal/event", "internal/input"},
 	{"stack", "internal/asn1gen"},
 	{"internal/notation", "internal/rule"},

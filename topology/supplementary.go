@@ -99,7 +99,11 @@ func (s subscriptionDraft) readForwarding(v input.Value) {
 		s.clear(supplementary.Forwarding...)
 		return
 	}
-	var keys input.Table[subscriptionDraft]
+	forwardedKeys().Decode(v, s)
+}
+
+// forwardedKeys has a key for each forwarding service.
+func forwardedKeys() (keys input.Table[subscriptionDraft]) {
 	for _, code := range supplementary.Forwarding {
 		keys = append(keys, input.Optional(code.String(), "a number to forward to", func(s subscriptionDraft, v input.Value) {
 			if s.clear(code); isNone(v) {
@@ -110,7 +114,7 @@ func (s subscriptionDraft) readForwarding(v input.Value) {
 			}
 		}))
 	}
-	keys.Decode(v, s)
+	return keys
 }
 
 func (s subscriptionDraft) readFeature(v input.Value, code gsmmap.SSCode) {
@@ -194,7 +198,12 @@ func readMenu(v input.Value) *supplementary.Menu {
 		readMenuText(menu, v)
 		return menu
 	}
-	input.Table[*supplementary.Menu]{
+	menuKeys().Decode(v, menu)
+	return menu
+}
+
+func menuKeys() input.Table[*supplementary.Menu] {
+	return input.Table[*supplementary.Menu]{
 		input.Required("text", "what the screen shows", readMenuText),
 		input.Optional("options", "the screen that follows each reply", func(m *supplementary.Menu, v input.Value) {
 			m.Options = map[string]*supplementary.Menu{}
@@ -206,8 +215,7 @@ func readMenu(v input.Value) *supplementary.Menu {
 			}
 		}),
 		input.Optional("other", "the screen that follows any other reply", func(m *supplementary.Menu, v input.Value) { m.Other = readMenu(v) }),
-	}.Decode(v, menu)
-	return menu
+	}
 }
 
 func readMenuText(m *supplementary.Menu, v input.Value) {

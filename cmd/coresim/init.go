@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"coresim/internal/tree"
+	"coresim/schemas"
 	"coresim/topology"
 )
 
@@ -22,24 +23,24 @@ func newInitCommand() *cobra.Command {
 		Use:   "init [FOLDER]",
 		Short: "Write a starter network and scenario",
 		Long: `Init writes network.yaml, a copy of the built-in network, and scenario.yaml, which runs on it, into
-a folder or the current one. It never replaces a file.`,
+a folder or the current one. Beside them go their JSON Schemas, for editors. It never replaces a file.`,
 		Args: withUsage(cobra.MaximumNArgs(1)),
 		RunE: func(cmd *cobra.Command, args []string) error {
 			folder := filepath.Clean(filepath.Join(args...))
 			network, scenario := filepath.Join(folder, "network.yaml"), filepath.Join(folder, "scenario.yaml")
-			if err := errors.Join(mustBeNew(network), mustBeNew(scenario)); err != nil {
-				return err
-			}
-			if err := os.MkdirAll(folder, 0o777); err != nil {
-				return err
-			}
-			if err := errors.Join(writeNew(network, topology.BuiltinText()), writeNew(scenario, starterScenario)); err != nil {
+			err := writeAllNew(folder, []starterFile{
+				{"network.yaml", schemaComment + "network.schema.json\n" + topology.BuiltinText()},
+				{"scenario.yaml", schemaComment + "scenario.schema.json\n" + starterScenario},
+				{"network.schema.json", schemas.Network},
+				{"scenario.schema.json", schemas.Scenario},
+			})
+			if err != nil {
 				return err
 			}
 			if asJSON {
 				return printJSON(cmd.OutOrStdout(), map[string]string{"network": network, "scenario": scenario})
 			}
-			_, err := fmt.Fprintf(cmd.OutOrStdout(), "wrote %s and %[2]s\nnext: coresim run %[2]s\n", tree.Printable(network), tree.Printable(scenario))
+			_, err = fmt.Fprintf(cmd.OutOrStdout(), "wrote %s and %[2]s, with their schemas\nnext: coresim run %[2]s\n", tree.Printable(network), tree.Printable(scenario))
 			return err
 		},
 	}
@@ -47,11 +48,26 @@ a folder or the current one. It never replaces a file.`,
 	return cmd
 }
 
-func mustBeNew(path string) error {
-	if _, err := os.Lstat(path); err == nil {
-		return fmt.Errorf(`%s exists, so nothing was written; name another folder, as in "coresim init lab2"`, path)
+// schemaComment tells an editor that uses the YAML language server where a file's schema is.
+const schemaComment = "# yaml-language-server: $schema="
+
+type starterFile struct{ name, text string }
+
+// writeAllNew writes all the files, or none if one of them exists.
+func writeAllNew(folder string, files []starterFile) error {
+	for _, f := range files {
+		path := filepath.Join(folder, f.name)
+		if _, err := os.Lstat(path); err == nil {
+			return fmt.Errorf(`%s exists, so nothing was written; name another folder, as in "coresim init lab2"`, path)
+		}
 	}
-	return nil
+	err := os.MkdirAll(folder, 0o777)
+	for _, f := range files {
+		if err == nil {
+			err = writeNew(filepath.Join(folder, f.name), f.text)
+		}
+	}
+	return err
 }
 
 func writeNew(path, text string) error {
