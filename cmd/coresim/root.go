@@ -41,6 +41,7 @@ Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
 		newDecodeCommand(),
 		newEncodeCommand(),
 		newVersionCommand(),
+		newManCommand(),
 	)
 	return root
 }
