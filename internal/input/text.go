@@ -10,11 +10,9 @@ import (
 	"io"
 	"io/fs"
 	"os"
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
@@ -61,6 +59,13 @@ func readFile(path string, limit int) ([]byte, error) {
 		return nil, errTooLarge(limit)
 	}
 	return buf.Bytes(), nil
+}
+
+// SameFile reports whether two paths lead to one file.
+func SameFile(a, b string) bool {
+	first, errA := os.Stat(a)
+	second, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(first, second)
 }
 
 func errTooLarge(limit int) error {
@@ -110,33 +115,6 @@ func wideEncoding(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	}
 	return nil
-}
-
-// western is what Western text has beyond ASCII, by and large.
-const western = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÄÅÆÇÈÉÑÖØÜ€£¥¤§°¡¿«»“”„‘’–—…•©®™\u00a0"
-
-// fromWindows1252 keeps what is UTF-8, so that a word pasted from an old editor does not garble the
-// rest. Text in another code page cannot be told for certain, but it shows as runs of rare letters;
-// those are refused, except in a comment.
-func fromWindows1252(data []byte) ([]byte, error) {
-	const suspectRun = 4
-	out := make([]byte, 0, len(data)+len(data)/8)
-	run, rare, comment := 0, false, false
-	for len(data) > 0 {
-		r, size := utf8.DecodeRune(data)
-		if r < utf8.RuneSelf {
-			run, rare = 0, false
-			comment = r != '\n' && r != '\r' && (comment || r == '#' && (len(out) == 0 || out[len(out)-1] <= ' '))
-		} else if run += size; size == 1 {
-			r = charmap.Windows1252.DecodeByte(data[0])
-			rare = rare || !strings.ContainsRune(western, r)
-			if !comment && (r == utf8.RuneError || run >= suspectRun && rare) {
-				return nil, fmt.Errorf("line %d is neither UTF-8 nor Windows-1252; save the file as UTF-8", 1+bytes.Count(out, []byte("\n")))
-			}
-		}
-		out, data = utf8.AppendRune(out, r), data[size:]
-	}
-	return out, nil
 }
 
 // unixLines replaces CRLF, a lone CR, and the CR CR LF of a file that was converted twice.

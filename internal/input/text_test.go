@@ -5,6 +5,13 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
 )
 
 func TestText(t *testing.T) {
@@ -19,6 +26,7 @@ func TestText(t *testing.T) {
 		{"line ends", "a\rb\r\r\nc\r\n\r\nd\x1a", "a\nb\nc\n\nd"},
 		{"Windows-1251", "a\n\xcf\xf0\xe8\xe2\xe5\xf2", "line 2 is neither UTF-8 nor Windows-1252; save the file as UTF-8"},
 		{"Windows-1251 in a comment", "a # \xcf\xf0\xe8\xe2", "a # Ïðèâ"},
+		{"Windows-1251 that looks like accents", "\xc8\xe2\xe0\xed,1", "line 1 is neither UTF-8 nor Windows-1252; save the file as UTF-8"},
 		{"binary", "\x7fELF\x00\x00", "this is not a text file"},
 		{"workbook", "PK\x03\x04", "this is a workbook or an archive, not text; save it as CSV or plain text"},
 	} {
@@ -28,6 +36,36 @@ func TestText(t *testing.T) {
 		}
 		if string(got) != c[2] {
 			t.Errorf("%s: got %q, want %q", c[0], got, c[2])
+		}
+	}
+}
+
+func TestCodePages(t *testing.T) {
+	read := func(e encoding.Encoding, word string) (string, error) {
+		data, err := e.NewEncoder().String("name,imsi\n" + word + ",1\n")
+		if err != nil {
+			t.Fatal(word, err)
+		}
+		text, err := Text([]byte(data))
+		return string(text), err
+	}
+	for e, words := range map[encoding.Encoding]string{
+		japanese.ShiftJIS:       "田中 山田 鈴木 高橋 中村 東京 森 たろう テスト 山田太郎 Test端末",
+		japanese.EUCJP:          "田中 山田 森 たろう",
+		simplifiedchinese.GBK:   "张三 李明 王 刘洋 陈 李 测试 Test用户",
+		traditionalchinese.Big5: "王小明 陳 李四 張三 台北",
+		korean.EUCKR:            "김철수 이영희 박 서울 홍길동",
+	} {
+		for word := range strings.FieldsSeq(words) {
+			if text, err := read(e, word); err == nil || !strings.HasPrefix(err.Error(), "line 2 ") {
+				t.Errorf("%s in %v: read as %q, %v", word, e, text, err)
+			}
+		}
+	}
+	for word := range strings.FieldsSeq(`Müller Émile Ça Öl ÉLÈVE ÉTÉ à Größe ação Jääskeläinen Ødegård Þór O’Brien “I’m “Hi” «Ça» «À
+		L’AÉROPORT l’été ¿Qué ¡Él 20°C £5 €€ …… ±5 Åsa Zoë äöüß SÃO CONCEIÇÃO MÜßIG ÄÄNI`) {
+		if text, err := read(charmap.Windows1252, word); err != nil || !strings.Contains(text, word) {
+			t.Errorf("%s: read as %q, %v", word, text, err)
 		}
 	}
 }

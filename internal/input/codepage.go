@@ -1,0 +1,98 @@
+package input
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding/charmap"
+)
+
+// western is what Western text has beyond ASCII, by and large.
+const western = "àáâãäåæçèéêëìíîïñòóôõöøùúûüßœÀÄÅÆÇÈÉÑÖØÜ€£¥¤§°¡¿«»“”„‘’–—…•©®™\u00a0"
+
+// fromWindows1252 keeps what is UTF-8, so that a word pasted from an old editor does not garble the
+// rest. Text in another code page cannot be told for certain, but it shows as words that no Western
+// language has; those are refused, except in a comment.
+func fromWindows1252(data []byte) ([]byte, error) {
+	out := make([]byte, 0, len(data)+len(data)/8)
+	for comment := false; len(data) > 0; {
+		size := 0
+		for size < len(data) && data[size] >= '@' { // as both bytes of an East Asian character are
+			size++
+		}
+		word := data[:max(size, 1)]
+		data = data[len(word):]
+		comment = word[0] != '\n' && word[0] != '\r' && (comment || word[0] == '#' && (len(out) == 0 || out[len(out)-1] <= ' '))
+		if utf8.Valid(word) {
+			out = append(out, word...)
+			continue
+		}
+		var odd bool
+		if out, odd = appendWindows1252(out, word); !comment && (odd || looksEastAsian(word) || looksCyrillic(word)) {
+			return nil, fmt.Errorf("line %d is neither UTF-8 nor Windows-1252; save the file as UTF-8", 1+bytes.Count(unixLines(out), []byte("\n")))
+		}
+	}
+	return out, nil
+}
+
+// appendWindows1252 also reports whether the word has a byte with no meaning, or a run with rare letters.
+func appendWindows1252(out, word []byte) (_ []byte, odd bool) {
+	const suspectRun = 4
+	run, rare := 0, false
+	for len(word) > 0 {
+		r, size := utf8.DecodeRune(word)
+		if r < utf8.RuneSelf {
+			run, rare = 0, false
+		} else if run += size; size == 1 {
+			r = charmap.Windows1252.DecodeByte(word[0])
+			rare = rare || !strings.ContainsRune(western, r)
+			odd = odd || r == utf8.RuneError || run >= suspectRun && rare
+		}
+		out, word = utf8.AppendRune(out, r), word[size:]
+	}
+	return out, odd
+}
+
+// looksEastAsian reports whether a word reads better as pairs of bytes. In Shift JIS, GBK, Big5 and the
+// EUC codes, the first byte of every common character is one that Windows-1252 has for a sign or a
+// capital, and the second is often ASCII.
+func looksEastAsian(word []byte) bool {
+	const firstLead, lastLead = 0x81, 0xd7
+	const apostrophe, openers = 0x92, "«“‘„¡¿…—–•"
+	pairs, high, letters := 0, 0, 0 // high counts the pairs with no ASCII in them
+	for i := 0; i < len(word); i++ {
+		switch b := word[i]; {
+		case b < utf8.RuneSelf:
+			if b|0x20 >= 'a' && b|0x20 <= 'z' {
+				letters++
+			}
+		case b < firstLead || b > lastLead || i+1 == len(word):
+			return false
+		case b == apostrophe && i > 0 && word[i-1] < utf8.RuneSelf && word[i+1] >= 'a' && word[i+1] <= 'z':
+			return false
+		default:
+			pairs, i = pairs+1, i+1
+			if word[i] >= utf8.RuneSelf {
+				high++
+			}
+		}
+	}
+	if pairs == 1 {
+		decode := charmap.Windows1252.DecodeByte
+		return high == 1 && letters == 0 && (!strings.ContainsRune(openers, decode(word[0])) || !strings.ContainsRune(western, decode(word[1])))
+	}
+	return pairs > 2 || high > 1 || pairs == 2 && (letters == 0 || high > 0 && word[0] < utf8.RuneSelf && word[len(word)-1] >= utf8.RuneSelf)
+}
+
+// looksCyrillic reports whether a word is a capital and several small letters, none of them ASCII.
+func looksCyrillic(word []byte) bool {
+	const capitals, smallLetters = 0xc0, 0xe0
+	for _, b := range word[1:] {
+		if b < smallLetters {
+			return false
+		}
+	}
+	return len(word) > 3 && word[0] >= capitals && word[0] < smallLetters
+}
