@@ -2,9 +2,9 @@ package scenario
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
+	"coresim/internal/dissect"
 	"coresim/internal/input"
 	"coresim/internal/notation"
 	"coresim/internal/trace"
@@ -12,11 +12,7 @@ import (
 	"coresim/stack/gsmmap"
 )
 
-// alwaysKnown are fields that the ASN.1 does not have: a short message or a USSD text in the clear,
-// and the parts of an address.
-var alwaysKnown = []string{"decoded", "text", "digits"}
-
-// addField checks a field's name, since a slip in one would make a "never" hold for ever.
+// addField checks a field's names, since a slip in one would make a "never" hold for ever.
 func (l *loader) addField(e *entry, field *tree.Node) error {
 	first, _, _ := strings.Cut(field.Name, ".")
 	switch {
@@ -32,30 +28,29 @@ func (l *loader) addField(e *entry, field *tree.Node) error {
 	case e.kind == abort || e.kind == trace.Reject:
 		return fmt.Errorf("an abort or a reject has no field %.40q", first)
 	}
-	known := e.fieldNames()
-	if !slices.ContainsFunc(slices.Concat(known, alwaysKnown), func(name string) bool { return tree.SameName(name, first) }) {
-		return fmt.Errorf("this message has no field %.40q%s", first, tree.Hint(first, known))
+	if err := checkField(field, e.outlines()); err != nil {
+		return err
 	}
 	e.fields = append(e.fields, l.withNumber(field))
 	return nil
 }
 
-// fieldNames returns what the entry's message can hold, in any version of MAP.
-func (e *entry) fieldNames() []string {
-	var names []string
-	seen, read := map[string]bool{}, map[*gsmmap.Parameter]bool{}
+// outlines returns what the entry's message can hold, in any version of MAP.
+func (e *entry) outlines() []*tree.Node {
+	var outlines []*tree.Node
+	read := map[*gsmmap.Parameter]bool{nil: true}
 	for _, form := range e.forms() {
 		if read[form] {
 			continue
 		}
 		read[form] = true
-		for _, name := range append(form.FieldNames(), bareName(form)...) {
-			if !seen[name] {
-				seen[name], names = true, append(names, name)
-			}
+		outline := dissect.Outline(form)
+		if shape := form.Shape(); shape == gsmmap.ShapeIMSI || shape == gsmmap.ShapeAddress {
+			outline = tree.NewMap("", outline.Named(notation.BareName(form))) // one identity, with no field around it
 		}
+		outlines = append(outlines, outline)
 	}
-	return names
+	return outlines
 }
 
 func (e *entry) forms() []*gsmmap.Parameter {
@@ -77,14 +72,6 @@ func (e *entry) forms() []*gsmmap.Parameter {
 		}
 	}
 	return forms
-}
-
-// bareName returns what people call a parameter that is one identity, with no field around it.
-func bareName(form *gsmmap.Parameter) []string {
-	if shape := form.Shape(); shape == gsmmap.ShapeIMSI || shape == gsmmap.ShapeAddress {
-		return []string{notation.BareName(form)}
-	}
-	return nil
 }
 
 // withNumber replaces the name of a subscriber or a node by the digits that a message has for it.

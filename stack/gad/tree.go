@@ -169,3 +169,15 @@ func (r *treeReader) corners(v *[]Point) {
 		r.fail(fmt.Sprint("corners.", i), corner.finish())
 	}
 }
+
+// Outline returns a map with every field that Tree may give, for checking a name before there is a shape.
+func Outline() *tree.Node {
+	w := treeWriter{tree.NewMap("", tree.NewString("shape", ""))}
+	w.corners(&[]Point{{}}) // first, since an empty polygon has none to show
+	for _, t := range types {
+		if t.empty != nil {
+			t.empty.walk(w)
+		}
+	}
+	return w.node
+}

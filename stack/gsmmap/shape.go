@@ -106,3 +106,11 @@ func least(t *asn.Type, name string) *tree.Node {
 	}
 	return n
 }
+
+// Outline returns a tree with every field that Tree may give, in which each list has one item.
+func (p *Parameter) Outline() *tree.Node {
+	if p == nil {
+		return nil
+	}
+	return asn.Outline(p.typ)
+}
