@@ -62,6 +62,11 @@ func (l *loader) readCSV(entry input.Value) {
 		entry.Errorf("%v", err)
 		return
 	}
+	l.readRows(d, data)
+}
+
+func (l *loader) readRows(d csvDraft, data []byte) {
+	l.CSVFiles = append(l.CSVFiles, d.path)
 	problems := l.problems.Include(d.path)
 	rows := rowReader{defaults: d.defaults, shared: map[string]*Subscription{}}
 	rows.defaults.profile = l.draftProfile(d.defaults.profile.result())
@@ -74,6 +79,36 @@ func (l *loader) readCSV(entry input.Value) {
 		}
 		l.Ranges = append(l.Ranges, rows.read(row))
 	}
+}
+
+// CheckCSV reads a file of subscribers as if n named it, and returns how many it has. If n is nil, names
+// are those of the built-in network, and an IMSI may be of any operator.
+func CheckCSV(path string, n *Network) (subscribers int, err error) {
+	data, err := input.ReadFile(path, input.MaxCSVSize)
+	if err != nil {
+		return 0, err
+	}
+	if n == nil {
+		n = Builtin()
+		n.Ranges, n.anyIMSI = nil, true
+	}
+	l := &loader{Network: new(*n), problems: &input.Problems{File: n.File}}
+	l.sources = []*input.Problems{l.problems}
+	for _, file := range n.CSVFiles {
+		l.sources = append(l.sources, l.problems.Include(file))
+	}
+	source := 1 + slices.IndexFunc(n.CSVFiles, func(file string) bool { return input.SameFile(file, path) })
+	if source == 0 {
+		source, l.Ranges, l.CSVFiles = len(l.sources), slices.Clip(n.Ranges), nil
+		l.readRows(csvDraft{path, l.draftRange(l.Profile)}, data)
+		l.indexSubscribers()
+	}
+	for _, r := range l.Ranges {
+		if int(r.source) == source {
+			subscribers += r.Count
+		}
+	}
+	return subscribers, l.problems.Err()
 }
 
 // rowReader makes ranges of the rows of one file.

@@ -21,6 +21,8 @@ type Network struct {
 	Profile *Profile // what a subscriber has unless its entry says otherwise
 	Ranges  []*Range // the subscribers
 
+	CSVFiles []string // the paths of those that were read
+
 	// Names are held in lower case.
 	plmns map[string]*PLMN
 	links map[string]*Link
@@ -31,6 +33,7 @@ type Network struct {
 	imsiPrefix  map[IMSI]*PLMN
 	e164Prefix  map[E164]*PLMN
 	subscribers index
+	anyIMSI     bool // for a CSV file whose network is not known
 }
 
 //go:embed builtin.yaml

@@ -129,7 +129,7 @@ func (d *rangeDraft) explainNoPLMN(entry input.Value, imsi IMSI) {
 		}
 	}
 	// A PLMN whose codes were refused may be the one that was meant.
-	if d.Profile.Provisioned && len(n.imsiPrefix) == len(n.PLMNs) {
+	if d.Profile.Provisioned && !n.anyIMSI && len(n.imsiPrefix) == len(n.PLMNs) {
 		entry.Errorf(`imsi %s starts with the mcc and mnc of no PLMN; add the PLMN, or "provisioned: false" for a stranger's phone`, imsi)
 	}
 }

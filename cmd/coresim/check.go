@@ -27,10 +27,11 @@ func newCheckCommand() *cobra.Command {
 	var asJSON bool
 	cmd := &cobra.Command{
 		Use:   "check FILE...",
-		Short: "Validate networks and scenarios without running them",
+		Short: "Validate networks, scenarios and CSV files without running them",
 		Long: `Check reports every problem in each file, with its line. It tells a network from a scenario by what
 the file holds. A network is checked with the CSV files that it names, and a scenario with its
-network, its commands and the names in its expectations.`,
+network, its commands and the names in its expectations. A file that ends in .csv or .tsv is checked as
+subscribers of the network that -t gives, or else of any operator.`,
 		Example: `  coresim check network.yaml labs/*.yaml
   coresim check -t other.yaml scenario.yaml`,
 		Args: withUsage(cobra.MinimumNArgs(1)),
@@ -61,8 +62,8 @@ network, its commands and the names in its expectations.`,
 }
 
 func (c *checked) check(arg string, override *topology.Network) error {
-	if strings.EqualFold(filepath.Ext(arg), ".csv") {
-		return fmt.Errorf(`%s: check the network that has it among its subscribers, as "- csv: %s"`, arg, filepath.Base(arg))
+	if ext := filepath.Ext(arg); strings.EqualFold(ext, ".csv") || strings.EqualFold(ext, ".tsv") {
+		return c.checkCSV(arg, override)
 	}
 	name, data, err := readFileOrLab(arg)
 	if err != nil {
@@ -89,6 +90,15 @@ func (c *checked) check(arg string, override *topology.Network) error {
 	c.Summary = fmt.Sprintf("%s, %s, %s and %s", tree.Count(len(top.PLMNs), "PLMN"), tree.Count(len(top.Nodes), "node"),
 		tree.Count(len(top.Cells), "cell"), tree.Count(subscribers, "subscriber"))
 	return tryToBuild(top)
+}
+
+func (c *checked) checkCSV(path string, top *topology.Network) error {
+	count, err := topology.CheckCSV(path, top)
+	c.Kind, c.Summary = "table", tree.Count(count, "subscriber")
+	if top == nil && err != nil && strings.Contains(err.Error(), "does not exist") {
+		return fmt.Errorf("%w\n%s: names were looked for in the built-in network; give yours with -t", err, path)
+	}
+	return err
 }
 
 // tryToBuild finds the problems that only a node can see in its own settings.

@@ -17,6 +17,7 @@ import (
 	"coresim/internal/scenario"
 	"coresim/internal/trace"
 	"coresim/internal/tree"
+	"coresim/topology"
 )
 
 // exportFlags name the files that a run writes.
@@ -49,6 +50,9 @@ type exports struct {
 
 	packets, records int
 }
+
+// filesOf returns the files that a network was read from.
+func filesOf(top *topology.Network) []string { return append([]string{top.File}, top.CSVFiles...) }
 
 // open opens the files, none of which may be one of the inputs.
 func (f *exportFlags) open(inputs []string) (*exports, error) {

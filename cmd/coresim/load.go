@@ -189,7 +189,7 @@ func (f *loadFlags) run(cmd *cobra.Command, _ []string) (err error) {
 }
 
 func (f *loadFlags) openFiles(cmd *cobra.Command, n *network.Network, r *load.Run) (*exports, error) {
-	inputs := []string{n.Topology.File}
+	inputs := filesOf(n.Topology)
 	files, err := (&exportFlags{pcap: f.pcap}).open(inputs)
 	if err != nil {
 		return nil, err

@@ -77,7 +77,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 	f.sockets.warn(cmd.ErrOrStderr(), scenarios)
 	inputs := slices.Clone(args)
 	for _, s := range scenarios {
-		inputs = append(inputs, s.Network.File)
+		inputs = append(inputs, filesOf(s.Network)...)
 	}
 	r := &runner{runFlags: f, out: bufio.NewWriter(cmd.OutOrStdout()), style: styleOf(cmd.OutOrStdout()), results: tree.NewList("scenarios")}
 	if r.files, err = f.exports.open(inputs); err != nil {

@@ -76,7 +76,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if f.api.Token = os.Getenv(api.TokenEnv); f.api.Address != "" {
 		cfg.API = &f.api
 	}
-	files, err := (&exportFlags{pcap: f.pcap}).open([]string{top.File})
+	files, err := (&exportFlags{pcap: f.pcap}).open(filesOf(top))
 	if err != nil {
 		return err
 	}
