@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -164,7 +165,8 @@ func (x *exports) finish(passed bool, stderr io.Writer) error {
 	write(x.pcap, x.packets > 0, x.capture.Flush)
 	write(x.trace, x.records > 0, x.lines.Flush)
 	write(x.ladder, !x.diagram.Empty(), func() error { return x.writeDiagram(&x.diagram, x.ladder) })
-	write(x.junit, len(x.suites) > 0, func() error { return trace.WriteJUnit(x.junit, x.suites) })
+	hasCases := slices.ContainsFunc(x.suites, func(s trace.Suite) bool { return len(s.Cases) > 0 })
+	write(x.junit, hasCases, func() error { return trace.WriteJUnit(x.junit, x.suites) })
 	return errors.Join(append(errs, x.closeFiles())...)
 }
 
