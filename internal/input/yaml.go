@@ -49,11 +49,7 @@ func (p *Problems) parseYAML(data []byte) (*yaml.Node, bool) {
 		return nil, false
 	}
 	// The parser builds its whole tree before it can be counted, so estimate first.
-	marks := 0
-	for _, mark := range []string{",", "[", "{", "- ", "? ", "\n"} {
-		marks += bytes.Count(text, []byte(mark))
-	}
-	if marks > 2*maxValues {
+	if inline := countAll(text, ",", "[", "{"); inline > maxValues || inline+countAll(text, "- ", "? ", "\n") > 2*maxValues {
 		p.Add(0, "the file holds more than the limit of %d values", maxValues)
 		return nil, false
 	}
@@ -72,6 +68,13 @@ func (p *Problems) parseYAML(data []byte) (*yaml.Node, bool) {
 		p.Add(docs[1].Line, `a second YAML document starts here; remove the "---", or make two files`)
 	}
 	return docs[0].Content[0], len(docs) == 1
+}
+
+func countAll(text []byte, marks ...string) (count int) {
+	for _, mark := range marks {
+		count += bytes.Count(text, []byte(mark))
+	}
+	return count
 }
 
 // converter makes a tree of the parser's nodes, with aliases and merge keys expanded.
