@@ -138,3 +138,10 @@ func TestCSVRefusals(t *testing.T) {
 		`s.csv:3: this subscriber names plmn "mars", which does not exist; choose from home`,
 	}, "\n"))
 }
+
+func TestAnUnknownKeywordListsTheKnownOnes(t *testing.T) {
+	_, err := parseWith(base+"profile: {barring: [outgoing]}", "")
+	if err == nil || !strings.Contains(err.Error(), "choose from allOG-CallsBarred, ") {
+		t.Errorf("got %v", err)
+	}
+}

@@ -1,6 +1,7 @@
 package input
 
 import (
+	"cmp"
 	"encoding/hex"
 	"fmt"
 	"regexp"
@@ -189,7 +190,9 @@ func (v Value) Choice(keywords ...string) int {
 	if i < 0 && v.trimmed() == "" {
 		v.mismatch("a keyword")
 	} else if i < 0 {
-		v.Errorf("%.80q is not known%s", v.trimmed(), tree.Hint(v.trimmed(), keywords))
+		// However many they are, nothing else at hand lists them.
+		hint := cmp.Or(tree.Hint(v.trimmed(), keywords), "; choose from "+strings.Join(keywords, ", "))
+		v.Errorf("%.80q is not known%s", v.trimmed(), hint)
 	}
 	return i
 }
