@@ -67,7 +67,9 @@ func (n *Network) Provision(name string, pairs []string) (remarks []string, err 
 	if err == nil && imsi == "" {
 		return nil, invalid{fmt.Errorf("%s is provisioned already; change it with set", who.Name())}
 	}
-	if name != "" {
+	if _, isNumber := input.CleanDigits(name); isNumber && imsi == "" {
+		pairs = append(slices.Clone(pairs), "imsi="+name)
+	} else if name != "" {
 		pairs = append(slices.Clone(pairs), "name="+name)
 	}
 	if who, err = n.Topology.NewSubscriber(pairs...); err == nil && who.Range.Profile.Provisioned {

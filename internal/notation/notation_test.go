@@ -44,6 +44,7 @@ func TestShortForms(t *testing.T) {
 		{"sendRoutingInfoForLCS", "{mlcNumber: 1, targetMS: 99910100001}", "{targetMS.msisdn: 99910100001}"},
 		{"sendRoutingInfoForLCS", "{mlcNumber: 1, targetMS: 262019999999999}", "{targetMS.imsi: 262019999999999}"},
 		{"sendRoutingInfoForLCS", "{mlcNumber: '*12#', msisdn: crowd-7}", "{mlcNumber: '*12#', targetMS.msisdn: 999102000007}"},
+		{"provideSubscriberInfo", "{imsi: alice, requestedInfo: {subscriberState: {}}}", "{requestedInfo.subscriberState: true}"},
 		{"sendIMSI", "{nature: national, digits: 0171}", "{nature: national, digits: 0171}"},
 		{"mt-ForwardSM", "{sm-RP-DA: noSM-RP-DA, sm-RP-OA: smsc1, sm-RP-UI: 00}", "{sm-RP-DA.noSM-RP-DA: true, sm-RP-OA.serviceCentreAddressOA: 99910000061}"},
 		{"59", "'*100#'", "{ussd-DataCodingScheme: 0f, ussd-String: aa180c3602}"},

@@ -18,6 +18,10 @@ steps:
   - do: [provision name=erin imsi=001019000000002 msisdn=99910900002, attach erin a1]
     expect:
       state: {vlr1.erin.msisdn: "99910900002"}
+  - say: An IMSI may stand in the place of the name.
+    do: [provision 001019000000003 msisdn=99910900003, attach 99910900003 a1]
+    expect:
+      state: {hlr1.001019000000003.vlr: vlr1}
   - say: Barring roaming takes a roamer off the network.
     do: [attach bob x1, set bob roaming=false]
     expect:

@@ -151,10 +151,10 @@ func (e *Encoder) unknownNode(n *tree.Node) {
 func (e *Encoder) leafNode(n *tree.Node) error {
 	switch e.typ.Kind {
 	case Null:
-		if _, err := n.AsBool(); err != nil && n.Kind != tree.Null {
+		if _, err := n.AsBool(); err != nil && (n.IsScalar() || len(n.Children) > 0) {
 			return err
 		}
-		e.Null()
+		e.Null() // also for {}, as other tools write it
 	case Boolean:
 		return e.boolNode(n)
 	case Integer, Enumerated:
