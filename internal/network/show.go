@@ -105,7 +105,7 @@ func (n *Network) showNode(declared *topology.Node, path string) (*tree.Node, er
 }
 
 func (n *Network) nodeState(declared *topology.Node) *tree.Node {
-	state := tree.NewMap(declared.Name, tree.NewString("type", declared.Type), tree.NewString("plmn", declared.PLMN.Name),
+	state := tree.NewMap(declared.Name, tree.NewString("type", declared.Type), tree.NewName("plmn", declared.PLMN.Name),
 		tree.NewInt("pc", declared.PC), tree.NewStringOrNull("gt", declared.GT), tree.NewString("state", n.condition(declared)))
 	if simulated := n.byNode[declared]; simulated != nil {
 		base := simulated.Common()
@@ -131,7 +131,7 @@ func cellState(cell *topology.Cell) *tree.Node {
 		if n == nil {
 			return tree.NewNull(field)
 		}
-		return tree.NewString(field, n.Name)
+		return tree.NewName(field, n.Name)
 	}
 	return tree.NewMap(cell.Name, tree.NewString("cgi", radio.CGI(cell).String()), name("msc", cell.MSC), name("sgsn", cell.SGSN),
 		tree.NewInt("lac", cell.LAC), tree.NewInt("ci", cell.CI)).Add(cellGeometry(cell)...)

@@ -100,7 +100,7 @@ func (b *Base) International(a gsmmap.Address) topology.E164 {
 // has no such node.
 func (w *World) NodeField(field string, number topology.E164) *tree.Node {
 	if n := w.Topology.NodeByTitle(number); n != nil {
-		return tree.NewString(field, n.Name)
+		return tree.NewName(field, n.Name)
 	}
 	return tree.NewStringOrNull(field, number)
 }

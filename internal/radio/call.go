@@ -186,6 +186,6 @@ func (p *Phone) CallState(name func(topology.E164) string) *tree.Node {
 		direction = "outgoing"
 	}
 	return tree.NewMap("call", tree.NewString("state", c.state.String()), tree.NewString("direction", direction),
-		tree.NewStringOrNull("with", name(c.With)), tree.NewStringOrNull("dialled", c.Dialled), tree.NewBool("emergency", c.Emergency),
-		tree.NewString("anchor", c.Anchor().Name), tree.NewString("msc", c.Cell().MSC.Name), tree.NewString("cell", c.Cell().Name))
+		tree.NewName("with", name(c.With)), tree.NewStringOrNull("dialled", c.Dialled), tree.NewBool("emergency", c.Emergency),
+		tree.NewName("anchor", c.Anchor().Name), tree.NewName("msc", c.Cell().MSC.Name), tree.NewName("cell", c.Cell().Name))
 }

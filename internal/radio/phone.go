@@ -121,7 +121,7 @@ func (p *Phone) State() *tree.Node {
 		packet = &p.rare.packet
 	}
 	state := tree.NewMap("", tree.NewString("imsi", p.IMSI()), tree.NewString("imeisv", p.IMEISV()),
-		tree.NewStringOrNull("cell", cell), tree.NewBool("coverage", !p.noCoverage))
+		tree.NewName("cell", cell), tree.NewBool("coverage", !p.noCoverage))
 	state.Add(p.circuit.state(Circuit)...)
 	state.Add(p.messageState()...)
 	state.Add(p.screenState()...)

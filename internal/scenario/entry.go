@@ -63,6 +63,9 @@ func entryParts(v input.Value) (string, []*tree.Node) {
 }
 
 func (l *loader) parseEntry(e *entry, text string, fields []*tree.Node) (err error) {
+	if len(strings.Fields(text)) == 1 && !arrow.MatchString(text) {
+		text = "* -> * " + text
+	}
 	parts := arrow.FindStringSubmatch(text)
 	if parts == nil {
 		return errors.New(`expected "FROM -> TO operation", such as: vlr1 -> hlr1 updateLocation`)

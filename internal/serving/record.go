@@ -91,9 +91,9 @@ func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 	}
 	state := tree.NewMap("", tree.NewStringOrNull("imsi", rec.IMSI), tree.NewStringOrNull("msisdn", rec.MSISDN),
 		tree.NewStringOrNull("tmsi", rec.tmsi.String()), tree.NewBool("attached", rec.Attached),
-		tree.NewStringOrNull("cell", cell), tree.NewStringOrNull("area", r.Domain.AreaName(rec.Cell)))
+		tree.NewName("cell", cell), tree.NewStringOrNull("area", r.Domain.AreaName(rec.Cell)))
 	if r.Domain == radio.Circuit {
-		state.Add(tree.NewStringOrNull("msc", at))
+		state.Add(tree.NewName("msc", at))
 	}
 	state.Add(r.NodeField("hlr", rec.Home().Number), tree.NewBool("confirmed", r.isConfirmed(rec)),
 		tree.NewBool("restricted", rec.Data != nil && rec.Cell != nil && rec.Data.checkArea(rec.Cell) != nil),

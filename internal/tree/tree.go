@@ -37,6 +37,8 @@ type Node struct {
 	// Principal marks the field that stands for its whole map when a pattern gives only a scalar:
 	// the digits of an address.
 	Principal bool
+	// anyCase marks a string that a pattern may give in any letter case.
+	anyCase bool
 	// Offset and Length place a decoded value in its message's bytes.
 	Offset, Length int
 	// Line places a value in the file that it was read from, from 1.
@@ -63,6 +65,14 @@ func NewStringOrNull[S ~string](name string, s S) *Node {
 		return NewNull(name)
 	}
 	return NewString(name, s)
+}
+
+// NewName returns the name of a node, a cell or the like, whose letter case does not matter, or a null in
+// place of an empty one.
+func NewName(field, name string) *Node {
+	n := NewStringOrNull(field, name)
+	n.anyCase = name != ""
+	return n
 }
 
 // NewStrings returns a list of strings.

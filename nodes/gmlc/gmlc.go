@@ -90,6 +90,6 @@ func (g *gmlc) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 	d, told := g.deliveries.Get(who.IMSI())
 	d.estimate.Age += g.Loop.Now() - d.at
 	waiting := len(g.deferred[who.IMSI()])
-	return tree.NewMap("", tree.NewStringOrNull("client", d.client), tree.NewStringOrNull("event", d.event), d.estimate.State("estimate", nil),
+	return tree.NewMap("", tree.NewName("client", d.client), tree.NewStringOrNull("event", d.event), d.estimate.State("estimate", nil),
 		tree.NewStringOrNull("failure", d.failure), tree.NewInt("reports", d.reports), tree.NewInt("deferred", waiting)), told || waiting > 0
 }

@@ -55,7 +55,7 @@ func subscriptionState(s *topology.Subscription) []*tree.Node {
 	if len(s.Roaming.PLMNs) > 0 {
 		roaming = tree.NewList("roaming")
 		for _, plmn := range s.Roaming.PLMNs {
-			roaming.Add(tree.NewString("", plmn.Name))
+			roaming.Add(tree.NewName("", plmn.Name))
 		}
 	}
 	apns := tree.NewList("apns")

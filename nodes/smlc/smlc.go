@@ -121,7 +121,7 @@ func (s *smlc) State() []*tree.Node {
 	}
 	lmus := tree.NewList("lmus")
 	for _, imsi := range slices.Sorted(maps.Keys(s.lmus)) {
-		lmus.Add(tree.NewString("", s.NameOf(imsi)))
+		lmus.Add(tree.NewName("", s.NameOf(imsi)))
 	}
 	return []*tree.Node{tree.NewString("ls", s.options().Ls), counts.Add(tree.NewInt("failed", s.failed)), lmus}
 }
