@@ -72,6 +72,7 @@ func looksEastAsian(word []byte) bool {
 			return false
 		case b == apostrophe && i > 0 && word[i-1] < utf8.RuneSelf && word[i+1] >= 'a' && word[i+1] <= 'z':
 			return false
+		case letters > 0 && strings.ContainsRune("ÀÄÅÆÇÈÉÑÖ", rune(b)) && word[i+1] >= 'A' && word[i+1] <= 'Z': // a word in capitals
 		default:
 			pairs, i = pairs+1, i+1
 			if word[i] >= utf8.RuneSelf {

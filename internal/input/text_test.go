@@ -63,7 +63,7 @@ func TestCodePages(t *testing.T) {
 		}
 	}
 	for word := range strings.FieldsSeq(`Müller Émile Ça Öl ÉLÈVE ÉTÉ à Größe ação Jääskeläinen Ødegård Þór O’Brien “I’m “Hi” «Ça» «À
-		L’AÉROPORT l’été ¿Qué ¡Él 20°C £5 €€ …… ±5 Åsa Zoë äöüß SÃO CONCEIÇÃO MÜßIG ÄÄNI`) {
+		L’AÉROPORT l’été ¿Qué ¡Él 20°C £5 €€ …… ±5 Åsa Zoë äöüß SÃO CONCEIÇÃO MÜßIG ÄÄNI RÉPÉTÉE`) {
 		if text, err := read(charmap.Windows1252, word); err != nil || !strings.Contains(text, word) {
 			t.Errorf("%s: read as %q, %v", word, text, err)
 		}
