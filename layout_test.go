@@ -18,7 +18,7 @@ import (
 var layers = [][]string{
 	{"internal/tree", "internal/sim", "stack/mtp", "internal/auth", "internal/recent", "schemas"},
 	{"internal/event", "internal/input"},
-	{"stack", "internal/asn1gen"},
+	{"stack", "internal/asn1gen", "internal/fixture"},
 	{"internal/notation", "internal/rule"},
 	{"internal/supplementary"},
 	{"topology", "internal/sigtran", "internal/capture", "internal/dissect"},

@@ -28,8 +28,8 @@ type Cell struct {
 
 func (c *Cell) place() (string, int) { return c.Name, c.Line }
 
-// MaxChannels is the highest capacity of a cell, and that of one that the file gives none.
-const MaxChannels = 1_000_000
+// maxChannels is the highest capacity of a cell, and that of one that the file gives none.
+const maxChannels = 1_000_000
 
 // deletedLAC is what a SIM holds when it has no valid location area (TS 23.003, 4.1).
 const deletedLAC = 0xfffe
@@ -62,7 +62,7 @@ var cellKeys = input.Table[cellDraft]{
 			c.Access = UTRAN
 		}
 	}),
-	input.Optional("capacity", "how many calls it carries at once", func(c cellDraft, v input.Value) { c.Capacity = v.Int(0, MaxChannels) }),
+	input.Optional("capacity", "how many calls it carries at once", func(c cellDraft, v input.Value) { c.Capacity = v.Int(0, maxChannels) }),
 	input.Optional("zone", "the zones of regional subscription that it lies in", func(c cellDraft, v input.Value) { c.Zones = readZones(v) }),
 	input.Optional("lsa", "the localised service areas that it lies in", func(c cellDraft, v input.Value) { c.LSAs = readLSAs(v) }),
 }
@@ -79,7 +79,7 @@ type areas struct{ cells, location, routing map[area]*Cell }
 func (l *loader) readCells(section input.Value) {
 	seen := areas{map[area]*Cell{}, map[area]*Cell{}, map[area]*Cell{}}
 	for _, v := range entries(section) {
-		c := &Cell{Name: v.Name(), Access: GERAN, Capacity: MaxChannels, Radius: 1000, Beamwidth: 360, Line: v.Line()}
+		c := &Cell{Name: v.Name(), Access: GERAN, Capacity: maxChannels, Radius: 1000, Beamwidth: 360, Line: v.Line()}
 		l.Cells = append(l.Cells, c)
 		declare(l.problems, l.cells, c)
 		if !v.Check(func() { cellKeys.Decode(v, cellDraft{c, l.Network}) }) {

@@ -52,7 +52,7 @@ func (n *Node) clone() *Node {
 	c.Home, c.Register, c.Equipment, c.Centre = copyOf(c.Home), copyOf(c.Register), copyOf(c.Equipment), copyOf(c.Centre)
 	c.Positioning = copyOf(c.Positioning)
 	if c.Equipment != nil {
-		c.Equipment.Listed = maps.Clone(c.Equipment.Listed)
+		c.Equipment.listed = maps.Clone(c.Equipment.listed)
 	}
 	return &c
 }
@@ -68,7 +68,7 @@ func copyOf[T any](p *T) *T {
 func ChangeCapacity(pairs ...string) (capacity int, err error) {
 	var problems input.Problems
 	input.Table[*int]{
-		input.Required("capacity", "its traffic channels", func(c *int, v input.Value) { *c = v.Int(0, MaxChannels) }),
+		input.Required("capacity", "its traffic channels", func(c *int, v input.Value) { *c = v.Int(0, maxChannels) }),
 	}.Decode(problems.Pairs(pairs), &capacity)
 	return capacity, problems.Err()
 }

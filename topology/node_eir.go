@@ -22,25 +22,25 @@ const (
 
 // EquipmentLists are the lists of an EIR.
 type EquipmentLists struct {
-	Listed   map[string]Verdict // by the first 1 to 14 digits of an IMEI
-	Unlisted Verdict
+	listed   map[string]Verdict // by the first 1 to 14 digits of an IMEI
+	unlisted Verdict
 }
 
 // Verdict returns that of the longest entry that starts the digits of an IMEI or IMEISV.
 func (e *EquipmentLists) Verdict(imei string) Verdict {
-	return cmp.Or(longestPrefix(e.Listed, imei), e.Unlisted)
+	return cmp.Or(longestPrefix(e.listed, imei), e.unlisted)
 }
 
 var eirKind = nodeKind{
 	name:  EIR,
 	ssn:   sccp.SSNEIR,
-	start: func(n *Node) { n.Equipment = &EquipmentLists{Listed: map[string]Verdict{}, Unlisted: White} },
+	start: func(n *Node) { n.Equipment = &EquipmentLists{listed: map[string]Verdict{}, unlisted: White} },
 	keys: input.Table[*nodeDraft]{
 		equipmentList(White),
 		equipmentList(Grey),
 		equipmentList(Black),
 		input.Optional("unknown", "the verdict on a phone that is on no list", func(d *nodeDraft, v input.Value) {
-			d.Equipment.Unlisted = input.Enum(v, White, Grey, Black, Unknown)
+			d.Equipment.unlisted = input.Enum(v, White, Grey, Black, Unknown)
 		}),
 	},
 }
@@ -48,7 +48,7 @@ var eirKind = nodeKind{
 func equipmentList(verdict Verdict) input.Key[*nodeDraft] {
 	return input.Optional(string(verdict), "the IMEIs, or starts of IMEIs, on this list", func(d *nodeDraft, list input.Value) {
 		// A change replaces this list, and takes its entries off the others.
-		maps.DeleteFunc(d.Equipment.Listed, func(_ string, other Verdict) bool { return other == verdict })
+		maps.DeleteFunc(d.Equipment.listed, func(_ string, other Verdict) bool { return other == verdict })
 		for _, v := range words(list) {
 			if start, ok := strings.CutSuffix(v.Node.Text, "*"); ok {
 				v = v.With(start)
@@ -56,10 +56,10 @@ func equipmentList(verdict Verdict) input.Key[*nodeDraft] {
 			// Neither the check digit nor the software version identifies a phone.
 			digits := v.Digits(1, imeisvDigits)
 			digits = digits[:min(len(digits), imeiDigits)]
-			if other, ok := d.Equipment.Listed[digits]; ok && other != verdict && digits != "" && d.gives(string(other)) {
+			if other, ok := d.Equipment.listed[digits]; ok && other != verdict && digits != "" && d.gives(string(other)) {
 				v.Errorf("%s is on the %s list too", digits, other)
 			}
-			d.Equipment.Listed[digits] = verdict
+			d.Equipment.listed[digits] = verdict
 		}
 	})
 }

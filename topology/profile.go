@@ -19,7 +19,7 @@ type Profile struct {
 	AMF      auth.AMF
 	SQN      auth.SQN  // the last sequence number that the AuC used
 	SIMKi    *auth.Key // the key on the card, where it differs
-	SIMSQN   *auth.SQN // the highest sequence number that the card has seen, where it differs
+	simSQN   *auth.SQN // the highest sequence number that the card has seen, where it differs
 
 	*Subscription
 }
@@ -37,8 +37,8 @@ func (p *Profile) CardKeys() (ki, opc auth.Key) {
 
 // CardSQN returns the highest sequence number that the card has seen at the start.
 func (p *Profile) CardSQN() auth.SQN {
-	if p.SIMSQN != nil {
-		return *p.SIMSQN
+	if p.simSQN != nil {
+		return *p.simSQN
 	}
 	return p.SQN
 }
@@ -99,8 +99,8 @@ var cardKeys = input.Table[*profileDraft]{
 		}
 	}),
 	input.Optional("sim_sqn", "the sequence number on the card, where it differs", func(d *profileDraft, v input.Value) {
-		if d.SIMSQN = nil; !isNone(v) {
-			d.SIMSQN = new(readSQN(v))
+		if d.simSQN = nil; !isNone(v) {
+			d.simSQN = new(readSQN(v))
 		}
 	}),
 }

@@ -3,13 +3,13 @@ package capture_test
 import (
 	"bytes"
 	"encoding/binary"
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
 	"coresim/internal/capture"
+	"coresim/internal/fixture"
 )
 
 // Messages, in hex like everything in this file.
@@ -21,15 +21,7 @@ const (
 	msu = "83" + "02400000" + "05" + "010000" + "020000"
 )
 
-func octets(parts ...string) []byte {
-	b, err := hex.DecodeString(strings.ReplaceAll(strings.Join(parts, ""), " ", ""))
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
-
-func size(s string) int { return len(octets(s)) }
+func size(s string) int { return len(fixture.Hex(s)) }
 
 func padded(s string) string { return s + strings.Repeat("00", -size(s)&3) }
 
@@ -66,13 +58,13 @@ func pcap(link int, frames ...string) []byte {
 	for i, f := range frames {
 		file += fmt.Sprintf("%08x 00000000 %08x %08x %s", i, size(f), size(f), f)
 	}
-	return octets(file)
+	return fixture.Hex(file)
 }
 
 // block is a big-endian pcapng block.
 func block(kind uint32, body string) []byte {
 	length := binary.BigEndian.AppendUint32(nil, uint32(12+size(padded(body))))
-	return bytes.Join([][]byte{binary.BigEndian.AppendUint32(nil, kind), length, octets(padded(body)), length}, nil)
+	return bytes.Join([][]byte{binary.BigEndian.AppendUint32(nil, kind), length, fixture.Hex(padded(body)), length}, nil)
 }
 
 func sectionBlock() []byte { return block(0x0a0d0d0a, "1a2b3c4d 0001 0000 ffffffffffffffff") }

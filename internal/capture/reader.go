@@ -108,9 +108,6 @@ func (r *Reader) Next() (Packet, error) {
 	return r.ready[r.next-1], nil
 }
 
-// Frames returns the number of frames read so far, with or without signalling.
-func (r *Reader) Frames() int { return r.current.Frame }
-
 func (r *Reader) readFrame() error {
 	f, err := r.file()
 	switch {

@@ -15,6 +15,7 @@ import (
 
 	"coresim/internal/capture"
 	"coresim/internal/event"
+	"coresim/internal/fixture"
 	"coresim/internal/judge/tshark"
 )
 
@@ -206,9 +207,9 @@ func TestBadFiles(t *testing.T) {
 		file []byte
 		err  string
 	}{
-		"frame of 2 GB":         {append(pcap(linkRaw, up4), octets("00000000 00000000 7fffffff 7fffffff")...), "damaged at frame 2"},
-		"block of 4 GB":         {slices.Concat(ng, octets("00000006 fffffff0 00000000")), "the limit is 1048576"},
-		"block of no length":    {slices.Concat(ng, octets("00000005 00000000 00000000")), "claims to have 0 octets"},
+		"frame of 2 GB":         {append(pcap(linkRaw, up4), fixture.Hex("00000000 00000000 7fffffff 7fffffff")...), "damaged at frame 2"},
+		"block of 4 GB":         {slices.Concat(ng, fixture.Hex("00000006 fffffff0 00000000")), "the limit is 1048576"},
+		"block of no length":    {slices.Concat(ng, fixture.Hex("00000005 00000000 00000000")), "claims to have 0 octets"},
 		"frame past its block":  {slices.Concat(ng, block(6, "00000000 00000000 00000000 7fffffff 7fffffff"), ng), "past the end of its block"},
 		"endless interfaces":    {slices.Concat(ng, bytes.Repeat(interfaceBlock(1), 60000)), "interface descriptions"},
 		"no such interface":     {slices.Concat(ng, packetBlock(9, up4)), "damaged at frame 2"},

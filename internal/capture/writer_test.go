@@ -12,13 +12,14 @@ import (
 
 	"coresim/internal/capture"
 	"coresim/internal/event"
+	"coresim/internal/fixture"
 	"coresim/internal/judge/tshark"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 )
 
 // A UDT in which subsystem management asks whether SSN 6 at point code 2 is up.
-var udt = octets("09 00 03 05 07", "02 42 01", "02 42 01", "05 03 06 0200 00")
+var udt = fixture.Hex("09 00 03 05 07", "02 42 01", "02 42 01", "05 03 06 0200 00")
 
 func wire(at time.Duration, from, to string, sls uint8) *event.Event {
 	return &event.Event{At: at, Kind: event.Wire, From: from, To: to,
@@ -47,7 +48,7 @@ func TestWiresharkReadsAssociations(t *testing.T) {
 		t.Fatal(err)
 	}
 	file := tshark.File(t,
-		&event.Event{Kind: event.Link, From: "vlr", To: "hlr", M3UA: octets(aspUp)},
+		&event.Event{Kind: event.Link, From: "vlr", To: "hlr", M3UA: fixture.Hex(aspUp)},
 		wire(time.Millisecond, "vlr", "hlr", 0),
 		&event.Event{Kind: event.Note, From: "msc", Text: "no packet"},
 		wire(2*time.Millisecond, "hlr", "vlr", 0),

@@ -65,8 +65,8 @@ func (c *Command) Text(name string) string {
 	return text
 }
 
-// Texts returns each value of an argument that repeats.
-func (c *Command) Texts(name string) (texts []string) {
+// texts returns each value of an argument that repeats.
+func (c *Command) texts(name string) (texts []string) {
 	for _, v := range c.values {
 		if v.param.Name == name {
 			texts = append(texts, v.text)
@@ -86,9 +86,6 @@ func (c *Command) Number(name string) float64 {
 	f, _ := strconv.ParseFloat(c.Text(name), 64) // checked by Parse
 	return f
 }
-
-// Free returns the options that the verb does not list, as a map of strings that an input.Table reads.
-func (c *Command) Free() *tree.Node { return c.free }
 
 // Usagef returns the error of a command that cannot be carried out as it was typed.
 func (c *Command) Usagef(format string, args ...any) error { return usagef(c.Verb, format, args...) }

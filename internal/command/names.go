@@ -24,8 +24,8 @@ func NewNames(top *topology.Network) *Names {
 	return &Names{Topology: top, introduced: map[string]bool{}}
 }
 
-// Introduce makes name that of a subscriber. Check does so for each parameter of type NewSubscriber.
-func (n *Names) Introduce(name string) { n.introduced[strings.ToLower(name)] = true }
+// introduce makes name that of a subscriber. Check does so for each parameter of type NewSubscriber.
+func (n *Names) introduce(name string) { n.introduced[strings.ToLower(name)] = true }
 
 // Check finds what is wrong with c without running it. Its errors are of type *UsageError.
 func (n *Names) Check(c *Command) error {
@@ -41,7 +41,7 @@ func (n *Names) Check(c *Command) error {
 	}
 	for _, v := range c.values {
 		if v.param.Type == NewSubscriber {
-			n.Introduce(v.text)
+			n.introduce(v.text)
 		}
 	}
 	return nil
@@ -52,7 +52,7 @@ func (n *Names) CheckName(t Type, name string) error {
 	top := n.Topology
 	switch t {
 	case Subscriber:
-		if !n.IsSubscriber(name) {
+		if !n.isSubscriber(name) {
 			return n.noSubscriber(name)
 		}
 	case Cell:
@@ -64,7 +64,7 @@ func (n *Names) CheckName(t Type, name string) error {
 			return fmt.Errorf("there is no node %.64q%s", name, tree.Hint(name, n.nodes()))
 		}
 	case NodeOrSubscriber:
-		if top.Node(name) == nil && !n.IsSubscriber(name) {
+		if top.Node(name) == nil && !n.isSubscriber(name) {
 			return n.noSuch("node or subscriber", name, n.nodes())
 		}
 	case Settable:
@@ -73,16 +73,16 @@ func (n *Names) CheckName(t Type, name string) error {
 		}
 	case Path:
 		head, _, _ := strings.Cut(name, ".")
-		if name != "" && !network.IsSubject(head) && top.Node(head) == nil && top.Cell(head) == nil && !n.IsSubscriber(head) {
+		if name != "" && !network.IsSubject(head) && top.Node(head) == nil && top.Cell(head) == nil && !n.isSubscriber(head) {
 			return n.noSuch("node, cell or subscriber", head, append(n.nodes(), n.cells()...))
 		}
 	}
 	return nil
 }
 
-// IsSubscriber reports whether who can stand for a subscriber. Any number can: whether somebody
+// isSubscriber reports whether who can stand for a subscriber. Any number can: whether somebody
 // has it is for the network to find out.
-func (n *Names) IsSubscriber(who string) bool {
+func (n *Names) isSubscriber(who string) bool {
 	if _, ok := input.CleanDigits(who); ok || n.introduced[strings.ToLower(who)] {
 		return true
 	}

@@ -114,7 +114,7 @@ func checkProvision(c *Command, names *Names) error {
 	case c.free.Lookup("imsi") != nil:
 		_, err := names.Topology.NewSubscriber(c.pairs()...)
 		return err
-	case name == "" || !names.IsSubscriber(name):
+	case name == "" || !names.isSubscriber(name):
 		return errors.New("a new subscriber needs imsi=DIGITS")
 	}
 	return network.CheckChange(names.Topology, c.pairs())
@@ -127,7 +127,7 @@ func checkSet(c *Command, names *Names) (err error) {
 	case declared != nil:
 		_, err = names.Topology.ChangeNode(declared, c.pairs()...)
 		return err
-	case !names.IsSubscriber(c.Text("WHO")):
+	case !names.isSubscriber(c.Text("WHO")):
 		_, err = topology.ChangeCapacity(c.pairs()...)
 		return err
 	}

@@ -44,7 +44,7 @@ func TestParse(t *testing.T) {
 		for _, v := range c.values {
 			got = append(got, v.param.Name+"="+v.text)
 		}
-		for _, option := range c.Free().Children {
+		for _, option := range c.free.Children {
 			got = append(got, option.Name+"="+option.Text)
 		}
 		if strings.Join(got, " ") != want {

@@ -58,7 +58,7 @@ func checkSend(c *Command, names *Names) error {
 		}
 	}
 	_, err := readSending(c, notation.Reader{Now: sim.Epoch, Party: func(text string) (notation.Party, error) {
-		if _, isNumber := input.CleanDigits(text); !isNumber && names.IsSubscriber(text) {
+		if _, isNumber := input.CleanDigits(text); !isNumber && names.isSubscriber(text) {
 			// Earlier commands may give it its numbers, so any will do here.
 			return notation.Party{IMSI: "001010000000000", Number: "1"}, nil
 		}

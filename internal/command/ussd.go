@@ -47,7 +47,7 @@ var ussdVerbs = []*Verb{
 		Name: "ussd-answer", Area: Services, Summary: "give a phone the replies to questions that are yet to come",
 		Args: []Param{whoParam, repliesParam}, Check: checkUSSD,
 		Run: onPhone(func(c *Call, p *radio.Phone) error {
-			p.TypeAhead(c.Texts("REPLY"))
+			p.TypeAhead(c.texts("REPLY"))
 			return nil
 		}),
 	},
@@ -67,7 +67,7 @@ func checkUSSD(c *Command, _ *Names) error {
 }
 
 func dialUSSD(c *Call, p *radio.Phone) error {
-	err := p.Key(c.Text("STRING"), c.Texts("REPLY"))
+	err := p.Key(c.Text("STRING"), c.texts("REPLY"))
 	c.Value = tree.NewString("", p.Screen())
 	// Where the screen can only say that it went wrong, the error says why.
 	if _, rejected := errors.AsType[*radio.Rejection](err); err == nil || !rejected && supplementary.Refusal(err) != "" {
@@ -81,7 +81,7 @@ func sendUSSD(op *gsmmap.Operation) func(*Call) error {
 		arg, _ := supplementary.USSD(c.Text("TEXT")) // checked by checkUSSD
 		p := c.Net.Air.Phone(who)
 		if c.Has("REPLY") && !p.Asks() {
-			p.TypeAhead(c.Texts("REPLY"))
+			p.TypeAhead(c.texts("REPLY"))
 			defer p.TypeAhead(nil)
 		}
 		reply, err := c.Net.SendUSSD(who, op, arg)

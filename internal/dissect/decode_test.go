@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"coresim/internal/fixture"
 	"coresim/internal/tree"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
@@ -20,10 +21,10 @@ func TestSamples(t *testing.T) {
 			if m.Summary() != c.summary {
 				t.Errorf("the summary is %q, with %v", m.Summary(), m.Err)
 			}
-			if err := tree.Match(parseYAML(t, c.has), n); err != nil {
+			if err := tree.Match(fixture.YAML(t, c.has), n); err != nil {
 				t.Errorf("%v in\n%v", err, n)
 			}
-			for _, copied := range []*tree.Node{viaJSON(t, n), parseYAML(t, n.String())} {
+			for _, copied := range []*tree.Node{fixture.ViaJSON(t, n), fixture.YAML(t, n.String())} {
 				b, warnings, err := Encode(copied)
 				if !bytes.Equal(b, m.Bytes) || len(warnings) != len(m.breaches) {
 					t.Errorf("%x is encoded as %x: %v, %v", m.Bytes, b, warnings, err)
@@ -40,7 +41,7 @@ func TestFieldsKnowTheirOctets(t *testing.T) {
 		"tcap.otid": "48010a", argument: updateLocationArg, argument + ".imsi": "0408" + imsiOctets,
 	} {
 		n := m.Tree().Lookup(path)
-		if got := m.Bytes[n.Offset:][:n.Length]; !bytes.Equal(got, unhex(want)) {
+		if got := m.Bytes[n.Offset:][:n.Length]; !bytes.Equal(got, fixture.Hex(want)) {
 			t.Errorf("%s is at %x", path, got)
 		}
 	}
@@ -64,7 +65,7 @@ func TestErrorsNameLayerFieldAndOffset(t *testing.T) {
 		{LayerSCCP, "05 010000 020000 aabbccdd", "sccp: RLC at offset 7: 4 octets follow", "sccp.trailing"},
 		{LayerSCCP, udt("4201", "4201", "03 06"), "scmg: ", "sccp.data"},
 	} {
-		m := NewStream(mtp.ITU).Decode(c.layer, unhex(c.hex))
+		m := NewStream(mtp.ITU).Decode(c.layer, fixture.Hex(c.hex))
 		if !strings.HasPrefix(fmt.Sprint(m.Err), c.want) || m.Tree().Lookup(c.kept) == nil {
 			t.Errorf("want %q and %s in\n%v", c.want, c.kept, m.Tree())
 		}
@@ -76,7 +77,7 @@ func story(t *testing.T, messagesAndLines ...string) {
 	t.Helper()
 	s := NewStream(mtp.ITU)
 	for i := 0; i < len(messagesAndLines); i += 2 {
-		m := s.Feed(mtp.Message{OPC: 1, DPC: 2, SI: mtp.ServiceSCCP, Data: unhex(messagesAndLines[i])})
+		m := s.Feed(mtp.Message{OPC: 1, DPC: 2, SI: mtp.ServiceSCCP, Data: fixture.Hex(messagesAndLines[i])})
 		if _, got, _ := strings.Cut(m.String(), "  "); got != messagesAndLines[i+1] {
 			t.Errorf("message %d: got %q (%v)", i/2+1, got, m.Err)
 		}
@@ -102,7 +103,7 @@ func TestDialoguesAreFollowed(t *testing.T) {
 }
 
 func TestSegmentsAreReassembled(t *testing.T) {
-	whole := fmt.Sprintf("%x", unhex(updateLocation))
+	whole := fmt.Sprintf("%x", fixture.Hex(updateLocation))
 	a, b, c := whole[:20], whole[20:50], whole[50:]
 	story(t,
 		segment(vlr, "00", c), "XUDT segment, 0 to follow", // its start was not captured
@@ -116,8 +117,8 @@ func TestSegmentsAreReassembled(t *testing.T) {
 
 func TestConnectionsKeepTheirUser(t *testing.T) {
 	s := NewStream(mtp.ITU)
-	s.Feed(mtp.Message{OPC: 1, DPC: 2, SI: mtp.ServiceSCCP, Data: unhex("01 070000 02 0200 0242fe")})
-	m := s.Feed(mtp.Message{OPC: 2, DPC: 1, SI: mtp.ServiceSCCP, Data: unhex("06 070000 00 01 03 000121")})
+	s.Feed(mtp.Message{OPC: 1, DPC: 2, SI: mtp.ServiceSCCP, Data: fixture.Hex("01 070000 02 0200 0242fe")})
+	m := s.Feed(mtp.Message{OPC: 2, DPC: 1, SI: mtp.ServiceSCCP, Data: fixture.Hex("06 070000 00 01 03 000121")})
 	if got := m.Tree().Lookup("sccp.decoded.message").Flow(); got != "Clear Complete" {
 		t.Errorf("got %v", m.Tree())
 	}
@@ -132,7 +133,7 @@ func checkMessage(t *testing.T, m *Message) {
 			t.Fatalf("%s is at %d+%d, outside %x", field.Name, field.Offset, field.Length, m.Bytes)
 		}
 	})
-	b, _, err := Encode(viaJSON(t, n))
+	b, _, err := Encode(fixture.ViaJSON(t, n))
 	if m.Err != nil {
 		return
 	}
@@ -148,7 +149,7 @@ func checkMessage(t *testing.T, m *Message) {
 
 func TestSamplesWithAnyOctetChanged(t *testing.T) {
 	for _, c := range samples {
-		b := unhex(c.hex)
+		b := fixture.Hex(c.hex)
 		layer := Guess(b, c.variant)
 		for i := range b {
 			checkMessage(t, NewStream(c.variant).Decode(layer, b[:i]))
@@ -165,14 +166,14 @@ func FuzzDecode(f *testing.F) {
 	layers := []Layer{LayerM3UA, LayerMTP3, LayerSCCP, LayerTCAP}
 	for _, c := range samples {
 		for i, layer := range layers {
-			if Guess(unhex(c.hex), c.variant) == layer {
-				f.Add(uint8(i), uint8(c.variant), unhex(c.hex), unhex(c.hex))
+			if Guess(fixture.Hex(c.hex), c.variant) == layer {
+				f.Add(uint8(i), uint8(c.variant), fixture.Hex(c.hex), fixture.Hex(c.hex))
 			}
 		}
 	}
-	f.Add(uint8(2), uint8(0), unhex(segment(vlr, "81", "6203")), unhex(segment(vlr, "00", "48010a")))
-	f.Add(uint8(2), uint8(0), unhex("01 070000 02 0204 0242fe 0f03000121 00"), unhex("06 070000 00 01 03 000121"))
-	f.Add(uint8(2), uint8(0), unhex("13 00 0f 0700 0800 0900 0000 024206 024207 0100 ff"), unhex("04 010000 020000 00 00"))
+	f.Add(uint8(2), uint8(0), fixture.Hex(segment(vlr, "81", "6203")), fixture.Hex(segment(vlr, "00", "48010a")))
+	f.Add(uint8(2), uint8(0), fixture.Hex("01 070000 02 0204 0242fe 0f03000121 00"), fixture.Hex("06 070000 00 01 03 000121"))
+	f.Add(uint8(2), uint8(0), fixture.Hex("13 00 0f 0700 0800 0900 0000 024206 024207 0100 ff"), fixture.Hex("04 010000 020000 00 00"))
 	f.Fuzz(func(t *testing.T, layer, variant uint8, first, second []byte) {
 		s := NewStream(mtp.Variant(variant % 3))
 		Guess(first, s.variant)

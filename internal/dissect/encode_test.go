@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"coresim/internal/fixture"
 	"coresim/stack/mtp"
 )
 
@@ -60,8 +61,8 @@ func TestEditsGetTheirLengths(t *testing.T) {
 		{sayUSSD(ussd), []string{"*100#", "Ж", ussdOctets, ""}, sayUSSD("3007 040148 0402 0416"), ""},
 		{moForwardSM, []string{`"Hi"`, `"Ho"`}, moForwardSM, `sm-RP-UI is encoded as it stands, and "decoded" does not agree with it`},
 	} {
-		if b, warning := edited(t, decodeHex(t, mtp.ITU, c.hex), Options{}, c.edit...); !bytes.Equal(b, unhex(c.want)) || warning != c.warning {
-			t.Errorf("%q:\n got %x (%s)\nwant %x", c.edit, b, warning, unhex(c.want))
+		if b, warning := edited(t, decodeHex(t, mtp.ITU, c.hex), Options{}, c.edit...); !bytes.Equal(b, fixture.Hex(c.want)) || warning != c.warning {
+			t.Errorf("%q:\n got %x (%s)\nwant %x", c.edit, b, warning, fixture.Hex(c.want))
 		}
 	}
 }
@@ -86,15 +87,15 @@ func TestBadEditsNameTheField(t *testing.T) {
 func TestEncodeFromALayer(t *testing.T) {
 	m := decodeHex(t, mtp.ITU, samples[0].hex)
 	for layer, want := range map[Layer]string{LayerM3UA: samples[0].hex, LayerSCCP: udt(vlr, hlr, updateLocation), LayerTCAP: updateLocation, LayerMAP: updateLocationArg, LayerMTP3: ""} {
-		if b, err := edited(t, m, Options{Layer: layer}); !bytes.Equal(b, unhex(want)) || (b == nil) != (err == ErrNoLayer.Error()) {
+		if b, err := edited(t, m, Options{Layer: layer}); !bytes.Equal(b, fixture.Hex(want)) || (b == nil) != (err == ErrNoLayer.Error()) {
 			t.Errorf("%s: got %x, %s", layer, b, err)
 		}
 	}
 }
 
 func TestEditsToAReassembledMessage(t *testing.T) {
-	s, last := NewStream(mtp.ITU), unhex(segment(vlr, "00", "48010a"))
-	s.Decode(LayerSCCP, unhex(segment(vlr, "81", "6203")))
+	s, last := NewStream(mtp.ITU), fixture.Hex(segment(vlr, "00", "48010a"))
+	s.Decode(LayerSCCP, fixture.Hex(segment(vlr, "81", "6203")))
 	m := s.Decode(LayerSCCP, last)
 	if b, warning := edited(t, m, Options{}); !bytes.Equal(b, last) || warning != "" {
 		t.Errorf("unedited: %x, %s", b, warning)
@@ -102,7 +103,7 @@ func TestEditsToAReassembledMessage(t *testing.T) {
 	if b, warning := edited(t, m, Options{}, `"0a"`, `"0b0c"`); !bytes.Equal(b, last) || !strings.Contains(warning, "--layer tcap") {
 		t.Errorf("as a segment: %x, %s", b, warning)
 	}
-	if b, warning := edited(t, m, Options{Layer: LayerTCAP}, `"0a"`, `"0b0c"`); !bytes.Equal(b, unhex(begin("0b0c"))) || warning != "" {
+	if b, warning := edited(t, m, Options{Layer: LayerTCAP}, `"0a"`, `"0b0c"`); !bytes.Equal(b, fixture.Hex(begin("0b0c"))) || warning != "" {
 		t.Errorf("as TCAP: %x, %s", b, warning)
 	}
 }

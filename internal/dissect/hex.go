@@ -24,10 +24,10 @@ func separatesHex(r rune) bool {
 	return unicode.IsSpace(r) || unicode.Is(unicode.Cf, r) || strings.ContainsRune(":,;-.|{}[]<>\\\"'`‘’“”", r)
 }
 
-// ParseHex reads octets as people paste them: in either case, with any of spaces, colons, commas,
+// parseHex reads octets as people paste them: in either case, with any of spaces, colons, commas,
 // 0x and quotes, after a label, or as the lines of a dump. It returns the runs of octets that could each be a
 // message: one for each line of plain hex, or one for each dump.
-func ParseHex(text string) ([][]byte, error) {
+func parseHex(text string) ([][]byte, error) {
 	lines := strings.Split(strings.NewReplacer("\r\n", "\n", "\r", "\n", "\u00a0", " ").Replace(text), "\n")
 	parse := parsePlain
 	if isDump(lines) {

@@ -45,7 +45,7 @@ func TestParseHex(t *testing.T) {
 		"00000000  ff 00  |..|\n*\n00000006  01  |.|\n00000007":             "[ff00ff00ff0001]",
 		"Frame (2 bytes):\n0000  01 02  ..\n\nFrame (1 byte):\n0000  03  .": "[0102 03]",
 	} {
-		if runs, err := ParseHex(text); err != nil || fmt.Sprintf("%x", runs) != want {
+		if runs, err := parseHex(text); err != nil || fmt.Sprintf("%x", runs) != want {
 			t.Errorf("%q: got %x, %v; want %s", text, runs, err, want)
 		}
 	}
@@ -63,7 +63,7 @@ func TestParseHexRefuses(t *testing.T) {
 		"0000  01 02\nand so on":        "line 2: \"and so on\" does not start with an offset",
 		"0000  01 02\n*\nfffffff0  01 ": "does not follow",
 	} {
-		if runs, err := ParseHex(text); err == nil || !strings.Contains(err.Error(), want) {
+		if runs, err := parseHex(text); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q: got %x, %v; want %q", text, runs, err, want)
 		}
 	}
@@ -74,7 +74,7 @@ func FuzzParseHex(f *testing.F) {
 	f.Add("0000000 0362 0148\n*\n0000007")
 	f.Add("0000  61 62   ab\n0002  63   c")
 	f.Fuzz(func(t *testing.T, text string) {
-		runs, err := ParseHex(text)
+		runs, err := parseHex(text)
 		if (err == nil) == (len(runs) == 0) {
 			t.Errorf("got %x and %v", runs, err)
 		}

@@ -1,27 +1,17 @@
 package dissect
 
 import (
-	"encoding/hex"
 	"fmt"
 	"strings"
 	"testing"
 
-	"coresim/internal/input"
-	"coresim/internal/tree"
+	"coresim/internal/fixture"
 	"coresim/stack/mtp"
 )
 
 // The messages of these tests are put together in hex, without the project's encoders.
 
-func unhex(s string) []byte {
-	b, err := hex.DecodeString(strings.Join(strings.Fields(s), ""))
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
-
-func size(s string) int { return len(unhex(s)) }
+func size(s string) int { return len(fixture.Hex(s)) }
 
 // tlv is a BER element.
 func tlv(tag string, content ...string) string {
@@ -97,30 +87,12 @@ var updateLocation = begin("0a", request("0103"), invoking(2, updateLocationArg)
 
 func decodeHex(t testing.TB, v mtp.Variant, text string) *Message {
 	t.Helper()
-	b := unhex(text)
+	b := fixture.Hex(text)
 	layer := Guess(b, v)
 	if layer == "" || layer == LayerMAP {
 		t.Fatalf("%x is guessed as %q", b, layer)
 	}
 	return NewStream(v).Decode(layer, b)
-}
-
-func parseYAML(t testing.TB, text string) *tree.Node {
-	t.Helper()
-	n, err := input.ParseYAML(text)
-	if err != nil {
-		t.Fatalf("%v in %s", err, text)
-	}
-	return n
-}
-
-func viaJSON(t testing.TB, n *tree.Node) *tree.Node {
-	t.Helper()
-	copied := new(tree.Node)
-	if err := copied.UnmarshalJSON(n.AppendJSON(nil)); err != nil {
-		t.Fatal(err)
-	}
-	return copied
 }
 
 // The paths of the first component's parameter.

@@ -73,9 +73,9 @@ func isBinary(data []byte, text string) bool {
 	return strings.ContainsFunc(text, control) || len(data) > 1 && data[0] == 1 && data[1] == 0
 }
 
-// OpenHex reads hex, as ParseHex takes it. The lines are one message, unless each is one by itself.
+// OpenHex reads hex, as parseHex takes it. The lines are one message, unless each is one by itself.
 func OpenHex(text string, opts Options) (*Source, error) {
-	runs, err := ParseHex(text)
+	runs, err := parseHex(text)
 	if err != nil {
 		return nil, err
 	}
@@ -176,7 +176,7 @@ func (s *Source) next() (*Message, error) {
 		if err != nil {
 			return nil, err
 		}
-		return s.stream.FeedPacket(p), nil
+		return s.stream.feedPacket(p), nil
 	}
 	if len(s.ready) == 0 {
 		if len(s.runs) == 0 {
@@ -207,7 +207,7 @@ func (s *Source) decode(b []byte) error {
 		s.ready = append(s.ready, s.stream.Decode(layer, b))
 	default:
 		for _, p := range capture.InFrame(b) {
-			s.ready = append(s.ready, s.stream.FeedPacket(p))
+			s.ready = append(s.ready, s.stream.feedPacket(p))
 		}
 		if len(s.ready) == 0 {
 			return fmt.Errorf("no M3UA, MTP3, SCCP or TCAP message starts with %s; give --layer to see why it is not one", start)

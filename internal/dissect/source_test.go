@@ -5,11 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
+
+	"coresim/internal/fixture"
 )
 
 // overSCTP is an Ethernet frame with a VLAN tag, IPv4, SCTP, and a DATA chunk for each message.
@@ -22,11 +23,11 @@ func overSCTP(payloadID int, messages ...string) string {
 }
 
 func pcapHeader(link int) []byte {
-	return unhex(fmt.Sprintf("a1b2c3d4 00020004 00000000 00000000 0000ffff %08x", link))
+	return fixture.Hex(fmt.Sprintf("a1b2c3d4 00020004 00000000 00000000 0000ffff %08x", link))
 }
 
 func pcapRecord(frame string) []byte {
-	return unhex(fmt.Sprintf("00000001 00000000 %08x %08x", size(frame), size(frame)) + frame)
+	return fixture.Hex(fmt.Sprintf("00000001 00000000 %08x %08x", size(frame), size(frame)) + frame)
 }
 
 // readLines returns a line for each message, and then the error, if any.
@@ -51,7 +52,7 @@ func TestSources(t *testing.T) {
 	m2ua := fmt.Sprintf("01000601 %08x 0300 %04x", 12+size(label+first), 4+size(label+first)) + label + first
 	m2pa := fmt.Sprintf("01000b01 %08x 00000001 00000002 00", 17+size(label+first)) + label + first
 	captured := func(link int, frame string) string { return string(append(pcapHeader(link), pcapRecord(frame)...)) }
-	line := func(s string) string { return fmt.Sprintf("%x\n", unhex(s)) }
+	line := func(s string) string { return fmt.Sprintf("%x\n", fixture.Hex(s)) }
 	for name, c := range map[string]struct {
 		in   string
 		want []string
@@ -61,7 +62,7 @@ func TestSources(t *testing.T) {
 		"M2PA":               {captured(1, overSCTP(5, m2pa)), []string{at + there + opened}},
 		"MTP3":               {captured(141, label+first), []string{at + there + opened}},
 		"a frame in hex":     {line(overSCTP(3, transfer(3, first), transfer(3, last))), []string{there + opened, back + closed}},
-		"a message's bytes":  {string(unhex(transfer(3, first))), []string{there + opened}},
+		"a message's bytes":  {string(fixture.Hex(transfer(3, first))), []string{there + opened}},
 		"a message a line":   {line(first) + line(last), []string{there + opened, back + closed}},
 		"a wrapped message":  {line(first)[:60] + "\n" + line(first)[60:], []string{there + opened}},
 		"a bad line between": {line(first) + "ffff\n" + line(last), []string{there + opened, "unknown (malformed)", back + closed}},
@@ -101,13 +102,6 @@ func (c *endlessCapture) Read(p []byte) (int, error) {
 	return c.Buffer.Read(p)
 }
 
-func liveHeap() int64 {
-	var stats runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&stats)
-	return int64(stats.HeapAlloc)
-}
-
 func TestMemoryDoesNotGrowWithTheCapture(t *testing.T) {
 	// The real bounds take 130,000 frames to fill; see BenchmarkCapture.
 	const entries, round = 500, 4000
@@ -118,7 +112,7 @@ func TestMemoryDoesNotGrowWithTheCapture(t *testing.T) {
 	source.stream = newStream(0, entries, entries*segmentOverhead)
 	before := int64(0)
 	for _, frames := range []int{round, 3 * round} {
-		before = liveHeap()
+		before = fixture.LiveHeap()
 		for range 2 * frames {
 			if m, err := source.Next(); err != nil || m.Err != nil {
 				t.Fatal(err, m)
@@ -127,7 +121,7 @@ func TestMemoryDoesNotGrowWithTheCapture(t *testing.T) {
 	}
 	// The file's reader is still filling its table of TSNs. A dialogue or segment that stayed would take far more.
 	const perFrame = 500
-	if grown := liveHeap() - before; grown > 3*round*perFrame {
+	if grown := fixture.LiveHeap() - before; grown > 3*round*perFrame {
 		t.Errorf("the heap grew by %d octets a frame", grown/(3*round))
 	}
 	if s := source.stream; s.transactions.Len() > 2*entries || s.segments.Len() > 2*entries {
@@ -144,7 +138,7 @@ func BenchmarkCapture(b *testing.B) {
 			b.Fatal(err)
 		}
 		if _, err = source.Next(); i%50_000 == 0 {
-			most = max(most, liveHeap())
+			most = max(most, fixture.LiveHeap())
 		}
 	}
 	b.ReportMetric(float64(most)/1e6, "MB-live")
@@ -153,10 +147,10 @@ func BenchmarkCapture(b *testing.B) {
 func FuzzOpen(f *testing.F) {
 	frame := overSCTP(3, samples[0].hex)
 	f.Add(append(pcapHeader(1), pcapRecord(frame)...))
-	f.Add(fmt.Appendf(nil, "%x\n%[1]x", unhex(frame)))
+	f.Add(fmt.Appendf(nil, "%x\n%[1]x", fixture.Hex(frame)))
 	for _, c := range samples {
-		f.Add(fmt.Appendf(nil, "%x\n%[1]x", unhex(c.hex)))
-		f.Add(unhex(c.hex))
+		f.Add(fmt.Appendf(nil, "%x\n%[1]x", fixture.Hex(c.hex)))
+		f.Add(fixture.Hex(c.hex))
 	}
 	f.Fuzz(func(t *testing.T, in []byte) {
 		source, err := Open(bytes.NewReader(in), Options{})

@@ -58,8 +58,8 @@ func (s *Stream) Feed(transfer mtp.Message) *Message {
 	return s.Decode(LayerM3UA, b)
 }
 
-// FeedPacket decodes a message of a capture.
-func (s *Stream) FeedPacket(p capture.Packet) *Message {
+// feedPacket decodes a message of a capture.
+func (s *Stream) feedPacket(p capture.Packet) *Message {
 	var m *Message
 	switch {
 	case p.Err != nil:

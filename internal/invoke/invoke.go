@@ -43,7 +43,7 @@ func Do(b *node.Base, d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.Val
 
 // Explained returns the fields of a value as a trace shows them, with any short message or USSD string in the clear.
 func Explained(op *gsmmap.Operation, kind tcap.ComponentType, v gsmmap.Value) *tree.Node {
-	n := Tree(v)
+	n := treeOf(v)
 	dissect.Explain(n, op.Name(), kind)
 	return n
 }

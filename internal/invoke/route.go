@@ -49,14 +49,14 @@ func ContextFor(op *gsmmap.Operation, arg gsmmap.Value) gsmmap.Context {
 		context.Version = min(context.Version, 2)
 	}
 	// The one forwardSM of the older versions has a context for each direction.
-	if op.Code() == gsmmap.OpForwardSM && context.Version < 3 && Tree(arg).Lookup("sm-RP-DA.serviceCentreAddressDA") == nil {
+	if op.Code() == gsmmap.OpForwardSM && context.Version < 3 && treeOf(arg).Lookup("sm-RP-DA.serviceCentreAddressDA") == nil {
 		context.ID = gsmmap.ShortMsgMTRelayContext
 	}
 	return context
 }
 
-// Tree returns the fields of a value that has been decoded, or nil for none.
-func Tree(v gsmmap.Value) *tree.Node {
+// treeOf returns the fields of a value that has been decoded, or nil for none.
+func treeOf(v gsmmap.Value) *tree.Node {
 	if v == nil {
 		return nil
 	}

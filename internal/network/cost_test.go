@@ -1,20 +1,13 @@
 package network_test
 
 import (
-	"runtime"
 	"testing"
 
+	"coresim/internal/fixture"
 	"coresim/internal/network"
 	"coresim/internal/radio"
 	"coresim/topology"
 )
-
-func liveHeap() float64 {
-	var stats runtime.MemStats
-	runtime.GC()
-	runtime.ReadMemStats(&stats)
-	return float64(stats.HeapAlloc)
-}
 
 // crowdAttacher returns a function that attaches the next so many of the built-in range, 64 at a time.
 func crowdAttacher(t testing.TB) func(count int) {
@@ -48,9 +41,9 @@ func TestAnAttachedSubscriberStaysSmall(t *testing.T) {
 	const count, limit = 5000, 750
 	attach := crowdAttacher(t)
 	attach(200) // fills the pools
-	before := liveHeap()
+	before := fixture.LiveHeap()
 	attach(count)
-	if each := (liveHeap() - before) / count; each > limit {
+	if each := float64(fixture.LiveHeap()-before) / count; each > limit {
 		t.Errorf("each keeps %.0f bytes, and %d is the limit", each, limit)
 	}
 }
@@ -58,10 +51,10 @@ func TestAnAttachedSubscriberStaysSmall(t *testing.T) {
 // BenchmarkAttach is for profiles. Run it with -benchtime=100000x and the like: the range has a million.
 func BenchmarkAttach(b *testing.B) {
 	attach := crowdAttacher(b)
-	before := liveHeap()
+	before := fixture.LiveHeap()
 	b.ReportAllocs()
 	b.ResetTimer()
 	attach(b.N)
 	b.StopTimer()
-	b.ReportMetric((liveHeap()-before)/float64(b.N), "kept-B/op")
+	b.ReportMetric(float64(fixture.LiveHeap()-before)/float64(b.N), "kept-B/op")
 }

@@ -11,7 +11,6 @@ import (
 	"coresim/internal/sigtran"
 	"coresim/internal/sim"
 	"coresim/nodes/stp"
-	"coresim/stack/m3ua"
 )
 
 const (
@@ -66,15 +65,6 @@ func (n *Network) Links() []sigtran.Status {
 		list = append(list, l.Status())
 	}
 	return list
-}
-
-// AnnounceCongestion sends SCON about a simulated node to the peers of every link.
-func (n *Network) AnnounceCongestion(name string, level m3ua.CongestionLevel) error {
-	p, _, err := n.point(name)
-	if err == nil {
-		n.fabric.announce(p, m3ua.Indication{Kind: m3ua.SCON, Level: level})
-	}
-	return err
 }
 
 // sockets returns every open link: those of the file, and then those of the transport, its hub last.

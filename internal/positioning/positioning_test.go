@@ -64,7 +64,7 @@ func TestAFittedShapeCoversTheOriginal(t *testing.T) {
 		OfCell(narrow).Shape, ring(cell, 1), ring(narrow, 0), ring(narrow, 2), ring(wide, 1),
 		coded(gad.Ellipse{Centre: mast, Axes: gad.Axes{SemiMajor: 900, SemiMinor: 200, Orientation: 40}}),
 	} {
-		for i, want := range ShapeTypes {
+		for i, want := range shapeTypes {
 			fitted, err := Fit(s, 1<<i, false, 0)
 			if back, _ := (Estimate{Shape: fitted}).MAP().Read(); err != nil || back.Shape == nil || back.Shape.Type() != want {
 				t.Fatalf("%v as %v: %v, %v", s, want, fitted, err)

@@ -20,11 +20,11 @@ const (
 		gsmmap.SupportedGADShapesEllipsoidPointWithAltitudeAndUncertaintyElipsoid
 )
 
-// ShapeTypes are in the order of the bits of Shapes.
-var ShapeTypes = []gad.Type{gad.TypePoint, gad.TypeCircle, gad.TypeEllipse, gad.TypePolygon, gad.TypeAltitude, gad.TypeEllipsoid, gad.TypeArc}
+// shapeTypes are in the order of the bits of Shapes.
+var shapeTypes = []gad.Type{gad.TypePoint, gad.TypeCircle, gad.TypeEllipse, gad.TypePolygon, gad.TypeAltitude, gad.TypeEllipsoid, gad.TypeArc}
 
 func has(set Shapes, t gad.Type) bool {
-	i := slices.Index(ShapeTypes, t)
+	i := slices.Index(shapeTypes, t)
 	return i >= 0 && set&(1<<i) != 0
 }
 

@@ -31,12 +31,12 @@ const (
 // SetManner says what the phone's user does with the calls that come from now on.
 func (p *Phone) SetManner(m Manner) { p.more().manner = m }
 
-// IsEmergencyNumber reports whether every phone treats a number as an emergency call (TS 22.101, 10.1.1).
-func IsEmergencyNumber(number topology.E164) bool { return number == "112" || number == "911" }
+// isEmergencyNumber reports whether every phone treats a number as an emergency call (TS 22.101, 10.1.1).
+func isEmergencyNumber(number topology.E164) bool { return number == "112" || number == "911" }
 
 // Dial calls a number, and returns when the call has been answered or has failed.
 func (p *Phone) Dial(number topology.E164) error {
-	if IsEmergencyNumber(number) {
+	if isEmergencyNumber(number) {
 		return p.DialEmergency()
 	}
 	if err := p.checkIdle(); err != nil {

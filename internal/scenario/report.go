@@ -102,11 +102,11 @@ func (r *Report) Tree() *tree.Node {
 	commands, checks := tree.NewList("commands"), tree.NewList("checks")
 	for _, ran := range r.Ran {
 		commands.Add(tree.NewMap("", tree.NewString("command", ran.String()), tree.NewString("result", ran.Outcome),
-			optional("detail", ran.Detail), ran.Value.Named("value")))
+			tree.NewStringIfAny("detail", ran.Detail), ran.Value.Named("value")))
 	}
 	for _, c := range r.Checks {
 		checks.Add(tree.NewMap("", tree.NewInt("line", c.Line), tree.NewString("kind", c.Key),
-			tree.NewString("expected", c.Expected), tree.NewBool("held", c.Failure == ""), optional("failure", c.Failure)))
+			tree.NewString("expected", c.Expected), tree.NewBool("held", c.Failure == ""), tree.NewStringIfAny("failure", c.Failure)))
 	}
 	n := tree.NewMap("", tree.NewInt("step", r.Step.Number), tree.NewInt("line", r.Step.Line),
 		tree.NewString("verdict", r.Verdict), commands, checks)
@@ -117,13 +117,6 @@ func (r *Report) Tree() *tree.Node {
 		n.Add(tree.NewStrings("ladder", r.Ladder.Lines(trace.Style{Width: DefaultWidth})))
 	}
 	return n
-}
-
-func optional(name, text string) *tree.Node {
-	if text == "" {
-		return nil
-	}
-	return tree.NewString(name, text)
 }
 
 // Tally adds up the reports of one scenario.

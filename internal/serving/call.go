@@ -8,8 +8,8 @@ import (
 	"coresim/topology"
 )
 
-// CallOf returns the call of a subscriber's that this switch is the anchor of, or nil.
-func (s *Switch) CallOf(imsi topology.IMSI) *radio.Call {
+// callOf returns the call of a subscriber's that this switch is the anchor of, or nil.
+func (s *Switch) callOf(imsi topology.IMSI) *radio.Call {
 	if who, ok := s.Directory.ByIMSI(imsi); ok {
 		if call := s.Air.Peek(who).Call(); call != nil && call.Anchor() == s.Node {
 			return call
@@ -83,5 +83,5 @@ func (r *Register) CheckCaller(rec *Record, number topology.E164) error {
 	case !slices.ContainsFunc(telephony, rec.Data.Has):
 		return gsmmap.ErrTeleserviceNotProvisioned
 	}
-	return rec.Data.CheckOutgoing(gsmmap.TeleserviceCodeTelephony, number, r.Countries(rec))
+	return rec.Data.checkOutgoing(gsmmap.TeleserviceCodeTelephony, number, r.countries(rec))
 }

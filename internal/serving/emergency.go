@@ -19,7 +19,7 @@ type emergency struct {
 }
 
 // emergencyOf returns the emergency call that a subscriber is in, or nil.
-func (s *Switch) emergencyOf(imsi topology.IMSI) *emergency { return s.emergencies[s.CallOf(imsi)] }
+func (s *Switch) emergencyOf(imsi topology.IMSI) *emergency { return s.emergencies[s.callOf(imsi)] }
 
 // ForgetEmergencies is for when the switch has lost its calls.
 func (s *Switch) ForgetEmergencies() { clear(s.emergencies) }

@@ -17,7 +17,7 @@ type Registration struct {
 
 func (r *Register) updateHLR(rec *Record, how Registration) error {
 	if !how.OnlyNews {
-		rec.Unconfirm()
+		rec.unconfirm()
 	}
 	count := r.resets.count // a reset that comes meanwhile must not be overlooked
 	home, err := r.role.UpdateHLR(rec, how)
@@ -35,9 +35,9 @@ func (r *Register) updateHLR(rec *Record, how Registration) error {
 	return nil
 }
 
-// HLROf returns the address of a subscriber's HLR: its number while that is known to hold, or else what
+// hlrOf returns the address of a subscriber's HLR: its number while that is known to hold, or else what
 // the IMSI gives (TS 29.002, 6.1.3.3).
-func (r *Register) HLROf(rec *Record) sccp.Address {
+func (r *Register) hlrOf(rec *Record) sccp.Address {
 	if number := rec.Home().Number; number != "" && r.isConfirmed(rec) {
 		return r.Peer(number, topology.HLR)
 	}
@@ -47,7 +47,7 @@ func (r *Register) HLROf(rec *Record) sccp.Address {
 // Fetch invokes an operation in answer to which the HLR sends a subscriber's data. If that fails part
 // of the way, the record keeps the data that it had.
 func Fetch[A, R any](r *Register, rec *Record, context gsmmap.ContextID, op gsmmap.Op[A, R], arg *A) (*R, error) {
-	d := r.MAP.Open(r.HLROf(rec), context)
+	d := r.MAP.Open(r.hlrOf(rec), context)
 	defer d.Close()
 	in := r.spareInsertions.Take()
 	*in = insertion{r: r, rec: rec, complete: true}
@@ -108,7 +108,7 @@ func (r *Register) cancelLocation(_ *dialogue.Dialogue, arg *gsmmap.CancelLocati
 // Left notes that a phone has gone to another register. Its record stays until the HLR cancels it, or
 // under the Super-Charger until it is purged (TS 23.116, 5.2).
 func (r *Register) Left(rec *Record) {
-	rec.Unconfirm()
+	rec.unconfirm()
 	rec.vectors, rec.key = spares{}, 0
 	if r.Options().SuperCharger {
 		r.detach(rec)
@@ -138,7 +138,7 @@ func (r *Register) reset(_ *dialogue.Dialogue, arg *gsmmap.ResetArg) (*gsmmap.No
 		for rec := range r.records.All() {
 			for _, prefix := range arg.HLRList {
 				if strings.HasPrefix(string(rec.IMSI), string(prefix)) {
-					rec.Unconfirm()
+					rec.unconfirm()
 				}
 			}
 		}

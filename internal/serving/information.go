@@ -78,7 +78,7 @@ func (r *Register) describeLocation(info *gsmmap.SubscriberInfo, rec *Record, cu
 	isServiceArea := false
 	if rec != nil && rec.Cell != nil {
 		at, silent := rec.Cell, r.Loop.Now()-rec.Seen
-		if call := rec.Switch.CallOf(rec.IMSI); call != nil {
+		if call := rec.Switch.callOf(rec.IMSI); call != nil {
 			at, silent = call.Cell(), 0
 		}
 		age = new(gsmmap.AgeOfLocationInformation(min(silent/time.Minute, maxAge)))

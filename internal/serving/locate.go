@@ -172,7 +172,7 @@ func (s *Switch) locateFor(rec *Record, arg *gsmmap.ProvideSubscriberLocationArg
 
 // channelTo returns the channel of a subscriber's call, or else pages the phone.
 func (s *Switch) channelTo(rec *Record) (ch *radio.Channel, err error) {
-	if call := s.CallOf(rec.IMSI); call != nil && call.State() < radio.Clearing {
+	if call := s.callOf(rec.IMSI); call != nil && call.State() < radio.Clearing {
 		return call.Channel(), nil
 	}
 	err = s.Register.Run(func() (err error) {
@@ -208,7 +208,7 @@ func (s *Switch) Position(rec *Record, ch *radio.Channel, request positioning.Re
 	request.Cell = ch.Cell
 	e, relayed, err := s.locator.Relay(rec.IMSI, request)
 	if !relayed {
-		if call := s.CallOf(rec.IMSI); call != nil {
+		if call := s.callOf(rec.IMSI); call != nil {
 			ch = call.Channel() // it may have changed cell while the user was being asked
 		}
 		request.Cell = ch.Cell

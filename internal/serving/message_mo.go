@@ -63,7 +63,7 @@ func (r *Register) checkSender(rec *Record, centre topology.E164) error {
 	case centre == "":
 		return nil
 	}
-	return rec.Data.CheckOutgoing(gsmmap.TeleserviceCodeShortMessageMOPP, centre, r.Countries(rec))
+	return rec.Data.checkOutgoing(gsmmap.TeleserviceCodeShortMessageMOPP, centre, r.countries(rec))
 }
 
 // MemoryAvailable tells the HLR that the phone has room again (TS 29.002, 23.4).
@@ -88,7 +88,7 @@ func (r *Register) announcePresence(rec *Record, toldHLR bool) {
 }
 
 func (r *Register) readyForSM(rec *Record, reason gsmmap.AlertReason) error {
-	_, err := dialogue.Call(r.MAP, r.HLROf(rec), gsmmap.MWDMngtContext, gsmmap.ReadyForSM,
+	_, err := dialogue.Call(r.MAP, r.hlrOf(rec), gsmmap.MWDMngtContext, gsmmap.ReadyForSM,
 		&gsmmap.ReadyForSMArg{IMSI: gsmmap.IMSI(rec.IMSI), AlertReason: reason, AlertReasonIndicator: r.Domain == radio.Packet})
 	return err
 }

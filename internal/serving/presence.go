@@ -89,7 +89,7 @@ func (r *Register) expire(rec *Record) {
 
 // Purge deletes a record and tells the HLR (TS 29.002, 19.1.4).
 func (r *Register) Purge(rec *Record) error {
-	to := r.HLROf(rec)
+	to := r.hlrOf(rec)
 	r.Remove(rec)
 	arg := &gsmmap.PurgeMSArg{IMSI: gsmmap.IMSI(rec.IMSI)}
 	arg.VLRNumber, arg.SGSNNumber = r.ownNumber()
@@ -101,7 +101,7 @@ func (r *Register) Purge(rec *Record) error {
 	if again := r.Record(rec.IMSI); again != nil && again.updating != nil {
 		again.updating.cancelled = true
 	} else if again != nil && again.Data != nil {
-		again.Unconfirm()
+		again.unconfirm()
 	}
 	return err
 }

@@ -37,7 +37,7 @@ type asking struct {
 
 // checkPrivacy returns the loosest action that any of the subscriber's classes gives (TS 23.271, 9.5 and annex A).
 func (s *Switch) checkPrivacy(rec *Record, arg *gsmmap.ProvideSubscriberLocationArg) (action, error) {
-	a := asking{s, rec, arg, s.CallOf(rec.IMSI)}
+	a := asking{s, rec, arg, s.callOf(rec.IMSI)}
 	client := arg.LCSClientID.LCSClientType
 	emergency := client == gsmmap.LCSClientTypeEmergencyServices
 	mayOverride := (emergency || client == gsmmap.LCSClientTypeLawfulInterceptServices) && a.fromCountryOf(s.Node.PLMN)

@@ -70,9 +70,9 @@ func (rec *Record) Home() Home {
 // SetHome stores what the subscriber's HLR has said of itself.
 func (rec *Record) SetHome(home Home) { rec.home = unique.Make(home) }
 
-// Unconfirm notes that the HLR may have the subscriber somewhere else, so the next radio contact must
+// unconfirm notes that the HLR may have the subscriber somewhere else, so the next radio contact must
 // update it.
-func (rec *Record) Unconfirm() { rec.confirmed = 0 }
+func (rec *Record) unconfirm() { rec.confirmed = 0 }
 
 // StateOf returns a subscriber's record.
 func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {

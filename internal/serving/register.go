@@ -113,9 +113,9 @@ func (r *Register) Confirmed(rec *Record) bool { return r.isConfirmed(rec) }
 // Holds reports whether a record is still in the register. A procedure asks after it has waited.
 func (r *Register) Holds(rec *Record) bool { return r.records.Get(rec.IMSI) == rec }
 
-// Create returns a subscriber's record, which is new and empty if there was none. The caller must go on
+// create returns a subscriber's record, which is new and empty if there was none. The caller must go on
 // to fill it from the HLR, or Remove it.
-func (r *Register) Create(imsi topology.IMSI) *Record {
+func (r *Register) create(imsi topology.IMSI) *Record {
 	rec := r.records.Get(imsi)
 	if rec == nil {
 		rec = &Record{IMSI: imsi}

@@ -59,14 +59,6 @@ func (s *Subscription) Has(service gsmmap.TeleserviceCode) bool {
 	return slices.Contains(s.Teleservices, service)
 }
 
-// Service returns the data of a supplementary service, or nil.
-func (s *Subscription) Service(code gsmmap.SSCode) *gsmmap.ExtSSInfo {
-	if i := slices.IndexFunc(s.Services, func(info gsmmap.ExtSSInfo) bool { return node.ServiceCode(info) == code }); i >= 0 {
-		return &s.Services[i]
-	}
-	return nil
-}
-
 func (s *Subscription) state(domain radio.Domain) []*tree.Node {
 	if s == nil {
 		s = new(Subscription)

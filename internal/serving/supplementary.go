@@ -9,18 +9,18 @@ import (
 	"coresim/topology"
 )
 
-// Countries returns the country that a subscriber is from, and this register's.
-func (r *Register) Countries(rec *Record) supplementary.Countries {
+// countries returns the country that a subscriber is from, and this register's.
+func (r *Register) countries(rec *Record) supplementary.Countries {
 	if home := r.Topology.PLMNOfIMSI(rec.IMSI); home != nil {
 		return supplementary.Countries{Home: home.CC, Visited: r.Node.PLMN.CC}
 	}
 	return supplementary.Countries{Home: supplementary.CountryOf(cmp.Or(rec.Home().Number, rec.MSISDN)), Visited: r.Node.PLMN.CC}
 }
 
-// CheckOutgoing returns supplementary.ErrBarredByOperator or ErrBarredBySubscriber if the subscriber may
+// checkOutgoing returns supplementary.ErrBarredByOperator or ErrBarredBySubscriber if the subscriber may
 // not make a call to a number, or send a short message to that of a service centre (TS 23.088, 6.2).
 // Emergency calls are never barred.
-func (s *Subscription) CheckOutgoing(service gsmmap.TeleserviceCode, to topology.E164, where supplementary.Countries) error {
+func (s *Subscription) checkOutgoing(service gsmmap.TeleserviceCode, to topology.E164, where supplementary.Countries) error {
 	if service == gsmmap.TeleserviceCodeEmergencyCalls {
 		return nil
 	}

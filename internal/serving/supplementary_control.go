@@ -57,7 +57,7 @@ func (r *Register) askHLR(rec *Record, op *gsmmap.Operation, arg gsmmap.Value, p
 		context, questions = gsmmap.NetworkUnstructuredSSContext, node.NetworkUSSD[:]
 		arg = &gsmmap.USSDArg{USSDDataCodingScheme: ussd.USSDDataCodingScheme, USSDString: ussd.USSDString, MSISDN: gsmmap.International(rec.MSISDN)}
 	}
-	d := r.OpenAbout(rec.IMSI, r.HLROf(rec), context)
+	d := r.OpenAbout(rec.IMSI, r.hlrOf(rec), context)
 	defer d.Abort(dialogue.AbortRadioChannelRelease) // if the MSC goes down
 	phone.OnRelease(func() { d.Abort(dialogue.AbortCallRelease) })
 	for _, question := range questions {

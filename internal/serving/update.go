@@ -147,7 +147,7 @@ func (u *update) askIMSI() (topology.IMSI, error) {
 // adopt makes a subscriber's record that of the update.
 func (u *update) adopt(imsi topology.IMSI, vectors []Vector) {
 	u.letGo()
-	u.rec = u.r.Create(imsi)
+	u.rec = u.r.create(imsi)
 	u.rec.updating = u
 	if len(vectors) > 0 || u.newcomer {
 		u.rec.vectors = sparesOf(vectors) // any that it kept from an earlier visit are stale
@@ -165,7 +165,7 @@ func (u *update) letGo() {
 	case rec.Data == nil:
 		u.r.Remove(rec)
 	case u.cancelled:
-		rec.Unconfirm()
+		rec.unconfirm()
 	}
 	if !rec.deadline.Running() && u.r.Holds(rec) {
 		u.r.supervise(rec)

@@ -50,7 +50,7 @@ func (d Data) CheckOutgoing(barring gsmmap.ODBGeneralData, group Groups, number 
 	}
 	for _, code := range outgoing {
 		if operative(d.feature(code, group).SSStatus) && where.destination(number).barredBy(code) {
-			return ErrBarredBySubscriber
+			return errBarredBySubscriber
 		}
 	}
 	return nil
@@ -73,7 +73,7 @@ func (d Data) Forwarding(code gsmmap.SSCode, group Groups) (to *gsmmap.Forwardin
 // seconds returns a feature's time for no reply, brought within its bounds (TS 29.002, 17.7.1).
 func seconds(f gsmmap.ExtForwFeature) int {
 	if f.NoReplyConditionTime == nil {
-		return DefaultSeconds
+		return defaultSeconds
 	}
 	return min(max(int(*f.NoReplyConditionTime), MinSeconds), MaxSeconds)
 }

@@ -76,7 +76,7 @@ func (c Countries) operatorBars(barring gsmmap.ODBGeneralData, group Groups, num
 // The errors for a call or a short message that is barred.
 var (
 	ErrBarredByOperator   = callBarred(gsmmap.CallBarringCauseOperatorBarring)
-	ErrBarredBySubscriber = callBarred(gsmmap.CallBarringCauseBarringServiceActive)
+	errBarredBySubscriber = callBarred(gsmmap.CallBarringCauseBarringServiceActive)
 )
 
 func callBarred(cause gsmmap.CallBarringCause) error {

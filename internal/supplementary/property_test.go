@@ -7,8 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/command"
-	"coresim/internal/network"
+	"coresim/internal/command/commandtest"
 	"coresim/topology"
 )
 
@@ -30,53 +29,26 @@ func TestOverlappingCommands(t *testing.T) {
 }
 
 func playAtRandom(t *testing.T, seed uint64) {
-	n, err := network.New(topology.Builtin(), network.Options{Seed: seed})
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer n.Close()
-	session, running := command.NewSession(n), 0
-	start := func(line string) {
-		c, err := command.Verbs().Parse(line)
-		if err != nil {
-			t.Fatal(err)
-		}
-		running++
-		session.Start(c, func(r command.Result, err error) {
-			if running--; err != nil || r.Panic != "" {
-				t.Errorf("%s: %v %s", line, err, r.Panic)
-			}
-		})
-	}
+	r := commandtest.New(t, topology.Builtin(), seed)
 	random, people := rand.New(rand.NewPCG(seed, 0)), []string{"alice", "bob"}
 	pauses := []time.Duration{0, 3 * time.Millisecond, 11 * time.Millisecond, 25 * time.Millisecond, time.Second, time.Second, 40 * time.Second}
 	for range 200 {
-		start(strings.ReplaceAll(everydayCommands[random.IntN(len(everydayCommands))], "WHO", people[random.IntN(len(people))]))
-		n.Loop.RunFor(pauses[random.IntN(len(pauses))])
+		r.Start(strings.ReplaceAll(everydayCommands[random.IntN(len(everydayCommands))], "WHO", people[random.IntN(len(people))]), nil)
+		r.Loop.RunFor(pauses[random.IntN(len(pauses))])
 	}
-	n.Loop.RunFor(time.Hour)
+	r.Loop.RunFor(time.Hour)
 	for _, line := range []string{"coverage WHO on", "hangup WHO", "attach WHO a1"} {
 		for _, who := range people {
-			start(strings.ReplaceAll(line, "WHO", who))
-			n.Loop.RunFor(time.Minute)
+			r.Start(strings.ReplaceAll(line, "WHO", who), nil)
+			r.Loop.RunFor(time.Minute)
 		}
 	}
-	if leaks := n.Leaks(); running > 0 || len(leaks) > 0 {
-		t.Errorf("%d commands still run; left open: %v", running, leaks)
-	}
+	r.ExpectNothingOpen()
 	for _, who := range people {
 		for _, service := range []string{"forwarding.cfb", "forwarding.cfnry", "forwarding.cfnrc", "call_barring.baoc", "call_barring.boic"} {
-			if home, visited := show(t, n, "hlr1."+who+"."+service), show(t, n, "vlr1."+who+"."+service); home != visited {
+			if home, visited := r.Value("hlr1."+who+"."+service).String(), r.Value("vlr1."+who+"."+service).String(); home != visited {
 				t.Errorf("%s of %s: the HLR has %s, and the VLR %s", service, who, home, visited)
 			}
 		}
 	}
-}
-
-func show(t *testing.T, n *network.Network, path string) string {
-	value, err := n.Show(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return value.String()
 }

@@ -32,8 +32,8 @@ type Feature struct {
 	Seconds    int // for which a call rings before it is forwarded on no reply; zero for the default
 }
 
-// DefaultSeconds is how long a call rings before it is forwarded on no reply, unless the subscriber says.
-const DefaultSeconds = 20
+// defaultSeconds is how long a call rings before it is forwarded on no reply, unless the subscriber says.
+const defaultSeconds = 20
 
 // Equal reports whether two settings are the same.
 func (s Settings) Equal(t Settings) bool {
@@ -163,7 +163,7 @@ func (s *Subscriber) CheckIncoming(group Groups) error {
 	case s.operatorBarsIncoming():
 		return ErrBarredByOperator
 	case operative(s.status(BAIC, group)), operative(s.status(BICRoam, group)):
-		return ErrBarredBySubscriber
+		return errBarredBySubscriber
 	}
 	return nil
 }

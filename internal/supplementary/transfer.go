@@ -14,7 +14,7 @@ func (s *Subscriber) feature(code gsmmap.SSCode, group Groups) gsmmap.ExtForwFea
 	feature := gsmmap.ExtForwFeature{SSStatus: s.status(code, group), ForwardedToNumber: f.To, ForwardedToSubaddress: f.subaddress()}
 	if !f.To.IsZero() {
 		if feature.ForwardingOptions = options(code); code == CFNRy {
-			feature.NoReplyConditionTime = new(gsmmap.ExtNoRepCondTime(cmp.Or(f.Seconds, DefaultSeconds)))
+			feature.NoReplyConditionTime = new(gsmmap.ExtNoRepCondTime(cmp.Or(f.Seconds, defaultSeconds)))
 		}
 	}
 	return feature

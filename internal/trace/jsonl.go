@@ -33,17 +33,17 @@ func (w *Writer) Flush() error { return w.out.Flush() }
 // Tree returns the record as the map that a trace has for it. Empty fields are left out.
 func (r *Record) Tree() *tree.Node {
 	n := tree.NewMap("", tree.NewFloat("time", r.At.Seconds()), tree.NewString("kind", kindNames[r.Kind]),
-		optional("from", r.From), optional("to", r.To))
+		tree.NewStringIfAny("from", r.From), tree.NewStringIfAny("to", r.To))
 	if len(r.Via) > 0 {
 		n.Add(tree.NewStrings("via", r.Via))
 	}
-	n.Add(optional("lost", r.Lost), optional("name", r.Name), optional("subscriber", r.Subscriber),
-		optional("topic", string(r.Topic)), optional("text", r.Text))
+	n.Add(tree.NewStringIfAny("lost", r.Lost), tree.NewStringIfAny("name", r.Name), tree.NewStringIfAny("subscriber", r.Subscriber),
+		tree.NewStringIfAny("topic", string(r.Topic)), tree.NewStringIfAny("text", r.Text))
 	if r.Kind == event.Wire {
 		n.Add(tree.NewInt("opc", r.Message.OPC), tree.NewInt("dpc", r.Message.DPC))
 	}
-	n.Add(optional("type", r.Type), optional("otid", r.OTID), optional("dtid", r.DTID),
-		optional("context", r.Context), optional("remark", r.Remark))
+	n.Add(tree.NewStringIfAny("type", r.Type), tree.NewStringIfAny("otid", r.OTID), tree.NewStringIfAny("dtid", r.DTID),
+		tree.NewStringIfAny("context", r.Context), tree.NewStringIfAny("remark", r.Remark))
 	if len(r.Components) > 0 {
 		list := tree.NewList("components")
 		for _, c := range r.Components {
@@ -55,16 +55,9 @@ func (r *Record) Tree() *tree.Node {
 }
 
 func (c *Component) tree() *tree.Node {
-	n := tree.NewMap("", tree.NewString("kind", c.Kind), tree.NewInt("invoke_id", c.InvokeID), optional("operation", c.Operation))
+	n := tree.NewMap("", tree.NewString("kind", c.Kind), tree.NewInt("invoke_id", c.InvokeID), tree.NewStringIfAny("operation", c.Operation))
 	if c.Code != NoCode {
 		n.Add(tree.NewInt("opcode", c.Code))
 	}
-	return n.Add(optional("error", c.Error), c.Parameter.Named("parameter"))
-}
-
-func optional(name, text string) *tree.Node {
-	if text == "" {
-		return nil
-	}
-	return tree.NewString(name, text)
+	return n.Add(tree.NewStringIfAny("error", c.Error), c.Parameter.Named("parameter"))
 }

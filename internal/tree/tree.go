@@ -75,6 +75,19 @@ func NewName(field, name string) *Node {
 	return n
 }
 
+// NewStringIfAny returns a string, or nil in place of an empty one, which a map or list leaves out.
+func NewStringIfAny(name, s string) *Node {
+	if s == "" {
+		return nil
+	}
+	return NewString(name, s)
+}
+
+// NewStringer returns a value's name as a string.
+func NewStringer(name string, v interface{ String() string }) *Node {
+	return NewString(name, v.String())
+}
+
 // NewStrings returns a list of strings.
 func NewStrings[S ~string](name string, items []S) *Node {
 	list := NewList(name)

@@ -93,8 +93,8 @@ func (p *Pool) Clear() {
 // Lease returns the loan of a number, or nil.
 func (n *Network) Lease(number topology.E164) *Lease { return n.leases[number] }
 
-// Held reports whether the number is still reserved. The lease may be nil.
-func (l *Lease) Held() bool { return l != nil && l.timer.Running() }
+// held reports whether the number is still reserved. The lease may be nil.
+func (l *Lease) held() bool { return l != nil && l.timer.Running() }
 
 // Free gives the number back, if it is held.
 func (l *Lease) Free() {

@@ -107,7 +107,7 @@ func errNotLent(number topology.E164) error {
 
 // arrive is the far end's part of Seize.
 func (c *Circuit) arrive(lease *Lease) {
-	if !lease.Held() {
+	if !lease.held() {
 		c.Release(errNotLent(lease.Number))
 		return
 	}

@@ -1,13 +1,13 @@
 package hlr_test
 
 import (
-	"encoding/hex"
 	"fmt"
 	"slices"
 	"strings"
 	"testing"
 
 	"coresim/internal/event"
+	"coresim/internal/fixture"
 	"coresim/internal/judge"
 	"coresim/internal/judge/tshark"
 	"coresim/internal/network"
@@ -60,14 +60,6 @@ func (s stranger) Unitdata(u sccp.Unitdata) {
 
 func (s stranger) Notice(_ sccp.Unitdata, cause sccp.ReturnCause) { s.t.Error(cause) }
 
-func unhex(t *testing.T, text string) []byte {
-	b, err := hex.DecodeString(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return b
-}
-
 // answer returns the messages of the dialogue that a Begin opens with an HLR that has its subscriber.
 func answer(t *testing.T, row begin) (events []*event.Event) {
 	imsi := row.Expect.IMSI[0]
@@ -88,7 +80,7 @@ subscribers: [{imsi: %s, msisdn: 99910100001}]`, imsi[:3], imsi[3:5], imsi))
 	n.Events.Subscribe(func(e *event.Event) { events = append(events, e) })
 	peer := stranger{t, n.Nodes()[1].Common()}
 	peer.base.SCCP.Bind(sccp.SSNVLR, peer)
-	peer.send(node.AddressOf(top.Node("hlr")), unhex(t, row.Hex))
+	peer.send(node.AddressOf(top.Node("hlr")), fixture.Hex(row.Hex))
 	n.Loop.Settle()
 	if leaks := n.Leaks(); len(leaks) > 0 {
 		t.Errorf("%s left open: %v", row.ID, leaks)

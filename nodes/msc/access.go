@@ -3,6 +3,7 @@ package msc
 import (
 	"fmt"
 
+	"coresim/internal/positioning"
 	"coresim/internal/radio"
 	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
@@ -100,10 +101,6 @@ func acknowledge(traffic *radio.Traffic) *bssap.HandoverRequestAcknowledge {
 	return &bssap.HandoverRequestAcknowledge{Command: traffic.Command()}
 }
 
-func cellID(cell *topology.Cell) bssap.Cell {
-	return bssap.Cell{Form: bssap.CellGlobal, MCC: cell.PLMN.MCC, MNC: cell.PLMN.MNC, LAC: cell.LAC, ID: cell.CI}
-}
-
 // cgiOf completes a cell's identifier from the PLMN that it is in.
 func cgiOf(cell bssap.Cell, plmn *topology.PLMN) gsmmap.CGI {
 	if cell.MCC == "" {
@@ -115,7 +112,7 @@ func cgiOf(cell bssap.Cell, plmn *topology.PLMN) gsmmap.CGI {
 // handoverRequest asks for a speech channel. No ciphering is modelled, so no key travels.
 func handoverRequest(imsi topology.IMSI, from, to *topology.Cell) gsmmap.AccessNetworkSignalInfo {
 	return pack(&bssap.HandoverRequest{
-		Channel: bssap.SpeechChannel(), Classmark: bssap.PlainClassmark(), Serving: cellID(from), Target: cellID(to),
+		Channel: bssap.SpeechChannel(), Classmark: bssap.PlainClassmark(), Serving: positioning.CellID(from), Target: positioning.CellID(to),
 		Cause: new(bssap.CauseBetterCell), IMSI: new(bssap.IMSI(imsi)),
 	})
 }

@@ -18,13 +18,13 @@ func TestHandover(t *testing.T) { scenariotest.Dir(t, "testdata/handover") }
 
 func TestANumberThatComesTooLateIsGivenBack(t *testing.T) {
 	r := newRig(t, topology.Builtin(), 1)
-	r.do("attach alice a1", "attach bob b1")
+	r.Try("attach alice a1", "attach bob b1")
 	r.Events.Subscribe(func(e *event.Event) {
 		if e.Kind == event.Wire && e.From == "hlr1" && e.To == "vlr2" {
-			r.start("coverage alice off", func(command.Result) {})
+			r.Start("coverage alice off", nil)
 		}
 	})
-	if got := r.do("call alice bob"); got != "timeout" {
+	if got := r.Try("call alice bob").Outcome; got != "timeout" {
 		t.Errorf("the call ends with %s", got)
 	}
 	r.checkAtRest()
@@ -38,7 +38,7 @@ func TestEmergencyCallsAreAnnounced(t *testing.T) {
 	anchor.(interface{ OnEmergency(func(serving.Emergency)) }).OnEmergency(func(e serving.Emergency) {
 		heard = append(heard, fmt.Sprint(e.Record.MSISDN, " ", e.Call.Cell().Name, " ", e.Released))
 	})
-	r.do("attach alice a1", "attach bob a1", "call alice bob", "hangup bob", "emergency alice", "move alice b1", "hangup alice")
+	r.Try("attach alice a1", "attach bob a1", "call alice bob", "hangup bob", "emergency alice", "move alice b1", "hangup alice")
 	if want := []string{"99910100001 a1 false", "99910100001 b1 true"}; !slices.Equal(heard, want) {
 		t.Errorf("heard %q, want %q", heard, want)
 	}
@@ -49,7 +49,7 @@ func TestThousandsOfCallsNeedNoSettings(t *testing.T) {
 	r := newRig(t, topology.Builtin(), 1)
 	together := func(line func(caller, callee string) string) {
 		for i := range calls {
-			r.start(line(fmt.Sprint("crowd-", i), fmt.Sprint("crowd-", calls+i)), func(result command.Result) {
+			r.Start(line(fmt.Sprint("crowd-", i), fmt.Sprint("crowd-", calls+i)), func(result command.Result) {
 				if result.Outcome != command.OK {
 					t.Fatalf("%s: %s", result.Outcome, result.Detail)
 				}
@@ -62,7 +62,7 @@ func TestThousandsOfCallsNeedNoSettings(t *testing.T) {
 	together(func(caller, callee string) string { return "call " + caller + " " + callee })
 	together(func(caller, _ string) string { return "move " + caller + " c1" })
 	r.want("c1.channels", fmt.Sprint(calls))
-	r.do("fail msc3")
+	r.Try("fail msc3")
 	r.want("msc2.calls", "0")
 	r.checkAtRest()
 }

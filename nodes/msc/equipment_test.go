@@ -60,7 +60,7 @@ func newEquipment(t *testing.T) *equipment {
 func (e *equipment) apdu(m bssap.Message) gsmmap.AccessNetworkSignalInfo {
 	octets, err := bssap.Encode(m)
 	if err != nil {
-		e.t.Fatal(err)
+		e.T.Fatal(err)
 	}
 	return gsmmap.AccessNetworkSignalInfo{AccessNetworkProtocolID: gsmmap.AccessNetworkProtocolIDTs3G48006, SignalInfo: octets}
 }
@@ -68,7 +68,7 @@ func (e *equipment) apdu(m bssap.Message) gsmmap.AccessNetworkSignalInfo {
 func (e *equipment) hear(info gsmmap.AccessNetworkSignalInfo) {
 	m, err := bssap.Decode(info.SignalInfo)
 	if err != nil {
-		e.t.Error(err)
+		e.T.Error(err)
 		return
 	}
 	e.heard = append(e.heard, bssap.Name(m))
@@ -81,17 +81,17 @@ func (e *equipment) act(fn func()) {
 }
 
 func (e *equipment) wantHeard(messages ...string) {
-	e.t.Helper()
+	e.T.Helper()
 	if !slices.Equal(e.heard, messages) {
-		e.t.Errorf("the equipment heard %q, want %q", e.heard, messages)
+		e.T.Errorf("the equipment heard %q, want %q", e.heard, messages)
 	}
 	e.heard = nil
 }
 
 func (e *equipment) wantNoLeak() {
-	e.t.Helper()
+	e.T.Helper()
 	if leaks := e.Leaks(); len(leaks) > 0 {
-		e.t.Errorf("left open: %q", leaks)
+		e.T.Errorf("left open: %q", leaks)
 	}
 }
 
@@ -135,20 +135,20 @@ func (e *equipment) takeCalls(arrives bool) {
 func TestHandsACallToEquipment(t *testing.T) {
 	e := newEquipment(t)
 	e.takeCalls(false)
-	if got := e.do("attach alice a1", "emergency alice", "move alice z1"); got != "timeout" {
+	if got := e.Try("attach alice a1", "emergency alice", "move alice z1").Outcome; got != "timeout" {
 		t.Errorf("with no word of the phone the handover ends with %s", got)
 	}
 	e.want("alice.call.cell", "a1")
 	e.wantNoLeak()
 
 	e.takeCalls(true)
-	if got := e.do("move alice z1"); got != "ok" {
+	if got := e.Try("move alice z1").Outcome; got != "ok" {
 		t.Fatalf("the handover ends with %s", got)
 	}
 	e.want("a1.channels", "0")
 	e.act(func() { e.tell(&bssap.HandoverPerformed{Cause: bssap.CauseBetterCell, Cell: cell(9, 2)}) })
 	e.want("alice.call.cell", "z2")
-	if got := e.do("move alice a1"); got != "unreachable" {
+	if got := e.Try("move alice a1").Outcome; got != "unreachable" {
 		t.Errorf("a move out of the equipment's cell ends with %s", got)
 	}
 	e.wantHeard("Handover Request", "Handover Request")
@@ -169,9 +169,9 @@ func TestHandsACallToEquipment(t *testing.T) {
 	e.want("alice.call.cell", "a1")
 	e.wantHeard("Handover Request Acknowledge", "the end")
 
-	e.do("move alice z1", "hangup alice")
+	e.Try("move alice z1", "hangup alice")
 	e.wantHeard("Handover Request", "Release", "the end")
-	e.do("attach alice a1", "emergency alice", "move alice z1")
+	e.Try("attach alice a1", "emergency alice", "move alice z1")
 	e.act(func() { e.tell(&bssap.ClearRequest{Cause: bssap.CauseRadioFailure}) })
 	e.want("alice.call.state", "")
 	e.wantNoLeak()
@@ -193,7 +193,7 @@ func (e *equipment) handCall(ended *bool) {
 		})
 		res, err := dialogue.Invoke(e.d, gsmmap.PrepareHandover, &gsmmap.PrepareHOArg{AnAPDU: new(e.apdu(requestA1))})
 		if err != nil || res.HandoverNumber.IsZero() {
-			e.t.Errorf("prepareHandover gives %v, %v", res, err)
+			e.T.Errorf("prepareHandover gives %v, %v", res, err)
 			return
 		}
 		e.hear(*res.AnAPDU)
@@ -205,7 +205,7 @@ func TestTakesACallFromEquipment(t *testing.T) {
 	e.handCall(&ended)
 	e.want("a1.channels", "1")
 	e.want("msc.handover_numbers.used", "1")
-	e.do("wait 31s")
+	e.Try("wait 31s")
 	if abort, ok := errors.AsType[*dialogue.AbortError](e.d.Err()); !ok || abort.Reason != dialogue.AbortHandoverCancellation {
 		t.Errorf("with no phone the dialogue ends with %v", e.d.Err())
 	}
@@ -213,9 +213,9 @@ func TestTakesACallFromEquipment(t *testing.T) {
 	e.want("msc.handover_numbers.used", "0")
 	e.wantHeard("Handover Request Acknowledge")
 
-	e.do("set msc assume_arrival=true")
+	e.Try("set msc assume_arrival=true")
 	e.handCall(&ended)
-	e.do("wait 1h")
+	e.Try("wait 1h")
 	e.want("a1.channels", "1")
 	e.act(func() {
 		dialogue.Start(e.d, gsmmap.ForwardAccessSignalling, &gsmmap.ForwardAccessSignallingArg{AnAPDU: e.apdu(&bssap.Disconnect{})})
@@ -260,7 +260,7 @@ func TestAnswersTheBeginsOfALiveNetwork(t *testing.T) {
 		if err := e.base.SCCP.Send(sccp.Unitdata{Called: node.AddressOf(e.Topology.Node(server)), Calling: e.base.MAP.Address(), Data: data}); err != nil {
 			t.Fatal(err)
 		}
-		e.do("wait 1m")
+		e.Try("wait 1m")
 		e.want("msc-o.handover_numbers.used", "0")
 		e.want("vlr-o.roaming_numbers.used", "0")
 		e.wantNoLeak()

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"coresim/internal/event"
+	"coresim/internal/positioning"
 	"coresim/internal/radio"
 	"coresim/internal/sim"
 	"coresim/internal/trunk"
@@ -203,7 +204,7 @@ func (g *guest) Arrived(phone *radio.Call) {
 	if g.arrived {
 		g.traffic.Free()
 		g.traffic, g.next = g.next, nil
-		g.tell(&bssap.HandoverPerformed{Cause: bssap.CauseBetterCell, Cell: cellID(g.traffic.Cell)})
+		g.tell(&bssap.HandoverPerformed{Cause: bssap.CauseBetterCell, Cell: positioning.CellID(g.traffic.Cell)})
 		return
 	}
 	g.arrived, g.phone = true, phone

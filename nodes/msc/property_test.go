@@ -10,8 +10,7 @@ import (
 	"time"
 
 	"coresim/internal/command"
-	"coresim/internal/event"
-	"coresim/internal/network"
+	"coresim/internal/command/commandtest"
 	"coresim/topology"
 )
 
@@ -27,91 +26,35 @@ var (
 // run excuses nothing.
 var patient = regexp.MustCompile(`^smsc|^(vlr|hlr|sgsn)\d has \d+ open|SCCP connections`)
 
-// rig is a network with a session on it. Any panic in a node fails the test.
-type rig struct {
-	*network.Network
-	t       testing.TB
-	session *command.Session
-	log     []string
-}
+type rig struct{ *commandtest.Rig }
 
 func newRig(t testing.TB, top *topology.Network, seed uint64) *rig {
-	n, err := network.New(top, network.Options{Seed: seed})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(n.Close)
-	n.Events.SubscribeNotes(func(e *event.Event) {
-		if e.Topic == event.Panic {
-			t.Errorf("%s: %s", e.From, e.Text)
-		}
-	})
-	return &rig{Network: n, t: t, session: command.NewSession(n)}
-}
-
-func (r *rig) fatalf(format string, args ...any) {
-	r.t.Helper()
-	r.t.Fatalf("%s\nafter:\n%s", fmt.Sprintf(format, args...), strings.Join(r.log[max(0, len(r.log)-30):], "\n"))
-}
-
-// start begins a command, and returns the means to cancel it.
-func (r *rig) start(line string, done func(command.Result)) func() {
-	c, err := command.Verbs().Parse(line)
-	if err != nil {
-		r.t.Fatal(err)
-	}
-	r.log = append(r.log, fmt.Sprintf("%v: %s", r.Loop.Now(), line))
-	return r.session.Start(c, func(result command.Result, err error) {
-		if err != nil {
-			r.t.Errorf("%s: %v", line, err)
-		}
-		done(result)
-	})
-}
-
-// do runs commands one after another, and returns the outcome of the last.
-func (r *rig) do(lines ...string) (outcome command.Outcome) {
-	for _, line := range lines {
-		ended := false
-		r.start(line, func(result command.Result) { outcome, ended = result.Outcome, true })
-		if err := r.Loop.Run(r.t.Context(), func() bool { return ended }); err != nil {
-			r.fatalf("%s: %v", line, err)
-		}
-	}
-	return outcome
-}
-
-func (r *rig) show(path string) string {
-	value, err := r.Show(path)
-	if err != nil {
-		r.t.Fatal(err)
-	}
-	return value.Text
+	return &rig{commandtest.New(t, top, seed)}
 }
 
 func (r *rig) want(path, value string) {
-	r.t.Helper()
-	if got := r.show(path); got != value {
-		r.fatalf("%s is %q, want %q", path, got, value)
+	r.T.Helper()
+	if got := r.Value(path).Text; got != value {
+		r.T.Fatalf("%s is %q, want %q", path, got, value)
 	}
 }
 
 // checkAtRest holds the network to what must be true whenever nothing is under way.
 func (r *rig) checkAtRest() {
-	r.t.Helper()
+	r.T.Helper()
 	r.Loop.Settle()
 	if leaks := slices.DeleteFunc(r.Leaks(), patient.MatchString); len(leaks) > 0 {
-		r.fatalf("left open: %s", strings.Join(leaks, "; "))
+		r.T.Fatalf("left open: %s", strings.Join(leaks, "; "))
 	}
 	for _, who := range phones {
-		if r.show(who+".call.state") == "" {
+		if r.Value(who+".call.state").Text == "" {
 			continue
 		}
 		r.want(who+".call.state", "active")
-		r.want(who+".call.cell", r.show(who+".cell"))
-		r.want(r.show(who+".call.anchor")+".state", "up")
-		r.want(r.show(who+".call.msc")+".state", "up")
-		if other := r.show(who + ".call.with"); other != "" {
+		r.want(who+".call.cell", r.Value(who+".cell").Text)
+		r.want(r.Value(who+".call.anchor").Text+".state", "up")
+		r.want(r.Value(who+".call.msc").Text+".state", "up")
+		if other := r.Value(who + ".call.with").Text; other != "" {
 			r.want(other+".call.with", who)
 		}
 	}
@@ -152,46 +95,41 @@ func randomCommand(random *rand.Rand) string {
 func play(t *testing.T, seed uint64, outcomes map[string]int) {
 	r, random := newRig(t, topology.Builtin(), seed), rand.New(rand.NewPCG(seed, 6))
 	for _, who := range phones {
-		r.do("attach " + who + " " + cells[random.IntN(4)])
+		r.Try("attach " + who + " " + cells[random.IntN(4)])
 	}
 	if seed%4 == 0 {
-		r.do("set msc2 map_version=2")
+		r.Try("set msc2 map_version=2")
 	}
-	running := 0
 	for range 40 {
 		for range 1 + random.IntN(5) {
 			line := randomCommand(random)
 			verb, _, _ := strings.Cut(line, " ")
-			running++
-			cancel := r.start(line, func(result command.Result) {
-				running--
+			cancel := r.Start(line, func(result command.Result) {
 				outcomes[verb+" "+string(result.Outcome)]++
 			})
 			r.Loop.RunFor(time.Duration(random.IntN(1<<random.IntN(9))) * time.Millisecond)
 			if random.IntN(25) == 0 && (verb == "call" || verb == "move" || verb == "hangup") {
-				r.log = append(r.log, fmt.Sprintf("%v: cancel %s", r.Loop.Now(), line))
+				r.Log("cancel " + line)
 				cancel()
 			}
 		}
 		deadline := r.Loop.Now() + time.Hour
-		if err := r.Loop.Run(t.Context(), func() bool { return running == 0 || r.Loop.Now() > deadline }); err != nil || running > 0 {
-			r.fatalf("%d commands have not ended", running)
+		if err := r.Loop.Run(t.Context(), func() bool { return r.Running == 0 || r.Loop.Now() > deadline }); err != nil || r.Running > 0 {
+			r.T.Fatalf("%d commands have not ended", r.Running)
 		}
 		r.checkAtRest()
 		for _, msc := range mscs {
-			if r.show(msc+".handed_in") != "0" {
+			if r.Value(msc+".handed_in").Text != "0" {
 				outcomes["handed over"]++
 			}
 		}
 	}
 
 	for _, who := range phones {
-		r.do("hangup " + who)
+		r.Try("hangup " + who)
 	}
-	r.do("fail smsc1", "wait 30m")
-	if leaks := r.Leaks(); len(leaks) > 0 {
-		r.fatalf("left open: %s", strings.Join(leaks, "; "))
-	}
+	r.Try("fail smsc1", "wait 30m")
+	r.ExpectNothingOpen()
 	for i, msc := range mscs {
 		for _, field := range []string{"calls", "handed_in", "forwarded", "channels", "circuits", "dialogues", "handover_numbers.used"} {
 			r.want(msc+"."+field, "0")

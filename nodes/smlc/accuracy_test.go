@@ -11,10 +11,9 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/command"
+	"coresim/internal/command/commandtest"
 	"coresim/internal/event"
 	"coresim/internal/judge/tshark"
-	"coresim/internal/network"
 	"coresim/internal/tree"
 	"coresim/stack/gad"
 	"coresim/topology"
@@ -22,10 +21,8 @@ import (
 
 // town is a network with an all-round cell and a sector on one mast, and four LMUs 2 km from it.
 type town struct {
-	*testing.T
-	*network.Network
-	session *command.Session
-	mast    gad.Point
+	*commandtest.Rig
+	mast gad.Point
 }
 
 func newTown(t *testing.T, mast gad.Point) town {
@@ -51,12 +48,7 @@ subscribers:
 	if err != nil {
 		t.Fatal(err)
 	}
-	n, err := network.New(top, network.Options{Seed: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(n.Close)
-	w := town{t, n, command.NewSession(n), mast}
+	w := town{commandtest.New(t, top, 1), mast}
 	for _, name := range []string{"alice", "lmu0", "lmu1", "lmu2", "lmu3"} {
 		w.do("attach %s round", name)
 	}
@@ -64,16 +56,8 @@ subscribers:
 }
 
 func (w town) do(format string, args ...any) *tree.Node {
-	w.Helper()
-	c, err := command.Verbs().Parse(fmt.Sprintf(format, args...))
-	if err != nil {
-		w.Fatal(err)
-	}
-	result, err := w.session.Run(w.Context(), c)
-	if err != nil || result.Outcome != command.OK || result.Panic != "" {
-		w.Fatalf("%v: %+v, %v", c, result, err)
-	}
-	return result.Value
+	w.T.Helper()
+	return w.Do(fmt.Sprintf(format, args...))
 }
 
 func (w town) place(bearing, metres float64) {

@@ -7,8 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/command"
-	"coresim/internal/network"
+	"coresim/internal/command/commandtest"
 	"coresim/topology"
 )
 
@@ -39,24 +38,10 @@ func TestOverlappingTroubleLeavesNothingBehind(t *testing.T) {
 	}
 	for seed := range uint64(30) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
-			n, err := network.New(top, network.Options{Seed: seed})
-			if err != nil {
-				t.Fatal(err)
-			}
-			defer n.Close()
-			w, random, running := town{T: t, Network: n, session: command.NewSession(n)}, rand.New(rand.NewPCG(seed, 0)), 0
+			r, random := commandtest.New(t, top, seed), rand.New(rand.NewPCG(seed, 0))
 			start := func(line string, pause time.Duration) {
-				c, err := command.Verbs().Parse(line)
-				if err != nil {
-					t.Fatal(err)
-				}
-				running++
-				w.session.Start(c, func(r command.Result, _ error) {
-					if running--; r.Panic != "" {
-						t.Errorf("%s: %s", line, r.Panic)
-					}
-				})
-				n.Loop.RunFor(pause)
+				r.Start(line, nil)
+				r.Loop.RunFor(pause)
 			}
 			everybody := func() {
 				for _, name := range []string{"alice", "lmu1", "lmu2", "lmu3", "lmu4"} {
@@ -76,13 +61,11 @@ func TestOverlappingTroubleLeavesNothingBehind(t *testing.T) {
 			start("hangup alice", time.Hour)
 			start("set alice privacy=universal", time.Hour)
 			everybody()
-			if leaks := n.Leaks(); len(leaks) > 0 || running > 0 {
-				t.Fatalf("%d commands have not ended; left open: %v", running, leaks)
-			}
+			r.ExpectNothingOpen()
 			if strings.Contains(fault, "corrupt") {
 				return // the registers may have stored what was never sent
 			}
-			if e := w.do("locate alice client=fleet"); e.Get("method").Text != "toa" {
+			if e := r.Do("locate alice client=fleet"); e.Get("method").Text != "toa" {
 				t.Errorf("afterwards: %v", e)
 			}
 		})

@@ -6,11 +6,10 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/command"
+	"coresim/internal/command/commandtest"
 	"coresim/internal/event"
 	"coresim/internal/judge"
 	"coresim/internal/judge/tshark"
-	"coresim/internal/network"
 	"coresim/internal/node"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -57,13 +56,8 @@ subscribers: [{name: bob, imsi: %s, msisdn: %s}]`, imsi[:3], imsi[3:5], centre, 
 	if err != nil {
 		t.Fatal(err)
 	}
-	n, err := network.New(top, network.Options{Seed: 1})
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(n.Close)
-	r := &rig{Network: n, t: t, session: command.NewSession(n)}
-	r.do("attach bob a1")
+	r := &rig{commandtest.New(t, top, 1)}
+	r.Do("attach bob a1")
 	return r
 }
 
@@ -78,7 +72,7 @@ func TestAnswersTheBeginsOfOtherImplementations(t *testing.T) {
 		to := performers[code]
 		r := rigFor(t, row, to)
 		if to == "smsc" {
-			r.do("fail msc", "sms smsc bob waiting", "recover msc")
+			r.Do("fail msc", "sms smsc bob waiting", "recover msc")
 		}
 		var answers []*event.Event
 		r.Events.Subscribe(func(e *event.Event) {
@@ -96,9 +90,9 @@ func TestAnswersTheBeginsOfOtherImplementations(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		r.do("wait 31s")
-		r.expectNoLeaks()
-		if to != "hlr" && r.show("bob.inbox.count").Text == "0" && r.show("bob.inbox.incomplete").Text == "0" {
+		r.Do("wait 31s")
+		r.ExpectNothingOpen()
+		if to != "hlr" && r.Value("bob.inbox.count").Text == "0" && r.Value("bob.inbox.incomplete").Text == "0" {
 			t.Errorf("%s: nothing has reached the phone", row.ID)
 		}
 		if code == 49 { // it has no answer

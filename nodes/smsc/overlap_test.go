@@ -41,7 +41,7 @@ func TestALostAcknowledgementDoesNotDoubleAMessage(t *testing.T) {
 		for _, text := range []string{"short", longText} {
 			t.Run(fmt.Sprint(trouble, " ", len(text)), func(t *testing.T) {
 				r := newRig(t, 1)
-				r.do("attach alice a1", "attach bob b1")
+				r.Do("attach alice a1", "attach bob b1")
 				transfers := 0
 				r.Events.Subscribe(func(e *event.Event) {
 					if e.Name == "rpData" && e.To == "bob" && e.Lost == "" {
@@ -54,12 +54,12 @@ func TestALostAcknowledgementDoesNotDoubleAMessage(t *testing.T) {
 				} else {
 					r.until("bob", "msc2", "rpAck")
 				}
-				r.do(trouble, "sms alice bob next", "coverage bob on", "wait 20m")
+				r.Do(trouble, "sms alice bob next", "coverage bob on", "wait 20m")
 				r.expect("bob.inbox.count", "2", "bob.inbox.messages.0.text", text, "bob.inbox.incomplete", "0", "alice.reports.count", "1")
 				if parts := len(text)/153 + 1; transfers != parts+2 {
 					t.Errorf("the phone got %d transfers, so not exactly one was repeated", transfers)
 				}
-				r.expectNoLeaks()
+				r.ExpectNothingOpen()
 			})
 		}
 	}
@@ -68,11 +68,11 @@ func TestALostAcknowledgementDoesNotDoubleAMessage(t *testing.T) {
 func TestASubmissionWhoseAnswerIsLostIsStoredOnce(t *testing.T) {
 	for _, version := range []string{"3", "2", "1"} {
 		r := newRig(t, 1)
-		r.do("set msc1 map_version="+version, "attach alice a1", "attach bob b1")
+		r.Do("set msc1 map_version="+version, "attach alice a1", "attach bob b1")
 		messages := r.wire("msc1", "smsc1")
 		outcome := r.start("sms alice bob once")
 		r.until("msc1", "vlr1", "sendInfoForMOSMS")
-		r.do("restart msc1")
+		r.Do("restart msc1")
 		r.Loop.Settle()
 		begins := slices.DeleteFunc(*messages, func(m string) bool { return !strings.HasPrefix(m, "begin") })
 		if *outcome != command.OK || len(begins) != 2 {
@@ -84,22 +84,22 @@ func TestASubmissionWhoseAnswerIsLostIsStoredOnce(t *testing.T) {
 
 func TestAMessageThatExpiresOnItsWayIsDecidedByTheAnswer(t *testing.T) {
 	r := newRig(t, 1)
-	r.do("attach alice a1", "attach bob b1", "coverage bob off", "sms alice bob one validity=2s report=true")
+	r.Do("attach alice a1", "attach bob b1", "coverage bob off", "sms alice bob one validity=2s report=true")
 	r.expect("alice.reports.last.status", "expired", "smsc1.stored", "0")
 	// The phone comes back while it is paged, and is paged again.
-	r.do("coverage bob on", "coverage bob off")
+	r.Do("coverage bob on", "coverage bob off")
 	r.start("sms alice bob two validity=2s report=true")
 	r.Loop.RunFor(3 * time.Second)
-	r.do("coverage bob on")
+	r.Do("coverage bob on")
 	r.Loop.Settle()
 	r.expect("alice.reports.last.status", "delivered", "bob.inbox.last", "two", "smsc1.expired", "1")
 }
 
 func TestALongMessageWaitsForTheDialogue(t *testing.T) {
 	r := newRig(t, 1)
-	r.do("attach alice a1", "attach bob b1")
+	r.Do("attach alice a1", "attach bob b1")
 	submitted, delivered := r.wire("msc1", "smsc1"), r.wire("smsc1", "msc2")
-	r.do("sms alice bob " + strings.Repeat("x", 160))
+	r.Do("sms alice bob " + strings.Repeat("x", 160))
 	for operation, got := range map[string][]string{"mo-ForwardSM": *submitted, "mt-ForwardSM": *delivered} {
 		if want := []string{"begin", "continue", "continue " + operation, "end " + operation}; !slices.Equal(got, want) {
 			t.Errorf("got %q, want %q", got, want)
@@ -110,7 +110,7 @@ func TestALongMessageWaitsForTheDialogue(t *testing.T) {
 func TestTheWaitingDataFollowsTheAnswerInOneEnd(t *testing.T) {
 	r := newRig(t, 1)
 	messages := r.wire("smsc1", "hlr1")
-	r.do("sms smsc1 bob hi")
+	r.Do("sms smsc1 bob hi")
 	if want := []string{"begin sendRoutingInfoForSM", "end sendRoutingInfoForSM informServiceCentre"}; !slices.Equal(*messages, want) {
 		t.Errorf("got %q", *messages)
 	}
@@ -118,7 +118,7 @@ func TestTheWaitingDataFollowsTheAnswerInOneEnd(t *testing.T) {
 
 func TestACentreThatFallsSilentLosesTheChannel(t *testing.T) {
 	r := newRig(t, 1)
-	r.do("attach bob b1")
+	r.Do("attach bob b1")
 	centre, _ := r.Node("smsc2")
 	base := centre.Common()
 	tpdu, err := sms.Encode(&sms.Deliver{From: sms.Alphanumeric("x")})
@@ -130,18 +130,18 @@ func TestACentreThatFallsSilentLosesTheChannel(t *testing.T) {
 		SMRPDA: gsmmap.SMRPDA{IMSI: "001010000000002"}, SMRPOA: gsmmap.SMRPOA{ServiceCentreAddressOA: base.Number}, SMRPUI: tpdu, MoreMessagesToSend: true,
 	})
 	r.Loop.Settle()
-	r.do("sms smsc1 bob second")
+	r.Do("sms smsc1 bob second")
 	r.expect("smsc1.bob.failure", "subscriberBusyForMT-SMS")
-	r.do("wait 61s")
+	r.Do("wait 61s")
 	r.expect("bob.inbox.count", "2")
-	r.expectNoLeaks()
+	r.ExpectNothingOpen()
 }
 
 func TestAPhoneKeepsItsLatestMessagesAndReports(t *testing.T) {
 	r := newRig(t, 1)
-	r.do("attach alice a1", "attach bob b1")
+	r.Do("attach alice a1", "attach bob b1")
 	for i := range 300 { // references come round, too
-		r.do(fmt.Sprintf("sms alice bob %s%d report=true", longText, i))
+		r.Do(fmt.Sprintf("sms alice bob %s%d report=true", longText, i))
 	}
 	r.expect("bob.inbox.count", "300", "bob.inbox.messages.count", "100", "bob.inbox.messages.first.text", longText+"200",
 		"alice.reports.count", "100", "alice.reports.last.text", longText+"299")
@@ -150,13 +150,13 @@ func TestAPhoneKeepsItsLatestMessagesAndReports(t *testing.T) {
 func TestTheLongestMessageArrives(t *testing.T) {
 	r := newRig(t, 1)
 	text := strings.Repeat("x", 153*sms.MaxParts)
-	r.do("attach alice a1", "attach bob b1", "sms alice bob report=true "+text)
+	r.Do("attach alice a1", "attach bob b1", "sms alice bob report=true "+text)
 	r.expect("bob.inbox.messages.last.parts", "255", "bob.inbox.last", text, "alice.reports.count", "1", "alice.reports.last.status", "delivered")
 }
 
 func TestRecipientsBeyondTheBoundWaitTheirTurn(t *testing.T) {
 	r := newRig(t, 1)
-	r.do("fail hlr1 silent=true")
+	r.Do("fail hlr1 silent=true")
 	centre, _ := r.Node("smsc1")
 	centre.Common().Scope.Go(func() {
 		for i := range 4100 {
@@ -167,9 +167,9 @@ func TestRecipientsBeyondTheBoundWaitTheirTurn(t *testing.T) {
 	})
 	r.Loop.RunFor(time.Second)
 	r.expect("smsc1.dialogues", "4096")
-	r.do("recover hlr1", "wait 2m")
+	r.Do("recover hlr1", "wait 2m")
 	r.expect("smsc1.failed", "4100", "smsc1.stored", "0")
-	r.expectNoLeaks()
+	r.ExpectNothingOpen()
 }
 
 func TestWrongCommandsAreExplained(t *testing.T) {
@@ -187,7 +187,7 @@ func TestWrongCommandsAreExplained(t *testing.T) {
 		"sms alice 123456789012345678901 hi":              "20 digits",
 		"sms alice bob " + strings.Repeat("x", 153*255+1): "too long",
 	} {
-		if err := r.session.Names().Check(r.parse(line)); err == nil || !strings.Contains(err.Error(), want) {
+		if err := r.Session.Names().Check(r.Parse(line)); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%.40s: got %v", line, err)
 		}
 	}

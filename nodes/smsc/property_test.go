@@ -55,7 +55,7 @@ func (s *storm) printEvents() {
 				words = append(words, c.Parameter.Flow())
 			}
 		}
-		s.log = append(s.log, fmt.Sprintf("%12.3f   %s", e.At.Seconds(), strings.Join(strings.Fields(strings.Join(words, " ")), " ")))
+		s.Log("  " + strings.Join(strings.Fields(strings.Join(words, " ")), " "))
 	})
 }
 
@@ -63,17 +63,17 @@ func (s *storm) prepare() {
 	switch s.random.IntN(4) {
 	case 0:
 		for range 4 {
-			s.do(fmt.Sprintf("set %s map_version=%s", s.pick(allNodes...), s.pick("1", "2")))
+			s.Do(fmt.Sprintf("set %s map_version=%s", s.pick(allNodes...), s.pick("1", "2")))
 		}
 	case 1:
 		for range 6 {
-			s.do("set " + s.pick(registers...) + " super_charger=true")
+			s.Do("set " + s.pick(registers...) + " super_charger=true")
 		}
 	}
 	for _, who := range people {
 		cell := s.pick(cells...)
 		for _, verb := range strings.Fields(s.pick("attach", "gprs-attach", "attach gprs-attach")) {
-			s.do(fmt.Sprintf("%s %s %s", verb, who, cell))
+			s.Do(fmt.Sprintf("%s %s %s", verb, who, cell))
 		}
 	}
 }
@@ -126,11 +126,11 @@ func (s *storm) calm() {
 	s.Loop.RunFor(network.RestTime)
 	s.Loop.Settle()
 	for _, fault := range s.Disagreements() {
-		s.t.Error(fault)
+		s.T.Error(fault)
 	}
 	for _, who := range people {
-		if s.show(who+".state").Text == "off" && s.show(who+".gprs.state").Text == "off" {
-			s.do("attach " + who + " a1")
+		if s.Value(who+".state").Text == "off" && s.Value(who+".gprs.state").Text == "off" {
+			s.Do("attach " + who + " a1")
 		}
 	}
 	s.Loop.RunFor(2 * time.Hour)
@@ -150,41 +150,41 @@ func places(list *tree.Node, text string) (found []int) {
 func (s *storm) check() (delivered, expired int) {
 	latest := map[[2]string]int{}
 	for _, m := range s.sent {
-		inbox, reports := places(s.show(m.to+".inbox.messages"), m.text), places(s.show(m.from+".reports"), m.text)
+		inbox, reports := places(s.Value(m.to+".inbox.messages"), m.text), places(s.Value(m.from+".reports"), m.text)
 		name := fmt.Sprintf("message %.8q from %s to %s", m.text, m.from, m.to)
 		if len(inbox) > 1 || len(reports) > 1 {
-			s.t.Errorf("%s is in the inbox %d times, and has %d reports", name, len(inbox), len(reports))
+			s.T.Errorf("%s is in the inbox %d times, and has %d reports", name, len(inbox), len(reports))
 		}
 		if *m.outcome != command.OK {
 			continue
 		}
 		if len(reports) == 0 {
-			s.t.Errorf("%s was accepted, and has no report", name)
+			s.T.Errorf("%s was accepted, and has no report", name)
 			continue
 		}
 		// One whose acknowledgement was lost may expire although it has arrived.
-		switch status := s.show(m.from + ".reports").Children[reports[0]].Get("status").Text; {
+		switch status := s.Value(m.from + ".reports").Children[reports[0]].Get("status").Text; {
 		case status == "expired":
 			expired++
 		case status == "delivered" && len(inbox) == 1:
 			delivered++
 			if pair := [2]string{m.from, m.to}; inbox[0] < latest[pair] {
-				s.t.Errorf("%s has overtaken another", name)
+				s.T.Errorf("%s has overtaken another", name)
 			} else {
 				latest[pair] = inbox[0]
 			}
 		default:
-			s.t.Errorf("%s is in the inbox %d times, and reported as %s", name, len(inbox), status)
+			s.T.Errorf("%s is in the inbox %d times, and reported as %s", name, len(inbox), status)
 		}
 	}
 	for _, centre := range centres {
 		for _, who := range people {
-			if held := s.show(centre + "." + who); held.Kind != tree.Null {
-				s.t.Errorf("%s still holds messages for %s: %s", centre, who, held.Flow())
+			if held := s.Value(centre + "." + who); held.Kind != tree.Null {
+				s.T.Errorf("%s still holds messages for %s: %s", centre, who, held.Flow())
 			}
 		}
 	}
-	s.expectNoLeaks()
+	s.ExpectNothingOpen()
 	return delivered, expired
 }
 
@@ -193,11 +193,6 @@ func TestEachAcceptedMessageArrivesOnceOrExpiresWithAReport(t *testing.T) {
 	for seed := range *seeds {
 		t.Run(fmt.Sprint("seed ", seed), func(t *testing.T) {
 			s := &storm{rig: newRig(t, seed), random: rand.New(rand.NewPCG(seed, 0))}
-			defer func() {
-				if t.Failed() {
-					t.Log("the commands, by the second:\n" + strings.Join(s.log, "\n"))
-				}
-			}()
 			if *verbose {
 				s.printEvents()
 			}
@@ -218,7 +213,7 @@ func TestEachAcceptedMessageArrivesOnceOrExpiresWithAReport(t *testing.T) {
 
 func TestDisagreementsAreFound(t *testing.T) {
 	r := newRig(t, 1)
-	r.do("attach alice a1", "attach bob a1", "fail vlr1", "move alice b1", "recover vlr1", "gprs-attach zoe x1", "restart sgsn9", "fail vlr1",
+	r.Do("attach alice a1", "attach bob a1", "fail vlr1", "move alice b1", "recover vlr1", "gprs-attach zoe x1", "restart sgsn9", "fail vlr1",
 		"set bob barring=allOG-CallsBarred", "recover vlr1")
 	want := []string{
 		"alice at vlr1: the HLR has the subscriber at vlr2",

@@ -9,7 +9,7 @@ import (
 
 // Failure says why an STP did not pass a message on.
 type Failure struct {
-	Cause sccp.ReturnCause
+	cause sccp.ReturnCause
 
 	stp     string
 	opc     mtp.PointCode
@@ -30,11 +30,11 @@ func (f *Failure) Explain(sender string) string {
 func (f *Failure) Error() string { return f.stp + ": " + f.Explain("") }
 
 // Unwrap returns the cause.
-func (f *Failure) Unwrap() error { return f.Cause }
+func (f *Failure) Unwrap() error { return f.cause }
 
 func noRoute(called sccp.Address) *Failure {
 	return &Failure{
-		Cause:   sccp.CauseNoTranslationForAddress,
+		cause:   sccp.CauseNoTranslationForAddress,
 		problem: "no route for " + called.String(),
 		advice:  "add a node, a range or a route for it",
 	}
@@ -42,7 +42,7 @@ func noRoute(called sccp.Address) *Failure {
 
 func wrongNature(called sccp.Address) *Failure {
 	return &Failure{
-		Cause:   sccp.CauseNoTranslationForNature,
+		cause:   sccp.CauseNoTranslationForNature,
 		problem: "no translation for " + called.String(),
 		advice:  "send an international E.164, E.214 or E.212 title",
 	}
@@ -53,12 +53,12 @@ func unavailable(called sccp.Address, targets []mtp.PointCode) *Failure {
 	if len(targets) > 1 {
 		advice = fmt.Sprintf("none of the point codes %v is available: check those nodes and their links", targets)
 	}
-	return &Failure{Cause: sccp.CauseMTPFailure, problem: "no way to " + called.String(), advice: advice}
+	return &Failure{cause: sccp.CauseMTPFailure, problem: "no way to " + called.String(), advice: advice}
 }
 
 func outOfHops(called sccp.Address) *Failure {
 	return &Failure{
-		Cause:   sccp.CauseHopCounterViolation,
+		cause:   sccp.CauseHopCounterViolation,
 		problem: "the hop counter ran out on the way to " + called.String(),
 		advice:  "look for routes that lead in a circle",
 	}
@@ -66,12 +66,12 @@ func outOfHops(called sccp.Address) *Failure {
 
 func notHere(called sccp.Address) *Failure {
 	return &Failure{
-		Cause:   sccp.CauseUnequippedUser,
+		cause:   sccp.CauseUnequippedUser,
 		problem: "no subsystem here for " + called.String(),
 		advice:  "route it on a global title, or send it to the node's own point code",
 	}
 }
 
 func discarded(why string) *Failure {
-	return &Failure{Cause: sccp.CauseErrorInProcessing, problem: "dropped a message", advice: why}
+	return &Failure{cause: sccp.CauseErrorInProcessing, problem: "dropped a message", advice: why}
 }

@@ -135,9 +135,9 @@ func (s *STP) Targets(called *sccp.Address, digits []byte) []mtp.PointCode {
 	return nil
 }
 
-// Return gives up on a message that the network cannot deliver. It reports whether the sender is
+// sendBack gives up on a message that the network cannot deliver. It reports whether the sender is
 // due an answer, and returns that: a UDTS, XUDTS, LUDTS or CREF.
-func (s *STP) Return(m mtp.Message, cause sccp.ReturnCause) (mtp.Message, bool) {
+func (s *STP) sendBack(m mtp.Message, cause sccp.ReturnCause) (mtp.Message, bool) {
 	s.stats.Dropped++
 	back, ok := sccp.Return(m, cause, s.cfg.PC)
 	if ok {
@@ -200,7 +200,7 @@ func (s *STP) answerTest(m mtp.Message) (mtp.Message, error) {
 }
 
 func (s *STP) fail(m mtp.Message, f *Failure) (mtp.Message, Verdict) {
-	if back, ok := s.Return(m, f.Cause); ok {
+	if back, ok := s.sendBack(m, f.cause); ok {
 		return back, Verdict{Action: Reply, Failure: s.sign(m, f)}
 	}
 	return mtp.Message{}, Verdict{Failure: s.sign(m, f)}

@@ -6,20 +6,13 @@ import (
 	"math"
 	"strings"
 	"testing"
-)
 
-func unhex(t testing.TB, s string) []byte {
-	t.Helper()
-	b, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return b
-}
+	"coresim/internal/fixture"
+)
 
 func parse(t *testing.T, s string) *Element {
 	t.Helper()
-	e, err := Parse(unhex(t, s))
+	e, err := Parse(fixture.Hex(s))
 	if err != nil {
 		t.Fatalf("%s: %v", s, err)
 	}
@@ -29,7 +22,7 @@ func parse(t *testing.T, s string) *Element {
 func TestLengthsAtTheirBoundaries(t *testing.T) {
 	for length, header := range map[int]string{0: "0400", 127: "047f", 128: "048180", 255: "0481ff", 256: "04820100", 65536: "0483010000"} {
 		content := bytes.Repeat([]byte{1, 2, 3}, length)[:length]
-		want := append(unhex(t, header), content...)
+		want := append(fixture.Hex(header), content...)
 		b, mark := Open([]byte{0xee}, OctetString)
 		if b = Close(append(b, content...), mark); !bytes.Equal(b[1:], want) || !bytes.Equal(Append(nil, OctetString, content), want) {
 			t.Errorf("%d octets are not written after %s", length, header)
@@ -66,14 +59,14 @@ func TestIntegers(t *testing.T) {
 func TestIndefiniteAndPaddedLengths(t *testing.T) {
 	// The zeros inside the OCTET STRING must not be taken for end-of-contents.
 	r := parse(t, "3080 a180 04020000 0000 0284 00000001 05 0000").Children()
-	first, err := r.Expect(Context | Constructed | 1)
-	if err != nil || first.Offset != 2 || len(first.Raw) != 8 || !bytes.Equal(first.Content, unhex(t, "04020000")) {
+	first, err := r.expect(Context | Constructed | 1)
+	if err != nil || first.Offset != 2 || len(first.Raw) != 8 || !bytes.Equal(first.Content, fixture.Hex("04020000")) {
 		t.Fatalf("got %+v, %v", first, err)
 	}
-	if _, present, _ := r.Optional(Boolean); present {
+	if r.Peek().Is(Boolean) {
 		t.Error("found a BOOLEAN")
 	}
-	second, _, _ := r.Optional(Integer)
+	second, _ := r.expect(Integer)
 	if v, err := second.Int(); v != 5 || err != nil || second.Offset != 10 || r.End() != nil {
 		t.Errorf("got %d at %d, %v", v, second.Offset, err)
 	}
@@ -137,7 +130,7 @@ func walk(out []byte, r Reader) ([]byte, error) {
 
 func TestErrorsGiveTheOffset(t *testing.T) {
 	var deep []byte
-	for range MaxDepth + 1 {
+	for range maxDepth + 1 {
 		deep = Append(nil, Sequence, deep)
 	}
 	for text, want := range map[string]string{
@@ -153,22 +146,22 @@ func TestErrorsGiveTheOffset(t *testing.T) {
 		strings.Repeat("3080", 1000): "offset 96: elements nest more than 48 deep",
 		hex.EncodeToString(deep):     "offset 96: elements nest more than 48 deep",
 	} {
-		if _, err := walk(nil, NewReader(unhex(t, text))); err == nil || err.Error() != want {
+		if _, err := walk(nil, NewReader(fixture.Hex(text))); err == nil || err.Error() != want {
 			t.Errorf("%.40s: got %v, want %s", text, err, want)
 		}
 	}
 }
 
 func TestReadingAllocatesNothing(t *testing.T) {
-	b, out := unhex(t, "3080 020105 a103 040100 0000"), make([]byte, 0, 64)
+	b, out := fixture.Hex("3080 020105 a103 040100 0000"), make([]byte, 0, 64)
 	if n := testing.AllocsPerRun(10, func() { _, _ = walk(out, NewReader(b)) }); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
 }
 
 func FuzzReader(f *testing.F) {
-	f.Add(unhex(f, "3080 a180 04020000 0000 0284 00000001 05 0000"))
-	f.Add(unhex(f, "2308 030200ff 030204f0 9f1f00 0603883703"))
+	f.Add(fixture.Hex("3080 a180 04020000 0000 0284 00000001 05 0000"))
+	f.Add(fixture.Hex("2308 030200ff 030204f0 9f1f00 0603883703"))
 	f.Fuzz(func(t *testing.T, b []byte) {
 		r := NewReader(b)
 		if e, err := r.Next(); err == nil {

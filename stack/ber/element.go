@@ -20,19 +20,6 @@ func (e *Element) Children() Reader {
 // Again returns a reader of the element itself.
 func (e *Element) Again() Reader { return Reader{rest: e.Raw, offset: e.Offset, depth: int(e.depth)} }
 
-// Only returns the one element inside an explicit tag.
-func (e *Element) Only() (Element, error) {
-	if !e.Tag.IsConstructed() {
-		return Element{}, e.Errorf("%v is primitive but must be constructed", e.Tag)
-	}
-	r := e.Children()
-	inner, err := r.Next()
-	if err != nil {
-		return Element{}, err
-	}
-	return inner, r.End()
-}
-
 // Errorf returns an *Error at the element's offset.
 func (e *Element) Errorf(format string, args ...any) error { return errorAt(e.Offset, format, args...) }
 
@@ -120,7 +107,7 @@ func segments(e Element, tag Tag, visit func(Element) error) error {
 		return visit(e)
 	}
 	for r := e.Children(); r.More(); {
-		part, err := r.Expect(tag)
+		part, err := r.expect(tag)
 		if err != nil {
 			return err
 		}

@@ -2,8 +2,8 @@ package ber
 
 import "fmt"
 
-// MaxDepth bounds how deep elements may nest.
-const MaxDepth = 48
+// maxDepth bounds how deep elements may nest.
+const maxDepth = 48
 
 // Reader steps through elements that follow one another. It is a small value: copy it to look ahead.
 type Reader struct {
@@ -60,7 +60,7 @@ func (r *Reader) Next() (e Element, err error) {
 // Read is Next into an element that the caller holds, which saves a copy on a hot path.
 func (r *Reader) Read(e *Element) error {
 	b := r.rest
-	if len(b) < 2 || b[0]&highTag == highTag || b[0]&^0x20 == 0 || b[1] >= 0x80 || int(b[1]) > len(b)-2 || r.depth >= MaxDepth {
+	if len(b) < 2 || b[0]&highTag == highTag || b[0]&^0x20 == 0 || b[1] >= 0x80 || int(b[1]) > len(b)-2 || r.depth >= maxDepth {
 		return r.readAnyForm(e)
 	}
 	end := 2 + int(b[1])
@@ -68,9 +68,9 @@ func (r *Reader) Read(e *Element) error {
 	return nil
 }
 
-// Expect reads an element that must have the given tag. Where that is primitive the constructed
+// expect reads an element that must have the given tag. Where that is primitive the constructed
 // form passes too, since a string may come in either; the Element's methods refuse it elsewhere.
-func (r *Reader) Expect(tag Tag) (Element, error) {
+func (r *Reader) expect(tag Tag) (Element, error) {
 	if !r.More() {
 		return Element{}, errorAt(r.offset, "%v is missing", tag)
 	}
@@ -86,15 +86,6 @@ func (r *Reader) Expect(tag Tag) (Element, error) {
 	return e, nil
 }
 
-// Optional is Expect if the next element has the tag's class and number, and otherwise reads nothing.
-func (r *Reader) Optional(tag Tag) (e Element, present bool, err error) {
-	if !r.Peek().Is(tag) {
-		return Element{}, false, nil
-	}
-	e, err = r.Expect(tag)
-	return e, err == nil, err
-}
-
 func (r *Reader) take(e *Element, tag Tag, contentStart, contentEnd, end int) {
 	e.Tag, e.Offset = tag, r.offset
 	e.Raw, e.Content = r.rest[:end:end], r.rest[contentStart:contentEnd:contentEnd]
@@ -108,7 +99,7 @@ func (r *Reader) readAnyForm(e *Element) error {
 	switch {
 	case err != nil:
 		return err
-	case r.depth >= MaxDepth:
+	case r.depth >= maxDepth:
 		return tooDeep(r.offset)
 	case !h.indefinite:
 		r.take(e, h.tag, h.size, h.size+h.length, h.size+h.length)
@@ -140,7 +131,7 @@ func (r *Reader) findEnd(i int) (int, error) {
 			return 0, err
 		}
 		if h.indefinite {
-			if open++; r.depth+open > MaxDepth {
+			if open++; r.depth+open > maxDepth {
 				return 0, tooDeep(r.offset + i)
 			}
 		}
@@ -215,7 +206,7 @@ func readTag(b []byte) (tag Tag, size int, fault string) {
 	return tag, size, ""
 }
 
-func tooDeep(offset int) error { return errorAt(offset, "elements nest more than %d deep", MaxDepth) }
+func tooDeep(offset int) error { return errorAt(offset, "elements nest more than %d deep", maxDepth) }
 
 func errorAt(offset int, format string, args ...any) error {
 	return &Error{offset, fmt.Sprintf(format, args...)}

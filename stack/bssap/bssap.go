@@ -16,10 +16,10 @@ import (
 )
 
 var (
-	// ErrInvalid is wrapped by errors about octets that cannot be read or values that cannot be coded.
-	ErrInvalid = errors.New("invalid")
-	// ErrMissing is wrapped by errors about a mandatory element that is absent.
-	ErrMissing = errors.New("missing")
+	// errInvalid is wrapped by errors about octets that cannot be read or values that cannot be coded.
+	errInvalid = errors.New("invalid")
+	// errMissing is wrapped by errors about a mandatory element that is absent.
+	errMissing = errors.New("missing")
 )
 
 // Message is a BSSMAP, BSSMAP-LE, BSSLAP or DTAP message.
@@ -51,7 +51,7 @@ func DecodeLE(b []byte) (Message, error) { return decodeFrame(bssmapLE, b) }
 
 func encodeFrame(p *protocol, m Message) ([]byte, error) {
 	if m == nil {
-		return nil, fmt.Errorf("%s message is %w", p.name, ErrMissing)
+		return nil, fmt.Errorf("%s message is %w", p.name, errMissing)
 	}
 	b := make([]byte, 0, 64)
 	var header int
@@ -91,7 +91,7 @@ func decodeFrame(p *protocol, b []byte) (Message, error) {
 }
 
 func invalid(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrInvalid, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%w: %s", errInvalid, fmt.Sprintf(format, args...))
 }
 
 // Payloads show what BSSAP carries for other protocols. Where one is nil, or returns nil, the
@@ -134,22 +134,5 @@ func orHex(parts *tree.Node, b []byte) *tree.Node {
 	return parts
 }
 
-func named(name string, v fmt.Stringer) *tree.Node { return tree.NewString(name, v.String()) }
-
-// nameOf returns a value's name, or else its number.
-func nameOf[T ~uint8 | ~uint16](v T, names map[T]string) string {
-	if name, ok := names[v]; ok {
-		return name
-	}
-	return fmt.Sprintf("0x%02x", uint16(v))
-}
-
 // extensionBit is the top bit of an octet, which in many elements says whether another follows.
 const extensionBit = 0x80
-
-func flag(set bool, bit byte) byte {
-	if set {
-		return bit
-	}
-	return 0
-}

@@ -10,6 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"coresim/internal/fixture"
 	"coresim/internal/tree"
 )
 
@@ -125,8 +126,6 @@ func protocolOf(le bool) *protocol {
 	return bssmap
 }
 
-func unhex(s string) []byte { return must(hex.DecodeString(strings.ReplaceAll(s, " ", ""))) }
-
 func checkEqual(t *testing.T, want, got any, err error) {
 	t.Helper()
 	if diff := cmp.Diff(want, got, cmpopts.EquateEmpty()); err != nil || diff != "" {
@@ -141,7 +140,7 @@ func TestVectors(t *testing.T) {
 			if v.le {
 				encode, decode = EncodeLE, DecodeLE
 			}
-			want := unhex(v.octets)
+			want := fixture.Hex(v.octets)
 			if got, err := encode(v.message); err != nil || !bytes.Equal(got, want) {
 				t.Errorf("got %x, %v; want %x", got, err, want)
 			}
@@ -152,17 +151,17 @@ func TestVectors(t *testing.T) {
 }
 
 func TestInnerMessages(t *testing.T) {
-	m, err := APDU{ProtocolBSSLAP, unhex("02 090102 013f 1402aabb")}.Message()
+	m, err := APDU{ProtocolBSSLAP, fixture.Hex("02 090102 013f 1402aabb")}.Message()
 	checkEqual(t, &TAResponse{258, 63, []Element{{0x14, []byte{0xaa, 0xbb}}}}, m, err)
 	hopping := RadioCommand{Channel: 2, Hopping: true, Frequency: 63<<6 | 1, Rest: []byte{0xd0}}
 	for _, want := range []RadioCommand{command, hopping} {
 		got, err := must(want.Layer3()).RadioCommand()
 		checkEqual(t, want, got, err)
 	}
-	if _, err := (APDU{ProtocolLLP, []byte{1}}).Message(); !errors.Is(err, ErrInvalid) {
+	if _, err := (APDU{ProtocolLLP, []byte{1}}).Message(); !errors.Is(err, errInvalid) {
 		t.Error(err)
 	}
-	if _, err := (RadioCommand{BCCH: 1024}).Layer3(); !errors.Is(err, ErrInvalid) {
+	if _, err := (RadioCommand{BCCH: 1024}).Layer3(); !errors.Is(err, errInvalid) {
 		t.Error(err)
 	}
 }
@@ -175,7 +174,7 @@ func TestWhatOthersSend(t *testing.T) {
 		"00 03 ee 0102":                    &Generic{Type: 0xee, Body: []byte{1, 2}},
 		"01 80 08 03 65 03608090 1c00":     &Disconnect{Clearing: Clearing{Cause: CallNormalClearing}, Rest: []byte{0x1c, 0}, Sequence: 1}, // numbered, with a recommendation
 	} {
-		got, err := Decode(unhex(octets))
+		got, err := Decode(fixture.Hex(octets))
 		checkEqual(t, want, got, err)
 	}
 }
@@ -198,8 +197,8 @@ func TestBadOctets(t *testing.T) {
 		"01 03 08 09 01 03 040501 16 00":  "CP-DATA: cause at offset 9",
 		"01 03 08 09 01 05 0105 00 00 00": "service centre at offset 8",
 	} {
-		_, err := Decode(unhex(octets))
-		if !errors.Is(err, ErrInvalid) && !errors.Is(err, ErrMissing) || !strings.Contains(err.Error(), want) {
+		_, err := Decode(fixture.Hex(octets))
+		if !errors.Is(err, errInvalid) && !errors.Is(err, errMissing) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", octets, err, want)
 		}
 	}
@@ -226,13 +225,13 @@ func TestBadValues(t *testing.T) {
 			t.Errorf("got %x, %v; want %q", b, err, want)
 		}
 	}
-	if _, err := EncodeLE(&PerformLocationRequest{}); !errors.Is(err, ErrMissing) {
+	if _, err := EncodeLE(&PerformLocationRequest{}); !errors.Is(err, errMissing) {
 		t.Errorf("a request without a cell: %v", err)
 	}
-	if _, err := EncodeLE(&HandoverDetect{}); !errors.Is(err, ErrInvalid) {
+	if _, err := EncodeLE(&HandoverDetect{}); !errors.Is(err, errInvalid) {
 		t.Errorf("handover in BSSAP-LE: %v", err)
 	}
-	if _, err := NewAPDU(&Reset{}); !errors.Is(err, ErrInvalid) {
+	if _, err := NewAPDU(&Reset{}); !errors.Is(err, errInvalid) {
 		t.Errorf("BSSMAP in BSSLAP: %v", err)
 	}
 }
@@ -248,9 +247,9 @@ func TestTree(t *testing.T) {
 		if v.le {
 			show = TreeLE
 		}
-		all.WriteString(must(show(unhex(v.octets), payloads)).Flow())
+		all.WriteString(must(show(fixture.Hex(v.octets), payloads)).Flow())
 	}
-	all.WriteString(must(Tree(unhex("00 0c 53 0a09 02 a1a2a3a4a5a6a7a8"), Payloads{})).Flow())
+	all.WriteString(must(Tree(fixture.Hex("00 0c 53 0a09 02 a1a2a3a4a5a6a7a8"), Payloads{})).Flow())
 	for _, want := range []string{
 		"target: {mcc: 999, mnc: 123, lac: 200, ci: 258}, cause: betterCell, imsi: 001010000000001",
 		"permitted: [A5/1, A5/3]", "sac: 9", "{element: callID, value: 01020304}", "arfcn: 513, reference: 42",
@@ -269,7 +268,7 @@ func TestTree(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	for _, v := range vectors {
-		f.Add(v.le, unhex(v.octets))
+		f.Add(v.le, fixture.Hex(v.octets))
 	}
 	f.Fuzz(func(t *testing.T, le bool, b []byte) {
 		// A right length lets changes reach the inner layers.

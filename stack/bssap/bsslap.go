@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"coresim/internal/tree"
+	"coresim/stack/internal/enum"
 )
 
 // The messages and elements of BSSLAP (TS 48.071, 5.1).
@@ -53,7 +54,7 @@ const (
 
 // String returns a name such as "BSSLAP".
 func (p APDUProtocol) String() string {
-	return nameOf(p, map[APDUProtocol]string{ProtocolBSSLAP: "BSSLAP", ProtocolLLP: "LLP", ProtocolSMLCPP: "SMLCPP"})
+	return enum.OrHex(p, map[APDUProtocol]string{ProtocolBSSLAP: "BSSLAP", ProtocolLLP: "LLP", ProtocolSMLCPP: "SMLCPP"})
 }
 
 // APDU is a message of another positioning protocol (TS 49.031, 10.3).
@@ -65,7 +66,7 @@ type APDU struct {
 // NewAPDU encodes a BSSLAP message, such as a *TARequest.
 func NewAPDU(m Message) (APDU, error) {
 	if m == nil {
-		return APDU{}, fmt.Errorf("BSSLAP message is %w", ErrMissing)
+		return APDU{}, fmt.Errorf("BSSLAP message is %w", errMissing)
 	}
 	b, err := bsslap.append(nil, m)
 	if err != nil {
@@ -97,7 +98,7 @@ func (a APDU) node(p Payloads) *tree.Node {
 	if err == nil {
 		return bsslap.node(m, p)
 	}
-	n := tree.NewMap("", named("protocol", a.Protocol), tree.NewHex("data", a.Data))
+	n := tree.NewMap("", tree.NewStringer("protocol", a.Protocol), tree.NewHex("data", a.Data))
 	if a.Protocol == ProtocolBSSLAP {
 		n.Noted(err.Error())
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"coresim/internal/tree"
+	"coresim/stack/internal/enum"
 )
 
 // The messages of call control that clear a call (TS 24.008, 10.4).
@@ -39,7 +40,7 @@ const (
 
 // String returns a name such as "user", or the number.
 func (o Origin) String() string {
-	return nameOf(o, map[Origin]string{
+	return enum.OrHex(o, map[Origin]string{
 		OriginUser: "user", 1: "localPrivateNetwork", OriginLocalNetwork: "localNetwork", OriginTransit: "transit",
 		OriginRemoteNetwork: "remoteNetwork", 5: "remotePrivateNetwork", 7: "international", 10: "beyondInterworking",
 	})
@@ -96,7 +97,7 @@ func appendClearing(b []byte, messageType byte, t Transaction, c *Clearing, rest
 func describeClearing(n *tree.Node, t Transaction, c *Clearing, rest []byte) {
 	t.describe(n)
 	if c != nil {
-		n.Add(named("cause", c.Cause), named("origin", c.Origin))
+		n.Add(tree.NewStringer("cause", c.Cause), tree.NewStringer("origin", c.Origin))
 		if len(c.Diagnostics) > 0 {
 			n.Add(tree.NewHex("diagnostics", c.Diagnostics))
 		}

@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"coresim/internal/tree"
+	"coresim/stack/internal/enum"
 )
 
 // Cause is the reason for a BSSMAP message (TS 48.008, 3.2.2.5). One of two octets has its top bit set.
@@ -51,7 +52,7 @@ var causeNames = map[Cause]string{
 }
 
 // String returns a name such as "protocolError", or the number.
-func (c Cause) String() string { return nameOf(c, causeNames) }
+func (c Cause) String() string { return enum.OrHex(c, causeNames) }
 
 func (c Cause) octets() ([]byte, error) {
 	switch {
@@ -75,7 +76,7 @@ func (c *Cause) parse(b []byte) error {
 	return nil
 }
 
-func (c Cause) node(Payloads) *tree.Node { return named("", c) }
+func (c Cause) node(Payloads) *tree.Node { return tree.NewStringer("", c) }
 
 // LAPCause is the reason for a BSSLAP Reject or Abort (TS 48.071, 5.14).
 type LAPCause uint8
@@ -103,11 +104,11 @@ var lapCauseNames = map[LAPCause]string{
 }
 
 // String returns a name such as "segmentationError", or the number.
-func (c LAPCause) String() string { return nameOf(c, lapCauseNames) }
+func (c LAPCause) String() string { return enum.OrHex(c, lapCauseNames) }
 
 func (c LAPCause) octets() ([]byte, error)  { return []byte{byte(c)}, nil }
 func (c *LAPCause) parse(b []byte) error    { return parseOctet(c, b) }
-func (c LAPCause) node(Payloads) *tree.Node { return named("", c) }
+func (c LAPCause) node(Payloads) *tree.Node { return tree.NewStringer("", c) }
 
 // CallCause is the reason why a call ends (TS 24.008, 10.5.4.11).
 type CallCause uint8
@@ -146,7 +147,7 @@ var callCauseNames = map[CallCause]string{
 }
 
 // String returns a name such as "timerExpired", or the number.
-func (c CallCause) String() string { return nameOf(c, callCauseNames) }
+func (c CallCause) String() string { return enum.OrHex(c, callCauseNames) }
 
 // CPCause is the reason for a CPError (TS 24.011, 8.1.4.2).
 type CPCause uint8
@@ -166,7 +167,7 @@ var cpCauseNames = map[CPCause]string{
 }
 
 // String returns a name such as "protocolError", or the number.
-func (c CPCause) String() string { return nameOf(c, cpCauseNames) }
+func (c CPCause) String() string { return enum.OrHex(c, cpCauseNames) }
 
 // RPCause is the reason for an RPError (TS 24.011, 8.2.5.4).
 type RPCause uint8
@@ -201,4 +202,4 @@ var rpCauseNames = map[RPCause]string{
 }
 
 // String returns a name such as "protocolError", or the number.
-func (c RPCause) String() string { return nameOf(c, rpCauseNames) }
+func (c RPCause) String() string { return enum.OrHex(c, rpCauseNames) }

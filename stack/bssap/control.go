@@ -24,7 +24,7 @@ func (*CPData) link() byte   { return linkSMS }
 
 func (m *CPData) append(b []byte) ([]byte, error) {
 	if m.Relay == nil {
-		return nil, fmt.Errorf("the relay message is %w", ErrMissing)
+		return nil, fmt.Errorf("the relay message is %w", errMissing)
 	}
 	relay, err := m.Relay.octets()
 	if err != nil {
@@ -67,5 +67,5 @@ func (m *CPError) append(b []byte) ([]byte, error) {
 
 func (m *CPError) describe(n *tree.Node, _ Payloads) {
 	m.Transaction.describe(n)
-	n.Add(named("cause", m.Cause))
+	n.Add(tree.NewStringer("cause", m.Cause))
 }

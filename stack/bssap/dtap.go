@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"coresim/internal/tree"
+	"coresim/stack/internal/enum"
 )
 
 // direct is a DTAP message: one between switch and phone, which the BSS only passes on.
@@ -48,7 +49,7 @@ func (t Transaction) append(b []byte, protocol, messageType byte) ([]byte, error
 	if t.ID > 127 {
 		return nil, fmt.Errorf("transaction: %w", invalid("%d is above 127", t.ID))
 	}
-	b = append(b, flag(t.Reply, 0x80)|min(t.ID, extendedTransaction)<<4|protocol)
+	b = append(b, enum.Flag(t.Reply, 0x80)|min(t.ID, extendedTransaction)<<4|protocol)
 	if t.ID >= extendedTransaction {
 		b = append(b, extensionBit|t.ID)
 	}

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"coresim/internal/tree"
+	"coresim/stack/internal/enum"
 )
 
 const filler = 0xf
@@ -100,7 +101,9 @@ func (f CellForm) parts() (cellParts, error) {
 	return parts, nil
 }
 
-func (p cellParts) size() int { return int(flag(p.plmn, 3) + flag(p.lac, 2) + flag(p.id != "", 2)) }
+func (p cellParts) size() int {
+	return int(enum.Flag(p.plmn, 3) + enum.Flag(p.lac, 2) + enum.Flag(p.id != "", 2))
+}
 
 // Cell names a cell, or an area or controller in its place. It is comparable.
 type Cell struct {

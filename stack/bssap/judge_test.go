@@ -8,6 +8,7 @@ import (
 	"testing"
 	"unicode"
 
+	"coresim/internal/fixture"
 	"coresim/internal/judge"
 	"coresim/internal/judge/tshark"
 )
@@ -91,7 +92,7 @@ func TestTsharkNamesEveryMessageAlike(t *testing.T) {
 func TestCorpus(t *testing.T) {
 	read := 0
 	for _, row := range judge.Corpus[struct{ ID, Hex, Origin string }](t, "map.jsonl") {
-		_, rest, found := bytes.Cut(unhex(row.Hex), []byte{0x0a, 0x01, 0x01, 0x04})
+		_, rest, found := bytes.Cut(fixture.Hex(row.Hex), []byte{0x0a, 0x01, 0x01, 0x04})
 		if !found || row.Origin != "capture" || len(rest) < 4 || int(rest[0]) >= min(len(rest), 128) || rest[1] > frameDTAP {
 			continue
 		}

@@ -87,7 +87,7 @@ func (l layout) elements() ([]Element, error) {
 			}
 			list = append(list, Element{f.ids[0], b})
 		case f.mandatory:
-			return nil, fmt.Errorf("%s is %w", f.name, ErrMissing)
+			return nil, fmt.Errorf("%s is %w", f.name, errMissing)
 		}
 	}
 	return append(list, rest...), nil

@@ -1,6 +1,9 @@
 package bssap
 
-import "coresim/internal/tree"
+import (
+	"coresim/internal/tree"
+	"coresim/stack/internal/enum"
+)
 
 // LocationType is what a request is for (TS 49.031, 10.18). The zero value asks for the current position.
 type LocationType struct {
@@ -25,9 +28,9 @@ func (t *LocationType) parse(b []byte) error {
 
 func (t LocationType) node(Payloads) *tree.Node {
 	if t.Method == 0 {
-		return named("", t.Information)
+		return tree.NewStringer("", t.Information)
 	}
-	return tree.NewMap("", named("information", t.Information), tree.NewInt("method", t.Method))
+	return tree.NewMap("", tree.NewStringer("information", t.Information), tree.NewInt("method", t.Method))
 }
 
 // Accuracy is a wish for accuracy, as an uncertainty code of TS 23.032.
@@ -38,7 +41,7 @@ type Accuracy struct {
 
 const accuracyGiven = 0x80
 
-func (a Accuracy) octet() byte { return flag(a.Given, accuracyGiven|a.Code) }
+func (a Accuracy) octet() byte { return enum.Flag(a.Given, accuracyGiven|a.Code) }
 
 func accuracyOf(b byte) Accuracy {
 	if b&accuracyGiven == 0 {
@@ -71,7 +74,7 @@ func (q QoS) octets() ([]byte, error) {
 		return nil, invalid("an accuracy code is above 127, or the response time above 3")
 	}
 	return []byte{
-		flag(q.Altitude, qosAltitude) | flag(q.Velocity, qosVelocity),
+		enum.Flag(q.Altitude, qosAltitude) | enum.Flag(q.Velocity, qosVelocity),
 		q.Horizontal.octet(), q.Vertical.octet(), byte(q.ResponseTime) << 6,
 	}, nil
 }
@@ -85,7 +88,7 @@ func (q *QoS) parse(b []byte) error {
 }
 
 func (q QoS) node(Payloads) *tree.Node {
-	return tree.NewMap("", q.Horizontal.node("horizontal"), q.Vertical.node("vertical"), named("responseTime", q.ResponseTime),
+	return tree.NewMap("", q.Horizontal.node("horizontal"), q.Vertical.node("vertical"), tree.NewStringer("responseTime", q.ResponseTime),
 		tree.NewBool("altitude", q.Altitude), tree.NewBool("velocity", q.Velocity))
 }
 
@@ -142,7 +145,7 @@ func (p *Positioning) parse(b []byte) error {
 func (p Positioning) node(Payloads) *tree.Node {
 	list := tree.NewList("")
 	for _, a := range p {
-		list.Add(tree.NewMap("", named("method", a.Method), named("usage", a.Usage)))
+		list.Add(tree.NewMap("", tree.NewStringer("method", a.Method), tree.NewStringer("usage", a.Usage)))
 	}
 	return list
 }
@@ -172,10 +175,10 @@ func (c *LCSCause) parse(b []byte) error {
 }
 
 func (c LCSCause) node(Payloads) *tree.Node {
-	n := tree.NewMap("", named("value", c.Value))
+	n := tree.NewMap("", tree.NewStringer("value", c.Value))
 	n.Children[0].Principal = true
 	if c.Value == LCSMethodFailure {
-		n.Add(named("diagnostic", c.Diagnostic))
+		n.Add(tree.NewStringer("diagnostic", c.Diagnostic))
 	}
 	return n
 }

@@ -1,6 +1,9 @@
 package bssap
 
-import "coresim/internal/tree"
+import (
+	"coresim/internal/tree"
+	"coresim/stack/internal/enum"
+)
 
 // LocationInformation is what a location request is for.
 type LocationInformation uint8
@@ -18,7 +21,7 @@ var locationInformationNames = map[LocationInformation]string{
 }
 
 // String returns a name such as "decipheringKeys", or the number.
-func (l LocationInformation) String() string { return nameOf(l, locationInformationNames) }
+func (l LocationInformation) String() string { return enum.OrHex(l, locationInformationNames) }
 
 // ClientType is the category and subtype of a client (TS 49.031, 10.14).
 type ClientType uint8
@@ -43,11 +46,11 @@ var clientTypeNames = map[ClientType]string{
 }
 
 // String returns a name such as "lawfulIntercept", or the number.
-func (c ClientType) String() string { return nameOf(c, clientTypeNames) }
+func (c ClientType) String() string { return enum.OrHex(c, clientTypeNames) }
 
 func (c ClientType) octets() ([]byte, error)  { return []byte{byte(c)}, nil }
 func (c *ClientType) parse(b []byte) error    { return parseOctet(c, b) }
-func (c ClientType) node(Payloads) *tree.Node { return named("", c) }
+func (c ClientType) node(Payloads) *tree.Node { return tree.NewStringer("", c) }
 
 // Priority is a request's priority, coded as in MAP (TS 49.031, 10.15). Other values mean normal.
 type Priority uint8
@@ -63,11 +66,11 @@ var priorityNames = map[Priority]string{
 }
 
 // String returns a name such as "normal", or the number.
-func (p Priority) String() string { return nameOf(p, priorityNames) }
+func (p Priority) String() string { return enum.OrHex(p, priorityNames) }
 
 func (p Priority) octets() ([]byte, error)  { return []byte{byte(p)}, nil }
 func (p *Priority) parse(b []byte) error    { return parseOctet(p, b) }
-func (p Priority) node(Payloads) *tree.Node { return named("", p) }
+func (p Priority) node(Payloads) *tree.Node { return tree.NewStringer("", p) }
 
 // ResponseTime is how long a client will wait.
 type ResponseTime uint8
@@ -84,7 +87,7 @@ var responseTimeNames = map[ResponseTime]string{
 }
 
 // String returns a name such as "delayTolerant", or the number.
-func (r ResponseTime) String() string { return nameOf(r, responseTimeNames) }
+func (r ResponseTime) String() string { return enum.OrHex(r, responseTimeNames) }
 
 // Method is a way of positioning (TS 49.031, 10.20).
 type Method uint8
@@ -105,7 +108,7 @@ var methodNames = map[Method]string{
 }
 
 // String returns a name such as "cellID", or the number.
-func (m Method) String() string { return nameOf(m, methodNames) }
+func (m Method) String() string { return enum.OrHex(m, methodNames) }
 
 // Usage is what came of trying a method.
 type Usage uint8
@@ -124,7 +127,7 @@ var usageNames = map[Usage]string{
 }
 
 // String returns a name such as "used", or the number.
-func (u Usage) String() string { return nameOf(u, usageNames) }
+func (u Usage) String() string { return enum.OrHex(u, usageNames) }
 
 // LCSCauseValue is the reason why there is no position.
 type LCSCauseValue uint8
@@ -155,7 +158,7 @@ var lcsCauseNames = map[LCSCauseValue]string{
 }
 
 // String returns a name such as "congestion", or the number.
-func (c LCSCauseValue) String() string { return nameOf(c, lcsCauseNames) }
+func (c LCSCauseValue) String() string { return enum.OrHex(c, lcsCauseNames) }
 
 // Diagnostic says why a method failed, with the numbers of MAP's PositionMethodFailure-Diagnostic.
 type Diagnostic uint8
@@ -182,4 +185,4 @@ var diagnosticNames = map[Diagnostic]string{
 }
 
 // String returns a name such as "notInLocationArea", or the number.
-func (d Diagnostic) String() string { return nameOf(d, diagnosticNames) }
+func (d Diagnostic) String() string { return enum.OrHex(d, diagnosticNames) }

@@ -164,7 +164,7 @@ func (p *protocol) fill(l layout, b []byte, offset int) error {
 		offset = next
 	}
 	if i := slices.IndexFunc(open, func(f field) bool { return f.mandatory }); i >= 0 {
-		return fmt.Errorf("%s is %w", open[i].name, ErrMissing)
+		return fmt.Errorf("%s is %w", open[i].name, errMissing)
 	}
 	return nil
 }

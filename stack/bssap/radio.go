@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"coresim/internal/tree"
+	"coresim/stack/internal/enum"
 )
 
 // ChannelUse is what a radio channel is for.
@@ -18,7 +19,7 @@ const (
 
 // String returns a name such as "speech", or the number.
 func (u ChannelUse) String() string {
-	return nameOf(u, map[ChannelUse]string{UseSpeech: "speech", UseData: "data", UseSignalling: "signalling"})
+	return enum.OrHex(u, map[ChannelUse]string{UseSpeech: "speech", UseData: "data", UseSignalling: "signalling"})
 }
 
 // ChannelType is the radio channel that a connection needs (TS 48.008, 3.2.2.11).
@@ -45,7 +46,7 @@ func (c *ChannelType) parse(b []byte) error {
 }
 
 func (c ChannelType) node(Payloads) *tree.Node {
-	return tree.NewMap("", named("use", c.Use), tree.NewInt("rate", c.Rate), tree.NewHex("permitted", c.Permitted))
+	return tree.NewMap("", tree.NewStringer("use", c.Use), tree.NewInt("rate", c.Rate), tree.NewHex("permitted", c.Permitted))
 }
 
 // Algorithms is a set of ciphering algorithms: bit n stands for A5/n.
@@ -183,7 +184,7 @@ func (c RadioCommand) Layer3() (Layer3, error) {
 	return append(Layer3{
 		protocolRR, rrHandoverCommand,
 		byte(c.BCCH>>8)<<6 | c.NCC<<3 | c.BCC, byte(c.BCCH), // 10.5.2.2
-		max(c.Channel, 1)<<3 | c.Timeslot, c.Training<<5 | flag(c.Hopping, hoppingBit) | byte(c.Frequency>>8), byte(c.Frequency), // 10.5.2.5a
+		max(c.Channel, 1)<<3 | c.Timeslot, c.Training<<5 | enum.Flag(c.Hopping, hoppingBit) | byte(c.Frequency>>8), byte(c.Frequency), // 10.5.2.5a
 		c.Reference, c.Power,
 	}, c.Rest...), nil
 }

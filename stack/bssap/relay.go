@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"coresim/internal/tree"
+	"coresim/stack/internal/enum"
 )
 
 // Relay is a message of the short message relay protocol: an *RPData, *RPAck, *RPError or
@@ -67,7 +68,7 @@ type RPAck struct {
 }
 
 func (m *RPAck) octets() ([]byte, error) {
-	return appendReport([]byte{rpAck | flag(m.ToMobile, rpToMobile), m.Reference}, m.TPDU)
+	return appendReport([]byte{rpAck | enum.Flag(m.ToMobile, rpToMobile), m.Reference}, m.TPDU)
 }
 
 func (m *RPAck) relayNode(p Payloads) *tree.Node {
@@ -86,11 +87,11 @@ func (m *RPError) octets() ([]byte, error) {
 	if m.Cause > 127 {
 		return nil, fmt.Errorf("RP-ERROR: %w", invalid("cause %v is above 127", m.Cause))
 	}
-	return appendReport([]byte{rpError | flag(m.ToMobile, rpToMobile), m.Reference, 1, byte(m.Cause)}, m.TPDU)
+	return appendReport([]byte{rpError | enum.Flag(m.ToMobile, rpToMobile), m.Reference, 1, byte(m.Cause)}, m.TPDU)
 }
 
 func (m *RPError) relayNode(p Payloads) *tree.Node {
-	return relayHead("RP-ERROR", m.ToMobile, m.Reference).Add(named("cause", m.Cause), tpduNode(p, m.TPDU, m.ToMobile))
+	return relayHead("RP-ERROR", m.ToMobile, m.Reference).Add(tree.NewStringer("cause", m.Cause), tpduNode(p, m.TPDU, m.ToMobile))
 }
 
 // RPMemoryAvailable is RP-SMMA, by which a phone says that it has room for messages again.

@@ -1,7 +1,6 @@
 package dialogue
 
 import (
-	"encoding/hex"
 	"errors"
 	"fmt"
 	"regexp"
@@ -11,6 +10,7 @@ import (
 	"time"
 
 	"coresim/internal/event"
+	"coresim/internal/fixture"
 	"coresim/internal/input"
 	"coresim/internal/judge/tshark"
 	"coresim/internal/sim"
@@ -243,13 +243,6 @@ func (b *bench) encode(form *gsmmap.Parameter, text string) []byte {
 	return octets
 }
 
-func (b *bench) octets(text string) []byte {
-	b.t.Helper()
-	octets, err := hex.DecodeString(strings.ReplaceAll(text, " ", ""))
-	b.check(err)
-	return octets
-}
-
 func (b *bench) invoke(id tcap.InvokeID, op *gsmmap.Operation, arg string) tcap.Component {
 	return tcap.Component{Type: tcap.Invoke, InvokeID: id, Code: tcap.Code{Local: int32(op.Code())}, Parameter: b.encode(op.Argument(), arg)}
 }
@@ -262,7 +255,7 @@ func (b *bench) result(id tcap.InvokeID, op *gsmmap.Operation, result string) tc
 
 // raw is a component with its parameter in hex.
 func (b *bench) raw(kind tcap.ComponentType, id tcap.InvokeID, code int, parameter string) tcap.Component {
-	return tcap.Component{Type: kind, InvokeID: id, Code: tcap.Code{Local: int32(code)}, Parameter: b.octets(parameter)}
+	return tcap.Component{Type: kind, InvokeID: id, Code: tcap.Code{Local: int32(code)}, Parameter: fixture.Hex(parameter)}
 }
 
 func linkedTo(parent tcap.InvokeID, c tcap.Component) tcap.Component {
@@ -295,7 +288,7 @@ func offering(id gsmmap.ContextID, version gsmmap.Version) tcap.DialoguePortion 
 
 // informed adds a MAP dialogue PDU, in hex, to a portion.
 func (b *bench) informed(portion tcap.DialoguePortion, pdu string) tcap.DialoguePortion {
-	portion.UserInfo = []tcap.External{{Syntax: gsmmap.DialogueAS, Value: b.octets(pdu)}}
+	portion.UserInfo = []tcap.External{{Syntax: gsmmap.DialogueAS, Value: fixture.Hex(pdu)}}
 	return portion
 }
 

@@ -57,7 +57,7 @@ func HandleIn[A, R any](d *Dialogue, op gsmmap.Op[A, R], fn func(d *Dialogue, ar
 
 // SendPartial lets the handler of op send a part of its result ahead of the rest (15.6.3).
 func SendPartial[A, R any](d *Dialogue, op gsmmap.Op[A, R], part *R) error {
-	return d.SendPartial(op.Operation, valueOf(part))
+	return d.sendPartial(op.Operation, valueOf(part))
 }
 
 type typedHandler[A, R any] func(*Dialogue, *A) (*R, error)

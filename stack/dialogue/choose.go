@@ -22,7 +22,7 @@ func (p *Provider) OpenUpTo(to sccp.Address, context gsmmap.Context) *Dialogue {
 func (d *Dialogue) RefuseWith(reason Refusal, offer gsmmap.Version) {
 	switch {
 	case d.tc.State() != tcap.InitReceived || reason < RefuseContext:
-		d.Refuse(reason)
+		d.refuse(reason)
 	case reason == RefuseContext:
 		context := onTheWire(gsmmap.Context{ID: d.context.ID, Version: cmp.Or(offer, d.context.Version)})
 		d.turnAway(offerPortion(context.OID()), fmt.Sprintf("%v is not supported; %v is offered", d.context, context))

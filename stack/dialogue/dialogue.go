@@ -65,9 +65,6 @@ func (d *Dialogue) PeerID() tcap.TransactionID { return d.tc.PeerID() }
 // is that of the newest version even where version 1 went by another.
 func (d *Dialogue) Context() gsmmap.Context { return d.context }
 
-// Initiator reports whether this side opened the dialogue.
-func (d *Dialogue) Initiator() bool { return d.initiator }
-
 // Ended reports whether the dialogue is over.
 func (d *Dialogue) Ended() bool { return d.ended }
 

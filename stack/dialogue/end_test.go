@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"coresim/internal/event"
+	"coresim/internal/fixture"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"
@@ -100,7 +101,7 @@ func TestAborts(t *testing.T) { // 15.4, 15.5
 		}},
 		{name: "a fault that the provider finds", faulty: true, run: func(b *bench) {
 			b.established(equipment)
-			b.hearOctets(b.octets("650e 48021200 4904" + b.nodeID.String() + "6b02 0500"))
+			b.hearOctets(fixture.Hex("650e 48021200 4904" + b.nodeID.String() + "6b02 0500"))
 			if len(b.log) != 2 || b.log[0] != "> abort" {
 				b.t.Errorf("got %q, want an abort and the end", b.log)
 			}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"coresim/stack/gsmmap"
+	"coresim/stack/internal/enum"
 	"coresim/stack/tcap"
 )
 
@@ -46,7 +47,7 @@ var refusalNames = []string{
 }
 
 // String returns the reason's name in the standard.
-func (r Refusal) String() string { return nameOf(refusalNames, r) }
+func (r Refusal) String() string { return enum.Name(refusalNames, r, "") }
 
 // RefusalError is an ErrRefused that came from the peer.
 type RefusalError struct {
@@ -91,7 +92,7 @@ var abortReasonNames = []string{
 }
 
 // String returns the reason's name in the standard.
-func (r AbortReason) String() string { return nameOf(abortReasonNames, r) }
+func (r AbortReason) String() string { return enum.Name(abortReasonNames, r, "") }
 
 // AbortError is an ErrAborted that a MAP user caused, at either side.
 type AbortError struct {
@@ -153,11 +154,4 @@ var noticeNames = []string{
 }
 
 // String returns the notice in the standard's words.
-func (n Notice) String() string { return nameOf(noticeNames, n) }
-
-func nameOf[T ~uint8](names []string, v T) string {
-	if int(v) < len(names) {
-		return names[v]
-	}
-	return fmt.Sprint(uint8(v))
-}
+func (n Notice) String() string { return enum.Name(noticeNames, n, "") }

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"coresim/internal/event"
+	"coresim/internal/fixture"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 	"coresim/stack/sccp"
@@ -166,7 +167,7 @@ func TestServiceResponse(t *testing.T) { // 15.6.3
 			part := b.value(op.Result(), "{authenticationSetList: "+triplets+"}")
 			b.withPeer(Config{}).peer.Accept(gsmmap.InfoRetrievalContext)
 			b.peer.Handle(op, func(d *Dialogue, op *gsmmap.Operation, _ gsmmap.Value) (gsmmap.Value, error) {
-				return part, errors.Join(d.SendPartial(op, part), d.SendPartial(op, part))
+				return part, errors.Join(d.sendPartial(op, part), d.sendPartial(op, part))
 			})
 			b.do(func() {
 				res, err := Call(b.node, peerAddress, gsmmap.InfoRetrievalContext, gsmmap.SendAuthenticationInfo,
@@ -315,7 +316,7 @@ func TestEventsOfNoOperation(t *testing.T) { // 15.6.5
 			"> continue reject(4)unrecognizedInvokeID", abnormalEvent),
 		{name: "a component that cannot be read", faulty: true, run: func(b *bench) {
 			d := b.established(equipment)
-			b.hearOctets(b.octets("6511 48021200 4904" + b.nodeID.String() + "6c05 a903020101"))
+			b.hearOctets(fixture.Hex("6511 48021200 4904" + b.nodeID.String() + "6c05 a903020101"))
 			b.do(d.Release)
 			b.want("> continue reject(0)unrecognizedComponent", abnormalEvent, "ended: <nil>")
 		}},

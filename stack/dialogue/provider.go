@@ -31,7 +31,7 @@ type Config struct {
 	// Owner, if set, returns the address of the node that an address leads to, so that what is learnt of
 	// an HLR's version holds for all of its subscribers' numbers.
 	Owner func(sccp.Address) sccp.Address
-	// MaxDialogues bounds the open dialogues; 0 means tcap.DefaultMaxTransactions.
+	// MaxDialogues bounds the open dialogues; 0 leaves TCAP's own bound.
 	MaxDialogues int
 	// Admit, if set, is asked about each incoming dialogue. One that it turns down is ignored
 	// without an answer (15.6.8); the operations of any other are not performed until its wait is

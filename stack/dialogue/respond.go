@@ -101,9 +101,9 @@ func (d *Dialogue) turnAway(portion tcap.DialoguePortion, why string) {
 	d.end(fmt.Errorf("%w: %s", ErrRefused, why))
 }
 
-// Refuse turns down a dialogue that a peer has opened (15.1.4). If it has been accepted already, by
+// refuse turns down a dialogue that a peer has opened (15.1.4). If it has been accepted already, by
 // any message from this side, it is aborted.
-func (d *Dialogue) Refuse(reason Refusal) {
+func (d *Dialogue) refuse(reason Refusal) {
 	if d.tc.State() != tcap.InitReceived {
 		d.Abort(AbortUserSpecific)
 		return

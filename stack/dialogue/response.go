@@ -103,9 +103,9 @@ func (j *job) queueError(failure *gsmmap.Error) (err error) {
 	return err
 }
 
-// SendPartial is the function SendPartial for any operation. Each part must be a value of the
+// sendPartial is the function SendPartial for any operation. Each part must be a value of the
 // result's type by itself.
-func (d *Dialogue) SendPartial(op *gsmmap.Operation, part gsmmap.Value) error {
+func (d *Dialogue) sendPartial(op *gsmmap.Operation, part gsmmap.Value) error {
 	j := d.jobs
 	for j != nil && j.op != op {
 		j = j.next

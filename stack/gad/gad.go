@@ -12,8 +12,8 @@ import (
 	"strconv"
 )
 
-// ErrInvalid is wrapped by every error about a shape or its octets.
-var ErrInvalid = errors.New("invalid shape")
+// errInvalid is wrapped by every error about a shape or its octets.
+var errInvalid = errors.New("invalid shape")
 
 // Type is the type of a shape (7.2).
 type Type uint8
@@ -88,7 +88,7 @@ type walker interface {
 // Encode returns the octets of a shape.
 func Encode(s Shape) ([]byte, error) {
 	if s == nil {
-		return nil, fmt.Errorf("%w: there is none", ErrInvalid)
+		return nil, fmt.Errorf("%w: there is none", errInvalid)
 	}
 	if arc, ok := s.(Arc); ok {
 		s = arc.widened()
@@ -96,7 +96,7 @@ func Encode(s Shape) ([]byte, error) {
 	e := encoder{octets: append(make([]byte, 0, 18), byte(s.Type())<<4)}
 	s.walk(&e)
 	if e.err != nil {
-		return nil, fmt.Errorf("%w: %v: %w", ErrInvalid, s.Type(), e.err)
+		return nil, fmt.Errorf("%w: %v: %w", errInvalid, s.Type(), e.err)
 	}
 	return e.octets, nil
 }
@@ -104,11 +104,11 @@ func Encode(s Shape) ([]byte, error) {
 // Decode reads a shape that fills b. It ignores spare bits.
 func Decode(b []byte) (Shape, error) {
 	if len(b) == 0 {
-		return nil, fmt.Errorf("%w: no octets", ErrInvalid)
+		return nil, fmt.Errorf("%w: no octets", errInvalid)
 	}
 	t := Type(b[0] >> 4)
 	if types[t].empty == nil {
-		return nil, fmt.Errorf("%w: %v is not defined", ErrInvalid, t)
+		return nil, fmt.Errorf("%w: %v is not defined", errInvalid, t)
 	}
 	d := decoder{octets: b, offset: 1}
 	s := types[t].empty.walk(&d)
@@ -116,7 +116,7 @@ func Decode(b []byte) (Shape, error) {
 		d.err = fmt.Errorf("%d octets where %d belong", len(b), d.offset)
 	}
 	if d.err != nil {
-		return nil, fmt.Errorf("%w: %v: %w", ErrInvalid, t, d.err)
+		return nil, fmt.Errorf("%w: %v: %w", errInvalid, t, d.err)
 	}
 	return s, nil
 }

@@ -2,13 +2,13 @@ package gad
 
 import (
 	"bytes"
-	"encoding/hex"
 	"errors"
 	"math"
 	"math/rand/v2"
 	"strings"
 	"testing"
 
+	"coresim/internal/fixture"
 	"coresim/internal/tree"
 )
 
@@ -48,15 +48,6 @@ var vectors = []struct {
 	},
 }
 
-func unhex(t testing.TB, s string) []byte {
-	t.Helper()
-	b, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return b
-}
-
 func parse(t *testing.T, json string) *tree.Node {
 	t.Helper()
 	var n tree.Node
@@ -68,7 +59,7 @@ func parse(t *testing.T, json string) *tree.Node {
 
 func TestVectors(t *testing.T) {
 	for _, v := range vectors {
-		want := unhex(t, v.octets)
+		want := fixture.Hex(v.octets)
 		if got, err := Encode(v.shape); err != nil || !bytes.Equal(got, want) {
 			t.Errorf("%+v = %x, %v; want %x", v.shape, got, err, want)
 		}
@@ -90,7 +81,7 @@ func checkLossless(t *testing.T, b []byte) {
 func TestTreeIsLossless(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, v := range vectors {
-		b := unhex(t, v.octets)
+		b := fixture.Hex(v.octets)
 		for range 500 {
 			b[1+random.IntN(len(b)-1)] = byte(random.Uint32())
 			checkLossless(t, b)
@@ -115,7 +106,7 @@ func TestTree(t *testing.T) {
 		`{"shape":"polygon","corners":[]}`:              "0 corners",
 		`{"shape":"ellipse","latitude":1,"longitude":1,"semiMajor":1,"semiMinor":1,"orientation":1,"confidence":256}`: "confidence",
 	} {
-		if _, err := FromTree(parse(t, input)); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), want) {
+		if _, err := FromTree(parse(t, input)); !errors.Is(err, errInvalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", input, err, want)
 		}
 	}
@@ -128,15 +119,15 @@ func TestRefusals(t *testing.T) {
 		Arc{InnerRadius: 4, UncertaintyRadius: -1, IncludedAngle: 1}, Ellipsoid{AltitudeUncertainty: 1000},
 		HighAccuracyEllipse{Axes: Axes{SemiMajor: 47}}, HighAccuracyEllipsoid{Altitude: 10001},
 	} {
-		if b, err := Encode(s); !errors.Is(err, ErrInvalid) {
+		if b, err := Encode(s); !errors.Is(err, errInvalid) {
 			t.Errorf("%+v = %x, %v", s, b, err)
 		}
 	}
 	for _, s := range []string{"", "20", "10 400000 400000", "00 400000 400000 00", "52 000000 000000 000000 000000", "a0 400000 400000 0000 28 00 b4 00"} {
-		if got, err := Decode(unhex(t, s)); !errors.Is(err, ErrInvalid) {
+		if got, err := Decode(fixture.Hex(s)); !errors.Is(err, errInvalid) {
 			t.Errorf("%s = %+v, %v", s, got, err)
 		}
-		checkLossless(t, unhex(t, s))
+		checkLossless(t, fixture.Hex(s))
 	}
 }
 
@@ -145,7 +136,7 @@ func TestUncertaintyRoundsUp(t *testing.T) {
 		if UncertaintyOf(k.Metres()) != k || UncertaintyOf(k.Metres()+0.001) != k+1 {
 			t.Errorf("code %d", k)
 		}
-		if v := AltitudeUncertainty(k); AltitudeUncertaintyOf(v.Metres()) != v || AltitudeUncertaintyOf(v.Metres()+0.001) != v+1 {
+		if v, s := uint32(k), altitudeUncertainty; s.code(s.value(v)) != v || s.code(s.value(v)+0.001) != v+1 {
 			t.Errorf("altitude code %d", k)
 		}
 	}
@@ -214,7 +205,7 @@ func TestContains(t *testing.T) {
 
 func FuzzTree(f *testing.F) {
 	for _, v := range vectors {
-		f.Add(unhex(f, v.octets))
+		f.Add(fixture.Hex(v.octets))
 	}
 	f.Fuzz(func(t *testing.T, b []byte) {
 		checkLossless(t, b)

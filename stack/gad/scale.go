@@ -154,14 +154,3 @@ func UncertaintyOf(metres float64) Uncertainty { return Uncertainty(uncertainty.
 
 // Metres returns the distance that u stands for.
 func (u Uncertainty) Metres() float64 { return uncertainty.value(uint32(u)) }
-
-// AltitudeUncertainty is the 7-bit code of a vertical distance (6.4).
-type AltitudeUncertainty uint8
-
-// AltitudeUncertaintyOf returns the least code for at least that many metres, or the last, of 990 m.
-func AltitudeUncertaintyOf(metres float64) AltitudeUncertainty {
-	return AltitudeUncertainty(altitudeUncertainty.code(metres))
-}
-
-// Metres returns the distance that u stands for.
-func (u AltitudeUncertainty) Metres() float64 { return altitudeUncertainty.value(uint32(u)) }

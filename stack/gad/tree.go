@@ -37,7 +37,7 @@ func FromTree(n *tree.Node) ([]byte, error) {
 		return n.AsHex()
 	}
 	if n == nil || n.Kind != tree.Map {
-		return nil, fmt.Errorf("%w: want its parts or hex, not %s", ErrInvalid, n.Brief())
+		return nil, fmt.Errorf("%w: want its parts or hex, not %s", errInvalid, n.Brief())
 	}
 	r := treeReader{node: n}
 	name := r.field("shape")
@@ -49,16 +49,16 @@ func FromTree(n *tree.Node) ([]byte, error) {
 		if name.IsScalar() && tree.SameName(name.Text, t.name) {
 			s := t.empty.walk(&r)
 			if err := r.finish(); err != nil {
-				return nil, fmt.Errorf("%w: %s: %w", ErrInvalid, t.name, err)
+				return nil, fmt.Errorf("%w: %s: %w", errInvalid, t.name, err)
 			}
 			return Encode(s)
 		}
 		names = append(names, t.name)
 	}
 	if name == nil {
-		return nil, fmt.Errorf("%w: the field shape is missing; it is one of %v", ErrInvalid, names)
+		return nil, fmt.Errorf("%w: the field shape is missing; it is one of %v", errInvalid, names)
 	}
-	return nil, fmt.Errorf("%w: no shape is called %s%s", ErrInvalid, name.Brief(), tree.Hint(name.Text, names))
+	return nil, fmt.Errorf("%w: no shape is called %s%s", errInvalid, name.Brief(), tree.Hint(name.Text, names))
 }
 
 // treeWriter is the walker that adds fields to a map.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"coresim/internal/fixture"
 	"coresim/internal/judge"
 	"coresim/internal/tree"
 	"coresim/stack/ber"
@@ -48,7 +49,7 @@ func shortest(t *testing.T, r ber.Reader) []byte {
 func TestCorpus(t *testing.T) {
 	for _, row := range judge.Corpus[corpusRow](t, "map.jsonl") {
 		t.Run(row.ID, func(t *testing.T) {
-			b, p := unhex(t, row.Hex), row.parameter()
+			b, p := fixture.Hex(row.Hex), row.parameter()
 			n, breaches, err := p.Tree(b, 0)
 			if typed, typedErr := gsmmap.Decode(b, p.New()); (typedErr == nil) != (err == nil) || !slices.Equal(typed, breaches) {
 				t.Errorf("as a struct: %v, %v; as a tree: %v, %v", typed, typedErr, breaches, err)
@@ -60,7 +61,7 @@ func TestCorpus(t *testing.T) {
 			if err != nil || (breaches == nil) != (row.Departs == nil) {
 				t.Fatalf("got %v, %v; want the breaches %q", breaches, err, row.Departs)
 			}
-			for _, copied := range []*tree.Node{viaJSON(t, n), parseYAML(t, n.String())} {
+			for _, copied := range []*tree.Node{fixture.ViaJSON(t, n), fixture.YAML(t, n.String())} {
 				again, _, err := p.BuildLenient(copied)
 				if want := shortest(t, ber.NewReader(b)); err != nil || !bytes.Equal(again, want) {
 					t.Errorf("encoded as %x, %v; want %x from\n%v", again, err, want, n)

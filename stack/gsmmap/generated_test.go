@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"coresim/internal/fixture"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/internal/asn"
@@ -206,7 +207,7 @@ func TestEveryFieldRoundTrips(t *testing.T) {
 			if err != nil || strings.Contains(n.Flow(), "unknownExtension") {
 				t.Fatalf("%s: %v in %v", p.Name(), err, n)
 			}
-			if again, err = p.Build(viaJSON(t, n)); !bytes.Equal(again, b) {
+			if again, err = p.Build(fixture.ViaJSON(t, n)); !bytes.Equal(again, b) {
 				t.Fatalf("%s: %x became %x (%v) by way of %v", p.Name(), b, again, err, n)
 			}
 		}
@@ -232,11 +233,11 @@ func FuzzDecode(f *testing.F) {
 			return
 		}
 		_, _ = gsmmap.Append(nil, v)
-		again, _, err := p.BuildLenient(viaJSON(t, n))
+		again, _, err := p.BuildLenient(fixture.ViaJSON(t, n))
 		if err != nil {
 			t.Fatalf("%v in %v", err, n)
 		}
-		if second, _, err := p.Tree(again, 0); err != nil || !reflect.DeepEqual(viaJSON(t, n), viaJSON(t, second)) {
+		if second, _, err := p.Tree(again, 0); err != nil || !reflect.DeepEqual(fixture.ViaJSON(t, n), fixture.ViaJSON(t, second)) {
 			t.Fatalf("%v\nbecame (%v)\n%v", n, err, second)
 		}
 	})
@@ -250,7 +251,7 @@ func FuzzBuild(f *testing.F) {
 		f.Add(uint(i), n.AppendJSON(nil))
 	}
 	f.Fuzz(func(t *testing.T, which uint, text []byte) {
-		p, n := all[which%uint(len(all))], viaJSON(t, nil)
+		p, n := all[which%uint(len(all))], fixture.ViaJSON(t, nil)
 		if n.UnmarshalJSON(text) != nil {
 			return
 		}

@@ -8,13 +8,16 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"coresim/internal/fixture"
 	"coresim/internal/tree"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 )
 
 // sequence wraps hex in a SEQUENCE.
-func sequence(t *testing.T, hex string) []byte { return ber.Append(nil, ber.Sequence, unhex(t, hex)) }
+func sequence(t *testing.T, hex string) []byte {
+	return ber.Append(nil, ber.Sequence, fixture.Hex(hex))
+}
 
 const (
 	imsi       = "0403 000121 "
@@ -23,7 +26,7 @@ const (
 
 func TestEveryFormOfLengthAndStringIsRead(t *testing.T) {
 	var got gsmmap.UpdateLocationArg
-	breaches, err := gsmmap.Decode(unhex(t, `
+	breaches, err := gsmmap.Decode(fixture.Hex(`
 		30 80
 		  24 80 04 03 000101 04 05 21436587f9 0000  // imsi in two segments
 		  81 81 05 91 99 09 00 f1                   // a long form that is not needed
@@ -39,7 +42,7 @@ func TestElementsOf127And128Octets(t *testing.T) {
 	// Sizes of text that bring first the SEQUENCE, then the string itself, to the boundary.
 	for size, header := range map[int]string{122: "307f 040100 047a", 123: "308180 040100 047b", 127: "308184 040100 047f", 128: "308186 040100 048180"} {
 		text := bytes.Repeat([]byte{'x'}, size)
-		want := append(unhex(t, header), text...)
+		want := append(fixture.Hex(header), text...)
 		if b, err := gsmmap.Append(nil, &gsmmap.USSDArg{USSDString: text}); !bytes.Equal(b, want) {
 			t.Errorf("%d: wrote %x, %v", size, b, err)
 		}
@@ -81,7 +84,7 @@ func TestOddInputIsServedAndKept(t *testing.T) {
 		if got := n.Lookup(c.path).Flow(); got != c.shown {
 			t.Errorf("%s: shown as %s", c.hex, got)
 		}
-		if again, _, err := p.BuildLenient(viaJSON(t, n)); !bytes.Equal(again, b) {
+		if again, _, err := p.BuildLenient(fixture.ViaJSON(t, n)); !bytes.Equal(again, b) {
 			t.Errorf("%s: became %x, %v", c.hex, again, err)
 		}
 	}
@@ -90,7 +93,7 @@ func TestOddInputIsServedAndKept(t *testing.T) {
 func TestTrueKeepsItsOctet(t *testing.T) {
 	b, p := sequence(t, "800291f1 810101 820291f2"), gsmmap.SendRoutingInfoForSM.Argument()
 	n, _, _ := p.Tree(b, 0)
-	if again, err := p.Build(viaJSON(t, n)); !bytes.Equal(again, b) || tree.Match(parseYAML(t, "{sm-RP-PRI: true, msisdn: 1}"), n) != nil {
+	if again, err := p.Build(fixture.ViaJSON(t, n)); !bytes.Equal(again, b) || tree.Match(fixture.YAML(t, "{sm-RP-PRI: true, msisdn: 1}"), n) != nil {
 		t.Errorf("%v became %x, %v", n, again, err)
 	}
 }
@@ -116,7 +119,7 @@ func TestFaultsNameFieldAndOffset(t *testing.T) {
 		}
 	}
 	for _, hex := range []string{"", "0400", "300000"} {
-		if _, err := gsmmap.Decode(unhex(t, hex), new(gsmmap.CancelLocationRes)); err == nil {
+		if _, err := gsmmap.Decode(fixture.Hex(hex), new(gsmmap.CancelLocationRes)); err == nil {
 			t.Errorf("%q was read", hex)
 		}
 	}

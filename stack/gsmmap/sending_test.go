@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"coresim/internal/fixture"
 	"coresim/stack/gsmmap"
 )
 
@@ -47,8 +48,8 @@ func TestTreesMayBeWrittenLoosely(t *testing.T) {
 		{"sendIMSI", "12", "0402 9121"},
 		{"forwardCheckSS-Indication", "{}", ""},
 	} {
-		b, err := gsmmap.OperationByName(c.operation, 3).Argument().Build(parseYAML(t, c.yaml))
-		if err != nil || !bytes.Equal(b, unhex(t, c.hex)) {
+		b, err := gsmmap.OperationByName(c.operation, 3).Argument().Build(fixture.YAML(t, c.yaml))
+		if err != nil || !bytes.Equal(b, fixture.Hex(c.hex)) {
 			t.Errorf("%s: got %x, %v", c.yaml, b, err)
 		}
 	}
@@ -70,7 +71,7 @@ func TestTreeFaultsNameFieldAndLine(t *testing.T) {
 		"vlr-Number: 2\neplmn-List:\n- {mcc: 001, mnc: 1}":                `line 5: UpdateLocationArg.eplmn-List.0: MCC "001" and MNC "1" must be`,
 		"vlr-Number: 2\nvlr-Capability:\n  supportedCamelPhases: [fase2]": `line 5: UpdateLocationArg.vlr-Capability.supportedCamelPhases: there is no value fase2; did you mean "phase2"?`,
 	} {
-		if _, err := gsmmap.UpdateLocation.Argument().Build(parseYAML(t, start+rest)); err == nil || !strings.HasPrefix(err.Error(), want) {
+		if _, err := gsmmap.UpdateLocation.Argument().Build(fixture.YAML(t, start+rest)); err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("got %v\nwant %s", err, want)
 		}
 	}
@@ -78,7 +79,7 @@ func TestTreeFaultsNameFieldAndLine(t *testing.T) {
 
 func TestBreachesPassBetweenTreeAndStruct(t *testing.T) {
 	var arg gsmmap.RestoreDataArg
-	breaches, err := gsmmap.FromTree(parseYAML(t, "{imsi: 00101, lmsi: 01}"), &arg)
+	breaches, err := gsmmap.FromTree(fixture.YAML(t, "{imsi: 00101, lmsi: 01}"), &arg)
 	if err != nil || len(breaches) != 1 || breaches[0].String() != "RestoreDataArg.lmsi: size 1 is not 4" {
 		t.Fatalf("got %v, %v", breaches, err)
 	}
@@ -89,7 +90,7 @@ func TestBreachesPassBetweenTreeAndStruct(t *testing.T) {
 
 func TestEncodedValuesAreChecked(t *testing.T) {
 	v := gsmmap.OperationByName("checkIMEI", 2).Argument().New()
-	if breaches, err := gsmmap.FromTree(parseYAML(t, "12"), v); err != nil || len(breaches) != 1 {
+	if breaches, err := gsmmap.FromTree(fixture.YAML(t, "12"), v); err != nil || len(breaches) != 1 {
 		t.Fatalf("got %v, %v", breaches, err)
 	}
 	if _, err := gsmmap.Append(nil, v); err == nil || err.Error() != "IMEI: size 1 is not 8" {
@@ -115,7 +116,7 @@ func checkArea[A interface {
 	Octets() []byte
 }](t *testing.T, area A, hex string, parse func([]byte) (A, error)) {
 	t.Helper()
-	b := unhex(t, hex)
+	b := fixture.Hex(hex)
 	if got, err := parse(b); got != area || err != nil || !bytes.Equal(area.Octets(), b) {
 		t.Errorf("%v: wrote %x, read %v, %v", area, area.Octets(), got, err)
 	}

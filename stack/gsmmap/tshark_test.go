@@ -3,6 +3,7 @@ package gsmmap_test
 import (
 	"testing"
 
+	"coresim/internal/fixture"
 	"coresim/internal/judge/tshark"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
@@ -10,10 +11,10 @@ import (
 
 // begin wraps an argument in a TCAP Begin that names its context.
 func begin(t *testing.T, c gsmmap.Context, code gsmmap.OpCode, argument []byte) []byte {
-	dialogue := unhex(t, "6b1a 2818 060700118605010101 a00d 600b a109 0607")
-	invoke := append(ber.AppendInt(unhex(t, "020101"), ber.Integer, int64(code)), argument...)
+	dialogue := fixture.Hex("6b1a 2818 060700118605010101 a00d 600b a109 0607")
+	invoke := append(ber.AppendInt(fixture.Hex("020101"), ber.Integer, int64(code)), argument...)
 	components := ber.Append(nil, ber.Application|ber.Constructed|12, ber.Append(nil, ber.Context|ber.Constructed|1, invoke))
-	message := append(append(append(unhex(t, "480101"), dialogue...), c.OID()...), components...)
+	message := append(append(append(fixture.Hex("480101"), dialogue...), c.OID()...), components...)
 	return ber.Append(nil, ber.Application|ber.Constructed|2, message)
 }
 
@@ -66,7 +67,7 @@ func TestWiresharkReadsWhatTreesSay(t *testing.T) {
 	var fields []string
 	for _, c := range cases {
 		op := gsmmap.OperationByName(c.operation, c.version)
-		argument, err := op.Argument().Build(parseYAML(t, c.yaml))
+		argument, err := op.Argument().Build(fixture.YAML(t, c.yaml))
 		if err != nil {
 			t.Fatal(err)
 		}

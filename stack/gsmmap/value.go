@@ -81,7 +81,7 @@ func unexpectedParameter(offset, line int) error {
 }
 
 // Encoded is a value kept as its BER. It is what [Parameter.New] gives for the forms of versions 1
-// and 2; to get at the fields use [Tree], or decode Bytes into the type of package mapv2.
+// and 2; to get at the fields, decode Bytes into the type of package mapv2.
 type Encoded struct {
 	Bytes []byte
 	typ   *asn.Type

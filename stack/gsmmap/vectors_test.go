@@ -7,6 +7,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"coresim/internal/fixture"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 )
@@ -117,7 +118,7 @@ var vectors = []vector{
 func TestVectors(t *testing.T) {
 	for _, v := range vectors {
 		t.Run(v.name, func(t *testing.T) {
-			want := unhex(t, v.hex)
+			want := fixture.Hex(v.hex)
 			if got, err := gsmmap.Append([]byte{0xee}, v.value); err != nil || !bytes.Equal(got[1:], want) {
 				t.Errorf("encoded as %x, %v", got, err)
 			}
@@ -132,7 +133,7 @@ func TestVectors(t *testing.T) {
 				t.Errorf("the tree is %s, %v", n.Flow(), err)
 			}
 			built := v.empty()
-			if _, err := gsmmap.FromTree(parseYAML(t, v.yaml), built); err != nil || !cmp.Equal(v.value, built) {
+			if _, err := gsmmap.FromTree(fixture.YAML(t, v.yaml), built); err != nil || !cmp.Equal(v.value, built) {
 				t.Errorf("built with %v: %s", err, cmp.Diff(v.value, built))
 			}
 		})
@@ -150,7 +151,7 @@ func TestEncodingAllocatesNothing(t *testing.T) {
 
 func BenchmarkCodec(b *testing.B) {
 	for _, v := range []vector{updateLocation, fiveQuintuplets, insertSubscriberData} {
-		encoded, room, into := unhex(b, v.hex), make([]byte, 0, 512), v.empty()
+		encoded, room, into := fixture.Hex(v.hex), make([]byte, 0, 512), v.empty()
 		b.Run(v.name+"/encode", func(b *testing.B) {
 			for b.ReportAllocs(); b.Loop(); {
 				if _, err := gsmmap.Append(room, v.value); err != nil {

@@ -55,7 +55,7 @@ func (p *ASP) Send(m mtp.Message) error {
 	case !p.Up():
 		return p.fail(m, ErrInactive)
 	case !s.destinations.available(m.DPC):
-		return p.fail(m, ErrUnavailable)
+		return p.fail(m, errUnavailable)
 	default:
 		return s.sendData(m, Envelope{Context: s.own.contextOf(m.OPC)})
 	}

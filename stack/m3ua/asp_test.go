@@ -128,7 +128,7 @@ func TestASPFollowsDestinations(t *testing.T) {
 	asp, w := r.activeASP(Config{Context: seven})
 	w.say(DUNA, Affected{{PC: 5}, {Mask: 3, PC: 896}}).say(DAVA, Affected{{PC: 900}})
 	r.is([]bool{asp.Available(5), asp.Available(6), asp.Available(903), asp.Available(900), asp.Available(904)}, "[false true false true true]")
-	r.fails(asp.Send(transfer(1, 5)), ErrUnavailable)
+	r.fails(asp.Send(transfer(1, 5)), errUnavailable)
 	r.loop.RunFor(10 * time.Second)
 	w.hears("DAUD [7] [5 896 to 903]").say(DRST, Affected{{PC: 5}}).say(DAVA, Affected{{Mask: 4, PC: 896}})
 	r.loop.RunFor(time.Minute)

@@ -2,29 +2,15 @@ package m3ua
 
 import (
 	"bytes"
-	"encoding/hex"
 	"errors"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"coresim/internal/fixture"
 	"coresim/stack/mtp"
 )
-
-// octetsOf reads hex, in which "#" starts a comment.
-func octetsOf(text string) []byte {
-	var digits string
-	for line := range strings.Lines(text) {
-		line, _, _ = strings.Cut(line, "#")
-		digits += strings.Join(strings.Fields(line), "")
-	}
-	b, err := hex.DecodeString(digits)
-	if err != nil {
-		panic(err)
-	}
-	return b
-}
 
 func msg(kind Kind, params ...Parameter) Message { return Message{Kind: kind, Params: params} }
 
@@ -89,7 +75,7 @@ var annotated = []struct {
 
 func TestAnnotatedMessages(t *testing.T) {
 	for _, c := range annotated {
-		wire := octetsOf(c.wire)
+		wire := fixture.Hex(c.wire)
 		if got, err := c.message.Append([]byte{0xff}); err != nil || !bytes.Equal(got[1:], wire) {
 			t.Errorf("%v: wrote %x, %v; want ff%x", c.message.Kind, got, err, wire)
 		}
@@ -101,7 +87,7 @@ func TestAnnotatedMessages(t *testing.T) {
 }
 
 func TestDataPath(t *testing.T) {
-	wire := octetsOf(annotated[0].wire)
+	wire := fixture.Hex(annotated[0].wire)
 	want := Envelope{Some[NetworkAppearance](5), Some[RoutingContext](7), Some[CorrelationID](258)}
 	buffer := make([]byte, 0, 64)
 	var (
@@ -123,8 +109,8 @@ func TestDataPath(t *testing.T) {
 func TestLastPaddingIsOptional(t *testing.T) {
 	const body = "0210 0011 00000001 00000002 03020000 aa"
 	for _, text := range []string{"01000101 0000001c" + body + "000000", "01000101 00000019" + body + "000000", "01000101 00000019" + body} {
-		_, err := Parse(octetsOf(text))
-		if m, _, dataErr := ParseData(octetsOf(text)); err != nil || dataErr != nil || !bytes.Equal(m.Data, []byte{0xaa}) {
+		_, err := Parse(fixture.Hex(text))
+		if m, _, dataErr := ParseData(fixture.Hex(text)); err != nil || dataErr != nil || !bytes.Equal(m.Data, []byte{0xaa}) {
 			t.Errorf("%s: %x, %v, %v", text, m.Data, err, dataErr)
 		}
 	}
@@ -158,13 +144,13 @@ var faulty = []struct {
 
 func TestFaultsNameTheirPlace(t *testing.T) {
 	for _, c := range faulty {
-		m, err := Parse(octetsOf(c.wire))
+		m, err := Parse(fixture.Hex(c.wire))
 		if err == nil {
 			err = m.Check()
 		}
 		errs := []error{err}
 		if strings.HasPrefix(c.wire, "01000101") {
-			_, _, err = ParseData(octetsOf(c.wire))
+			_, _, err = ParseData(fixture.Hex(c.wire))
 			errs = append(errs, err)
 		}
 		for _, err := range errs {
@@ -190,10 +176,10 @@ func TestWhatDoesNotFitIsNotWritten(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	for _, c := range annotated {
-		f.Add(octetsOf(c.wire))
+		f.Add(fixture.Hex(c.wire))
 	}
 	for _, c := range faulty {
-		f.Add(octetsOf(c.wire))
+		f.Add(fixture.Hex(c.wire))
 	}
 	f.Fuzz(func(t *testing.T, b []byte) {
 		fast, _, fastErr := ParseData(b)

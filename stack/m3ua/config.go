@@ -99,7 +99,7 @@ func (in Indication) String() string {
 // The reasons for which a message cannot be sent. They come wrapped, with the place and the address.
 var (
 	ErrInactive    = errors.New("no ASP is active")
-	ErrUnavailable = errors.New("the destination is unavailable")
+	errUnavailable = errors.New("the destination is unavailable")
 	ErrCongested   = errors.New("the queue to the peer is full")
 	ErrTooLong     = errors.New("the message is too long")
 )

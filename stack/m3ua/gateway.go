@@ -182,14 +182,13 @@ type ServerStatus struct {
 	State       State
 	Mode        TrafficMode // zero for plain peers that have asked for none
 	Active      []string    // the names of its active peers
-	Queued      int         // messages that wait for one
 }
 
 // Servers describes the configured or plain application server, and then each registered one.
 func (g *Gateway) Servers() []ServerStatus {
 	var list []ServerStatus
 	for _, s := range append([]*server{g.main}, g.keyed...) {
-		status := ServerStatus{Context: s.context, State: s.state, Mode: s.mode, Queued: len(s.waiting.messages)}
+		status := ServerStatus{Context: s.context, State: s.state, Mode: s.mode}
 		if s != g.main {
 			status.Destination = Some(s.key.destination)
 		}

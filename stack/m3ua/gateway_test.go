@@ -241,7 +241,7 @@ func TestHub(t *testing.T) {
 	vlr, _ := node(900)
 	r.must(vlr.Send(transfer(900, 101)))
 	r.loop.Settle()
-	r.fails(vlr.Send(transfer(900, 101)), ErrUnavailable)
+	r.fails(vlr.Send(transfer(900, 101)), errUnavailable)
 	_, hlr := node(101)
 	r.must(vlr.Send(transfer(900, 101)))
 	r.loop.Settle()

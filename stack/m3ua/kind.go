@@ -1,6 +1,10 @@
 package m3ua
 
-import "strconv"
+import (
+	"strconv"
+
+	"coresim/stack/internal/enum"
+)
 
 // Class is a message class (3.1.2).
 type Class uint8
@@ -21,7 +25,7 @@ var classNames = map[Class]string{
 }
 
 // String returns the standard's abbreviation.
-func (c Class) String() string { return named(classNames, c, "class ") }
+func (c Class) String() string { return enum.Sparse(classNames, c, "class ") }
 
 // Kind is a message's class, in the high octet, and its type within that class.
 type Kind uint16
@@ -99,12 +103,4 @@ func (k Kind) String() string {
 		return known.name
 	}
 	return k.Class().String() + " type " + strconv.Itoa(int(k.Type()))
-}
-
-// named returns the name of v, or its number after prefix.
-func named[T ~uint8 | ~uint16 | ~uint32](names map[T]string, v T, prefix string) string {
-	if name, ok := names[v]; ok {
-		return name
-	}
-	return prefix + strconv.FormatUint(uint64(v), 10)
 }

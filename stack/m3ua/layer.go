@@ -49,7 +49,7 @@ func (l *layer) fail(m mtp.Message, why error) error {
 	switch {
 	case errors.Is(why, errExpired):
 		reason = DropExpired
-	case errors.Is(why, ErrUnavailable):
+	case errors.Is(why, errUnavailable):
 		reason = DropUnavailable
 	case errors.Is(why, ErrCongested):
 		reason = DropCongested

@@ -225,7 +225,7 @@ func (p *peer) relay(m mtp.Message) {
 	if s != nil && s.key.matches(&m) {
 		err = s.send(m)
 	} else {
-		err = g.fail(m, ErrUnavailable)
+		err = g.fail(m, errUnavailable)
 	}
 	if err == nil {
 		return

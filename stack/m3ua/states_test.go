@@ -5,6 +5,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"coresim/internal/fixture"
 )
 
 // wellFormed has the mandatory parameters of each message that has any.
@@ -95,7 +97,7 @@ func TestFaultyMessagesGetTheirError(t *testing.T) {
 		r := newRig(t)
 		g := r.gateway(Config{})
 		w := r.activePeer(g)
-		w.association.Receive(octetsOf(c.wire))
+		w.association.Receive(fixture.Hex(c.wire))
 		w.hears("ERR "+c.code.String()).is(w.association.State(), "active")
 		r.is(g.Counters().Drops[DropMalformed], "1")
 	}
@@ -104,7 +106,7 @@ func TestFaultyMessagesGetTheirError(t *testing.T) {
 func TestAnErrorIsNeverAnswered(t *testing.T) {
 	r := newRig(t)
 	w := r.activePeer(r.gateway(Config{})).say(ERR)
-	w.association.Receive(octetsOf("02000000 00000008"))
+	w.association.Receive(fixture.Hex("02000000 00000008"))
 	w.hears("")
 }
 

@@ -1,5 +1,7 @@
 package m3ua
 
+import "coresim/stack/internal/enum"
+
 // The traffic modes.
 const (
 	Override  TrafficMode = 1
@@ -14,7 +16,7 @@ var modeNames = map[TrafficMode]string{
 }
 
 // String returns the value in words.
-func (p TrafficMode) String() string { return named(modeNames, p, "traffic mode ") }
+func (p TrafficMode) String() string { return enum.Sparse(modeNames, p, "traffic mode ") }
 
 // The error codes.
 const (
@@ -60,7 +62,7 @@ var errorNames = map[ErrorCode]string{
 }
 
 // String returns the value in words.
-func (p ErrorCode) String() string { return named(errorNames, p, "error ") }
+func (p ErrorCode) String() string { return enum.Sparse(errorNames, p, "error ") }
 
 // The subjects of a NTFY.
 const (
@@ -82,7 +84,7 @@ var statusNames = map[Status]string{
 }
 
 // String returns the value in words.
-func (p Status) String() string { return named(statusNames, p, "status ") }
+func (p Status) String() string { return enum.Sparse(statusNames, p, "status ") }
 
 // The outcomes of a registration.
 const (
@@ -119,7 +121,7 @@ var registrationNames = map[RegistrationStatus]string{
 
 // String returns the value in words.
 func (p RegistrationStatus) String() string {
-	return named(registrationNames, p, "registration status ")
+	return enum.Sparse(registrationNames, p, "registration status ")
 }
 
 // The outcomes of a deregistration.
@@ -143,7 +145,7 @@ var deregistrationNames = map[DeregistrationStatus]string{
 
 // String returns the value in words.
 func (p DeregistrationStatus) String() string {
-	return named(deregistrationNames, p, "deregistration status ")
+	return enum.Sparse(deregistrationNames, p, "deregistration status ")
 }
 
 // User is the MTP3 user of a DUPU: a service indicator, in 16 bits.
@@ -166,4 +168,4 @@ var causeNames = map[UnavailableCause]string{
 }
 
 // String returns the value in words.
-func (p UnavailableCause) String() string { return named(causeNames, p, "cause ") }
+func (p UnavailableCause) String() string { return enum.Sparse(causeNames, p, "cause ") }

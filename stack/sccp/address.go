@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"strings"
 
+	"coresim/stack/internal/enum"
 	"coresim/stack/mtp"
 )
 
@@ -71,7 +72,7 @@ const (
 var planNames = []string{"unknown plan", "E.164", "generic", "X.121", "F.69", "E.210", "E.212", "E.214", 14: "private"}
 
 // String returns the name of the plan, such as "E.164".
-func (p NumberingPlan) String() string { return nameOf(planNames, p, "plan") }
+func (p NumberingPlan) String() string { return enum.Name(planNames, p, "plan ") }
 
 // Nature is the nature of address indicator (Q.713, 3.4.2.3.1).
 type Nature uint8
@@ -87,7 +88,7 @@ const (
 var natureNames = []string{"unknown", "subscriber", 3: "national", 4: "international"}
 
 // String returns the nature in one word.
-func (n Nature) String() string { return nameOf(natureNames, n, "nature") }
+func (n Nature) String() string { return enum.Name(natureNames, n, "nature ") }
 
 // Title is a global title. Fields that its Form lacks are zero.
 type Title struct {
@@ -162,12 +163,4 @@ func (a Address) String() string {
 		return head
 	}
 	return head + " (" + strings.Join(details, ", ") + ")"
-}
-
-// nameOf returns the name of a code, or its kind and number if it has none.
-func nameOf[Code ~uint8](names []string, code Code, kind string) string {
-	if int(code) < len(names) && names[code] != "" {
-		return names[code]
-	}
-	return kind + " " + strconv.Itoa(int(code))
 }

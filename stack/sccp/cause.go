@@ -1,5 +1,7 @@
 package sccp
 
+import "coresim/stack/internal/enum"
+
 // ReturnCause says why a connectionless message was not delivered (Q.713, 3.12). It is also an
 // error, which a failure to send wraps.
 type ReturnCause uint8
@@ -32,7 +34,7 @@ var returnCauseNames = []string{
 }
 
 // String returns the standard's name for the cause.
-func (c ReturnCause) String() string { return nameOf(returnCauseNames, c, "return cause") }
+func (c ReturnCause) String() string { return enum.Name(returnCauseNames, c, "return cause ") }
 
 // Error is String.
 func (c ReturnCause) Error() string { return c.String() }
@@ -66,7 +68,7 @@ var refusalCauseNames = []string{
 }
 
 // String returns the standard's name for the cause.
-func (c RefusalCause) String() string { return nameOf(refusalCauseNames, c, "refusal cause") }
+func (c RefusalCause) String() string { return enum.Name(refusalCauseNames, c, "refusal cause ") }
 
 // Error says that a connection was refused, and why.
 func (c RefusalCause) Error() string { return "connection refused: " + c.String() }
@@ -118,7 +120,7 @@ var releaseCauseNames = []string{
 }
 
 // String returns the standard's name for the cause.
-func (c ReleaseCause) String() string { return nameOf(releaseCauseNames, c, "release cause") }
+func (c ReleaseCause) String() string { return enum.Name(releaseCauseNames, c, "release cause ") }
 
 // Error says that a connection was released, and why.
 func (c ReleaseCause) Error() string { return "connection released: " + c.String() }
@@ -141,7 +143,7 @@ var errorCauseNames = []string{
 }
 
 // String returns the standard's name for the cause.
-func (c ErrorCause) String() string { return nameOf(errorCauseNames, c, "error cause") }
+func (c ErrorCause) String() string { return enum.Name(errorCauseNames, c, "error cause ") }
 
 // Error says that the peer found an error in a connection, and which.
 func (c ErrorCause) Error() string { return "connection error: " + c.String() }

@@ -2,31 +2,16 @@ package sccp_test
 
 import (
 	"bytes"
-	"encoding/hex"
 	"errors"
 	"strings"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
 
+	"coresim/internal/fixture"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 )
-
-// octets reads hex in which spaces are free and # starts a comment.
-func octets(t testing.TB, text string) []byte {
-	t.Helper()
-	var digits strings.Builder
-	for line := range strings.Lines(text) {
-		line, _, _ = strings.Cut(line, "#")
-		digits.WriteString(strings.Join(strings.Fields(line), ""))
-	}
-	b, err := hex.DecodeString(digits.String())
-	if err != nil {
-		t.Fatal(err)
-	}
-	return b
-}
 
 func onSSN(ssn sccp.SSN) sccp.Address { return sccp.Address{RouteOnSSN: true, SSN: ssn} }
 
@@ -114,7 +99,7 @@ var vectors = []struct {
 
 func TestVectors(t *testing.T) {
 	for _, v := range vectors {
-		wire := octets(t, v.wire)
+		wire := fixture.Hex(v.wire)
 		if got, err := sccp.Parse(wire, v.variant); err != nil || !cmp.Equal(got, v.want) {
 			t.Errorf("%s: %v\n%s", v.name, err, cmp.Diff(v.want, got))
 		}
@@ -140,7 +125,7 @@ func TestParseErrorsNameFieldAndOffset(t *testing.T) {
 		"03 010000 00 01 12 02 0000 00":     "importance at offset 8: it has 2 octets",
 		"03 010000 00 01" + strings.Repeat("f000", 33): "more than 32 optional",
 	} {
-		_, err := sccp.Parse(octets(t, wire), mtp.ITU)
+		_, err := sccp.Parse(fixture.Hex(wire), mtp.ITU)
 		if _, ok := errors.AsType[*sccp.ParseError](err); !ok || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v, want %q", wire, err, want)
 		}
@@ -176,7 +161,7 @@ func TestManagementVectors(t *testing.T) {
 		{mtp.ITU, "06 01 0201 00 04", sccp.Management{Type: sccp.SSC, SSN: 1, PC: 0x102, Congestion: 4}},
 		{mtp.ANSI, "fd 07 030201 02", sccp.Management{Type: sccp.SBR, SSN: 7, PC: 0x010203, Multiplicity: 2}},
 	} {
-		wire := octets(t, c.wire)
+		wire := fixture.Hex(c.wire)
 		if got, err := sccp.ParseManagement(wire, c.variant); err != nil || got != c.want {
 			t.Errorf("%s: %+v, %v", c.wire, got, err)
 		}
@@ -193,7 +178,7 @@ func TestManagementVectors(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	for _, v := range vectors {
-		f.Add(octets(f, v.wire), uint8(v.variant))
+		f.Add(fixture.Hex(v.wire), uint8(v.variant))
 	}
 	f.Fuzz(func(t *testing.T, wire []byte, n uint8) {
 		variant := mtp.Variant(n % 3)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"coresim/internal/fixture"
 	"coresim/internal/judge"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
@@ -56,7 +57,7 @@ func TestCorpus(t *testing.T) {
 		Expect  corpusReading
 	}
 	for _, r := range judge.Corpus[row](t, "sccp.jsonl") {
-		wire := octets(t, r.Hex)
+		wire := fixture.Hex(r.Hex)
 		m, err := sccp.Parse(wire, mtp.ITU)
 		if err != nil {
 			t.Errorf("%s: %v", r.ID, err)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"coresim/internal/fixture"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 )
@@ -262,12 +263,12 @@ func TestPause(t *testing.T) {
 func FuzzReceive(f *testing.F) {
 	var all []byte
 	for _, v := range vectors {
-		wire := octets(f, v.wire)
+		wire := fixture.Hex(v.wire)
 		all = append(append(all, byte(len(wire))), wire...)
 	}
 	f.Add(all)
-	f.Add(octets(f, `0a 01 050000 02 02 00 0242fc  08 06 010000 01 01 01aa  09 04 010000 050000 00 00`))
-	f.Add(octets(f, `11 09 00 03 05 07 024201 024201 05 0206010000`))
+	f.Add(fixture.Hex(`0a 01 050000 02 02 00 0242fc  08 06 010000 01 01 01aa  09 04 010000 050000 00 00`))
+	f.Add(fixture.Hex(`11 09 00 03 05 07 024201 024201 05 0206010000`))
 	f.Fuzz(func(t *testing.T, run []byte) {
 		r := newRig(t)
 		r.listen(0)

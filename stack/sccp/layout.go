@@ -1,5 +1,7 @@
 package sccp
 
+import "coresim/stack/internal/enum"
+
 // Type is the message type code (Q.713, 2.1).
 type Type uint8
 
@@ -33,7 +35,7 @@ var typeNames = []string{
 }
 
 // String returns the standard's abbreviation.
-func (t Type) String() string { return nameOf(typeNames, t, "message type") }
+func (t Type) String() string { return enum.Name(typeNames, t, "message type ") }
 
 // IsUnitdata reports whether t carries connectionless data on its way out.
 func (t Type) IsUnitdata() bool { return t == UDT || t == XUDT || t == LUDT }
@@ -76,7 +78,7 @@ var paramNames = []string{
 }
 
 // String returns the standard's name for the parameter.
-func (p Param) String() string { return nameOf(paramNames, p, "parameter") }
+func (p Param) String() string { return enum.Name(paramNames, p, "parameter ") }
 
 // octets returns the length of a parameter, or 0 if it varies or the parameter is not known.
 func (p Param) octets() int {

@@ -3,6 +3,7 @@ package sccp
 import (
 	"fmt"
 
+	"coresim/stack/internal/enum"
 	"coresim/stack/mtp"
 )
 
@@ -25,7 +26,7 @@ const (
 var managementNames = []string{1: "SSA", "SSP", "SST", "SOR", "SOG", "SSC", 253: "SBR", "SNR", "SRT"}
 
 // String returns the standard's abbreviation.
-func (t ManagementType) String() string { return nameOf(managementNames, t, "management message") }
+func (t ManagementType) String() string { return enum.Name(managementNames, t, "management message ") }
 
 // Management is an SCCP management message: the data of a unitdata for SSNManagement.
 type Management struct {

@@ -1,6 +1,10 @@
 package sms
 
-import "strings"
+import (
+	"strings"
+
+	"coresim/stack/internal/enum"
+)
 
 // NumberType is the type of number of an address (9.1.2.5).
 type NumberType uint8
@@ -23,7 +27,7 @@ var numberTypeNames = map[NumberType]string{
 }
 
 // String returns a name such as "international".
-func (t NumberType) String() string { return nameOf(t, numberTypeNames) }
+func (t NumberType) String() string { return enum.OrHex(t, numberTypeNames) }
 
 // NumberingPlan is the numbering plan of an address (9.1.2.5).
 type NumberingPlan uint8
@@ -39,7 +43,7 @@ var planNames = map[NumberingPlan]string{
 }
 
 // String returns a name such as "isdn".
-func (p NumberingPlan) String() string { return nameOf(p, planNames) }
+func (p NumberingPlan) String() string { return enum.OrHex(p, planNames) }
 
 // Address is the sender or the recipient of a message. It is comparable.
 type Address struct {
@@ -72,7 +76,7 @@ func (a Address) String() string {
 
 func (w *writer) address(field string, a Address) {
 	if a.Type > 7 || a.Plan > 15 {
-		w.fail(ErrInvalid, field, "type %v or plan %v does not exist", a.Type, a.Plan)
+		w.fail(errInvalid, field, "type %v or plan %v does not exist", a.Type, a.Plan)
 	}
 	kind := 0x80 | byte(a.Type)<<4 | byte(a.Plan)
 	if a.Type == TypeAlphanumeric {
@@ -88,7 +92,7 @@ func (w *writer) address(field string, a Address) {
 		code := strings.IndexByte(digitCodes, a.Digits[i])
 		switch {
 		case code < 0:
-			w.fail(ErrInvalid, field, "%q is not all digits", a.Digits)
+			w.fail(errInvalid, field, "%q is not all digits", a.Digits)
 			return
 		case i%2 == 0:
 			w.put(filler<<4 | byte(code))
@@ -101,7 +105,7 @@ func (w *writer) address(field string, a Address) {
 func (w *writer) alphanumeric(field string, kind byte, name string) {
 	septets, ok := toSeptets(name)
 	if !ok {
-		w.fail(ErrInvalid, field, "%q has a character outside the 7-bit alphabet", name)
+		w.fail(errInvalid, field, "%q has a character outside the 7-bit alphabet", name)
 	}
 	if len(septets) > maxAddressSeptets {
 		w.fail(ErrTooLong, field, "%d septets, where %d fit", len(septets), maxAddressSeptets)

@@ -1,5 +1,7 @@
 package sms
 
+import "coresim/stack/internal/enum"
+
 // Status is what became of a message, TP-ST (9.2.3.15).
 type Status uint8
 
@@ -63,7 +65,7 @@ func (s Status) String() string {
 	if name, ok := statusNames[s&^statusClass|statusTrying]; ok && s&statusClass == statusGivenUp {
 		return name + "-givenUp"
 	}
-	return nameOf(s, statusNames)
+	return enum.OrHex(s, statusNames)
 }
 
 // FailureCause is why a message was refused, TP-FCS (9.2.3.22).
@@ -103,4 +105,4 @@ var failureNames = map[FailureCause]string{
 }
 
 // String returns a name such as "memoryFull", or the number.
-func (c FailureCause) String() string { return nameOf(c, failureNames) }
+func (c FailureCause) String() string { return enum.OrHex(c, failureNames) }

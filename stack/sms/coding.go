@@ -1,6 +1,10 @@
 package sms
 
-import "fmt"
+import (
+	"fmt"
+
+	"coresim/stack/internal/enum"
+)
 
 // Alphabet is the kind of a message's payload.
 type Alphabet uint8
@@ -14,7 +18,7 @@ const (
 
 // String returns "gsm7", "binary" or "ucs2".
 func (a Alphabet) String() string {
-	return nameOf(a, map[Alphabet]string{GSM7: "gsm7", Binary: "binary", UCS2: "ucs2"})
+	return enum.OrHex(a, map[Alphabet]string{GSM7: "gsm7", Binary: "binary", UCS2: "ucs2"})
 }
 
 // Class tells a phone where to put a message (TS 23.038, 4).
@@ -49,8 +53,8 @@ const (
 // general reports whether c is in the general group, or its twin for automatic deletion.
 func (c Coding) general() bool { return c < 0x80 }
 
-// Alphabet returns the payload's alphabet. Reserved codings mean the default one.
-func (c Coding) Alphabet() Alphabet {
+// alphabet returns the payload's alphabet. Reserved codings mean the default one.
+func (c Coding) alphabet() Alphabet {
 	switch {
 	case c.general() && c>>2&3 != 3:
 		return Alphabet(c >> 2 & 3)
@@ -62,8 +66,8 @@ func (c Coding) Alphabet() Alphabet {
 	return GSM7
 }
 
-// Compressed reports whether the payload is compressed by TS 23.042.
-func (c Coding) Compressed() bool { return c.general() && c&codingCompressed != 0 }
+// compressed reports whether the payload is compressed by TS 23.042.
+func (c Coding) compressed() bool { return c.general() && c&codingCompressed != 0 }
 
 // Class returns the message class, if c has one.
 func (c Coding) Class() (Class, bool) {
@@ -75,16 +79,16 @@ func (c Coding) Class() (Class, bool) {
 
 // WithClass returns the coding of the same payload in a class.
 func (c Coding) WithClass(class Class) Coding {
-	return Coding(flag(c.Compressed(), codingCompressed) | codingHasClass | byte(c.Alphabet())<<2 | byte(class&3))
+	return Coding(enum.Flag(c.compressed(), codingCompressed) | codingHasClass | byte(c.alphabet())<<2 | byte(class&3))
 }
 
 // septets reports whether lengths count septets and not octets (9.2.3.16).
-func (c Coding) septets() bool { return c.Alphabet() == GSM7 && !c.Compressed() }
+func (c Coding) septets() bool { return c.alphabet() == GSM7 && !c.compressed() }
 
 // String describes the coding, as in "ucs2, class 0".
 func (c Coding) String() string {
-	s := c.Alphabet().String()
-	if c.Compressed() {
+	s := c.alphabet().String()
+	if c.compressed() {
 		s += ", compressed"
 	}
 	if class, ok := c.Class(); ok {
@@ -98,12 +102,4 @@ func (c Coding) String() string {
 			[...]string{" no longer waiting", " waiting"}[c>>3&1]
 	}
 	return s
-}
-
-// nameOf returns a value's name, or else its number.
-func nameOf[T ~uint8](v T, names map[T]string) string {
-	if name, ok := names[v]; ok {
-		return name
-	}
-	return fmt.Sprintf("0x%02x", uint8(v))
 }

@@ -5,6 +5,7 @@ import (
 	"encoding/asn1"
 	"testing"
 
+	"coresim/internal/fixture"
 	"coresim/internal/judge"
 )
 
@@ -20,7 +21,7 @@ func TestCorpus(t *testing.T) {
 			To, From asn1.RawValue
 			TPDU     []byte
 		}
-		if _, err := asn1.Unmarshal(unhex(t, r.Hex), &arg); err != nil || r.Kind != "arg" || r.Opcode != 44 && r.Opcode != 46 {
+		if _, err := asn1.Unmarshal(fixture.Hex(r.Hex), &arg); err != nil || r.Kind != "arg" || r.Opcode != 44 && r.Opcode != 46 {
 			continue
 		}
 		direction := ToMobile

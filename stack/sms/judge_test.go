@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"coresim/internal/fixture"
 	"coresim/internal/judge/tshark"
 )
 
@@ -67,7 +68,7 @@ func TestTsharkReadsTheSame(t *testing.T) {
 		if v.name == "enhanced relative" {
 			continue // tshark 4.0 does not step over the padding of this form, and loses its place
 		}
-		add(forward(t, v.tpdu), append(particular[v.name], reading{"gsm_sms.tp-mti", fmt.Sprint(unhex(t, v.octets)[0] & typeMask)})...)
+		add(forward(t, v.tpdu), append(particular[v.name], reading{"gsm_sms.tp-mti", fmt.Sprint(fixture.Hex(v.octets)[0] & typeMask)})...)
 	}
 	for n := 1; n <= maxAddressSeptets; n++ {
 		name := "Örebro Bank"[:n+1]

@@ -1,6 +1,10 @@
 package sms
 
-import "time"
+import (
+	"time"
+
+	"coresim/stack/internal/enum"
+)
 
 // Protocol is the protocol identifier, TP-PID (9.2.3.9). Zero is a plain message.
 type Protocol uint8
@@ -26,8 +30,8 @@ func (*Submit) Direction() Direction { return FromMobile }
 func (*Submit) name() string { return "SMS-SUBMIT" }
 
 func (s *Submit) encode(w *writer) {
-	w.put(typeSubmit|flag(s.RejectDuplicates, flagRejectDuplicates)|byte(s.Validity.Format)<<3|
-		flag(s.StatusReport, flagStatusReport)|s.UserData.headerFlag()|flag(s.ReplyPath, flagReplyPath), s.Reference)
+	w.put(typeSubmit|enum.Flag(s.RejectDuplicates, flagRejectDuplicates)|byte(s.Validity.Format)<<3|
+		enum.Flag(s.StatusReport, flagStatusReport)|s.UserData.headerFlag()|enum.Flag(s.ReplyPath, flagReplyPath), s.Reference)
 	w.address("TP-DA", s.To)
 	w.put(byte(s.Protocol), byte(s.UserData.Coding))
 	w.validity(s.Validity)
@@ -64,8 +68,8 @@ func (*Deliver) Direction() Direction { return ToMobile }
 func (*Deliver) name() string { return "SMS-DELIVER" }
 
 func (d *Deliver) encode(w *writer) {
-	w.put(typeDeliver | flag(!d.More, flagNoMore) | flag(d.LoopPrevention, flagLoopPrevention) |
-		flag(d.StatusReport, flagStatusReport) | d.UserData.headerFlag() | flag(d.ReplyPath, flagReplyPath))
+	w.put(typeDeliver | enum.Flag(!d.More, flagNoMore) | enum.Flag(d.LoopPrevention, flagLoopPrevention) |
+		enum.Flag(d.StatusReport, flagStatusReport) | d.UserData.headerFlag() | enum.Flag(d.ReplyPath, flagReplyPath))
 	w.address("TP-OA", d.From)
 	w.put(byte(d.Protocol), byte(d.UserData.Coding))
 	w.time(d.Time)
@@ -95,7 +99,7 @@ const (
 
 // String returns a name such as "delete".
 func (c CommandType) String() string {
-	return nameOf(c, map[CommandType]string{0: "enquiry", 1: "cancelStatusReport", 2: "delete", 3: "enableStatusReport"})
+	return enum.OrHex(c, map[CommandType]string{0: "enquiry", 1: "cancelStatusReport", 2: "delete", 3: "enableStatusReport"})
 }
 
 const maxCommandData = 156
@@ -118,7 +122,7 @@ func (*Command) Direction() Direction { return FromMobile }
 func (*Command) name() string { return "SMS-COMMAND" }
 
 func (c *Command) encode(w *writer) {
-	w.put(typeStatus|flag(c.StatusReport, flagStatusReport)|flag(c.HasHeader, flagHeader),
+	w.put(typeStatus|enum.Flag(c.StatusReport, flagStatusReport)|enum.Flag(c.HasHeader, flagHeader),
 		c.Reference, byte(c.Protocol), byte(c.Type), c.Number)
 	w.address("TP-DA", c.To)
 	if len(c.Data) > maxCommandData {

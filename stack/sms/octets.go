@@ -16,13 +16,6 @@ func (w *writer) fail(kind error, field, format string, args ...any) {
 	}
 }
 
-func flag(set bool, bit byte) byte {
-	if set {
-		return bit
-	}
-	return 0
-}
-
 // reader takes a TPDU apart. After its first error it gives zeros.
 type reader struct {
 	octets []byte
@@ -37,7 +30,7 @@ func (r *reader) more() bool { return r.err == nil && r.offset < len(r.octets) }
 
 func (r *reader) fail(field string, offset int, format string, args ...any) {
 	if r.err == nil {
-		r.err = fmt.Errorf("%s at offset %d is %w: %s", field, offset, ErrInvalid, fmt.Sprintf(format, args...))
+		r.err = fmt.Errorf("%s at offset %d is %w: %s", field, offset, errInvalid, fmt.Sprintf(format, args...))
 	}
 }
 

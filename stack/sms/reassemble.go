@@ -6,8 +6,8 @@ import (
 	"time"
 )
 
-// MaxAssemblies is the most concatenated messages that a Reassembler remembers at once.
-const MaxAssemblies = 32
+// maxAssemblies is the most concatenated messages that a Reassembler remembers at once.
+const maxAssemblies = 32
 
 // maxPartSpread is how far apart the time stamps of one message's parts may lie. Beyond it a
 // sender's reference is taken to have come round again.
@@ -27,7 +27,7 @@ type Message struct {
 // order and more than once. The zero value is ready.
 type Reassembler struct {
 	assemblies []*assembly // oldest first
-	dropped    int
+	dropped    int         // incomplete messages given up for want of room
 }
 
 // assembly outlives its completion, so that a late duplicate is known as one.
@@ -71,7 +71,7 @@ func (r *Reassembler) Add(d *Deliver) (Message, bool) {
 
 // start makes room by forgetting the oldest complete message, or else the oldest of all.
 func (r *Reassembler) start(d *Deliver, part Part) *assembly {
-	if len(r.assemblies) == MaxAssemblies {
+	if len(r.assemblies) == maxAssemblies {
 		oldest := slices.IndexFunc(r.assemblies, func(a *assembly) bool { return a.missing == 0 })
 		if oldest < 0 {
 			oldest = 0
@@ -94,9 +94,6 @@ func (r *Reassembler) Pending() int {
 	}
 	return n
 }
-
-// Dropped returns the number of incomplete messages that were given up for want of room.
-func (r *Reassembler) Dropped() int { return r.dropped }
 
 // join reads neighbours of one coding as one payload, since other senders do divide characters.
 func join(parts []*Deliver) Message {

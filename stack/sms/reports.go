@@ -1,6 +1,10 @@
 package sms
 
-import "time"
+import (
+	"time"
+
+	"coresim/stack/internal/enum"
+)
 
 // StatusReport is SMS-STATUS-REPORT, which tells a sender what became of a message (9.2.2.3).
 type StatusReport struct {
@@ -22,8 +26,8 @@ func (*StatusReport) Direction() Direction { return ToMobile }
 func (*StatusReport) name() string { return "SMS-STATUS-REPORT" }
 
 func (s *StatusReport) encode(w *writer) {
-	w.put(typeStatus|flag(!s.More, flagNoMore)|flag(s.LoopPrevention, flagLoopPrevention)|
-		flag(s.ForCommand, flagStatusReport)|s.UserData.headerFlag(), s.Reference)
+	w.put(typeStatus|enum.Flag(!s.More, flagNoMore)|enum.Flag(s.LoopPrevention, flagLoopPrevention)|
+		enum.Flag(s.ForCommand, flagStatusReport)|s.UserData.headerFlag(), s.Reference)
 	w.address("TP-RA", s.Recipient)
 	w.time(s.Time)
 	w.time(s.Discharged)
@@ -103,13 +107,13 @@ func (d *DeliverReport) decode(r *reader) {
 	d.Protocol, d.UserData = r.optional(r.indicator(), maxDeliverReportUserData-d.Failure.octets())
 }
 
-func (c FailureCause) octets() int { return int(flag(c != 0, 1)) }
+func (c FailureCause) octets() int { return int(enum.Flag(c != 0, 1)) }
 
 func (w *writer) failure(c FailureCause) {
 	if c >= firstFailureCause {
 		w.put(byte(c))
 	} else if c != 0 {
-		w.fail(ErrInvalid, "TP-FCS", "%v is reserved", c)
+		w.fail(errInvalid, "TP-FCS", "%v is reserved", c)
 	}
 }
 
@@ -130,7 +134,7 @@ const (
 )
 
 func indicatorOf(p Protocol, u UserData) byte {
-	return flag(p != 0, hasProtocol) | flag(u.Coding != 0 || !u.empty(), hasCoding) | flag(!u.empty(), hasUserData)
+	return enum.Flag(p != 0, hasProtocol) | enum.Flag(u.Coding != 0 || !u.empty(), hasCoding) | enum.Flag(!u.empty(), hasUserData)
 }
 
 func (r *reader) indicator() byte {

@@ -15,8 +15,8 @@ import (
 )
 
 var (
-	// ErrInvalid is wrapped by errors about octets that cannot be read or values that cannot be coded.
-	ErrInvalid = errors.New("invalid")
+	// errInvalid is wrapped by errors about octets that cannot be read or values that cannot be coded.
+	errInvalid = errors.New("invalid")
 	// ErrTooLong is wrapped by errors about a text or data that does not fit.
 	ErrTooLong = errors.New("too long")
 )
@@ -69,7 +69,7 @@ func Encode(t TPDU) ([]byte, error) {
 // Decode reads a TPDU. The result may share memory with b. Padding after the last field is ignored.
 func Decode(b []byte, d Direction) (TPDU, error) {
 	if len(b) == 0 {
-		return nil, fmt.Errorf("%w TPDU: no octets", ErrInvalid)
+		return nil, fmt.Errorf("%w TPDU: no octets", errInvalid)
 	}
 	var t TPDU
 	switch kind := b[0] & typeMask; {
@@ -86,7 +86,7 @@ func Decode(b []byte, d Direction) (TPDU, error) {
 	case kind == typeDeliver:
 		t = new(DeliverReport)
 	default:
-		return nil, fmt.Errorf("%w TPDU: TP-MTI at offset 0 has the reserved value 3", ErrInvalid)
+		return nil, fmt.Errorf("%w TPDU: TP-MTI at offset 0 has the reserved value 3", errInvalid)
 	}
 	r := reader{octets: b, offset: 1}
 	t.decode(&r)

@@ -2,7 +2,6 @@ package sms
 
 import (
 	"bytes"
-	"encoding/hex"
 	"errors"
 	"strings"
 	"testing"
@@ -10,6 +9,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
+
+	"coresim/internal/fixture"
+	"coresim/stack/internal/enum"
 )
 
 var (
@@ -75,15 +77,6 @@ var vectors = []struct {
 	{"command", &Command{Reference: 8, Type: CommandDelete, Number: 7, To: alice, StatusReport: true}, "22 08 00 02 07" + aliceOctets + "00"},
 }
 
-func unhex(t testing.TB, s string) []byte {
-	t.Helper()
-	b, err := hex.DecodeString(strings.ReplaceAll(s, " ", ""))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return b
-}
-
 func checkDecode(t *testing.T, b []byte, want TPDU) {
 	t.Helper()
 	got, err := Decode(b, want.Direction())
@@ -95,12 +88,12 @@ func checkDecode(t *testing.T, b []byte, want TPDU) {
 func TestVectors(t *testing.T) {
 	for _, v := range vectors {
 		t.Run(v.name, func(t *testing.T) {
-			want := unhex(t, v.octets)
+			want := fixture.Hex(v.octets)
 			if got, err := Encode(v.tpdu); err != nil || !bytes.Equal(got, want) {
 				t.Errorf("got %x, %v; want %x", got, err, want)
 			}
 			checkDecode(t, want, v.tpdu)
-			if _, err := Decode(want[:len(want)-1], v.tpdu.Direction()); !errors.Is(err, ErrInvalid) && v.name != "delivery refused" {
+			if _, err := Decode(want[:len(want)-1], v.tpdu.Direction()); !errors.Is(err, errInvalid) && v.name != "delivery refused" {
 				t.Errorf("cut short: %v", err)
 			}
 		})
@@ -118,7 +111,7 @@ func TestWhatOthersSend(t *testing.T) {
 		"09 00" + aliceOctets + "00 00 82001e00000000" + hiOctets:   valid(Validity{Format: ValidityEnhanced, Period: 30 * time.Second}),
 		"41 00" + aliceOctets + "00 04 05 03000901 aa":              &Submit{To: alice, UserData: UserData{Coding: CodingBinary, Payload: []byte{0xaa}}}, // broken header
 	} {
-		checkDecode(t, unhex(t, octets), want)
+		checkDecode(t, fixture.Hex(octets), want)
 	}
 }
 
@@ -135,7 +128,7 @@ func TestBadOctets(t *testing.T) {
 		"09 00 00 81 00 00 83808080808080 00":    "TP-VP at offset 6",
 		"02 00 00 00 00" + aliceOctets + "ff 00": "TP-CDL",
 	} {
-		if _, err := Decode(unhex(t, octets), FromMobile); !errors.Is(err, ErrInvalid) || !strings.Contains(err.Error(), want) {
+		if _, err := Decode(fixture.Hex(octets), FromMobile); !errors.Is(err, errInvalid) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", octets, err, want)
 		}
 	}
@@ -146,19 +139,19 @@ func TestBadValues(t *testing.T) {
 		tpdu TPDU
 		want error
 	}{
-		{&Submit{To: International("+1555")}, ErrInvalid},
+		{&Submit{To: International("+1555")}, errInvalid},
 		{&Submit{To: International(strings.Repeat("1", 21))}, ErrTooLong},
-		{&Submit{To: Address{Type: 8}}, ErrInvalid},
-		{&Deliver{From: Alphanumeric("Привет")}, ErrInvalid},
+		{&Submit{To: Address{Type: 8}}, errInvalid},
+		{&Deliver{From: Alphanumeric("Привет")}, errInvalid},
 		{&Deliver{From: Alphanumeric("0123456789€")}, ErrTooLong},
 		{&Deliver{UserData: UserData{Payload: make([]byte, 161)}}, ErrTooLong},
-		{&Deliver{UserData: UserData{Payload: []byte("é")}}, ErrInvalid},
+		{&Deliver{UserData: UserData{Payload: []byte("é")}}, errInvalid},
 		{&Deliver{UserData: UserData{Coding: CodingUCS2, Payload: make([]byte, 142)}}, ErrTooLong},
 		{&Deliver{UserData: UserData{Header: []Element{{1, make([]byte, 256)}}}}, ErrTooLong},
 		{valid(Validity{Format: ValidityRelative, Period: 64 * week}), ErrTooLong},
-		{valid(Validity{Format: ValidityEnhanced, Period: -1}), ErrInvalid},
-		{valid(Validity{Format: 4}), ErrInvalid},
-		{&DeliverReport{Failure: 1}, ErrInvalid},
+		{valid(Validity{Format: ValidityEnhanced, Period: -1}), errInvalid},
+		{valid(Validity{Format: 4}), errInvalid},
+		{&DeliverReport{Failure: 1}, errInvalid},
 		{&Command{Data: make([]byte, 157)}, ErrTooLong},
 	} {
 		if b, err := Encode(test.tpdu); !errors.Is(err, test.want) {
@@ -216,7 +209,7 @@ func TestNames(t *testing.T) {
 }
 
 func TestTree(t *testing.T) {
-	n, err := Tree(unhex(t, "44"+aliceOctets+"00 00 132142 214365 88 09 050003090201 9069"), ToMobile)
+	n, err := Tree(fixture.Hex("44"+aliceOctets+"00 00 132142 214365 88 09 050003090201 9069"), ToMobile)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -231,10 +224,10 @@ func TestTree(t *testing.T) {
 
 func FuzzDecode(f *testing.F) {
 	for _, v := range vectors {
-		f.Add(unhex(f, v.octets), v.tpdu.Direction() == ToMobile)
+		f.Add(fixture.Hex(v.octets), v.tpdu.Direction() == ToMobile)
 	}
 	f.Fuzz(func(t *testing.T, b []byte, toMobile bool) {
-		direction := Direction(flag(toMobile, byte(ToMobile)))
+		direction := Direction(enum.Flag(toMobile, byte(ToMobile)))
 		tpdu, err := Decode(b, direction)
 		if _, treeErr := Tree(b, direction); (err == nil) != (treeErr == nil) {
 			t.Fatalf("Decode: %v; Tree: %v", err, treeErr)

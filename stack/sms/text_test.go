@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"coresim/internal/fixture"
 )
 
 var repeat = strings.Repeat
@@ -40,7 +42,7 @@ func TestSplit(t *testing.T) {
 			sizes = append(sizes, len(p.Payload))
 		}
 		if err != nil || !slices.Equal(sizes, test.sizes) || joined.String() != test.text ||
-			parts[0].Coding.Alphabet() != test.alphabet || AlphabetFor(test.text) != test.alphabet {
+			parts[0].Coding.alphabet() != test.alphabet || alphabetFor(test.text) != test.alphabet {
 			t.Errorf("%q: sizes %v, text %q, %v", test.text, sizes, &joined, err)
 		}
 	}
@@ -53,7 +55,7 @@ func TestSplitLimits(t *testing.T) {
 	if _, err := Split(repeat("a", 255*153+1), 1); !errors.Is(err, ErrTooLong) || !strings.Contains(err.Error(), "256 parts") {
 		t.Error(err)
 	}
-	if _, err := Split("\xff", 1); !errors.Is(err, ErrInvalid) {
+	if _, err := Split("\xff", 1); !errors.Is(err, errInvalid) {
 		t.Error(err)
 	}
 }
@@ -114,7 +116,7 @@ func TestShuffledAndRepeatedPartsGiveEachTextOnce(t *testing.T) {
 		got := receive(&r, parts...)
 		slices.Sort(got)
 		slices.Sort(want)
-		if !slices.Equal(got, want) || r.Pending() != 0 || r.Dropped() != 0 {
+		if !slices.Equal(got, want) || r.Pending() != 0 || r.dropped != 0 {
 			t.Fatalf("round %d: %d pending, got %q", round, r.Pending(), got)
 		}
 	}
@@ -158,11 +160,11 @@ func TestWideReferenceAndDividedPair(t *testing.T) {
 
 func TestReassemblerIsBounded(t *testing.T) {
 	var r Reassembler
-	for reference := range uint8(MaxAssemblies + 5) {
+	for reference := range uint8(maxAssemblies + 5) {
 		r.Add(deliveries(t, repeat("a", 200), reference)[0])
 	}
-	if r.Pending() != MaxAssemblies || r.Dropped() != 5 {
-		t.Errorf("%d pending, %d dropped", r.Pending(), r.Dropped())
+	if r.Pending() != maxAssemblies || r.dropped != 5 {
+		t.Errorf("%d pending, %d dropped", r.Pending(), r.dropped)
 	}
 }
 
@@ -180,7 +182,7 @@ func TestUSSD(t *testing.T) {
 		{"я😀", USSDUCS2, "044f d83dde00", "я😀"},
 	} {
 		coding, b, err := EncodeUSSD(test.text)
-		if err != nil || coding != test.coding || !bytes.Equal(b, unhex(t, test.octets)) {
+		if err != nil || coding != test.coding || !bytes.Equal(b, fixture.Hex(test.octets)) {
 			t.Errorf("%q = %#x %x, %v", test.text, coding, b, err)
 		}
 		if got, err := DecodeUSSD(coding, b); err != nil || got != test.read {
@@ -189,7 +191,7 @@ func TestUSSD(t *testing.T) {
 	}
 	for text, want := range map[string]error{
 		repeat("a", 182): nil, repeat("a", 183): ErrTooLong, repeat("€", 92): ErrTooLong,
-		repeat("я", 80): nil, repeat("я", 81): ErrTooLong, "": ErrInvalid, "\xff": ErrInvalid,
+		repeat("я", 80): nil, repeat("я", 81): ErrTooLong, "": errInvalid, "\xff": errInvalid,
 	} {
 		if _, _, err := EncodeUSSD(text); !errors.Is(err, want) {
 			t.Errorf("%q: got %v, want %v", text, err, want)
@@ -202,12 +204,12 @@ func TestUSSDCodings(t *testing.T) {
 		0x01: "c834", 0x24: "c834", 0x40: "c834", 0x80: "c834", 0xf0: "c834", 0x44: "4869", 0xf4: "4869", 0x59: "00480069",
 		0x10: "657703 9906", 0x11: "6537 00480069", 0x90: "050003090201 9069", 0x98: "00 00480069",
 	} {
-		if got, err := DecodeUSSD(coding, unhex(t, octets)); err != nil || got != "Hi" {
+		if got, err := DecodeUSSD(coding, fixture.Hex(octets)); err != nil || got != "Hi" {
 			t.Errorf("coding %#x: %q, %v", coding, got, err)
 		}
 	}
 	for _, coding := range []USSDCoding{0x60, 0xe0, 0x10, 0x11, 0x94} {
-		if got, err := DecodeUSSD(coding, []byte{9}); !errors.Is(err, ErrInvalid) {
+		if got, err := DecodeUSSD(coding, []byte{9}); !errors.Is(err, errInvalid) {
 			t.Errorf("coding %#x: %q, %v", coding, got, err)
 		}
 	}

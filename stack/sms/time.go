@@ -1,6 +1,10 @@
 package sms
 
-import "time"
+import (
+	"time"
+
+	"coresim/stack/internal/enum"
+)
 
 const (
 	timeOctets     = 7
@@ -38,7 +42,7 @@ func (w *writer) time(t time.Time) {
 	year, month, day := t.Date()
 	hour, minute, second := t.Clock()
 	w.put(swapped(year), swapped(int(month)), swapped(day), swapped(hour), swapped(minute), swapped(second),
-		swapped(max(offset, -offset)/quarterSeconds)|flag(offset < 0, westOfUTC))
+		swapped(max(offset, -offset)/quarterSeconds)|enum.Flag(offset < 0, westOfUTC))
 }
 
 // time gives the zero time for a date that does not exist: a wrong clock must not lose a message.

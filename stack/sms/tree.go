@@ -1,7 +1,6 @@
 package sms
 
 import (
-	"fmt"
 	"time"
 
 	"coresim/internal/tree"
@@ -31,7 +30,7 @@ func (d *Deliver) describe(n *tree.Node) {
 }
 
 func (c *Command) describe(n *tree.Node) {
-	n.Add(tree.NewInt("reference", c.Reference), c.Protocol.node(), named("command", c.Type), tree.NewInt("number", c.Number),
+	n.Add(tree.NewInt("reference", c.Reference), c.Protocol.node(), tree.NewStringer("command", c.Type), tree.NewInt("number", c.Number),
 		c.To.node("to"), set("statusReport", c.StatusReport), set("hasHeader", c.HasHeader))
 	if len(c.Data) > 0 {
 		n.Add(tree.NewHex("data", c.Data))
@@ -40,7 +39,7 @@ func (c *Command) describe(n *tree.Node) {
 
 func (s *StatusReport) describe(n *tree.Node) {
 	n.Add(tree.NewInt("reference", s.Reference), s.Recipient.node("recipient"), timeNode("time", s.Time),
-		timeNode("discharged", s.Discharged), named("status", s.Status),
+		timeNode("discharged", s.Discharged), tree.NewStringer("status", s.Status),
 		set("more", s.More), set("forCommand", s.ForCommand), set("loopPrevention", s.LoopPrevention))
 	describeOptional(n, s.Protocol, s.UserData)
 }
@@ -60,18 +59,18 @@ func describeOptional(n *tree.Node, p Protocol, u UserData) {
 }
 
 func (u UserData) describe(n *tree.Node) {
-	n.Add(tree.NewInt("coding", u.Coding).Noted(u.Coding.String()), named("alphabet", u.Coding.Alphabet()))
+	n.Add(tree.NewInt("coding", u.Coding).Noted(u.Coding.String()), tree.NewStringer("alphabet", u.Coding.alphabet()))
 	if len(u.Header) > 0 {
 		header := tree.NewList("header")
 		for _, e := range u.Header {
-			header.Add(tree.NewMap("", named("element", e.ID), tree.NewHex("value", e.Value)))
+			header.Add(tree.NewMap("", tree.NewStringer("element", e.ID), tree.NewHex("value", e.Value)))
 		}
 		n.Add(header)
 	}
 	if p, ok := u.Part(); ok {
 		n.Add(tree.NewMap("part", tree.NewInt("reference", p.Reference), tree.NewInt("number", p.Number), tree.NewInt("total", p.Total)))
 	}
-	if destination, source, ok := u.Ports(); ok {
+	if destination, source, ok := u.ports(); ok {
 		n.Add(tree.NewMap("ports", tree.NewInt("destination", destination), tree.NewInt("source", source)))
 	}
 	if text, ok := u.Text(); ok {
@@ -84,18 +83,18 @@ func (u UserData) describe(n *tree.Node) {
 func (a Address) node(name string) *tree.Node {
 	digits := tree.NewString("digits", a.Digits)
 	digits.Principal = true
-	return tree.NewMap(name, digits, named("type", a.Type), named("plan", a.Plan))
+	return tree.NewMap(name, digits, tree.NewStringer("type", a.Type), tree.NewStringer("plan", a.Plan))
 }
 
 func (v Validity) node() *tree.Node {
 	if v.Format == ValidityNone {
 		return nil
 	}
-	n := tree.NewMap("validity", named("format", v.Format), set("singleShot", v.SingleShot))
+	n := tree.NewMap("validity", tree.NewStringer("format", v.Format), set("singleShot", v.SingleShot))
 	if v.Format == ValidityAbsolute {
 		n.Add(timeNode("until", v.Until))
 	} else if v.Period > 0 {
-		n.Add(named("period", v.Period))
+		n.Add(tree.NewStringer("period", v.Period))
 	}
 	return n
 }
@@ -111,7 +110,7 @@ func (c FailureCause) node() *tree.Node {
 	if c == 0 {
 		return nil
 	}
-	return named("failure", c)
+	return tree.NewStringer("failure", c)
 }
 
 func timeNode(name string, t time.Time) *tree.Node {
@@ -120,8 +119,6 @@ func timeNode(name string, t time.Time) *tree.Node {
 	}
 	return tree.NewString(name, t.Format(time.RFC3339))
 }
-
-func named(name string, v fmt.Stringer) *tree.Node { return tree.NewString(name, v.String()) }
 
 func set(name string, on bool) *tree.Node {
 	if !on {

@@ -3,6 +3,8 @@ package sms
 import (
 	"encoding/binary"
 	"slices"
+
+	"coresim/stack/internal/enum"
 )
 
 // The room for user data with its header, in octets (9.2.2). A report with a failure cause has one less.
@@ -40,7 +42,7 @@ var elementNames = map[ElementID]string{
 }
 
 // String returns a name such as "concatenation", or the number.
-func (id ElementID) String() string { return nameOf(id, elementNames) }
+func (id ElementID) String() string { return enum.OrHex(id, elementNames) }
 
 // Element is an information element of a user data header.
 type Element struct {
@@ -60,7 +62,7 @@ func (u UserData) Text() (string, bool) {
 	switch {
 	case u.Coding.septets():
 		return fromSeptets(u.Payload), true
-	case u.Coding.Alphabet() == UCS2 && !u.Coding.Compressed():
+	case u.Coding.alphabet() == UCS2 && !u.Coding.compressed():
 		return fromUCS2(u.Payload), true
 	}
 	return "", false
@@ -84,8 +86,8 @@ func (u UserData) Part() (Part, bool) {
 	return Part{}, false
 }
 
-// Ports returns the application ports, if the header has them (9.2.3.24.3 and 9.2.3.24.4).
-func (u UserData) Ports() (destination, source uint16, ok bool) {
+// ports returns the application ports, if the header has them (9.2.3.24.3 and 9.2.3.24.4).
+func (u UserData) ports() (destination, source uint16, ok bool) {
 	for _, e := range slices.Backward(u.Header) {
 		switch v := e.Value; {
 		case e.ID == ElementPorts && len(v) == 2:
@@ -97,7 +99,7 @@ func (u UserData) Ports() (destination, source uint16, ok bool) {
 	return 0, 0, false
 }
 
-func (u UserData) headerFlag() byte { return flag(len(u.Header) > 0, flagHeader) }
+func (u UserData) headerFlag() byte { return enum.Flag(len(u.Header) > 0, flagHeader) }
 
 func (u UserData) empty() bool { return len(u.Header) == 0 && len(u.Payload) == 0 }
 
@@ -120,7 +122,7 @@ func (w *writer) userData(u UserData, room int) {
 	header := len(w.octets) - start
 	if u.Coding.septets() {
 		if slices.ContainsFunc(u.Payload, func(s byte) bool { return s > 0x7f }) {
-			w.fail(ErrInvalid, field, "the coding is 7-bit, and the payload is not")
+			w.fail(errInvalid, field, "the coding is 7-bit, and the payload is not")
 		}
 		w.octets[start-1] = byte(headerSeptets(header) + len(u.Payload))
 		w.octets = pack(w.octets, u.Payload, headerSeptets(header)*7-header*8)

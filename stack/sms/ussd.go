@@ -5,8 +5,8 @@ import (
 	"unicode/utf8"
 )
 
-// MaxUSSDOctets is the size of the longest USSD string: 182 septets, or 80 characters of UCS-2.
-const MaxUSSDOctets = 160
+// maxUSSDOctets is the size of the longest USSD string: 182 septets, or 80 characters of UCS-2.
+const maxUSSDOctets = 160
 
 // USSDCoding is the data coding scheme of USSD, which is that of cell broadcast (TS 23.038, 5).
 type USSDCoding uint8
@@ -24,10 +24,10 @@ const (
 	groupUSSDHeader = 0x9
 )
 
-// EncodeUSSD returns a text as a USSD string, in the alphabet that AlphabetFor chooses.
+// EncodeUSSD returns a text as a USSD string, in the alphabet that alphabetFor chooses.
 func EncodeUSSD(text string) (USSDCoding, []byte, error) {
 	if text == "" {
-		return 0, nil, fmt.Errorf("USSD text is %w: it is empty", ErrInvalid)
+		return 0, nil, fmt.Errorf("USSD text is %w: it is empty", errInvalid)
 	}
 	if !utf8.ValidString(text) {
 		return 0, nil, errNotUTF8
@@ -39,8 +39,8 @@ func EncodeUSSD(text string) (USSDCoding, []byte, error) {
 	} else {
 		coding, limit, b = USSDUCS2, "80 characters of UCS-2", toUCS2(text)
 	}
-	if len(b) > MaxUSSDOctets {
-		return 0, nil, fmt.Errorf("USSD text is %w: it needs %d octets, and %d fit (%s)", ErrTooLong, len(b), MaxUSSDOctets, limit)
+	if len(b) > maxUSSDOctets {
+		return 0, nil, fmt.Errorf("USSD text is %w: it needs %d octets, and %d fit (%s)", ErrTooLong, len(b), maxUSSDOctets, limit)
 	}
 	return coding, b, nil
 }
@@ -65,12 +65,12 @@ func unpackUSSD(b []byte) []byte {
 // DecodeUSSD returns the text of a USSD string, without any language prefix or header. It reads 8-bit
 // data as ISO 8859-1, which is what networks send in it. Compressed and WAP strings are errors.
 func DecodeUSSD(coding USSDCoding, b []byte) (string, error) {
-	if len(b) > MaxUSSDOctets {
-		return "", fmt.Errorf("USSD string is %w: %d octets, where %d fit", ErrTooLong, len(b), MaxUSSDOctets)
+	if len(b) > maxUSSDOctets {
+		return "", fmt.Errorf("USSD string is %w: %d octets, where %d fit", ErrTooLong, len(b), maxUSSDOctets)
 	}
 	alphabet, ok := coding.alphabet()
 	if !ok {
-		return "", fmt.Errorf("USSD string is %w as text: coding 0x%02x is compressed or another protocol", ErrInvalid, uint8(coding))
+		return "", fmt.Errorf("USSD string is %w as text: coding 0x%02x is compressed or another protocol", errInvalid, uint8(coding))
 	}
 	prefix := 0
 	switch {
@@ -87,7 +87,7 @@ func DecodeUSSD(coding USSDCoding, b []byte) (string, error) {
 		b = unpackUSSD(b)
 	}
 	if prefix > len(b) {
-		return "", fmt.Errorf("USSD string is %w: it ends inside its language or header", ErrInvalid)
+		return "", fmt.Errorf("USSD string is %w: it ends inside its language or header", errInvalid)
 	}
 	return [...]func([]byte) string{GSM7: fromSeptets, Binary: fromLatin1, UCS2: fromUCS2}[alphabet](b[prefix:]), nil
 }
@@ -98,9 +98,9 @@ func (c USSDCoding) alphabet() (Alphabet, bool) {
 	case c == ussdUCS2AfterLanguage:
 		return UCS2, true
 	case group>>2 == 1, group == groupDataClass: // laid out as for a short message
-		return Coding(c).Alphabet(), !Coding(c).Compressed()
+		return Coding(c).alphabet(), !Coding(c).compressed()
 	case group == groupUSSDHeader:
-		return Coding(c & 0x0f).Alphabet(), true
+		return Coding(c & 0x0f).alphabet(), true
 	case group == 0xd, group == 0xe: // the I1 protocol, and WAP
 		return Binary, false
 	}

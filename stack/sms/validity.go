@@ -3,6 +3,8 @@ package sms
 import (
 	"sort"
 	"time"
+
+	"coresim/stack/internal/enum"
 )
 
 // ValidityFormat is the form of a validity period, TP-VPF (9.2.3.3).
@@ -18,7 +20,7 @@ const (
 
 // String returns a name such as "relative".
 func (f ValidityFormat) String() string {
-	return nameOf(f, map[ValidityFormat]string{0: "none", 1: "enhanced", 2: "relative", 3: "absolute"})
+	return enum.OrHex(f, map[ValidityFormat]string{0: "none", 1: "enhanced", 2: "relative", 3: "absolute"})
 }
 
 // Validity is how long a service centre keeps a message, TP-VP (9.2.3.12). The zero value leaves
@@ -88,7 +90,7 @@ func (w *writer) relative(period time.Duration) byte {
 
 func (w *writer) validity(v Validity) {
 	if v.Period < 0 {
-		w.fail(ErrInvalid, validityField, "%v is negative", v.Period)
+		w.fail(errInvalid, validityField, "%v is negative", v.Period)
 	}
 	switch v.Format {
 	case ValidityNone:
@@ -98,10 +100,10 @@ func (w *writer) validity(v Validity) {
 		w.time(v.Until)
 	case ValidityEnhanced:
 		b := w.enhanced(v.Period)
-		b[0] |= flag(v.SingleShot, enhancedSingleShot)
+		b[0] |= enum.Flag(v.SingleShot, enhancedSingleShot)
 		w.put(b[:]...)
 	default:
-		w.fail(ErrInvalid, validityField, "format %v does not exist", v.Format)
+		w.fail(errInvalid, validityField, "format %v does not exist", v.Format)
 	}
 }
 

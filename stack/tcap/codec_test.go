@@ -10,24 +10,10 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
+	"coresim/internal/fixture"
 	"coresim/internal/judge"
 	"coresim/internal/judge/tshark"
 )
-
-// octets reads hex with spaces, and with remarks from # to the end of each line.
-func octets(t testing.TB, text string) []byte {
-	t.Helper()
-	var digits string
-	for line := range strings.Lines(text) {
-		line, _, _ = strings.Cut(line, "#")
-		digits += strings.Join(strings.Fields(line), "")
-	}
-	b, err := hex.DecodeString(digits)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return b
-}
 
 var sameMessage = cmp.Options{cmpopts.IgnoreTypes(Span{}), cmpopts.EquateEmpty()}
 
@@ -122,7 +108,7 @@ var samples = []struct {
 func TestSamplesBothWays(t *testing.T) {
 	for _, s := range samples {
 		t.Run(s.name, func(t *testing.T) {
-			want := octets(t, s.hex)
+			want := fixture.Hex(s.hex)
 			if got, err := s.message.Append(nil); err != nil || !bytes.Equal(got, want) {
 				t.Errorf("encoded %x, %v\nwant    %x", got, err, want)
 			}
@@ -153,7 +139,7 @@ func TestWiresharkReadsTheSamples(t *testing.T) {
 }
 
 func TestIndefiniteAndLongLengths(t *testing.T) {
-	b := octets(t, `
+	b := fixture.Hex(`
 		62 80  48 81 01 07
 		6b 80 28 80 06 07 00118605010101
 		a0 80 60 80 a1 80 06 07 04000001001a02 0000 0000 0000 0000 0000
@@ -190,7 +176,7 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		"62 0a 480107 6c05 a103020101":   "opCode at offset 12: it is missing",
 	} {
 		var fault *DecodeError
-		if err := Decode(octets(t, text), new(Message)); !errors.As(err, &fault) || !strings.Contains(err.Error(), want) {
+		if err := Decode(fixture.Hex(text), new(Message)); !errors.As(err, &fault) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", text, err, want)
 		}
 	}
@@ -245,7 +231,7 @@ func TestCorpus(t *testing.T) {
 		Expect  reading
 	}](t, "tcap.jsonl") {
 		var m Message
-		if err := Decode(octets(t, row.Hex), &m); err != nil {
+		if err := Decode(fixture.Hex(row.Hex), &m); err != nil {
 			t.Errorf("%s: %v", row.ID, err)
 			continue
 		}
@@ -273,7 +259,7 @@ func survivesEncoding(t *testing.T, m *Message) {
 
 func FuzzDecode(f *testing.F) {
 	for _, s := range samples {
-		f.Add(octets(f, s.hex))
+		f.Add(fixture.Hex(s.hex))
 	}
 	f.Fuzz(func(t *testing.T, b []byte) {
 		var m Message

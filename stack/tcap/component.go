@@ -4,6 +4,7 @@ import (
 	"strconv"
 
 	"coresim/stack/ber"
+	"coresim/stack/internal/enum"
 )
 
 // ComponentType is the number of a component's context tag.
@@ -24,7 +25,7 @@ var componentTypeNames = []string{
 }
 
 // String returns the type's name in the ASN.1.
-func (t ComponentType) String() string { return nameOf(componentTypeNames, t) }
+func (t ComponentType) String() string { return enum.Name(componentTypeNames, t, "") }
 
 // InvokeID tells apart the operations that one side has invoked in a transaction.
 type InvokeID int8
@@ -128,7 +129,7 @@ var problemNames = [...][]string{
 }
 
 // String returns the type's name, such as invokeProblem.
-func (t ProblemType) String() string { return nameOf(problemTypeNames, t) }
+func (t ProblemType) String() string { return enum.Name(problemTypeNames, t, "") }
 
 // NewProblem returns the problem of a type that has the given code.
 func NewProblem(t ProblemType, code uint8) Problem { return Problem(t)<<8 | Problem(code) }
@@ -136,13 +137,13 @@ func NewProblem(t ProblemType, code uint8) Problem { return Problem(t)<<8 | Prob
 // Type returns the kind of component that p is about.
 func (p Problem) Type() ProblemType { return ProblemType(p >> 8) }
 
-// Code returns p's number within its type.
-func (p Problem) Code() uint8 { return uint8(p) }
+// code returns p's number within its type.
+func (p Problem) code() uint8 { return uint8(p) }
 
 // String returns the problem's name within its type, or its number if it has none.
 func (p Problem) String() string {
 	if p.Type() > ReturnErrorProblem {
-		return strconv.Itoa(int(p.Code()))
+		return strconv.Itoa(int(p.code()))
 	}
-	return nameOf(problemNames[p.Type()], p.Code())
+	return enum.Name(problemNames[p.Type()], p.code(), "")
 }

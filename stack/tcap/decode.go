@@ -6,10 +6,11 @@ import (
 	"math"
 
 	"coresim/stack/ber"
+	"coresim/stack/internal/enum"
 )
 
-// MaxComponents bounds the components of one message. One side cannot have more invoke ids in use.
-const MaxComponents = 256
+// maxComponents bounds the components of one message. One side cannot have more invoke ids in use.
+const maxComponents = 256
 
 // Portion is one of the three parts of a message.
 type Portion uint8
@@ -23,7 +24,7 @@ const (
 
 // String returns the portion's name in words.
 func (p Portion) String() string {
-	return nameOf([]string{"transaction", "dialogue", "component"}, p) + " portion"
+	return enum.Name([]string{"transaction", "dialogue", "component"}, p, "") + " portion"
 }
 
 // DecodeError says where and why a message cannot be read.
@@ -73,8 +74,8 @@ func decode(b []byte, m *Message) *DecodeError {
 		}
 	}
 	for list := portions.components.inside(); list.More(); {
-		if len(m.Components) == MaxComponents {
-			err := wrong(list.Offset(), "components", "more than %d components", MaxComponents)
+		if len(m.Components) == maxComponents {
+			err := wrong(list.Offset(), "components", "more than %d components", maxComponents)
 			err.Portion, err.component = InComponents, &Component{NoInvokeID: true, Problem: MistypedComponent}
 			return err
 		}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"coresim/stack/ber"
+	"coresim/stack/internal/enum"
 )
 
 // Append adds m's encoding to dst. It refuses a message that its type does not allow.
@@ -67,7 +68,7 @@ func (m *Message) check() error {
 
 func (c *Component) check() error {
 	switch {
-	case !named(componentTypeNames, c.Type):
+	case !enum.Has(componentTypeNames, c.Type):
 		return fmt.Errorf("no component has type %d", c.Type)
 	case c.Code.Global != "" && !c.Code.Global.Valid():
 		return errors.New("the global code is no object identifier")
@@ -94,7 +95,7 @@ func (c *Component) append(dst []byte) []byte {
 	}
 	switch {
 	case c.Type == Reject:
-		dst = ber.AppendInt(dst, tagProblem|ber.Tag(c.Problem.Type()), int64(c.Problem.Code()))
+		dst = ber.AppendInt(dst, tagProblem|ber.Tag(c.Problem.Type()), int64(c.Problem.code()))
 	case c.Type == Invoke || c.Type == ReturnError:
 		if c.HasLinkedID {
 			dst = ber.AppendInt(dst, tagLinkedID, int64(c.LinkedID))

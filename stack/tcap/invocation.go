@@ -7,8 +7,8 @@ import (
 	"coresim/internal/sim"
 )
 
-// ErrNoInvokeID says that every invoke id of a transaction is in use.
-var ErrNoInvokeID = errors.New("256 operations are outstanding in the dialogue")
+// errNoInvokeID says that every invoke id of a transaction is in use.
+var errNoInvokeID = errors.New("256 operations are outstanding in the dialogue")
 
 // longTimer is the shortest invoke timer that is a watch on something lasting, such as a call or a
 // person's reply, and no longer a step in a procedure that others wait for.
@@ -52,7 +52,7 @@ type Invocation struct {
 func (t *Transaction) Invoke(inv *Invocation, invoker Invoker, c *Component, class Class, timeout time.Duration) error {
 	id, ok := t.freeInvokeID()
 	if !ok {
-		return ErrNoInvokeID
+		return errNoInvokeID
 	}
 	t.lastInvoke, c.Type, c.InvokeID = id, Invoke, id
 	t.enqueue(c)

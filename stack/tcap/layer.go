@@ -6,8 +6,8 @@ import (
 	"coresim/stack/sccp"
 )
 
-// DefaultMaxTransactions bounds a layer's open transactions unless its Config says otherwise.
-const DefaultMaxTransactions = 2_000_000
+// defaultMaxTransactions bounds a layer's open transactions unless its Config says otherwise.
+const defaultMaxTransactions = 2_000_000
 
 // maxSpareQueues bounds the component buffers kept for reuse.
 const maxSpareQueues = 64
@@ -45,7 +45,7 @@ type Layer struct {
 // NewLayer returns a layer that is bound to its subsystem.
 func NewLayer(cfg Config) *Layer {
 	if cfg.MaxTransactions <= 0 {
-		cfg.MaxTransactions = DefaultMaxTransactions
+		cfg.MaxTransactions = defaultMaxTransactions
 	}
 	l := &Layer{cfg: cfg, transactions: map[uint32]*Transaction{}}
 	cfg.SCCP.Bind(cfg.Address.SSN, (*sccpUser)(l))

@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"coresim/internal/fixture"
 	"coresim/internal/sim"
 	"coresim/stack/ber"
 	"coresim/stack/mtp"
@@ -106,11 +107,11 @@ func (b *bench) hear(from sccp.Address, text string) {
 	if b.tr != nil {
 		text = strings.ReplaceAll(text, "ID", b.tr.ID().String())
 	}
-	(*sccpUser)(b.layer).Unitdata(sccp.Unitdata{Called: here, Calling: from, Data: octets(b.t, text)})
+	(*sccpUser)(b.layer).Unitdata(sccp.Unitdata{Called: here, Calling: from, Data: fixture.Hex(text)})
 }
 
 func (b *bench) hearComponents(text string) {
-	body := ber.Append(octets(b.t, "480107 4904"+b.tr.ID().String()), tagComponentPortion, octets(b.t, text))
+	body := ber.Append(fixture.Hex("480107 4904"+b.tr.ID().String()), tagComponentPortion, fixture.Hex(text))
 	b.hear(there, fmt.Sprintf("%x", ber.Append(nil, tagMessage|ber.Tag(Continue), body)))
 }
 
@@ -243,7 +244,7 @@ func TestTheTableIsBounded(t *testing.T) {
 }
 
 func TestInvokeIDsRunOutUnlessOfClass4(t *testing.T) {
-	for class, want := range map[Class]error{ReportsBoth: ErrNoInvokeID, ReportsNothing: nil} {
+	for class, want := range map[Class]error{ReportsBoth: errNoInvokeID, ReportsNothing: nil} {
 		b := newBench(t, 1, 0)
 		b.begin()
 		for range 256 {
@@ -269,7 +270,7 @@ func TestComponentsAreSpreadOverUnitdata(t *testing.T) {
 func TestAReturnedSegmentFindsItsTransaction(t *testing.T) {
 	b := newBench(t, 1, 0)
 	b.begin()
-	(*sccpUser)(b.layer).Notice(sccp.Unitdata{Data: octets(t, "62 820123 4804"+b.tr.ID().String()+"6b")}, sccp.CauseMTPFailure)
+	(*sccpUser)(b.layer).Notice(sccp.Unitdata{Data: fixture.Hex("62 820123 4804" + b.tr.ID().String() + "6b")}, sccp.CauseMTPFailure)
 	b.want(1, "returned MTP failure")
 }
 

@@ -5,7 +5,8 @@ package tcap
 import (
 	"encoding/hex"
 	"fmt"
-	"strconv"
+
+	"coresim/stack/internal/enum"
 )
 
 // MessageType is the number of a message's application tag.
@@ -25,9 +26,9 @@ var messageTypeNames = []string{
 }
 
 // String returns the type's name in the ASN.1.
-func (t MessageType) String() string { return nameOf(messageTypeNames, t) }
+func (t MessageType) String() string { return enum.Name(messageTypeNames, t, "") }
 
-func (t MessageType) known() bool { return named(messageTypeNames, t) }
+func (t MessageType) known() bool { return enum.Has(messageTypeNames, t) }
 
 func (t MessageType) hasOTID() bool { return t == Begin || t == Continue }
 
@@ -83,7 +84,7 @@ var abortCauseNames = []string{
 }
 
 // String returns the cause's name in the ASN.1, or its number if it has none.
-func (c AbortCause) String() string { return nameOf(abortCauseNames, c) }
+func (c AbortCause) String() string { return enum.Name(abortCauseNames, c, "") }
 
 // Span places something that was decoded in its message's bytes. Encoding ignores it.
 type Span struct{ Offset, Length int }
@@ -100,13 +101,4 @@ type Message struct {
 	Components []Component
 
 	OTIDSpan, DTIDSpan, CauseSpan Span
-}
-
-func named[T ~uint8](names []string, v T) bool { return int(v) < len(names) && names[v] != "" }
-
-func nameOf[T ~uint8](names []string, v T) string {
-	if named(names, v) {
-		return names[v]
-	}
-	return strconv.Itoa(int(v))
 }

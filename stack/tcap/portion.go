@@ -1,6 +1,9 @@
 package tcap
 
-import "coresim/stack/ber"
+import (
+	"coresim/stack/ber"
+	"coresim/stack/internal/enum"
+)
 
 // PDU says what a dialogue portion holds.
 type PDU uint8
@@ -18,7 +21,7 @@ const (
 var pduNames = []string{"none", "dialogueRequest", "dialogueResponse", "dialogueAbort", "unidialoguePDU", "userDefined"}
 
 // String returns the PDU's name in the ASN.1.
-func (p PDU) String() string { return nameOf(pduNames, p) }
+func (p PDU) String() string { return enum.Name(pduNames, p, "") }
 
 // The abstract syntaxes {itu-t recommendation q 773 as(1) n version1(1)}.
 const (
@@ -40,7 +43,7 @@ const (
 
 // String returns the source's name in the ASN.1.
 func (s Source) String() string {
-	return nameOf([]string{"dialogue-service-user", "dialogue-service-provider"}, s)
+	return enum.Name([]string{"dialogue-service-user", "dialogue-service-provider"}, s, "")
 }
 
 // Diagnostic is the reason in a dialogue response. What 2 means depends on its Source.
@@ -57,9 +60,9 @@ const (
 // Name returns the diagnostic's name in the ASN.1, given its source.
 func (d Diagnostic) Name(source Source) string {
 	if source == ServiceProvider {
-		return nameOf([]string{"null", "no-reason-given", "no-common-dialogue-portion"}, d)
+		return enum.Name([]string{"null", "no-reason-given", "no-common-dialogue-portion"}, d, "")
 	}
-	return nameOf([]string{"null", "no-reason-given", "application-context-name-not-supported"}, d)
+	return enum.Name([]string{"null", "no-reason-given", "application-context-name-not-supported"}, d, "")
 }
 
 // DialoguePortion is the part of a message that negotiates the application context.

@@ -9,7 +9,7 @@ import (
 // Errors of a transaction's methods.
 var (
 	ErrTableFull = errors.New("too many transactions are open")
-	ErrState     = errors.New("the transaction's state does not allow it")
+	errState     = errors.New("the transaction's state does not allow it")
 )
 
 // State is a state of the transaction state machine (Q.774, 3.3.3.2).
@@ -86,7 +86,7 @@ func (t *Transaction) BeginFits(portion *DialoguePortion) bool {
 func (t *Transaction) Begin(portion *DialoguePortion, empty bool) error {
 	switch {
 	case t.state != Idle:
-		return ErrState
+		return errState
 	case t.layer.full():
 		return ErrTableFull
 	}
@@ -104,7 +104,7 @@ func (t *Transaction) Begin(portion *DialoguePortion, empty bool) error {
 // Continue sends the queued components.
 func (t *Transaction) Continue(portion *DialoguePortion) error {
 	if t.state != Active && t.state != InitReceived {
-		return ErrState
+		return errState
 	}
 	t.state = Active
 	return t.flush(Message{Type: Continue, OTID: t.ID(), DTID: t.peerID, Dialogue: *portion})
