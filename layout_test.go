@@ -14,36 +14,40 @@ import (
 )
 
 // layers lists the packages from the bottom up. A package may import those of its own layer and
-// of the layers before it. An entry covers the packages beneath it too.
+// of the layers before it. An entry covers the packages beneath it that have none of their own.
+// docs/architecture.md has the same table.
 var layers = [][]string{
 	{"internal/tree", "internal/sim", "stack/mtp", "internal/auth", "internal/recent", "schemas"},
 	{"internal/event", "internal/input"},
-	{"stack", "internal/asn1gen", "internal/fixture"},
-	{"internal/notation", "internal/rule"},
-	{"internal/supplementary"},
+	{"stack", "internal/asn1gen"},
+	{"internal/notation", "internal/rule", "internal/supplementary"},
 	{"topology", "internal/sigtran", "internal/capture", "internal/dissect"},
-	{"internal/roster", "internal/trunk"},
-	{"internal/positioning"},
+	{"internal/positioning", "internal/trunk", "internal/roster"},
 	{"internal/radio"},
 	{"internal/node"},
 	{"internal/serving", "internal/invoke"},
 	{"nodes"},
 	{"internal/network"},
-	{"internal/load"},
-	{"internal/command", "internal/trace", "internal/scenario", "internal/judge", "labs"},
-	{"internal/api", "internal/mlp", "internal/serve", "internal/soak"},
+	{"internal/load", "internal/mlp"},
+	{"internal/command", "internal/scenario", "internal/trace", "labs"},
+	{"internal/api", "internal/serve", "internal/soak"},
 	{"cmd", "tui", "scripts", "."},
+	// Only tests import these.
+	{"internal/scenario/scenariotest", "internal/command/commandtest", "internal/judge", "internal/fixture"},
 }
 
 // onTheLoop lists the packages that must run the same on either clock.
-var onTheLoop = []string{"stack", "nodes", "internal/trunk", "internal/positioning", "internal/radio", "internal/node", "internal/serving", "internal/invoke", "internal/supplementary"}
+var onTheLoop = []string{"stack", "nodes", "internal/roster", "internal/trunk", "internal/positioning", "internal/radio", "internal/node", "internal/serving", "internal/invoke", "internal/supplementary"}
 
 func within(pkg, entry string) bool { return pkg == entry || strings.HasPrefix(pkg, entry+"/") }
 
+// layerOf returns -1 for a package that no entry covers.
 func layerOf(pkg string) int {
-	return slices.IndexFunc(layers, func(layer []string) bool {
-		return slices.ContainsFunc(layer, func(entry string) bool { return within(pkg, entry) })
-	})
+	layer := slices.IndexFunc(layers, func(layer []string) bool { return slices.Contains(layer, pkg) })
+	if parent := path.Dir(pkg); layer < 0 && parent != "." {
+		return layerOf(parent)
+	}
+	return layer
 }
 
 // eachSource visits every Go file that is not a test.
