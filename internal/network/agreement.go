@@ -50,7 +50,8 @@ type comparison struct {
 
 // fault returns the first contradiction, or nothing.
 func (c *comparison) fault() string {
-	here := c.phone.Cell() != nil && c.r.Serves(c.phone.Cell()) && c.phone.InCoverage()
+	// A phone in a call reports nothing, wherever it is handed.
+	here := c.phone.Cell() != nil && c.r.Serves(c.phone.Cell()) && c.phone.InCoverage() && c.phone.Call() == nil
 	registered := here && c.phone.Attached(c.r.Domain)
 	switch {
 	case here && c.phone.Searching(c.r.Domain):
