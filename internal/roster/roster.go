@@ -12,7 +12,7 @@ import (
 
 const (
 	membersPerPage = 32
-	maxSlab = 512
+	maxSlab        = 512
 )
 
 // BySubscriber is a table whose entries stay for good. The zero value is empty.

@@ -13,7 +13,7 @@ import (
 // sent is a short message that a script has tried to send.
 type sent struct {
 	from, to, text string
-	accepted bool
+	accepted       bool
 }
 
 // hear takes the end of one of the script's commands.
