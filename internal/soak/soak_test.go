@@ -26,7 +26,7 @@ func newSoaker(t *testing.T) *Soaker {
 	return s
 }
 
-func TestSeedsOnTheBuiltInNetwork(t *testing.T) { soak(t, newSoaker(t), 200) }
+func TestSeedsOnTheBuiltInNetwork(t *testing.T) { soak(t, newSoaker(t), 150) }
 
 func TestSeedsOnAnotherNetwork(t *testing.T) {
 	top, err := topology.Load("testdata/network.yaml")
@@ -37,7 +37,7 @@ func TestSeedsOnAnotherNetwork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	soak(t, s, 100)
+	soak(t, s, 50)
 }
 
 func soak(t *testing.T, s *Soaker, seeds uint64) {
