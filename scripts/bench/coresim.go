@@ -28,21 +28,21 @@ subscribers:
 `
 
 // attachAtServe starts coresim serve with an HLR, and attaches the last count of its subscribers.
-func (b *bench) attachAtServe(provisioned, count int) (startup, took time.Duration, err error) {
+func (b *bench) attachAtServe(provisioned, count int) (startup time.Duration, took cost, err error) {
 	file := filepath.Join(b.dir, "network.yaml")
 	if err := os.WriteFile(file, fmt.Appendf(nil, servedNetwork, hlrCode, hlrNumber, imsiOf(0), firstMSISDN, provisioned, ki, opc), 0o600); err != nil {
-		return 0, 0, err
+		return 0, cost{}, err
 	}
 	var log bytes.Buffer
 	serve := exec.CommandContext(b.ctx, b.coresim, "serve", "-t", file, "--json")
 	serve.Stderr = &log
 	stdout, err := serve.StdoutPipe()
 	if err != nil {
-		return 0, 0, err
+		return 0, cost{}, err
 	}
 	began := time.Now()
 	if err := serve.Start(); err != nil {
-		return 0, 0, err
+		return 0, cost{}, err
 	}
 	defer func() {
 		if kill(serve); err != nil {
@@ -51,15 +51,15 @@ func (b *bench) attachAtServe(provisioned, count int) (startup, took time.Durati
 	}()
 	var ready struct{ Links struct{ Bench string } }
 	if err := json.NewDecoder(stdout).Decode(&ready); err != nil {
-		return 0, 0, fmt.Errorf("no ready line: %w", err)
+		return 0, cost{}, fmt.Errorf("no ready line: %w", err)
 	}
 	startup = time.Since(began)
 	conn, err := b.dial(strings.TrimPrefix(ready.Links.Bench, "tcp://"))
 	if err != nil {
-		return 0, 0, err
+		return 0, cost{}, err
 	}
-	took, err = drive(conn, newMAPVisitor, provisioned-count, count)
-	return startup, took, errors.Join(err, conn.Close())
+	took, err = measure(serve.Process, conn, newMAPVisitor, provisioned-count, count)
+	return startup, took, err
 }
 
 func kill(program *exec.Cmd) {
@@ -67,7 +67,7 @@ func kill(program *exec.Cmd) {
 	_ = program.Wait()         // reports the signal
 }
 
-// cost is what a whole process took, as time(1) would tell it.
+// cost is what a process took, as time(1) would tell it.
 type cost struct {
 	wall, cpu time.Duration
 	peakBytes float64

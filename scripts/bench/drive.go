@@ -4,8 +4,12 @@ package main
 
 import (
 	"bufio"
+	"bytes"
+	"errors"
 	"fmt"
 	"net"
+	"os"
+	"strings"
 	"time"
 )
 
@@ -13,7 +17,7 @@ const (
 	inFlight = 64
 	vectors  = 5
 	// patience only ends a run that has failed.
-	patience = 2 * time.Minute
+	patience = 10 * time.Minute
 
 	// Both HLRs have the same subscribers, with the keys of test set 1 of 3GPP TS 35.208.
 	firstIMSI   = 1010010000000
@@ -72,6 +76,27 @@ func (w *wire) message(header int, length func([]byte) int) ([]byte, error) {
 	}
 	_, err = w.in.Discard(len(b))
 	return b, err
+}
+
+// measure is drive, and returns what it cost the HLR's process.
+func measure(hlr *os.Process, conn net.Conn, newVisitor func(*wire) visitor, first, count int) (cost, error) {
+	before, err1 := processorTime(hlr)
+	wall, err2 := drive(conn, newVisitor, first, count)
+	after, err3 := processorTime(hlr)
+	return cost{wall: wall, cpu: after - before}, errors.Join(err1, err2, err3, conn.Close())
+}
+
+// processorTime returns what a running process has used so far. See proc_pid_stat(5).
+func processorTime(p *os.Process) (time.Duration, error) {
+	const tick, fieldsBefore = 10 * time.Millisecond, 11 // between the name and utime
+	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", p.Pid))
+	if err != nil {
+		return 0, err
+	}
+	fields := strings.Fields(string(stat[bytes.LastIndexByte(stat, ')')+1:]))
+	var user, system time.Duration
+	_, err = fmt.Sscan(strings.Join(fields[fieldsBefore:], " "), &user, &system)
+	return (user + system) * tick, err
 }
 
 // drive attaches the subscribers from first on, and returns how long that took. Any failure ends it.

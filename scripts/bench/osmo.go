@@ -32,48 +32,47 @@ hlr
 `
 )
 
-// attachAtOsmoHLR starts an osmo-hlr with so many subscribers, and returns how long their attaches take.
-func (b *bench) attachAtOsmoHLR(count int) (time.Duration, error) {
+// attachAtOsmoHLR starts an osmo-hlr with so many subscribers, and returns what their attaches cost.
+func (b *bench) attachAtOsmoHLR(count int) (cost, error) {
 	host := fmt.Sprintf("127.%d.%d.1", 1+rand.IntN(250), rand.IntN(250))
 	// A service that listens on all addresses would be taken for ours, and be given the subscribers.
 	for _, port := range []string{gsupPort, consolePort} {
 		l, err := net.Listen("tcp", net.JoinHostPort(host, port))
 		if err != nil {
-			return 0, fmt.Errorf("its port is taken: %w", err)
+			return cost{}, fmt.Errorf("its port is taken: %w", err)
 		}
 		_ = l.Close() // it has had no connection
 	}
 	config := filepath.Join(b.dir, "osmo-hlr.cfg")
 	if err := os.WriteFile(config, fmt.Appendf(nil, osmoConfig, host), 0o600); err != nil {
-		return 0, err
+		return cost{}, err
 	}
 	var log bytes.Buffer
 	hlr := exec.CommandContext(b.ctx, "osmo-hlr", "--config-file", config, "--database", ":memory:")
 	hlr.Dir, hlr.Stdout, hlr.Stderr = b.dir, &log, &log
 	if err := hlr.Start(); err != nil {
-		return 0, fmt.Errorf("%w; on Debian, install the package osmo-hlr", err)
+		return cost{}, fmt.Errorf("%w; on Debian, install the package osmo-hlr", err)
 	}
-	took, err := b.provisionAndAttach(host, count)
+	took, err := b.provisionAndAttach(hlr.Process, host, count)
 	if kill(hlr); err != nil {
-		return 0, fmt.Errorf("%w\n%s", err, &log)
+		return cost{}, fmt.Errorf("%w\n%s", err, &log)
 	}
 	return took, nil
 }
 
-func (b *bench) provisionAndAttach(host string, count int) (time.Duration, error) {
+func (b *bench) provisionAndAttach(hlr *os.Process, host string, count int) (cost, error) {
 	console, err := b.dial(net.JoinHostPort(host, consolePort))
 	if err != nil {
-		return 0, err
+		return cost{}, err
 	}
 	if err := errors.Join(provision(console, count), console.Close()); err != nil {
-		return 0, fmt.Errorf("provisioning: %w", err)
+		return cost{}, fmt.Errorf("provisioning: %w", err)
 	}
 	conn, err := b.dial(net.JoinHostPort(host, gsupPort))
 	if err != nil {
-		return 0, err
+		return cost{}, err
 	}
-	took, err := drive(conn, func(w *wire) visitor { return &gsupVisitor{wire: w} }, 0, count)
-	return took, errors.Join(err, conn.Close())
+	return measure(hlr, conn, func(w *wire) visitor { return &gsupVisitor{wire: w} }, 0, count)
 }
 
 // dial waits for a program that is starting to listen.

@@ -2,10 +2,7 @@
 
 package main
 
-import (
-	"fmt"
-	"time"
-)
+import "fmt"
 
 // How many subscribers attach in a round, each once. Either HLR takes some seconds over its number.
 const (
@@ -16,59 +13,71 @@ const (
 
 // rates takes the three in turn in each round, so that a change in the machine's speed affects them alike.
 func (b *bench) rates() error {
-	var osmo, served, inMemory samples
+	var osmo, served, inMemory attachCosts
 	for range b.rounds {
 		took, err := b.attachAtOsmoHLR(osmoAttaches)
 		if err != nil {
 			return fmt.Errorf("osmo-hlr: %w", err)
 		}
-		osmo = append(osmo, osmoAttaches/took.Seconds())
+		osmo.add(took, osmoAttaches)
 		if _, took, err = b.attachAtServe(serveAttaches, serveAttaches); err != nil {
 			return fmt.Errorf("coresim serve: %w", err)
 		}
-		served = append(served, serveAttaches/took.Seconds())
-		cost, err := b.load(loadAttaches)
-		if err != nil {
+		served.add(took, serveAttaches)
+		if took, err = b.load(loadAttaches); err != nil {
 			return err
 		}
-		inMemory = append(inMemory, loadAttaches/cost.wall.Seconds())
+		inMemory.add(took, loadAttaches)
 	}
-	compare := func(what string, ours samples, target float64) {
-		ours.print(what, 0, "attaches/s")
-		ratio := ours.median() / osmo.median()
-		b.verdict(fmt.Sprintf("%.1f times osmo-hlr", ratio), fmt.Sprint("at least ", target), ratio >= target)
+	compare := func(what string, ours attachCosts, target float64) {
+		ours.print(what)
+		ratio := ours.rate.median() / osmo.rate.median()
+		b.verdict(fmt.Sprintf("%.1f times osmo-hlr's rate (%.1f by processor time)", ratio, osmo.cpu.median()/ours.cpu.median()),
+			fmt.Sprint("at least ", target), ratio >= target)
 	}
-	osmo.print("osmo-hlr, GSUP on TCP", 0, "attaches/s")
+	osmo.print("osmo-hlr, GSUP on TCP")
 	compare("coresim serve, M3UA on TCP", served, 10)
 	compare("coresim load, the whole network in memory", inMemory, 6)
 	return nil
 }
 
+// attachCosts has the rounds of one program. Other work on the machine disturbs processor time far less
+// than the rate.
+type attachCosts struct{ rate, cpu, peakMB samples }
+
+func (a *attachCosts) add(c cost, count int) {
+	a.rate = append(a.rate, float64(count)/c.wall.Seconds())
+	a.cpu = append(a.cpu, c.cpu.Seconds()*1e6/float64(count))
+	a.peakMB = append(a.peakMB, c.peakBytes/1e6)
+}
+
+func (a *attachCosts) print(what string) {
+	a.rate.print(what, 0, "attaches/s")
+	a.cpu.print("  processor time of an attach", 1, "µs")
+}
+
 // scale compares a million subscribers with a tenth of that.
 func (b *bench) scale() error {
-	counts := [...]int{100_000, 1_000_000}
-	var wall, cpu, peak [len(counts)]samples
+	var few, many attachCosts
 	for range b.rounds {
-		for i, count := range counts {
-			cost, err := b.load(count)
+		for _, run := range []struct {
+			costs *attachCosts
+			count int
+		}{{&few, 100_000}, {&many, 1_000_000}} {
+			took, err := b.load(run.count)
 			if err != nil {
 				return err
 			}
-			each := func(d time.Duration) float64 { return d.Seconds() * 1e6 / float64(count) }
-			wall[i], cpu[i], peak[i] = append(wall[i], each(cost.wall)), append(cpu[i], each(cost.cpu)), append(peak[i], cost.peakBytes/1e6)
+			run.costs.add(took, run.count)
 		}
 	}
-	compare := func(what string, of [len(counts)]samples) {
-		for i, count := range counts {
-			of[i].print(fmt.Sprintf("%s of an attach among %d", what, count), 1, "µs")
-		}
-		ratio := of[1].median() / of[0].median()
-		b.verdict(fmt.Sprintf("%.2f times as much", ratio), "at most 1.5", ratio <= 1.5)
-	}
-	compare("wall time", wall)
-	compare("processor time", cpu)
-	peak[1].print("peak resident memory with a million attached", 0, "MB")
-	b.verdict(fmt.Sprintf("%.2f GB", peak[1].median()/1000), "under 1", peak[1].median() < 1000)
+	few.print("coresim load, 100,000 subscribers")
+	many.print("coresim load, a million subscribers")
+	wall, cpu := few.rate.median()/many.rate.median(), many.cpu.median()/few.cpu.median()
+	b.verdict(fmt.Sprintf("an attach takes %.2f times the wall time", wall), "at most 1.5", wall <= 1.5)
+	b.verdict(fmt.Sprintf("and %.2f times the processor time", cpu), "at most 1.5", cpu <= 1.5)
+	many.peakMB.print("peak resident memory with a million attached", 0, "MB")
+	b.verdict(fmt.Sprintf("%.2f GB", many.peakMB.median()/1000), "under 1", many.peakMB.median() < 1000)
 	return nil
 }
 
