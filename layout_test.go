@@ -33,7 +33,7 @@ var layers = [][]string{
 	{"internal/api", "internal/serve", "internal/soak"},
 	{"cmd", "tui", "scripts", "."},
 	// Only tests import these.
-	{"internal/scenario/scenariotest", "internal/command/commandtest", "internal/judge", "internal/fixture"},
+	{"internal/scenario/scenariotest", "internal/command/commandtest", "internal/judge", "internal/fixture", "internal/input/schema/schematest"},
 }
 
 // onTheLoop lists the packages that must run the same on either clock.

@@ -154,6 +154,13 @@ func (n *Network) resolveNode(v input.Value, types ...NodeType) *Node {
 	return node
 }
 
+func (n *Network) resolveNodeOrNone(v input.Value, types ...NodeType) *Node {
+	if isNone(v) {
+		return nil
+	}
+	return n.resolveNode(v, types...)
+}
+
 // resolveNumber reads an E.164 number, or the name of a node that stands for its title.
 func (n *Network) resolveNumber(v input.Value, types ...NodeType) E164 {
 	if _, isNumber := input.CleanDigits(v.Node.Text); isNumber {

@@ -66,9 +66,7 @@ func equipmentList(verdict Verdict) input.Key[*nodeDraft] {
 
 // eirKey is a key of the nodes that check equipment.
 var eirKey = input.Optional("eir", "the EIR that it asks, or none", func(d *nodeDraft, v input.Value) {
-	if d.EIR = nil; !isNone(v) {
-		d.EIR = d.file.resolveNode(v, EIR, Scripted)
-	}
+	d.EIR = d.file.resolveNodeOrNone(v, EIR, Scripted)
 })
 
 func (d *nodeDraft) defaultEIR() {

@@ -170,15 +170,11 @@ var gatewaysKey = input.Optional("gmlcs", "the GMLCs that may ask it: nodes, sta
 })
 
 var smlcKey = input.Optional("smlc", "the SMLC that positions its phones, or none", func(d *nodeDraft, v input.Value) {
-	if d.SMLC = nil; !isNone(v) {
-		d.SMLC = d.file.resolveNode(v, SMLC)
-	}
+	d.SMLC = d.file.resolveNodeOrNone(v, SMLC)
 })
 
 var gmlcKey = input.Optional("gmlc", "the GMLC that hears of its emergency calls, or none", func(d *nodeDraft, v input.Value) {
-	if d.GMLC = nil; !isNone(v) {
-		d.GMLC = d.file.resolveNode(v, GMLC, Scripted)
-	}
+	d.GMLC = d.file.resolveNodeOrNone(v, GMLC, Scripted)
 })
 
 // defaultLocationCentres gives a switch the first SMLC and GMLC of its PLMN.

@@ -84,12 +84,6 @@ type settings struct {
 	allow          []netip.Prefix
 }
 
-// Check reports the first fault in c, without touching the network.
-func (c Config) Check() error {
-	_, err := c.settings()
-	return err
-}
-
 func (c Config) settings() (s settings, err error) {
 	s.Config = c
 	s.MaxPeers, s.MaxQueue = cmp.Or(c.MaxPeers, defaultMaxPeers), cmp.Or(c.MaxQueue, defaultMaxQueue)

@@ -40,7 +40,7 @@ func TestFaultyConfigs(t *testing.T) {
 		"local point codes":          {Connect: peer, Register: true},
 	} {
 		cfg.Name = "lab"
-		if err := cfg.Check(); err == nil || !strings.HasPrefix(err.Error(), "link lab: ") || !strings.Contains(err.Error(), want) {
+		if _, err := cfg.settings(); err == nil || !strings.HasPrefix(err.Error(), "link lab: ") || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}

@@ -25,7 +25,6 @@ const (
 type conn struct {
 	link   *Link
 	socket socket
-	since  time.Duration
 
 	// These belong to the loop.
 	association *m3ua.Association
@@ -55,7 +54,7 @@ type batch struct {
 }
 
 func newConn(l *Link, s socket) *conn {
-	c := &conn{link: l, socket: s, since: l.loop.Now(), wake: make(chan struct{}, 1), readDone: make(chan struct{})}
+	c := &conn{link: l, socket: s, wake: make(chan struct{}, 1), readDone: make(chan struct{})}
 	c.flushLater = func() {
 		c.flushDue = false
 		c.flush()

@@ -1,10 +1,6 @@
 package sigtran
 
-import (
-	"time"
-
-	"coresim/stack/m3ua"
-)
+import "coresim/stack/m3ua"
 
 // Status is a link at one moment. It shares nothing with the link, so it may leave the loop.
 type Status struct {
@@ -27,8 +23,7 @@ type Status struct {
 type PeerStatus struct {
 	Name   string
 	State  m3ua.State
-	Since  time.Duration // when it connected, on the loop's clock
-	Queued int           // octets that wait to be sent
+	Queued int // octets that wait to be sent
 }
 
 // Status describes the link.
@@ -43,7 +38,7 @@ func (l *Link) Status() Status {
 	}
 	for _, c := range l.conns {
 		if !c.ended {
-			s.Peers = append(s.Peers, PeerStatus{c.association.Name(), c.association.State(), c.since, c.waiting()})
+			s.Peers = append(s.Peers, PeerStatus{c.association.Name(), c.association.State(), c.waiting()})
 		}
 	}
 	if gateway, ok := l.machine.(*m3ua.Gateway); ok {

@@ -34,9 +34,6 @@ func (l *Loop) current() *proc {
 	return l.running
 }
 
-// InProcedure reports whether the caller may block.
-func (l *Loop) InProcedure() bool { return l.running != nil }
-
 func (l *Loop) spawn(s *Scope, fn func()) {
 	var p *proc
 	if n := len(l.idle); n > 0 {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"coresim/stack/internal/enum"
 	"coresim/stack/mtp"
 )
 
@@ -173,8 +174,8 @@ func (a *Address) append(dst []byte, v mtp.Variant, spare uint8) (_ []byte, err 
 			form = 1
 		}
 	}
-	dst = append(dst, byte(form)<<2|bitIf(a.HasPC, pcBit)|bitIf(a.HasSSN(), ssnBit)|
-		bitIf(a.RouteOnSSN, indicatorOnSSN)|bitIf(a.National, indicatorNational))
+	dst = append(dst, byte(form)<<2|enum.Flag(a.HasPC, pcBit)|enum.Flag(a.HasSSN(), ssnBit)|
+		enum.Flag(a.RouteOnSSN, indicatorOnSSN)|enum.Flag(a.National, indicatorNational))
 	if a.HasSSN() && v == mtp.ANSI {
 		dst = append(dst, byte(a.SSN))
 	}
@@ -200,7 +201,7 @@ func (t *Title) append(dst []byte, spare uint8) ([]byte, error) {
 			return dst, fmt.Errorf("digits %q need a global title form", t.Digits)
 		}
 	case FormNature:
-		dst = append(dst, byte(t.Nature)|bitIf(odd, natureOdd))
+		dst = append(dst, byte(t.Nature)|enum.Flag(odd, natureOdd))
 	case FormType:
 		dst = append(dst, t.TranslationType)
 	default:
@@ -246,46 +247,6 @@ func digitValue(c byte) byte {
 		return lower - 'a' + 10
 	}
 	return 0xff
-}
-
-func bitIf(set bool, bit byte) byte {
-	if set {
-		return bit
-	}
-	return 0
-}
-
-// digitCache remembers recent titles, because a node hears from the same few all day. A title
-// replaces the one in its slot, so the cache never grows.
-type digitCache [1 << digitCacheBits]struct {
-	key  digitKey
-	text string
-}
-
-const digitCacheBits = 7
-
-// digitKey is up to eight octets of digits, which is all that a mobile network's titles have.
-type digitKey struct {
-	octets uint64
-	count  uint8
-	odd    bool
-}
-
-// text returns the digits as a string. The cache may be nil.
-func (c *digitCache) text(p packedDigits) string {
-	if c == nil || len(p.octets) > 8 {
-		return p.String()
-	}
-	key := digitKey{count: uint8(len(p.octets)), odd: p.odd}
-	for _, o := range p.octets {
-		key.octets = key.octets<<8 | uint64(o)
-	}
-	const golden = 0x9e3779b97f4a7c15 // spreads numbers that differ in one digit
-	entry := &c[key.octets*golden>>(64-digitCacheBits)]
-	if entry.key != key {
-		entry.key, entry.text = key, p.String()
-	}
-	return entry.text
 }
 
 func (p packedDigits) String() string {

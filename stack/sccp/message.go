@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"coresim/stack/internal/enum"
 	"coresim/stack/mtp"
 )
 
@@ -125,24 +126,24 @@ func (m *Message) appendValue(dst []byte, name Param, v mtp.Variant) ([]byte, er
 	case ParamData, ParamLongData:
 		return append(dst, m.Data...), nil
 	case ParamClass:
-		return append(dst, m.Class|bitIf(m.ReturnOnError, classReturn)), atMost(m.Class, 0xf)
+		return append(dst, m.Class|enum.Flag(m.ReturnOnError, classReturn)), atMost(m.Class, 0xf)
 	case ParamDestination:
 		return appendReference(dst, m.Destination)
 	case ParamSource:
 		return appendReference(dst, m.Source)
 	case ParamMore:
-		return append(dst, bitIf(m.More, 1)), nil
+		return append(dst, enum.Flag(m.More, 1)), nil
 	case ParamReceiveSequence:
 		return append(dst, m.ReceiveSequence<<1), atMost(m.ReceiveSequence, 0x7f)
 	case ParamSequencing:
-		return append(dst, m.SendSequence<<1, m.ReceiveSequence<<1|bitIf(m.More, 1)),
+		return append(dst, m.SendSequence<<1, m.ReceiveSequence<<1|enum.Flag(m.More, 1)),
 			atMost(max(m.SendSequence, m.ReceiveSequence), 0x7f)
 	case ParamSegmentation:
 		s := m.Segmentation
 		if err := atMost(s.Remaining, 0xf); err != nil {
 			return dst, err
 		}
-		dst = append(dst, bitIf(s.First, segmentFirst)|bitIf(s.InSequence, segmentSequence)|s.Remaining)
+		dst = append(dst, enum.Flag(s.First, segmentFirst)|enum.Flag(s.InSequence, segmentSequence)|s.Remaining)
 		return appendReference(dst, s.Reference)
 	}
 	if field := m.octet(name); field != nil {

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"coresim/internal/sim"
+	"coresim/stack/internal/enum"
 	"coresim/stack/mtp"
 )
 
@@ -44,7 +45,7 @@ func (e *Endpoint) reassemble(in mtp.Message, m *Message) bool {
 	if r == nil || r.key != key {
 		r = e.reassemblies[key]
 	}
-	m.Class = bitIf(segment.InSequence, 1)
+	m.Class = enum.Flag(segment.InSequence, 1)
 	switch {
 	case segment.First:
 		if r != nil {

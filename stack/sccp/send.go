@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"coresim/stack/internal/enum"
 	"coresim/stack/mtp"
 )
 
@@ -36,7 +37,7 @@ func (e *Endpoint) Send(u Unitdata) error {
 		return err
 	}
 	m := Message{
-		Type: UDT, Class: bitIf(u.InSequence, 1), ReturnOnError: u.ReturnOnError, HopCounter: MaxHops,
+		Type: UDT, Class: enum.Flag(u.InSequence, 1), ReturnOnError: u.ReturnOnError, HopCounter: MaxHops,
 		Called: u.Called, Calling: u.Calling, Data: u.Data,
 	}
 	e.sign(&m)

@@ -42,7 +42,7 @@ func TestSplit(t *testing.T) {
 			sizes = append(sizes, len(p.Payload))
 		}
 		if err != nil || !slices.Equal(sizes, test.sizes) || joined.String() != test.text ||
-			parts[0].Coding.alphabet() != test.alphabet || alphabetFor(test.text) != test.alphabet {
+			parts[0].Coding.alphabet() != test.alphabet || inGSM7(test.text) != (test.alphabet == GSM7) {
 			t.Errorf("%q: sizes %v, text %q, %v", test.text, sizes, &joined, err)
 		}
 	}
@@ -238,4 +238,9 @@ func BenchmarkSubmit(b *testing.B) {
 			b.Fatal(err)
 		}
 	}
+}
+
+func inGSM7(text string) bool {
+	_, ok := toSeptets(text)
+	return ok
 }

@@ -24,7 +24,7 @@ const (
 	groupUSSDHeader = 0x9
 )
 
-// EncodeUSSD returns a text as a USSD string, in the alphabet that alphabetFor chooses.
+// EncodeUSSD returns a text as a USSD string, in the alphabet that Split would choose.
 func EncodeUSSD(text string) (USSDCoding, []byte, error) {
 	if text == "" {
 		return 0, nil, fmt.Errorf("USSD text is %w: it is empty", errInvalid)
