@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	. "coresim/internal/input/schema" //nolint:revive,staticcheck // the forms read as a grammar
+	. "coresim/internal/input/schema" //nolint:revive // the forms read as a grammar
 	"coresim/internal/input/schema/schematest"
 	"coresim/internal/rule"
 )

@@ -44,7 +44,7 @@ func TestEveryFieldThatIsSentCanBeNamed(t *testing.T) {
 				}
 			}
 		}
-		for range p.Reports(t.Context()) { //nolint:revive // playing is all that is wanted
+		for range p.Reports(t.Context()) { // playing is all that is wanted
 		}
 		n.Close()
 	}

@@ -15,7 +15,7 @@ import (
 )
 
 // sequence wraps hex in a SEQUENCE.
-func sequence(t *testing.T, hex string) []byte {
+func sequence(hex string) []byte {
 	return ber.Append(nil, ber.Sequence, fixture.Hex(hex))
 }
 
@@ -74,7 +74,7 @@ func TestOddInputIsServedAndKept(t *testing.T) {
 		{imsi + "8102 77ed 0402 91f2", "msc-Number", "{nature: 7, plan: 7, digits: bc, extended: true}", ""},
 		{imsi + "8100 0402 91f2", "msc-Number", "0x", "msc-Number: size 0 is outside 1..9"},
 	} {
-		b, p := sequence(t, c.hex), gsmmap.UpdateLocation.Argument()
+		b, p := sequence(c.hex), gsmmap.UpdateLocation.Argument()
 		var arg gsmmap.UpdateLocationArg
 		breaches, err := gsmmap.Decode(b, &arg)
 		if err != nil || arg.VLRNumber.Digits != "2" || (breaches == nil) != (c.breach == "") || !strings.Contains(fmt.Sprint(breaches), c.breach) {
@@ -91,7 +91,7 @@ func TestOddInputIsServedAndKept(t *testing.T) {
 }
 
 func TestTrueKeepsItsOctet(t *testing.T) {
-	b, p := sequence(t, "800291f1 810101 820291f2"), gsmmap.SendRoutingInfoForSM.Argument()
+	b, p := sequence("800291f1 810101 820291f2"), gsmmap.SendRoutingInfoForSM.Argument()
 	n, _, _ := p.Tree(b, 0)
 	if again, err := p.Build(fixture.ViaJSON(t, n)); !bytes.Equal(again, b) || tree.Match(fixture.YAML(t, "{sm-RP-PRI: true, msisdn: 1}"), n) != nil {
 		t.Errorf("%v became %x, %v", n, again, err)
@@ -110,7 +110,7 @@ func TestFaultsNameFieldAndOffset(t *testing.T) {
 		imsi + numbersHex + "a602 a300":     "UpdateLocationArg.vlr-Capability.superChargerSupportedInServingNetworkEntity at offset 119: the choice is empty",
 		imsi + numbersHex + "a604a302 8500": "UpdateLocationArg.vlr-Capability.superChargerSupportedInServingNetworkEntity at offset 119: [5] is none of sendSubscriberData, subscriberDataStored",
 	} {
-		n, _, err := p.Tree(sequence(t, hex), 100)
+		n, _, err := p.Tree(sequence(hex), 100)
 		if err == nil || err.Error() != want {
 			t.Errorf("%s:\n got %v\nwant %s", hex, err, want)
 		}
@@ -127,13 +127,13 @@ func TestFaultsNameFieldAndOffset(t *testing.T) {
 
 func TestDecodeReplacesTheValue(t *testing.T) {
 	arg := gsmmap.UpdateLocationArg{RestorationIndicator: true}
-	if _, err := gsmmap.Decode(sequence(t, imsi+numbersHex), &arg); err != nil || arg.RestorationIndicator {
+	if _, err := gsmmap.Decode(sequence(imsi+numbersHex), &arg); err != nil || arg.RestorationIndicator {
 		t.Errorf("got %+v, %v", arg, err)
 	}
 }
 
 func TestBreachesAreBounded(t *testing.T) {
-	breaches, err := gsmmap.Decode(sequence(t, strings.Repeat("0400", 1000)), new(gsmmap.HLRList))
+	breaches, err := gsmmap.Decode(sequence(strings.Repeat("0400", 1000)), new(gsmmap.HLRList))
 	if err != nil || len(breaches) != 16 || breaches[15].Path != "HLR-List.15" {
 		t.Errorf("got %v, %v", breaches, err)
 	}
@@ -142,7 +142,7 @@ func TestBreachesAreBounded(t *testing.T) {
 func TestAnEmptyBitStringIsReadButNotSent(t *testing.T) {
 	p := gsmmap.InsertSubscriberData.Result()
 	var res gsmmap.InsertSubscriberDataRes
-	b := sequence(t, "880100") // offeredCamel4CSIs, which has at least seven bits
+	b := sequence("880100") // offeredCamel4CSIs, which has at least seven bits
 	if breaches, err := gsmmap.Decode(b, &res); err != nil || !strings.Contains(fmt.Sprint(breaches), "size 0 is outside 7..16") {
 		t.Errorf("read with %v, %v", breaches, err)
 	}
@@ -150,7 +150,7 @@ func TestAnEmptyBitStringIsReadButNotSent(t *testing.T) {
 	if sent, err := p.Build(n); err == nil {
 		t.Errorf("the tree is sent as %x", sent)
 	}
-	if sent, err := gsmmap.Append(nil, &res); !bytes.Equal(sent, sequence(t, "88020100")) {
+	if sent, err := gsmmap.Append(nil, &res); !bytes.Equal(sent, sequence("88020100")) {
 		t.Errorf("the struct is sent as %x, %v; want seven bits", sent, err)
 	}
 }

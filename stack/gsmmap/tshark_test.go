@@ -10,7 +10,7 @@ import (
 )
 
 // begin wraps an argument in a TCAP Begin that names its context.
-func begin(t *testing.T, c gsmmap.Context, code gsmmap.OpCode, argument []byte) []byte {
+func begin(c gsmmap.Context, code gsmmap.OpCode, argument []byte) []byte {
 	dialogue := fixture.Hex("6b1a 2818 060700118605010101 a00d 600b a109 0607")
 	invoke := append(ber.AppendInt(fixture.Hex("020101"), ber.Integer, int64(code)), argument...)
 	components := ber.Append(nil, ber.Application|ber.Constructed|12, ber.Append(nil, ber.Context|ber.Constructed|1, invoke))
@@ -72,7 +72,7 @@ func TestWiresharkReadsWhatTreesSay(t *testing.T) {
 			t.Fatal(err)
 		}
 		context, _ := op.Context().At(c.version)
-		messages = append(messages, begin(t, context, op.Code(), argument))
+		messages = append(messages, begin(context, op.Code(), argument))
 		for field := range c.want {
 			fields = append(fields, field)
 		}
