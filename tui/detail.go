@@ -311,7 +311,11 @@ func (d *detailPane) drawBytes(c render.Canvas, dump render.Dump, focus func()) 
 	if slices.Contains(dump.Hidden, true) {
 		remark = faint("** hides keys")
 	}
-	c.Rule(faint(fmt.Sprintf("%d %s; %s has %d", len(dump.Bytes), dump.Title, f.name, f.Length)), remark)
+	verb := "has"
+	if i := slices.IndexFunc(d.fields, func(g field) bool { return g.path+"."+f.name == f.path }); i >= 0 && d.fields[i].Length == f.Length {
+		verb = "is within" // it has no place of its own
+	}
+	c.Rule(faint(fmt.Sprintf("%d %s; %s %s %d", len(dump.Bytes), dump.Title, f.name, verb, f.Length)), remark)
 	c = c.Inset()
 	lines := make([]render.Line, dump.Rows())
 	for row := range lines {

@@ -105,19 +105,30 @@ func (p *labPane) solve() error {
 	return nil
 }
 
-// draw takes the rows that it needs from the top of c, up to half.
+// draw takes the rows that it needs from the top of c, and leaves some for the panel.
 func (p *labPane) draw(c *render.Canvas) {
 	p.turn()
 	lab, width := p.ui.session.Lab, min(c.W-2, maxProse)
 	lines := render.Wrap(render.Plain, p.step.Say, width)
+	if p.step.Say == "" && p.step.Task == "" {
+		lines = render.Wrap(render.Faint, "This step sets the scene.", width)
+	}
 	if p.step.Task != "" {
 		lines = append(lines, render.Hang(render.Text(render.Changed, "Task: "), render.Bold, p.step.Task, width)...)
 	}
 	news := p.progress(width)
 	lines = append(lines, news...)
-	pane := c.Top(min(len(lines)+2, max(c.H/2, 4)))
+	call := []render.Line{p.callToAction()}
+	if !lab.Done && !p.taskOpen() && !p.ui.session.Busy() {
+		const most = 3
+		call = render.Hang(call[0], render.Accent, p.step.Commands(), c.W-2)
+		if len(call) > most {
+			call = append(call[:most-1], call[most-1].Add(render.Accent, " …"))
+		}
+	}
+	pane := c.Top(min(1+len(lines)+len(call), max(c.H*3/5, 5)))
 	rule := pane.Top(1)
-	pane.Bottom(1).Inset().Put(0, 0, p.callToAction())
+	pane.Bottom(len(call)).Inset().Lines(call)
 	if len(news) > p.news && p.view.shown > 0 { // bring what is new onto the screen
 		p.view.top = len(lines)
 	}
@@ -177,7 +188,7 @@ func (p *labPane) callToAction() render.Line {
 	case p.taskOpen():
 		return plain("Type the commands. ").Add(render.Key, "H").Add(render.Plain, " gives a hint.")
 	case !lab.Done:
-		return enter(nil, "runs ").Add(render.Accent, p.step.Commands())
+		return enter(nil, "runs ")
 	}
 	var verdict render.Line
 	switch failed := len(lab.Report.Failures()); {

@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"testing"
+	"time"
 
 	"coresim/internal/event"
 	"coresim/labs"
@@ -90,6 +91,17 @@ func TestEveryLabCanBeWalkedAtTheSmallSize(t *testing.T) {
 			})
 		})
 	}
+}
+
+func TestALabWithALoadShowsItsOwnMessages(t *testing.T) {
+	setup := scenarioOf(t, "steps: [{do: [load start rate=200, attach alice a1, wait 3s]}]")
+	useUI(t, large, true, live(setup), func(me *user) {
+		me.send("Enter")
+		me.pass(4 * time.Second)
+		me.see("filter !load", "› attach alice a1", "time alice msc1 vlr1 eir1 hlr1 │", "That was the last step")
+		me.press("Esc")
+		me.see("crowd-")
+	})
 }
 
 func TestTheCourse(t *testing.T) {

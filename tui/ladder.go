@@ -205,7 +205,7 @@ func (p *ladderPanel) draw(c render.Canvas) {
 	case p.inDetail:
 		p.detail.draw(c, true, focus)
 		return
-	case c.H >= minRowsForBrief && row != nil:
+	case c.H >= minRowsForBrief && row != nil && row.Kind == model.Event:
 		p.detail.drawBrief(c.Bottom(briefRows), focus)
 	}
 	c.Rule(p.heading(), p.remark(at, len(rows)))

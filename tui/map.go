@@ -14,8 +14,9 @@ import (
 
 const (
 	// neighbourhood is how far from the chosen phone a place may be for the map to take it in, in metres.
-	neighbourhood = 50_000
-	maxZoom       = 10 // each halves or doubles the scale
+	neighbourhood  = 50_000
+	minRowsForTabs = 16
+	maxZoom        = 10 // each halves or doubles the scale
 )
 
 // mapPanel shows the cells, the LMUs and the phones, and where the network believes the chosen one is.
@@ -54,7 +55,9 @@ func (p *mapPanel) draw(c render.Canvas) {
 	who := all[at]
 	estimate, estimated := s.Estimate(who)
 	rule := c.Top(1)
-	p.ui.drawSubscriberTabs(c.Top(1), all, at)
+	if c.H >= minRowsForTabs {
+		p.ui.drawSubscriberTabs(c.Top(1), all, at)
+	}
 	legend, verdict := c.Bottom(1).Inset(), p.verdict(who, c.W-2)
 	c.Bottom(len(verdict)).Inset().Lines(verdict)
 	c = c.Inset()
@@ -98,9 +101,9 @@ func (p *mapPanel) draw(c render.Canvas) {
 
 	var remark render.Line
 	if outside := chart.Outside(); len(outside) > 0 {
-		remark = faint("off the map: " + strings.Join(outside, ", ")).Cut(c.W - 12)
+		remark = faint("off the map: " + strings.Join(outside, ", ")).Cut(c.W - 14 - render.Width(who.Name()))
 	}
-	rule.Rule(title("Map"), remark)
+	rule.Rule(title("Map").Add(render.Plain, "  "+who.Name()), remark)
 	legend.Put(0, 0, plain("▲ cell  ").Add(siteMarks[model.LMUSite].Style, "◆ LMU  ").Add(render.Good, "● phone  ").Add(render.Warn, "+ estimate, in ··· its area"))
 	legend.Put(legend.W-chart.Scale().Width(), 0, chart.Scale())
 }

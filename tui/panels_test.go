@@ -100,7 +100,7 @@ func TestAnEstimateStandsBesideTheTruth(t *testing.T) {
 
 func TestALoadDoesNotWashAwayWhatTheUserHasDone(t *testing.T) {
 	use(t, small, "attach alice a1;load mix=attach count=700;filter !load", func(me *user) {
-		me.see("19 rows", "older are gone")
+		me.see("23 rows", "older are gone")
 	})
 }
 

@@ -170,14 +170,17 @@ func (me *user) shows() int {
 // send presses keys by their names, and does not wait for what they set off.
 func (me *user) send(keys ...string) {
 	for _, name := range keys {
-		key, r := tcell.KeyRune, []rune(strings.Replace(name, "Space", " ", 1))[0]
-		for k, known := range tcell.KeyNames {
-			if known == name {
-				key, r = k, 0
-			}
-		}
-		me.display.PostEventWait(tcell.NewEventKey(key, r, tcell.ModNone)) //nolint:staticcheck // the queue is being read
+		me.display.PostEventWait(keyEvent(name)) //nolint:staticcheck // the queue is being read
 	}
+}
+
+func keyEvent(name string) *tcell.EventKey {
+	for key, known := range tcell.KeyNames {
+		if known == name {
+			return tcell.NewEventKey(key, 0, tcell.ModNone)
+		}
+	}
+	return tcell.NewEventKey(tcell.KeyRune, []rune(strings.Replace(name, "Space", " ", 1))[0], tcell.ModNone)
 }
 
 func (me *user) press(keys ...string) {

@@ -40,6 +40,7 @@ type ui struct {
 	prompt  *prompt
 	sheet   *sheet // lies over the panel; may be nil
 
+	cramped bool // the screen is small, as last drawn
 	status  status
 	chosen  string          // the subscriber that the panels are about; empty for the one last named
 	written map[string]bool // files that this session has made, and may replace
@@ -89,6 +90,9 @@ func (u *ui) open(setup model.Setup) error {
 	u.ladder, u.lab = newLadderPanel(u), &labPane{ui: u}
 	u.panels = []panel{u.ladder, &networkPanel{ui: u}, &registersPanel{ui: u}, &phonesPanel{ui: u}, &mapPanel{ui: u}, &coursePanel{ui: u}}
 	u.current = u.ladder
+	if s.Lab != nil && s.Lab.HasLoad() { // as in the ladder of run, which the narration speaks of
+		u.ladder.filterBy("!" + model.WordLoad)
+	}
 	return nil
 }
 
@@ -101,6 +105,14 @@ func (u *ui) history() *model.History {
 
 func (u *ui) inLab() bool {
 	return u.session != nil && u.session.Lab != nil && u.session.Lab.Step != nil
+}
+
+// narrating reports whether a lab's text is on the screen. On a small one, the detail needs its room.
+func (u *ui) narrating() bool {
+	if u.sheet != nil {
+		return u.inLab() && !u.sheet.whole
+	}
+	return u.inLab() && (!u.cramped || u.current != panel(u.ladder) || !u.ladder.inDetail)
 }
 
 // subscribers returns those that can be chosen, and the place of the chosen one.
@@ -158,7 +170,8 @@ func (u *ui) draw(c render.Canvas) {
 		said = render.Hang(u.status.lead, render.Plain, u.status.text, c.W-2)
 	}
 	c.Bottom(min(len(said), maxStatusRows)).Inset().Lines(said)
-	if u.inLab() && (u.sheet == nil || !u.sheet.whole) {
+	u.cramped = c.H < tallBody && c.W < wideScreen
+	if u.narrating() {
 		u.lab.draw(&c)
 	}
 	switch _, onCourse := u.current.(*coursePanel); {
@@ -235,7 +248,7 @@ func (u *ui) keymaps() []keymap {
 		maps = append(maps, u.sheet.keys(u))
 	}
 	_, onCourse := u.current.(*coursePanel)
-	if u.inLab() && !onCourse {
+	if u.narrating() && !onCourse {
 		maps = append(maps, u.lab.keys())
 	}
 	if u.sheet == nil {

@@ -69,8 +69,8 @@ func (f *Filter) Passes(r *Row) bool {
 	switch {
 	case !f.Active():
 		return true
-	case r.Kind != Event:
-		return false
+	case r.Kind != Event: // commands stay while the filter only leaves things out
+		return f.Dialogue == 0 && !slices.ContainsFunc(f.terms, func(t term) bool { return !t.not })
 	case f.Dialogue != 0:
 		return r.Thread.Dialogue == f.Dialogue
 	}

@@ -2,6 +2,7 @@ package model
 
 import (
 	"fmt"
+	"slices"
 
 	"coresim/internal/command"
 	"coresim/internal/scenario"
@@ -21,6 +22,13 @@ type Lab struct {
 
 // Finished reports whether the last step is done.
 func (l *Lab) Finished() bool { return l.Done && l.Step.Number == len(l.Steps) }
+
+// HasLoad reports whether any step offers a load.
+func (l *Lab) HasLoad() bool {
+	return slices.ContainsFunc(l.Steps, func(step *scenario.Step) bool {
+		return slices.ContainsFunc(step.Do, func(a scenario.Action) bool { return a.Verb.Name == "load" })
+	})
+}
 
 func (l *Lab) open(step *scenario.Step, p *scenario.Player) *Row {
 	l.Step, l.Report, l.Done = step, nil, false

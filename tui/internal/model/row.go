@@ -81,6 +81,9 @@ func (r *Row) caption() {
 	if len(record.Components) > 0 { // the operation comes first, since a narrow screen cuts the end
 		r.Label = strings.TrimPrefix(r.Label, record.Type+" ")
 		r.Aside = strings.TrimSuffix(record.Type+", "+r.Aside, ", ")
+		if inside := record.Components[0].Parameter.Lookup("an-APDU.decoded.message"); inside != nil {
+			r.Aside = inside.Text + ", " + r.Aside
+		}
 	}
 	if carrier, name := r.radioMessage(); name != "" && strings.HasPrefix(r.Label, carrier+": ") {
 		r.Label, r.Aside = r.Label[len(carrier)+2:], strings.TrimSuffix(carrier+", "+r.Aside, ", ")
@@ -88,7 +91,7 @@ func (r *Row) caption() {
 	if lead := dialogueLead.FindStringSubmatch(r.Label); record.Kind == event.Note && lead != nil {
 		record.Context, r.Aside, r.Label = lead[1], strings.TrimSuffix(lead[0], ": "), r.Label[len(lead[0]):]
 	}
-	if record.Kind == event.Note && record.Topic != event.Info && record.Topic != event.NodeState {
+	if record.Kind == event.Note && record.Topic != event.Info && record.Topic != event.NodeState && !strings.HasPrefix(r.Label, string(record.Topic)) {
 		r.Label = string(record.Topic) + ": " + r.Label
 	}
 	r.words = strings.ToLower(r.Label + " " + record.Context)

@@ -23,7 +23,7 @@ var speeds = []speed{{"slow", 2, 0}, {"normal", 12, 0}, {"1x", 0, 1}, {"10x", 0,
 const normal = 1 // in speeds
 
 const (
-	// longCommand is the count of rows past which a command gathers pace, so that a load does not take hours.
+	// longCommand is the count of rows past which a command gathers pace, so that none takes hours.
 	longCommand = 30
 	// stepsPerTurn bounds one call of Advance, between which the UI gets its turn.
 	stepsPerTurn = 2048
@@ -200,7 +200,16 @@ func (s *Session) earn(elapsed time.Duration) {
 	s.credit = min(s.credit, 1) + rows
 	// A machine that cannot keep up is not owed the time later.
 	next, _ := s.Net.Loop.Next()
-	s.horizon = max(min(s.horizon, next), s.Net.Loop.Now()) + time.Duration(v.factor*float64(elapsed))
+	s.horizon = max(min(s.horizon, next), s.Net.Loop.Now()) + time.Duration(s.factor()*float64(elapsed))
+}
+
+// factor returns the pace of simulated time, or 0 if that has none. A load has too many rows to
+// count, so at the speeds that count rows it goes by the clock.
+func (s *Session) factor() float64 {
+	if v := speeds[s.speed]; v.rows == 0 || !s.Loading() {
+		return v.factor
+	}
+	return speeds[s.speed].rows / 2
 }
 
 // move does one thing, if it is due.
@@ -210,14 +219,14 @@ func (s *Session) move() Progress {
 	case s.paused && !hurry:
 		return AtRest
 	case len(s.pending) > 0:
-		if !hurry && v.rows > 0 && s.credit < 1 && s.pending[0].event != nil {
+		if !hurry && v.rows > 0 && s.credit < 1 && s.pending[0].event != nil && !s.pending[0].ofLoad {
 			return Later
 		}
 		s.reach(s.show(!s.pending[0].ofLoad || s.position >= s.goal.estimate-2*MaxRows)) // a replay decodes what it will keep
 	case len(s.active) > 0:
 		next, ok := s.Net.Loop.Next()
 		overtaken := s.active[0].idle > 0 && s.Waiting() > 0 && !s.queue[0].redo
-		if !hurry && !overtaken && v.factor > 0 && next > s.horizon {
+		if !hurry && !overtaken && next > s.horizon && s.factor() > 0 {
 			return Later
 		}
 		if s.Meters.sampleUpTo(next); !ok || !s.Net.Loop.Step() {
@@ -233,7 +242,7 @@ func (s *Session) move() Progress {
 
 // reach pays for a row, which may be nil, and ends the goal that it meets.
 func (s *Session) reach(r *Row) {
-	if r != nil && r.Kind == Event {
+	if r != nil && r.Kind == Event && !r.OfLoad {
 		s.credit, s.burst = max(s.credit-1, 0), s.burst+1
 	}
 	switch g := s.goal; {

@@ -170,8 +170,11 @@ func Outcome(r *model.Row) Line {
 	if r.Aside != "" {
 		return line.Add(Plain, "  "+r.Aside)
 	}
+	if r.Value != nil && len(r.Value.Children) == 0 {
+		return line.Add(Plain, "  "+r.Value.Flow())
+	}
 	if r.Value != nil {
-		return line.Add(Plain, "  "+r.Value.Brief())
+		return line.Add(Faint, "  "+r.Value.Brief())
 	}
 	return line
 }
