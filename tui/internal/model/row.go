@@ -131,6 +131,8 @@ func (r *Row) Explain() []Explanation {
 		add(string(record.Topic), explain.Note(string(record.Topic)))
 	case m.SCCP != nil && m.SCCP.Type.IsService():
 		add("returned", explain.Carrier("returned"))
+	case m.Err != nil && len(record.Components) == 0:
+		add("malformed", explain.Carrier("malformed"))
 	case m.IsSegment():
 		add("segment", explain.Carrier("segment"))
 	default:
