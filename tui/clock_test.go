@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"net"
 	"regexp"
+	"runtime/debug"
+	"slices"
 	"testing"
 	"time"
 
@@ -91,9 +93,17 @@ func TestSkippingToTheNextTimer(t *testing.T) {
 	})
 }
 
-const heavyLoad = "load mix=attach count=3400 rate=1000" // three dialogues each
+// loadSize returns a count of attaches, which have three dialogues each. The race detector makes the full
+// size take a good part of a minute, and finds nothing in it that it does not find in a third.
+func loadSize() int {
+	if info, ok := debug.ReadBuildInfo(); ok && slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		return 1100
+	}
+	return 3400
+}
 
 func TestUnderLoadTheCountsAreTheSameAndTheHistoryIsBounded(t *testing.T) {
+	heavyLoad := fmt.Sprintf("load mix=attach count=%d rate=%d", loadSize(), loadSize()/3)
 	n, err := network.New(topology.Builtin(), network.Options{Seed: 1})
 	if err != nil {
 		t.Fatal(err)
@@ -112,7 +122,7 @@ func TestUnderLoadTheCountsAreTheSameAndTheHistoryIsBounded(t *testing.T) {
 		return text, dialogues
 	}
 	want, dialogues := counts(n)
-	if dialogues < 10_000 {
+	if int(dialogues) < 3*loadSize() {
 		t.Fatalf("the load has only %d dialogues", dialogues)
 	}
 

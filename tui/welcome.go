@@ -31,7 +31,7 @@ func (p *ladderPanel) drawWelcome(c render.Canvas) {
 		c.Part(0, len(lines), c.W, 2).OnClick(func(int, int) { p.ui.issue(first) })
 		lines = append(lines, render.Text(render.Key, "Enter   ").Add(render.Bold, "switches a phone on"), plain("        with the command ").Add(render.Accent, first), nil)
 	}
-	key("↑ ↓", "then select a message, to read what it is for")
+	key("↑ ↓", "select a message, to read what it is for")
 	key("→", "opens it, field by field and byte by byte")
 	key("2 3 4 5", "show the nodes, their registers, the phones and a map")
 	key("6", "lists the labs, which teach one procedure each")
