@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"testing"
@@ -259,9 +260,11 @@ func TestTheExamplesRunInAnotherModule(t *testing.T) {
 	} {
 		succeeds(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
 	}
+	// A workspace allows no -mod. The other flags stay, or everything would be compiled anew.
+	flags := slices.DeleteFunc(strings.Fields(os.Getenv("GOFLAGS")), func(flag string) bool { return strings.HasPrefix(flag, "-mod=") })
 	for _, args := range [][]string{{"work", "init", ".", here}, {"test", "-vet=off", "."}} {
 		cmd := exec.CommandContext(t.Context(), "go", args...)
-		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOFLAGS=", "GOWORK=")
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOFLAGS="+strings.Join(flags, " "), "GOWORK=")
 		if out, err := cmd.CombinedOutput(); err != nil {
 			t.Fatalf("go %s: %v\n%s", args[0], err, out)
 		}
