@@ -5,7 +5,7 @@ import (
 	"errors"
 	"time"
 
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
 )
 
 const (

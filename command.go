@@ -4,10 +4,10 @@ import (
 	"context"
 	"fmt"
 
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
 	"coresim/internal/input"
-	"coresim/internal/notation"
-	"coresim/internal/tree"
+	"coresim/internal/input/notation"
+	"coresim/internal/kernel/tree"
 )
 
 // CommandError is the error of a command that ran, and did not end with ok.

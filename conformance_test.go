@@ -8,10 +8,10 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/command"
-	"coresim/internal/fixture"
-	"coresim/internal/maptree"
+	"coresim/internal/drive/command"
 	"coresim/internal/network"
+	"coresim/internal/stack/maptree"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )

@@ -14,11 +14,11 @@ import (
 	"sync"
 	"time"
 
-	"coresim/internal/capture"
-	"coresim/internal/command"
-	"coresim/internal/event"
+	"coresim/internal/drive/command"
+	"coresim/internal/inspect/capture"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/event"
 	"coresim/internal/network"
-	"coresim/internal/trace"
 	"coresim/topology"
 )
 

@@ -17,8 +17,8 @@ import (
 	"time"
 
 	"coresim"
-	"coresim/internal/fixture"
-	"coresim/internal/judge/tshark"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/judge/tshark"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"coresim/internal/invoke"
+	"coresim/internal/element/invoke"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"

@@ -12,34 +12,34 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/fixture"
+	"coresim/internal/testkit/fixture"
 )
 
 // layers lists the packages from the bottom up. A package may import those of its own layer and
 // of the layers before it. An entry covers the packages beneath it that have none of their own.
 // docs/architecture.md has the same table.
 var layers = [][]string{
-	{"internal/tree", "internal/sim", "stack/mtp", "internal/auth", "internal/recent", "schemas"},
-	{"internal/event", "internal/input"},
-	{"stack", "internal/asn", "internal/maptree", "internal/asn1gen"},
-	{"internal/notation", "internal/rule", "internal/supplementary"},
-	{"topology", "internal/sigtran", "internal/capture", "internal/dissect"},
-	{"internal/positioning", "internal/trunk", "internal/roster"},
-	{"internal/radio"},
-	{"internal/node"},
-	{"internal/serving", "internal/invoke"},
+	{"internal/kernel/tree", "internal/kernel/sim", "stack/mtp", "internal/stack/auth", "internal/kernel/recent", "schemas"},
+	{"internal/kernel/event", "internal/input"},
+	{"stack", "internal/stack/asn", "internal/stack/maptree", "internal/stack/asn1gen"},
+	{"internal/input/notation", "internal/input/rule", "internal/service/supplementary"},
+	{"topology", "internal/network/sigtran", "internal/inspect/capture", "internal/inspect/dissect"},
+	{"internal/ran/positioning", "internal/element/trunk", "internal/kernel/paged"},
+	{"internal/ran"},
+	{"internal/element"},
+	{"nodes/internal/visited", "internal/element/invoke"},
 	{"nodes"},
 	{"internal/network"},
-	{"internal/load", "internal/mlp"},
-	{"internal/command", "internal/scenario", "internal/trace", "labs"},
-	{"internal/api", "internal/serve", "internal/soak"},
+	{"internal/drive/load", "internal/drive/server/mlp"},
+	{"internal/drive/command", "internal/drive/scenario", "internal/inspect/trace", "labs"},
+	{"internal/drive/server/api", "internal/drive/server", "internal/drive/soak"},
 	{"cmd", "tui", "scripts", "."},
 	// Only tests import these.
-	{"internal/scenario/scenariotest", "internal/command/commandtest", "internal/judge", "internal/fixture", "internal/input/schema/schematest"},
+	{"internal/testkit/scenariotest", "internal/testkit/commandtest", "internal/testkit/judge", "internal/testkit/fixture", "internal/testkit/schematest"},
 }
 
 // onTheLoop lists the packages that must run the same on either clock.
-var onTheLoop = []string{"stack", "internal/asn", "internal/maptree", "nodes", "internal/roster", "internal/trunk", "internal/positioning", "internal/radio", "internal/node", "internal/serving", "internal/invoke", "internal/supplementary"}
+var onTheLoop = []string{"stack", "internal/stack/asn", "internal/stack/maptree", "nodes", "internal/kernel/paged", "internal/element/trunk", "internal/ran/positioning", "internal/ran", "internal/element", "nodes/internal/visited", "internal/element/invoke", "internal/service/supplementary"}
 
 func within(pkg, entry string) bool { return pkg == entry || strings.HasPrefix(pkg, entry+"/") }
 

@@ -6,9 +6,9 @@ import (
 	"maps"
 	"time"
 
-	"coresim/internal/invoke"
-	"coresim/internal/node"
-	"coresim/internal/sim"
+	"coresim/internal/element"
+	"coresim/internal/element/invoke"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )
@@ -20,7 +20,7 @@ type User struct {
 	number gsmmap.Address
 
 	// These belong to the loop.
-	base      *node.Base
+	base      *element.Base
 	scope     *sim.Scope // not the node's, so that its waits outlast a failure of the node
 	handled   map[gsmmap.OpCode]bool
 	dialogues map[*dialogue.Dialogue]*Dialogue
@@ -31,7 +31,7 @@ type User struct {
 // For a node that does nothing of its own accord, put one of type scripted in the network file.
 func (n *Network) Join(name string) (u *User, err error) {
 	closed := n.clock.do(func() {
-		var simulated node.Node
+		var simulated element.Node
 		if simulated, err = n.net.Node(name); err != nil {
 			return
 		}

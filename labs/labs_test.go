@@ -6,14 +6,14 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/scenario"
-	"coresim/internal/scenario/scenariotest"
+	"coresim/internal/drive/scenario"
+	"coresim/internal/testkit/scenariotest"
 	"coresim/labs"
 )
 
 func TestEveryLabHolds(t *testing.T) {
 	cases := scenariotest.Files(t, ".")
-	if testing.Short() { // the tests of internal/load have crowds enough
+	if testing.Short() { // the tests of internal/drive/load have crowds enough
 		cases = slices.DeleteFunc(cases, func(c scenariotest.Case) bool { return c.Name == "storm.yaml" || c.Name == "overload.yaml" })
 	}
 	scenariotest.Run(t, cases...)

@@ -51,7 +51,7 @@ func validator(t *testing.T) func(text string) error {
 
 func TestEverySampleIsValid(t *testing.T) {
 	validate := validator(t)
-	patterns := []string{"../labs/*.yaml", "../topology/*.yaml", "../cmd/*/*.yaml", "../*/*/testdata/*.yaml"}
+	patterns := []string{"../labs/*.yaml", "../topology/*.yaml", "../cmd/*/*.yaml", "../*/*/testdata/*.yaml", "../*/*/*/testdata/*.yaml"}
 	if shared := os.Getenv("CORESIM_SHARED"); shared != "" {
 		patterns = append(patterns, filepath.Join(shared, "examples", "*.yaml"))
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"coresim/internal/input"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // maxSuggested is the most entries that are searched for a name like one that does not exist.

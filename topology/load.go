@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"coresim/internal/input"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/mtp"
 )
 

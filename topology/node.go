@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"coresim/internal/input"
-	"coresim/internal/rule"
+	"coresim/internal/input/rule"
 	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"

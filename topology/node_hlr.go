@@ -2,7 +2,7 @@ package topology
 
 import (
 	"coresim/internal/input"
-	"coresim/internal/supplementary"
+	"coresim/internal/service/supplementary"
 	"coresim/stack/sccp"
 )
 

@@ -2,9 +2,9 @@ package topology
 
 import (
 	"coresim/internal/input"
-	"coresim/internal/notation"
-	"coresim/internal/rule"
-	"coresim/internal/sim"
+	"coresim/internal/input/notation"
+	"coresim/internal/input/rule"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/sccp"
 )
 

@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"coresim/internal/input"
-	"coresim/internal/notation"
-	"coresim/internal/tree"
+	"coresim/internal/input/notation"
+	"coresim/internal/kernel/tree"
 )
 
 // Party returns the numbers of the node or the subscriber that has a name or some digits. Digits that

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"coresim/internal/input"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/auth"
 	"coresim/internal/input"
+	"coresim/internal/stack/auth"
 )
 
 // Profile is a subscriber's secrets and subscription. Subscribers share profiles, and profiles share

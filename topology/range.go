@@ -6,7 +6,7 @@ import (
 	"unicode/utf8"
 
 	"coresim/internal/input"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 const (

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
+	"coresim/internal/input/rule"
 	. "coresim/internal/input/schema" //nolint:revive // the forms read as a grammar
-	"coresim/internal/input/schema/schematest"
-	"coresim/internal/rule"
+	"coresim/internal/testkit/schematest"
 )
 
 func TestSchemaIsInStep(t *testing.T) {

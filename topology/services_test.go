@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/judge"
+	"coresim/internal/testkit/judge"
 )
 
 func readModule(t *testing.T, name string) string {

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/auth"
+	"coresim/internal/stack/auth"
 )
 
 func describe(s Subscriber) string {

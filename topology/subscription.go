@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"coresim/internal/input"
-	"coresim/internal/supplementary"
+	"coresim/internal/service/supplementary"
 )
 
 // Subscription is what an HLR holds of a subscriber, apart from identities and secrets (TS 23.008).

@@ -6,8 +6,8 @@ import (
 	"strings"
 
 	"coresim/internal/input"
-	"coresim/internal/supplementary"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/service/supplementary"
 	"coresim/stack/gsmmap"
 )
 

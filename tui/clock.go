@@ -6,8 +6,8 @@ import (
 	"strings"
 	"time"
 
-	"coresim/internal/trace"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/tree"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"
 )

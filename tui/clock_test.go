@@ -8,9 +8,9 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/command"
-	"coresim/internal/fixture"
+	"coresim/internal/drive/command"
 	"coresim/internal/network"
+	"coresim/internal/testkit/fixture"
 	"coresim/topology"
 	"coresim/tui/internal/model"
 )

@@ -6,9 +6,9 @@ import (
 	"strconv"
 	"strings"
 
+	"coresim/internal/drive/scenario"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/scenario"
-	"coresim/internal/tree"
 	"coresim/labs"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"

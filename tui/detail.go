@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/event"
-	"coresim/internal/trace"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"
 )

@@ -10,8 +10,8 @@ import (
 	"path/filepath"
 	"strings"
 
-	"coresim/internal/command"
-	"coresim/internal/tree"
+	"coresim/internal/drive/command"
+	"coresim/internal/kernel/tree"
 	"coresim/tui/internal/model"
 )
 

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"coresim/internal/scenario"
-	"coresim/internal/tree"
+	"coresim/internal/drive/scenario"
+	"coresim/internal/kernel/tree"
 	"coresim/labs"
 	"coresim/tui/internal/render"
 )

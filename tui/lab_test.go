@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/labs"
 	"coresim/tui/internal/model"
 )

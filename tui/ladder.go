@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/command"
-	"coresim/internal/trace"
-	"coresim/internal/tree"
+	"coresim/internal/drive/command"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/tree"
 	"coresim/topology"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/scenario"
+	"coresim/internal/drive/scenario"
 )
 
 func TestTheManualHasEveryKeyAndVerb(t *testing.T) {

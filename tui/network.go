@@ -8,7 +8,7 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/topology"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/radio"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
 	"coresim/topology"
 	"coresim/tui/internal/render"
 )
@@ -44,7 +44,7 @@ func (u *ui) phoneKeys() keymap {
 	}
 	who, name := all[at], all[at].Name()
 	phone := u.session.Net.Air.Peek(who)
-	on, inCall := phone.On(radio.Circuit), textAt(u.session.Phone(who), "call") != ""
+	on, inCall := phone.On(ran.Circuit), textAt(u.session.Phone(who), "call") != ""
 	_, onMap := u.current.(*mapPanel)
 	issue := func(words ...string) func() { return func() { u.issue(slices.Insert(words, 1, name)...) } }
 	propose := func(verb string) func() { return func() { u.propose(verb, name) } }
@@ -55,7 +55,7 @@ func (u *ui) phoneKeys() keymap {
 		return propose(verb)
 	}
 	gprs, coverage := attach("gprs-attach"), issue("coverage", "off")
-	if phone.On(radio.Packet) {
+	if phone.On(ran.Packet) {
 		gprs = issue("gprs-detach")
 	}
 	if textAt(u.session.Phone(who), "coverage") == "false" {

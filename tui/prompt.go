@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"
 )

@@ -3,7 +3,7 @@ package tui
 import (
 	"testing"
 
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
 	"coresim/tui/internal/render"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"coresim/internal/fixture"
+	"coresim/internal/testkit/fixture"
 	"coresim/tui/internal/render"
 )
 

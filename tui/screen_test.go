@@ -12,8 +12,8 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
+	"coresim/internal/drive/scenario"
 	"coresim/internal/network"
-	"coresim/internal/scenario"
 	"coresim/topology"
 	"coresim/tui/internal/model"
 )

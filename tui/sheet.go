@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/tui/internal/explain"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"

@@ -3,7 +3,7 @@ package tui
 import (
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/tui/internal/render"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"coresim/internal/dissect"
+	"coresim/internal/inspect/dissect"
 	"coresim/topology"
 	"coresim/tui/internal/model"
 )

@@ -6,7 +6,7 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
 	"coresim/topology"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"coresim/internal/command"
-	"coresim/internal/tree"
+	"coresim/internal/drive/command"
+	"coresim/internal/kernel/tree"
 	"coresim/labs"
 	"coresim/tui/internal/explain"
 	"coresim/tui/internal/model"

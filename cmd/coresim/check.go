@@ -7,10 +7,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"coresim/internal/drive/scenario"
 	"coresim/internal/input"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/scenario"
-	"coresim/internal/tree"
 	"coresim/topology"
 )
 

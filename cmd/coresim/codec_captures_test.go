@@ -11,10 +11,10 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"coresim/internal/capture"
-	"coresim/internal/judge"
-	"coresim/internal/judge/tshark"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/capture"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/testkit/judge"
+	"coresim/internal/testkit/judge/tshark"
 )
 
 // frameOperations is what the MAP components of one frame say, in order.

@@ -11,9 +11,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"coresim/internal/dissect"
-	"coresim/internal/judge"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/testkit/judge"
 	"coresim/stack/m3ua"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"

@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/api"
-	"coresim/internal/command"
-	"coresim/internal/tree"
+	"coresim/internal/drive/command"
+	"coresim/internal/drive/server/api"
+	"coresim/internal/kernel/tree"
 )
 
 const apiEnv = "CORESIM_API"

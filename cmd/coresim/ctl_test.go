@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/api"
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
+	"coresim/internal/drive/server/api"
 )
 
 func TestCtlPrintsALoneValueAsItIs(t *testing.T) {

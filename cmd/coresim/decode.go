@@ -13,8 +13,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/dissect"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/tree"
 )
 
 // codecFlags are what decode and encode have to be told about a message.

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/dissect"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/tree"
 )
 
 func newEncodeCommand() *cobra.Command {

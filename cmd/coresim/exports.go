@@ -14,12 +14,12 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/capture"
-	"coresim/internal/event"
+	"coresim/internal/drive/scenario"
+	"coresim/internal/inspect/capture"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/scenario"
-	"coresim/internal/trace"
-	"coresim/internal/tree"
 	"coresim/topology"
 )
 

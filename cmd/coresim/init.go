@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/schemas"
 	"coresim/topology"
 )

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/scenario"
+	"coresim/internal/drive/scenario"
 	"coresim/labs"
 )
 

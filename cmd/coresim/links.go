@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"coresim/internal/drive/scenario"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/scenario"
-	"coresim/internal/sigtran"
-	"coresim/internal/tree"
+	"coresim/internal/network/sigtran"
 	"coresim/topology"
 )
 

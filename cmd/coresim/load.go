@@ -10,11 +10,11 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/event"
+	"coresim/internal/drive/load"
 	"coresim/internal/input"
-	"coresim/internal/load"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/tree"
 	"coresim/topology"
 )
 

@@ -14,7 +14,7 @@ import (
 
 	"golang.org/x/term"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // The exit codes.

@@ -10,7 +10,7 @@ import (
 
 	"github.com/rogpeppe/go-internal/testscript"
 
-	"coresim/internal/judge/tshark"
+	"coresim/internal/testkit/judge/tshark"
 )
 
 func TestMain(m *testing.M) {

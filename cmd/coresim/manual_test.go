@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
 	"coresim/internal/input"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/topology"
 )
 

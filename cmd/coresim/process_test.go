@@ -14,8 +14,8 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/api"
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
+	"coresim/internal/drive/server/api"
 )
 
 // served is a serve in a process of its own.

@@ -7,7 +7,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 func newRootCommand() *cobra.Command {

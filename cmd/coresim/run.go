@@ -8,10 +8,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"coresim/internal/drive/scenario"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/scenario"
-	"coresim/internal/trace"
-	"coresim/internal/tree"
 	"coresim/topology"
 )
 

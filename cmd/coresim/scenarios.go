@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"coresim/internal/drive/scenario"
 	"coresim/internal/input"
-	"coresim/internal/scenario"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/labs"
 	"coresim/topology"
 )

@@ -5,7 +5,7 @@ package main
 import (
 	"testing"
 
-	"coresim/internal/judge/osmostp"
+	"coresim/internal/testkit/judge/osmostp"
 )
 
 func TestSCTPBehindOsmoSTP(t *testing.T) {

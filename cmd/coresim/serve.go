@@ -12,10 +12,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/api"
+	"coresim/internal/drive/server"
+	"coresim/internal/drive/server/api"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/serve"
-	"coresim/internal/tree"
 )
 
 type serveFlags struct {
@@ -77,7 +77,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if err != nil {
 		return err
 	}
-	cfg := serve.Config{Log: f.logger(cmd.ErrOrStderr()), Drain: f.drain, MLP: f.mlp, MLPAllow: f.mlpAllow}
+	cfg := server.Config{Log: f.logger(cmd.ErrOrStderr()), Drain: f.drain, MLP: f.mlp, MLPAllow: f.mlpAllow}
 	if f.api.Token = api.Token(); f.api.Address != "" {
 		cfg.API = &f.api
 	}
@@ -102,7 +102,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	}
 	signal.Ignore(syscall.SIGPIPE) // the reader of the log may go away
 	cfg.Ready = func(apiURL, mlpURL string) { f.printReady(cmd.OutOrStdout(), n, apiURL, mlpURL) }
-	return serve.Run(cmd.Context(), n, cfg)
+	return server.Run(cmd.Context(), n, cfg)
 }
 
 func (f *serveFlags) logger(w io.Writer) *slog.Logger {

@@ -13,7 +13,7 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/judge/tshark"
+	"coresim/internal/testkit/judge/tshark"
 )
 
 func TestPartsMeetDirectly(t *testing.T) {

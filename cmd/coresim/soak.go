@@ -12,9 +12,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"coresim/internal/command"
-	"coresim/internal/soak"
-	"coresim/internal/tree"
+	"coresim/internal/drive/command"
+	"coresim/internal/drive/soak"
+	"coresim/internal/kernel/tree"
 )
 
 type soakFlags struct {

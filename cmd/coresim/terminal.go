@@ -7,8 +7,8 @@ import (
 
 	"golang.org/x/term"
 
-	"coresim/internal/scenario"
-	"coresim/internal/trace"
+	"coresim/internal/drive/scenario"
+	"coresim/internal/inspect/trace"
 )
 
 const minWidth = 40

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
 
-	"coresim/internal/dissect"
-	"coresim/internal/scenario"
+	"coresim/internal/drive/scenario"
+	"coresim/internal/inspect/dissect"
 	"coresim/labs"
 	"coresim/topology"
 	"coresim/tui"

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // maxRowSize bounds a row, and with it the memory that its fields take.

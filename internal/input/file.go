@@ -13,7 +13,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // The largest files that are read, in bytes.

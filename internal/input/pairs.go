@@ -3,7 +3,7 @@ package input
 import (
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // Pairs returns a command's "key=value" options as a map, so that the table that reads a file can

@@ -10,7 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 const (

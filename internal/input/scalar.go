@@ -9,7 +9,7 @@ import (
 	"strings"
 	"unicode"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // Text reads a scalar as it was typed.

@@ -11,7 +11,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // maxSearchedSize is the largest text in which a syntax error is placed by parsing it again and again.

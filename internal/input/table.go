@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // Key is one key that a kind of map takes. T is what the map is read into, usually a pointer.

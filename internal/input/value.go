@@ -4,7 +4,7 @@ import (
 	"strings"
 	"unicode"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // Value is a node of a file, with the words that name it in a message. Its readers record a problem

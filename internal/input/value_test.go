@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 func TestScalars(t *testing.T) {

@@ -6,7 +6,7 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 const (

@@ -5,9 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/serving"
+	"coresim/internal/element"
+	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -19,18 +18,12 @@ const RestTime = 8 * time.Hour
 // Disagreements describes where phones, HLRs and the registers of VLRs and SGSNs contradict each other. In
 // a quiet network that has rested there are none. What is not simulated here is left out.
 func (n *Network) Disagreements() (found []string) {
-	var registers []*serving.Register
-	for _, simulated := range n.nodes {
-		if keeper, ok := simulated.(serving.Keeper); ok {
-			registers = append(registers, keeper.Visitors())
-		}
-	}
 	for who, phone := range n.Air.Phones() {
-		home, _ := n.byNode[who.Range.HLR].(node.HLR)
-		for _, r := range registers {
-			c := comparison{Network: n, who: who, phone: phone, home: home, r: r, rec: r.Record(who.IMSI())}
+		home, _ := n.byNode[who.Range.HLR].(element.HLR)
+		for domain, r := range n.registers() {
+			c := comparison{Network: n, who: who, phone: phone, home: home, domain: domain, r: r, rec: r.Visitor(who.IMSI())}
 			if fault := c.fault(); fault != "" {
-				found = append(found, fmt.Sprintf("%s at %s: %s", who.Name(), r.Node.Name, fault))
+				found = append(found, fmt.Sprintf("%s at %s: %s", who.Name(), r.Common().Node.Name, fault))
 			}
 		}
 	}
@@ -41,20 +34,21 @@ func (n *Network) Disagreements() (found []string) {
 // comparison is of what a phone, its HLR and one register hold.
 type comparison struct {
 	*Network
-	who   topology.Subscriber
-	phone *radio.Phone
-	home  node.HLR // nil if it is not simulated here
-	r     *serving.Register
-	rec   *serving.Record // nil if the register has none
+	who    topology.Subscriber
+	phone  *ran.Phone
+	home   element.HLR // nil if it is not simulated here
+	domain ran.Domain
+	r      element.Register
+	rec    *element.Visitor // nil if the register has none
 }
 
 // fault returns the first contradiction, or nothing.
 func (c *comparison) fault() string {
 	// A phone in a call reports nothing, wherever it is handed.
 	here := c.phone.Cell() != nil && c.r.Serves(c.phone.Cell()) && c.phone.InCoverage() && c.phone.Call() == nil
-	registered := here && c.phone.Attached(c.r.Domain)
+	registered := here && c.phone.Attached(c.domain)
 	switch {
-	case here && c.phone.Searching(c.r.Domain):
+	case here && c.phone.Searching(c.domain):
 		return "the phone still tries to register"
 	case c.rec == nil && registered:
 		return "the phone is attached, and the register has no record"
@@ -62,9 +56,9 @@ func (c *comparison) fault() string {
 		return "" // after a restart the HLR may name a register that has not seen the phone again
 	case registered && !c.rec.Attached:
 		return "the phone is attached, and the register has it as detached"
-	case registered && !c.r.Domain.SameArea(c.rec.Cell, c.phone.Cell()):
+	case registered && !c.domain.SameArea(c.rec.Cell, c.phone.Cell()):
 		return "the register has the phone in another area"
-	case registered && !c.r.Confirmed(c.rec):
+	case registered && !c.rec.Confirmed:
 		return "the phone is attached, and its location is not confirmed"
 	case c.home == nil:
 		return ""
@@ -73,19 +67,19 @@ func (c *comparison) fault() string {
 }
 
 func (c *comparison) faultAtHome(registered bool) string {
-	at := c.home.Registration(c.who, c.r.Domain)
-	switch current := at.Register == c.r.Node.GT; {
-	case !current && (registered || c.r.Confirmed(c.rec) && !c.r.Options().SuperCharger):
+	at := c.home.Registration(c.who, c.domain)
+	switch current := at.Register == c.r.Common().Node.GT; {
+	case !current && (registered || c.rec.Confirmed && !c.r.Common().Settings.Register.SuperCharger):
 		return fmt.Sprintf("the HLR has the subscriber at %s", c.NodeField("", at.Register).Brief())
-	case !current || !c.r.Confirmed(c.rec):
+	case !current || !c.rec.Confirmed:
 		return "" // it waits to be purged, or for the phone's next contact
-	case c.r.Domain == radio.Circuit && registered && at.MSC != c.phone.Cell().MSC.GT:
+	case c.domain == ran.Circuit && registered && at.MSC != c.phone.Cell().MSC.GT:
 		return fmt.Sprintf("the HLR names %s as the MSC", c.NodeField("", at.MSC).Brief())
 	}
 	return c.dataFault(at)
 }
 
-func (c *comparison) dataFault(at node.Registration) string {
+func (c *comparison) dataFault(at element.Registration) string {
 	rec := c.rec
 	var barring gsmmap.ODBGeneralData
 	if at.Data.ODBData != nil {
@@ -94,11 +88,11 @@ func (c *comparison) dataFault(at node.Registration) string {
 	switch {
 	case string(rec.MSISDN) != at.Data.MSISDN.Digits:
 		return "the register has another MSISDN than the HLR"
-	case at.Partial || min(c.r.Settings.MapVersion, c.home.Common().Settings.MapVersion) < 3:
+	case at.Partial || min(c.r.Common().Settings.MapVersion, c.home.Common().Settings.MapVersion) < 3:
 		return "" // the register has only what it supports, and its version can carry
-	case !slices.Equal(slices.Sorted(slices.Values(rec.Data.Teleservices)), slices.Sorted(slices.Values(at.Data.TeleserviceList))):
+	case !slices.Equal(slices.Sorted(slices.Values(rec.Teleservices)), slices.Sorted(slices.Values(at.Data.TeleserviceList))):
 		return "the register has other teleservices than the HLR"
-	case rec.Data.Barring != barring:
+	case rec.Barring != barring:
 		return "the register has other operator barring than the HLR"
 	}
 	return ""

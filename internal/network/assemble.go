@@ -1,8 +1,7 @@
 package network
 
 import (
-	"coresim/internal/node"
-	"coresim/internal/serving"
+	"coresim/internal/element"
 	"coresim/nodes/eir"
 	"coresim/nodes/gmlc"
 	"coresim/nodes/hlr"
@@ -30,7 +29,7 @@ func (n *Network) assemble() error {
 }
 
 // simulate returns a node, which it makes the first time; nil if it is not simulated here.
-func (n *Network) simulate(declared *topology.Node) (node.Node, error) {
+func (n *Network) simulate(declared *topology.Node) (element.Node, error) {
 	if simulated := n.byNode[declared]; simulated != nil || !n.part.simulates(declared) {
 		return simulated, nil
 	}
@@ -39,15 +38,14 @@ func (n *Network) simulate(declared *topology.Node) (node.Node, error) {
 	return simulated, err
 }
 
-func (n *Network) build(base *node.Base) (node.Node, error) {
+func (n *Network) build(base *element.Base) (element.Node, error) {
 	switch base.Node.Type {
 	case topology.HLR:
 		return hlr.New(base), nil
 	case topology.VLR:
 		return vlr.New(base), nil
 	case topology.MSC:
-		simulated, err := n.simulate(base.Node.VLR)
-		register, _ := simulated.(serving.Keeper)
+		register, err := n.simulate(base.Node.VLR)
 		return msc.New(base, register), err
 	case topology.SGSN:
 		return sgsn.New(base), nil

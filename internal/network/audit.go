@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // audit returns what "show audit" prints. Both lists are empty in a sound network that is at rest.

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/sigtran"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/network/sigtran"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"

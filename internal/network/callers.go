@@ -1,9 +1,9 @@
 package network
 
 import (
-	"coresim/internal/event"
-	"coresim/internal/recent"
-	"coresim/internal/sigtran"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/recent"
+	"coresim/internal/network/sigtran"
 	"coresim/nodes/stp"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"

@@ -3,7 +3,7 @@ package network
 import (
 	"time"
 
-	"coresim/internal/node"
+	"coresim/internal/element"
 	"coresim/stack/m3ua"
 	"coresim/topology"
 )
@@ -16,7 +16,7 @@ func (f *fabric) congested(about *topology.Node, level m3ua.CongestionLevel) {
 
 // heed has the switches here act on SCON. Level 0 is that of a network that has no levels.
 func (f *fabric) heed(about *topology.Node, level m3ua.CongestionLevel) {
-	if level == 0 || level >= node.Severe {
+	if level == 0 || level >= element.Severe {
 		f.Restrain(about)
 	}
 }

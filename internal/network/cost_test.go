@@ -3,9 +3,9 @@ package network_test
 import (
 	"testing"
 
-	"coresim/internal/fixture"
 	"coresim/internal/network"
-	"coresim/internal/radio"
+	"coresim/internal/ran"
+	"coresim/internal/testkit/fixture"
 	"coresim/topology"
 )
 
@@ -25,7 +25,7 @@ func crowdAttacher(t testing.TB) func(count int) {
 			n.Loop.NewScope("users").Go(func() {
 				for next < end {
 					next++
-					if err := n.Air.Phone(first.Range.At(next%first.Range.Count)).SwitchOn(radio.Circuit, top.Cells[0]); err != nil {
+					if err := n.Air.Phone(first.Range.At(next%first.Range.Count)).SwitchOn(ran.Circuit, top.Cells[0]); err != nil {
 						t.Error(err)
 					}
 				}

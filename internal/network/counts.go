@@ -1,7 +1,7 @@
 package network
 
 import (
-	"coresim/internal/sigtran"
+	"coresim/internal/network/sigtran"
 	"coresim/nodes/stp"
 )
 

@@ -1,7 +1,7 @@
 package network
 
 import (
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/mtp"
 )
 

@@ -3,10 +3,10 @@ package network
 import (
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/node"
-	"coresim/internal/sigtran"
-	"coresim/internal/sim"
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/network/sigtran"
 	"coresim/nodes/stp"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
@@ -20,7 +20,7 @@ const linkDelay = time.Millisecond
 // fabric is the signalling network. It walks a message through the STPs when it is sent, so that each
 // message costs one timer and is one event.
 type fabric struct {
-	*node.World
+	*element.World
 	scope  *sim.Scope
 	delay  time.Duration
 	points map[mtp.PointCode]*point // those that the file names
@@ -55,7 +55,7 @@ type point struct {
 	guessed bool         // the file does not say that it is behind this link
 }
 
-func newFabric(w *node.World) *fabric {
+func newFabric(w *element.World) *fabric {
 	f := &fabric{World: w, scope: w.Loop.NewScope("signalling network"), points: map[mtp.PointCode]*point{}, callers: newCallers()}
 	if !w.Loop.Wall() {
 		f.delay = linkDelay
@@ -72,9 +72,9 @@ func newFabric(w *node.World) *fabric {
 }
 
 // attach gives a node its place in the signalling network.
-func (f *fabric) attach(n *topology.Node) *node.Base {
+func (f *fabric) attach(n *topology.Node) *element.Base {
 	p := &point{node: n}
-	base := node.NewBase(f.World, n, func(m mtp.Message) {
+	base := element.NewBase(f.World, n, func(m mtp.Message) {
 		if p.up != nil {
 			f.transport.cross(p, p.up, m)
 		} else {

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/recent"
-	"coresim/internal/sim"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/recent"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )

@@ -3,7 +3,7 @@ package network
 import (
 	"slices"
 
-	"coresim/internal/sigtran"
+	"coresim/internal/network/sigtran"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"

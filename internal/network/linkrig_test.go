@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
 	"coresim/internal/network"
-	"coresim/internal/sigtran"
-	"coresim/internal/sim"
+	"coresim/internal/network/sigtran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/m3ua"

@@ -1,7 +1,7 @@
 package network
 
 import (
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/m3ua"
 )
 

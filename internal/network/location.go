@@ -3,21 +3,21 @@ package network
 import (
 	"fmt"
 
+	"coresim/internal/element"
 	"coresim/internal/input"
-	"coresim/internal/node"
-	"coresim/internal/positioning"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
 // Client returns a location client by name, with the first simulated GMLC that has it. If gmlc is not empty,
 // only that one is looked at. The error is ErrInvalid if there is no GMLC to ask, and else unauthorizedLCSClient.
-func (n *Network) Client(name, gmlc string) (node.GMLC, *topology.Client, error) {
+func (n *Network) Client(name, gmlc string) (element.GMLC, *topology.Client, error) {
 	var known []string
 	asked := false
 	for _, simulated := range n.nodes {
-		g, ok := simulated.(node.GMLC)
+		g, ok := simulated.(element.GMLC)
 		if !ok || gmlc != "" && g.Common().Node != n.Topology.Node(gmlc) {
 			continue
 		}
@@ -40,7 +40,7 @@ func (n *Network) Client(name, gmlc string) (node.GMLC, *topology.Client, error)
 }
 
 // Locate has a client ask its GMLC. It is for a procedure.
-func Locate(g node.GMLC, client *topology.Client, query node.LocationQuery) (e positioning.Estimate, err error) {
+func Locate(g element.GMLC, client *topology.Client, query element.LocationQuery) (e positioning.Estimate, err error) {
 	err = g.Common().Run(func() (err error) {
 		e, err = g.Locate(client, query)
 		return err
@@ -50,7 +50,7 @@ func Locate(g node.GMLC, client *topology.Client, query node.LocationQuery) (e p
 
 // Target returns a query for whom a user means. A name stands for the subscriber's MSISDN if it has one; a
 // number that nobody here has may still be known to a real HLR.
-func (n *Network) Target(text string) (query node.LocationQuery, err error) {
+func (n *Network) Target(text string) (query element.LocationQuery, err error) {
 	query.Shapes = positioning.UsualShapes
 	who, err := n.Directory.Find(text)
 	switch digits, isNumber := input.CleanDigits(text); {

@@ -4,11 +4,11 @@ package network
 import (
 	"fmt"
 
-	"coresim/internal/event"
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/sim"
-	"coresim/internal/trunk"
+	"coresim/internal/element"
+	"coresim/internal/element/trunk"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/ran"
 	"coresim/topology"
 )
 
@@ -26,13 +26,13 @@ type Options struct {
 
 // Network is a running network. It belongs to its loop.
 type Network struct {
-	*node.World
+	*element.World
 	Traffic Traffic // nil until there has been a load
 
 	fabric *fabric
 	part   part
-	nodes  []node.Node // the simulated ones, in the order of the file
-	byNode map[*topology.Node]node.Node
+	nodes  []element.Node // the simulated ones, in the order of the file
+	byNode map[*topology.Node]element.Node
 }
 
 // New returns a network at time zero, with every phone switched off.
@@ -47,15 +47,15 @@ func New(top *topology.Network, options Options) (*Network, error) {
 		events.Notef(scope, event.Panic, "a procedure ended in a panic: %v\n%s", value, stack)
 	}
 	n := &Network{
-		World:  &node.World{Loop: loop, Events: events, Topology: top, Directory: node.NewDirectory(top), Air: radio.NewAir(loop, events)},
+		World:  &element.World{Loop: loop, Events: events, Topology: top, Directory: element.NewDirectory(top), Air: ran.NewAir(loop, events)},
 		part:   part,
-		byNode: map[*topology.Node]node.Node{},
+		byNode: map[*topology.Node]element.Node{},
 	}
 	n.Trunks = trunk.New(loop, events, top, func(number topology.E164) bool {
 		_, assigned := n.Directory.ByMSISDN(number)
 		return assigned
 	})
-	n.SMLCs = map[*topology.Node]node.SMLC{}
+	n.SMLCs = map[*topology.Node]element.SMLC{}
 	n.fabric = newFabric(n.World)
 	n.Announce = n.fabric.congested
 	if err := n.fabric.addRoutes(); err != nil {
@@ -88,10 +88,10 @@ func (n *Network) Close() {
 }
 
 // Nodes returns the simulated nodes, in the order of the file.
-func (n *Network) Nodes() []node.Node { return n.nodes }
+func (n *Network) Nodes() []element.Node { return n.nodes }
 
 // Node returns the simulated node of that name.
-func (n *Network) Node(name string) (node.Node, error) {
+func (n *Network) Node(name string) (element.Node, error) {
 	declared := n.Topology.Node(name)
 	switch simulated := n.byNode[declared]; {
 	case simulated != nil:

@@ -1,8 +1,8 @@
 package network
 
 import (
-	"coresim/internal/event"
-	"coresim/internal/node"
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
 	"coresim/topology"
 )
 
@@ -55,7 +55,7 @@ func (n *Network) Restart(name string) error {
 }
 
 // point returns a signalling point with its node, which is nil for an STP.
-func (n *Network) point(name string) (*point, node.Node, error) {
+func (n *Network) point(name string) (*point, element.Node, error) {
 	if declared := n.Topology.Node(name); declared != nil && declared.Type == topology.STP {
 		return n.fabric.points[declared.PC], nil, nil
 	}
@@ -66,7 +66,7 @@ func (n *Network) point(name string) (*point, node.Node, error) {
 	return n.fabric.points[simulated.Common().Node.PC], simulated, nil
 }
 
-func takeDown(p *point, simulated node.Node, outage Outage) {
+func takeDown(p *point, simulated element.Node, outage Outage) {
 	wasUp := p.outage == Up
 	p.outage = outage
 	if wasUp && simulated != nil {
@@ -75,7 +75,7 @@ func takeDown(p *point, simulated node.Node, outage Outage) {
 	}
 }
 
-func bringUp(p *point, simulated node.Node, restarted bool) {
+func bringUp(p *point, simulated element.Node, restarted bool) {
 	p.outage = Up
 	if simulated != nil {
 		simulated.Common().Down = false

@@ -6,7 +6,7 @@ import (
 	"net/netip"
 	"slices"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/topology"
 )
 

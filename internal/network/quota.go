@@ -3,7 +3,7 @@ package network
 import (
 	"maps"
 
-	"coresim/internal/sigtran"
+	"coresim/internal/network/sigtran"
 	"coresim/stack/m3ua"
 	"coresim/stack/tcap"
 )

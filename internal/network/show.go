@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/radio"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
 	"coresim/topology"
 )
 
@@ -133,7 +133,7 @@ func cellState(cell *topology.Cell) *tree.Node {
 		}
 		return tree.NewName(field, n.Name)
 	}
-	return tree.NewMap(cell.Name, tree.NewString("cgi", radio.CGI(cell).String()), name("msc", cell.MSC), name("sgsn", cell.SGSN),
+	return tree.NewMap(cell.Name, tree.NewString("cgi", ran.CGI(cell).String()), name("msc", cell.MSC), name("sgsn", cell.SGSN),
 		tree.NewInt("lac", cell.LAC), tree.NewInt("ci", cell.CI)).Add(cellGeometry(cell)...)
 }
 
@@ -145,7 +145,7 @@ func (n *Network) overview() *tree.Node {
 		nodes.Add(tree.NewString(declared.Name, n.condition(declared)).Noted(fmt.Sprintf("%s of %s", declared.Type, declared.PLMN.Name)))
 	}
 	for _, cell := range n.Topology.Cells {
-		cells.Add(tree.NewString(cell.Name, radio.CGI(cell).String()))
+		cells.Add(tree.NewString(cell.Name, ran.CGI(cell).String()))
 	}
 	for _, entry := range n.Topology.Ranges[:min(len(n.Topology.Ranges), maxEntries)] {
 		first := tree.NewString(entry.At(0).Name(), entry.At(0).IMSI())

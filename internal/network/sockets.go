@@ -9,8 +9,8 @@ import (
 	"strings"
 	"time"
 
-	"coresim/internal/sigtran"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/network/sigtran"
 )
 
 const (

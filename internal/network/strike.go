@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/node"
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
@@ -157,7 +157,7 @@ func (f *fabric) answerWithError(x *fault, p *parcel) {
 	}
 	calling := p.head.Called
 	if p.to.node.GT != "" {
-		calling = node.AddressOf(p.to.node)
+		calling = element.AddressOf(p.to.node)
 	}
 	back, label := slices.Clone(p.via), p.segments[0]
 	slices.Reverse(back)

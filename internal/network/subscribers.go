@@ -7,18 +7,17 @@ import (
 	"slices"
 	"strings"
 
+	"coresim/internal/element"
 	"coresim/internal/input"
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/serving"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
 // Phone returns the phone that a user means by a name, an IMSI or an MSISDN. A number that nobody has, and
 // that can be an IMSI, becomes that of a stranger whom no HLR knows.
-func (n *Network) Phone(text string) (*radio.Phone, error) {
+func (n *Network) Phone(text string) (*ran.Phone, error) {
 	who, err := n.Directory.Find(text)
 	if digits, isNumber := input.CleanDigits(text); err != nil && isNumber && n.looksLikeIMSI(digits) {
 		if who, err = n.Topology.NewSubscriber("imsi="+digits, "provisioned=false"); err == nil {
@@ -91,12 +90,12 @@ func cutPair(pairs []string, key string) (value string, others []string) {
 
 // subscriberChange is what the set command asks for.
 type subscriberChange struct {
-	entry  node.Entry
+	entry  element.Entry
 	imeisv topology.IMEISV
 	atHLR  bool // more than the phone changes
 }
 
-func readChange(top *topology.Network, entry node.Entry, pairs []string) (c subscriberChange, err error) {
+func readChange(top *topology.Network, entry element.Entry, pairs []string) (c subscriberChange, err error) {
 	var problems input.Problems
 	for _, key := range [...]string{"imei", "imeisv"} {
 		var text string
@@ -122,7 +121,7 @@ func readChange(top *topology.Network, entry node.Entry, pairs []string) (c subs
 
 // CheckChange finds what is wrong with the pairs of a Change, whoever it is for.
 func CheckChange(top *topology.Network, pairs []string) error {
-	_, err := readChange(top, node.Entry{Profile: top.Profile}, pairs)
+	_, err := readChange(top, element.Entry{Profile: top.Profile}, pairs)
 	return err
 }
 
@@ -137,7 +136,7 @@ func (n *Network) Change(who topology.Subscriber, pairs []string) (remarks []str
 		return nil, invalid{err}
 	}
 	if change.atHLR {
-		remarks, err = n.atHome(who, func(home node.HLR) []string {
+		remarks, err = n.atHome(who, func(home element.HLR) []string {
 			r := router{fabric: n.fabric}
 			r.addNumbers(who.Range, change.entry.MSISDN, change.entry.MSISDN) // one number is always a sound range
 			return home.Change(who, change.entry)
@@ -153,14 +152,9 @@ func (n *Network) Change(who topology.Subscriber, pairs []string) (remarks []str
 func (n *Network) Purge(who topology.Subscriber) error {
 	var failure error
 	held := false
-	for _, simulated := range n.nodes {
-		keeper, ok := simulated.(serving.Keeper)
-		if !ok {
-			continue
-		}
-		r := keeper.Visitors()
-		if rec := r.Record(who.IMSI()); rec != nil {
-			held, failure = true, cmp.Or(failure, r.Run(func() error { return r.Purge(rec) }))
+	for _, r := range n.registers() {
+		if r.Visitor(who.IMSI()) != nil {
+			held, failure = true, cmp.Or(failure, r.Common().Run(func() error { return r.Purge(who.IMSI()) }))
 		}
 	}
 	if !held {
@@ -170,7 +164,7 @@ func (n *Network) Purge(who topology.Subscriber) error {
 }
 
 // CentreOf returns the number of the service centre that a phone submits to; nothing if it has none.
-func (n *Network) CentreOf(p *radio.Phone) topology.E164 {
+func (n *Network) CentreOf(p *ran.Phone) topology.E164 {
 	who, _ := n.Directory.ByIMSI(p.IMSI()) // each phone is a subscriber's
 	return who.SMSC(n.Directory.Profile(who))
 }

@@ -1,12 +1,13 @@
 package network
 
 import (
+	"iter"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/radio"
-	"coresim/internal/serving"
-	"coresim/internal/tree"
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
 	"coresim/topology"
 )
 
@@ -28,17 +29,26 @@ func (n *Network) InBackground(e *event.Event) bool {
 }
 
 // Serves reports whether a cell's switch in a domain, and its register, are simulated here.
-func (n *Network) Serves(cell *topology.Cell, d radio.Domain) bool {
+func (n *Network) Serves(cell *topology.Cell, d ran.Domain) bool {
 	s := d.NodeOf(cell)
-	return n.byNode[s] != nil && (d == radio.Packet || n.byNode[s.VLR] != nil)
+	return n.byNode[s] != nil && (d == ran.Packet || n.byNode[s.VLR] != nil)
 }
 
 // Forget has the registers of a domain delete a subscriber's record, without a word to the HLR.
-func (n *Network) Forget(imsi topology.IMSI, d radio.Domain) {
-	for _, simulated := range n.nodes {
-		if keeper, ok := simulated.(serving.Keeper); ok && keeper.Visitors().Domain == d {
-			if rec := keeper.Visitors().Record(imsi); rec != nil {
-				keeper.Visitors().Remove(rec)
+func (n *Network) Forget(imsi topology.IMSI, d ran.Domain) {
+	for domain, r := range n.registers() {
+		if domain == d {
+			r.Forget(imsi)
+		}
+	}
+}
+
+// registers visits the simulated VLRs and SGSNs.
+func (n *Network) registers() iter.Seq2[ran.Domain, element.Register] {
+	return func(yield func(ran.Domain, element.Register) bool) {
+		for _, simulated := range n.nodes {
+			if r, ok := simulated.(element.Register); ok && !yield(ran.DomainOf(r.Common().Node), r) {
+				return
 			}
 		}
 	}

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/sigtran"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/network/sigtran"
 	"coresim/stack/mtp"
 	"coresim/topology"
 )

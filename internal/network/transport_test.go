@@ -6,10 +6,10 @@ import (
 	"testing"
 	"time"
 
+	"coresim/internal/drive/scenario"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/sim"
 	"coresim/internal/network"
-	"coresim/internal/scenario"
-	"coresim/internal/sim"
-	"coresim/internal/trace"
 	"coresim/labs"
 	"coresim/topology"
 )

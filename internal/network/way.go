@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/event"
 	"coresim/internal/input"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
 	"coresim/topology"
 )
 

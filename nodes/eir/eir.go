@@ -2,16 +2,16 @@
 package eir
 
 import (
-	"coresim/internal/node"
+	"coresim/internal/element"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
-type eir struct{ *node.Base }
+type eir struct{ *element.Base }
 
 // New returns an EIR that answers from the lists of its settings.
-func New(base *node.Base) node.Node {
+func New(base *element.Base) element.Node {
 	e := eir{base}
 	e.MAP.Accept(gsmmap.EquipmentMngtContext)
 	dialogue.Handle(e.MAP, gsmmap.CheckIMEI, e.checkIMEI)

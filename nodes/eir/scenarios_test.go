@@ -3,7 +3,7 @@ package eir_test
 import (
 	"testing"
 
-	"coresim/internal/scenario/scenariotest"
+	"coresim/internal/testkit/scenariotest"
 )
 
 func TestScenarios(t *testing.T) { scenariotest.Dir(t, "testdata") }

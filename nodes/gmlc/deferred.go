@@ -7,7 +7,7 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/positioning"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )

@@ -4,11 +4,11 @@ package gmlc
 import (
 	"time"
 
-	"coresim/internal/node"
-	"coresim/internal/positioning"
-	"coresim/internal/recent"
-	"coresim/internal/sim"
-	"coresim/internal/tree"
+	"coresim/internal/element"
+	"coresim/internal/kernel/recent"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -19,7 +19,7 @@ import (
 const remembered = 10_000
 
 type gmlc struct {
-	*node.Base
+	*element.Base
 	deferred      map[topology.IMSI][]*request
 	waiting       int // how many those are
 	lastReference gsmmap.LCSReferenceNumber
@@ -43,7 +43,7 @@ type delivery struct {
 }
 
 // New returns a GMLC with the clients of its settings.
-func New(base *node.Base) node.GMLC {
+func New(base *element.Base) element.GMLC {
 	g := &gmlc{Base: base, clocks: base.Loop.NewScope(base.Node.Name)}
 	g.Recovered(true)
 	g.MAP.Accept(gsmmap.LocationSvcEnquiryContext)

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"testing"
 
-	"coresim/internal/scenario/scenariotest"
+	"coresim/internal/testkit/scenariotest"
 )
 
 func TestTheManualsExampleHolds(t *testing.T) {

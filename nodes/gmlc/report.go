@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"coresim/internal/positioning"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"

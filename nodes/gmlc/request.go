@@ -8,9 +8,9 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/node"
-	"coresim/internal/positioning"
-	"coresim/internal/sim"
+	"coresim/internal/element"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -20,7 +20,7 @@ import (
 
 // request is a client's query on its way. Once the HLR has answered it has both identities, if both exist.
 type request struct {
-	node.LocationQuery
+	element.LocationQuery
 	client *topology.Client
 
 	// Of a deferred one:
@@ -31,7 +31,7 @@ type request struct {
 }
 
 // Locate authorises a client, asks the HLR where to ask, and asks there (TS 23.271, 9.1.1).
-func (g *gmlc) Locate(client *topology.Client, query node.LocationQuery) (e positioning.Estimate, err error) {
+func (g *gmlc) Locate(client *topology.Client, query element.LocationQuery) (e positioning.Estimate, err error) {
 	g.requests++
 	r := &request{LocationQuery: query, client: client}
 	if err := g.admit(r); err != nil {
@@ -92,9 +92,9 @@ func (g *gmlc) admit(r *request) error {
 		g.Scope.Sleep(g.Gate.Insist(topology.ClassLocation))
 		return nil
 	}
-	wait, err := g.Gate.Admit(topology.ClassLocation, node.Opening)
+	wait, err := g.Gate.Admit(topology.ClassLocation, element.Opening)
 	if err != nil {
-		return fmt.Errorf("%w: %s", gsmmap.ErrResourceLimitation, node.Why(err))
+		return fmt.Errorf("%w: %s", gsmmap.ErrResourceLimitation, element.Why(err))
 	}
 	g.Scope.Sleep(wait)
 	return nil

@@ -3,7 +3,7 @@ package hlr
 import (
 	"strings"
 
-	"coresim/internal/radio"
+	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -30,11 +30,11 @@ func needsSoLSA(s *topology.Subscription, n servingNode) bool {
 // checkAccess returns the error for a subscriber that may not be served by a node.
 func checkAccess(r *record, s *topology.Subscription, n servingNode) error {
 	switch {
-	case !s.Provisioned, n.domain == radio.Circuit && s.NetworkAccess == topology.OnlyPacket:
+	case !s.Provisioned, n.domain == ran.Circuit && s.NetworkAccess == topology.OnlyPacket:
 		return gsmmap.ErrUnknownSubscriber
-	case n.domain == radio.Packet && s.NetworkAccess == topology.OnlyCircuit:
+	case n.domain == ran.Packet && s.NetworkAccess == topology.OnlyCircuit:
 		return errNoGPRS
-	case r.roams(n) && !s.Roaming.Allows(n.plmn), n.domain == radio.Packet && needsSoLSA(s, n):
+	case r.roams(n) && !s.Roaming.Allows(n.plmn), n.domain == ran.Packet && needsSoLSA(s, n):
 		return roamingNotAllowed(gsmmap.RoamingNotAllowedCausePLMNRoamingNotAllowed, nil)
 	case r.roams(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNBarred),
 		r.isAbroad(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNCountryBarred):

@@ -3,7 +3,7 @@ package hlr
 import (
 	"slices"
 
-	"coresim/internal/radio"
+	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
 )
 
@@ -69,7 +69,7 @@ func (r *record) takeRemoval(from servingNode, gone *gsmmap.DeleteSubscriberData
 }
 
 // forgetAnswers forgets all that a serving node has said of the subscriber's data.
-func (r *record) forgetAnswers(domain radio.Domain) {
+func (r *record) forgetAnswers(domain ran.Domain) {
 	r.at[domain].outOfZones, r.at[domain].lacksNeeded = false, false
 	if r.rare != nil {
 		r.rare.unsupported[domain] = nil
@@ -77,7 +77,7 @@ func (r *record) forgetAnswers(domain radio.Domain) {
 }
 
 // setLacking keeps the list of what a serving node has turned down, which is nil while it is empty.
-func (r *record) setLacking(domain radio.Domain, name string, lacking bool) {
+func (r *record) setLacking(domain ran.Domain, name string, lacking bool) {
 	if !lacking && r.rare == nil {
 		return
 	}

@@ -1,7 +1,7 @@
 package hlr
 
 import (
-	"coresim/internal/auth"
+	"coresim/internal/stack/auth"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )

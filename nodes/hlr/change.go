@@ -7,9 +7,9 @@ import (
 	"strings"
 	"time"
 
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/sim"
+	"coresim/internal/element"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -39,20 +39,20 @@ func (b *backlog) doubt(data *isd, until time.Duration) {
 }
 
 // Change applies an operator's change, and passes it on (TS 29.002, 20.3).
-func (h *hlr) Change(who topology.Subscriber, entry node.Entry) (remarks []string) {
+func (h *hlr) Change(who topology.Subscriber, entry element.Entry) (remarks []string) {
 	r, old := h.recordOf(who), h.Directory.Profile(who)
 	defer h.stopCalls(r, r.switchesToStop(old, entry.Profile)) // last, so that no new call can follow
 	h.alter(r, func() { h.Directory.Change(who, entry) })
 	if entry.SQN != old.SQN {
 		r.sqn = entry.SQN
 	}
-	untold := radio.Domains[:]
+	untold := ran.Domains[:]
 	defer func() {
 		for _, domain := range untold { // the HLR has gone down while it told the other
 			h.retries.Go(func() { _ = h.passOn(r, domain, voidsRecord(old, entry.Profile, domain)) })
 		}
 	}()
-	for _, domain := range radio.Domains {
+	for _, domain := range ran.Domains {
 		at := &r.at[domain]
 		n := at.server()
 		untold = untold[1:]
@@ -71,13 +71,13 @@ func (h *hlr) Change(who topology.Subscriber, entry node.Entry) (remarks []strin
 
 // voidsRecord reports whether a change takes away what deleteSubscriberData has no word for, so that a serving
 // node can lose it only with the record: the vectors of an old key, or the mark of an LMU.
-func voidsRecord(was, now *topology.Profile, domain radio.Domain) bool {
+func voidsRecord(was, now *topology.Profile, domain ran.Domain) bool {
 	return now.Ki != was.Ki || now.Operator != was.Operator || now.IsOP != was.IsOP ||
-		domain == radio.Circuit && was.Location.LMU != nil && now.Location.LMU == nil
+		domain == ran.Circuit && was.Location.LMU != nil && now.Location.LMU == nil
 }
 
 // passOn tells one domain of a change, or cancels the location there if that cannot stand.
-func (h *hlr) passOn(r *record, domain radio.Domain, void bool) error {
+func (h *hlr) passOn(r *record, domain ran.Domain, void bool) error {
 	at := &r.at[domain]
 	n, serves := at.server(), at.serves()
 	if !at.known() || !void && checkAccess(r, h.profile(r).Subscription, n) == nil {
@@ -106,7 +106,7 @@ func (h *hlr) alter(r *record, change func()) {
 
 // beginDownload notes that a serving node is being sent all the data, and returns the function for when that
 // is over. Changes made meanwhile wait until then, so that they are not overwritten.
-func (h *hlr) beginDownload(r *record, domain radio.Domain) (end func()) {
+func (h *hlr) beginDownload(r *record, domain ran.Domain) (end func()) {
 	if r.rare != nil {
 		r.rare.backlog[domain].held = nil
 	}
@@ -119,7 +119,7 @@ func (h *hlr) beginDownload(r *record, domain radio.Domain) (end func()) {
 }
 
 // tellChanges brings a serving node up to date.
-func (h *hlr) tellChanges(r *record, domain radio.Domain) error {
+func (h *hlr) tellChanges(r *record, domain ran.Domain) error {
 	return h.persist(func() error {
 		at, backlog := &r.at[domain], &r.more().backlog[domain]
 		backlog.turn.Take(h.Scope)

@@ -6,12 +6,12 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/event"
-	"coresim/internal/fixture"
-	"coresim/internal/judge"
-	"coresim/internal/judge/tshark"
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
 	"coresim/internal/network"
-	"coresim/internal/node"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/judge"
+	"coresim/internal/testkit/judge/tshark"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"
@@ -30,7 +30,7 @@ type begin struct {
 // stranger is a VLR that sends what another implementation sent, and acknowledges whatever it is asked.
 type stranger struct {
 	t    *testing.T
-	base *node.Base
+	base *element.Base
 }
 
 func (s stranger) send(to sccp.Address, data []byte) {
@@ -80,7 +80,7 @@ subscribers: [{imsi: %s, msisdn: 99910100001}]`, imsi[:3], imsi[3:5], imsi))
 	n.Events.Subscribe(func(e *event.Event) { events = append(events, e) })
 	peer := stranger{t, n.Nodes()[1].Common()}
 	peer.base.SCCP.Bind(sccp.SSNVLR, peer)
-	peer.send(node.AddressOf(top.Node("hlr")), fixture.Hex(row.Hex))
+	peer.send(element.AddressOf(top.Node("hlr")), fixture.Hex(row.Hex))
 	n.Loop.Settle()
 	if leaks := n.Leaks(); len(leaks) > 0 {
 		t.Errorf("%s left open: %v", row.ID, leaks)

@@ -5,8 +5,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"coresim/internal/node"
-	"coresim/internal/radio"
+	"coresim/internal/element"
+	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -24,7 +24,7 @@ func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg 
 		*data.SubscriberStatus, data.ODBData = gsmmap.SubscriberStatusOperatorDeterminedBarring, &gsmmap.ODBData{ODBGeneralData: barring}
 	}
 	for _, service := range s.Teleservices {
-		if n.domain == radio.Circuit || service == topology.ShortMessageMT || service == topology.ShortMessageMO {
+		if n.domain == ran.Circuit || service == topology.ShortMessageMT || service == topology.ShortMessageMO {
 			data.TeleserviceList = append(data.TeleserviceList, gsmmap.TeleserviceCode(service))
 		}
 	}
@@ -40,7 +40,7 @@ func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg 
 	if h.options().SuperCharger && n.superCharger {
 		data.SuperChargerSupportedInHLR = binary.BigEndian.AppendUint32(nil, r.age())
 	}
-	if n.domain == radio.Packet {
+	if n.domain == ran.Packet {
 		addPacketData(data, s)
 	} else {
 		addCircuitData(data, s, n)
@@ -57,7 +57,7 @@ func (r *record) barringFor(s *topology.Subscription, n servingNode) gsmmap.ODBG
 		served = gsmmap.ODBGeneralDataRoamingOutsidePLMNOGCallsBarred - 1
 	)
 	barring := gsmmap.ODBGeneralData(s.Barring) & served
-	if n.domain == radio.Circuit {
+	if n.domain == ran.Circuit {
 		barring &^= packetOnly
 	}
 	if r.isAbroad(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNOGCallsBarred) {
@@ -142,7 +142,7 @@ func addPacketData(data *gsmmap.InsertSubscriberDataArg, s *topology.Subscriptio
 	for i, apn := range s.APNs {
 		context := gsmmap.PDPContext{
 			PDPContextID: gsmmap.PDPContextID(i + 1), PDPType: pdpIPv4, PDPAddress: apn.Address.AsSlice(),
-			QosSubscribed: bestEffort, APN: node.APNOctets(apn.Name),
+			QosSubscribed: bestEffort, APN: element.APNOctets(apn.Name),
 		}
 		if apn.Address.Is6() {
 			context.PDPType = pdpIPv6

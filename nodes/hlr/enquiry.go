@@ -3,7 +3,7 @@ package hlr
 import (
 	"errors"
 
-	"coresim/internal/radio"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )
@@ -33,9 +33,9 @@ func (h *hlr) anyTimeInterrogation(_ *dialogue.Dialogue, arg *gsmmap.AnyTimeInte
 // subscriberInfo asks the serving node. The HLR answers for it if the subscriber cannot be reached there, or
 // the node is too old to be asked.
 func (h *hlr) subscriberInfo(r *record, wanted gsmmap.RequestedInfo) (info gsmmap.SubscriberInfo, err error) {
-	domain := radio.Circuit
+	domain := ran.Circuit
 	if valueOr(wanted.RequestedDomain, gsmmap.DomainTypeCSDomain) == gsmmap.DomainTypePSDomain {
-		domain = radio.Packet
+		domain = ran.Packet
 	}
 	n, absence := r.at[domain].server(), r.at[domain].absence()
 	if absence == nil {
@@ -47,7 +47,7 @@ func (h *hlr) subscriberInfo(r *record, wanted gsmmap.RequestedInfo) (info gsmma
 		case !errors.Is(err, dialogue.ErrRefused):
 			return info, err
 		case !wanted.LocationInformation:
-		case domain == radio.Packet:
+		case domain == ran.Packet:
 			info.LocationInformationGPRS = &gsmmap.LocationInformationGPRS{SGSNNumber: gsmmap.International(n.number)}
 		default:
 			info.LocationInformation = &gsmmap.LocationInformation{VLRNumber: gsmmap.International(n.number)}
@@ -55,7 +55,7 @@ func (h *hlr) subscriberInfo(r *record, wanted gsmmap.RequestedInfo) (info gsmma
 	}
 	switch {
 	case !wanted.SubscriberState, info.SubscriberState != nil, info.PSSubscriberState != nil:
-	case domain == radio.Packet:
+	case domain == ran.Packet:
 		info.PSSubscriberState = &gsmmap.PSSubscriberState{NetDetNotReachable: absence, NotProvidedFromSGSNorMME: absence == nil}
 	default:
 		info.SubscriberState = &gsmmap.SubscriberState{NetDetNotReachable: absence, NotProvidedFromVLR: absence == nil}

@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"slices"
 
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/tree"
+	"coresim/internal/element"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -29,7 +29,7 @@ func (h *hlr) sendRoutingInfoForGPRS(_ *dialogue.Dialogue, arg *gsmmap.SendRouti
 	if err != nil {
 		return nil, err
 	}
-	at, s := &r.at[radio.Packet], h.profile(r).Subscription
+	at, s := &r.at[ran.Packet], h.profile(r).Subscription
 	switch {
 	case s.NetworkAccess == topology.OnlyCircuit:
 		return nil, errNoGPRS
@@ -41,7 +41,7 @@ func (h *hlr) sendRoutingInfoForGPRS(_ *dialogue.Dialogue, arg *gsmmap.SendRouti
 	}
 	res := &gsmmap.SendRoutingInfoForGPRSRes{SGSNAddress: gsmmap.GSNAddress(at.server().address), GGSNAddress: arg.GGSNAddress}
 	if r.rare != nil && r.rare.ggsns != nil {
-		res.MobileNotReachableReason = node.NoPagingResponse.In(radio.Packet)
+		res.MobileNotReachableReason = element.NoPagingResponse.In(ran.Packet)
 	}
 	return res, nil
 }
@@ -73,7 +73,7 @@ func (r *record) awaitedBy(g ggsn) bool {
 
 // notifyGGSNs tells those that wait where the phone has turned up.
 func (h *hlr) notifyGGSNs(r *record) {
-	sgsn := gsmmap.GSNAddress(r.at[radio.Packet].server().address)
+	sgsn := gsmmap.GSNAddress(r.at[ran.Packet].server().address)
 	for _, g := range take(&r.rare.ggsns) {
 		arg := &gsmmap.NoteMSPresentForGPRSArg{IMSI: r.imsi(), SGSNAddress: sgsn, GGSNAddress: g.address}
 		h.Scope.Go(func() {

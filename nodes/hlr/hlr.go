@@ -2,19 +2,19 @@
 package hlr
 
 import (
-	"coresim/internal/auth"
-	"coresim/internal/node"
-	"coresim/internal/roster"
-	"coresim/internal/sim"
+	"coresim/internal/element"
+	"coresim/internal/kernel/paged"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/stack/auth"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
 type hlr struct {
-	*node.Base
+	*element.Base
 	// records has the subscribers that have been used. The directory has what the operator gave them.
-	records   roster.BySubscriber[record]
+	records   paged.BySubscriber[record]
 	keys      auth.Keyring
 	batch     batch
 	spareData sim.Spares[isd]
@@ -24,7 +24,7 @@ type hlr struct {
 }
 
 // New returns an HLR that knows no location yet.
-func New(base *node.Base) node.HLR {
+func New(base *element.Base) element.HLR {
 	h := &hlr{Base: base, retries: base.Loop.NewScope(base.Node.Name)}
 	serve(h, gsmmap.InfoRetrievalContext, gsmmap.SendAuthenticationInfo, h.sendAuthenticationInfo)
 	serve(h, gsmmap.AuthenticationFailureReportContext, gsmmap.AuthenticationFailureReport, h.authenticationFailureReport)

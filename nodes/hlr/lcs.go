@@ -3,8 +3,8 @@ package hlr
 import (
 	"slices"
 
-	"coresim/internal/positioning"
-	"coresim/internal/radio"
+	"coresim/internal/ran"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -27,12 +27,12 @@ func (h *hlr) sendRoutingInfoForLCS(_ *dialogue.Dialogue, arg *gsmmap.RoutingInf
 	if msisdn := h.Directory.Entry(r.who).MSISDN; arg.TargetMS.IMSI != "" && msisdn != "" {
 		res.TargetMS = gsmmap.SubscriberIdentity{MSISDN: gsmmap.International(msisdn)}
 	}
-	circuit, packet := &r.at[radio.Circuit], &r.at[radio.Packet]
+	circuit, packet := &r.at[ran.Circuit], &r.at[ran.Packet]
 	msc, sgsn, info := circuit.server(), packet.server(), &res.LCSLocationInfo
 	switch {
 	case circuit.locates():
 		info.NetworkNodeNumber, info.SupportedLCSCapabilitySets = gsmmap.International(msc.msc), &msc.lcs
-		info.LMSI = r.lmsi(radio.Circuit)
+		info.LMSI = r.lmsi(ran.Circuit)
 		if packet.locates() {
 			info.AdditionalNumber, info.AdditionalLCSCapabilitySets = &gsmmap.AdditionalNumber{SGSNNumber: gsmmap.International(sgsn.number)}, &sgsn.lcs
 		}
@@ -40,7 +40,7 @@ func (h *hlr) sendRoutingInfoForLCS(_ *dialogue.Dialogue, arg *gsmmap.RoutingInf
 		info.NetworkNodeNumber, info.GPRSNodeIndicator, info.SupportedLCSCapabilitySets = gsmmap.International(sgsn.number), true, &sgsn.lcs
 	case circuit.absence() == nil && msc.beforeLCS:
 		// It holds no privacy exceptions, but an emergency client needs none.
-		info.NetworkNodeNumber, info.LMSI = gsmmap.International(msc.msc), r.lmsi(radio.Circuit)
+		info.NetworkNodeNumber, info.LMSI = gsmmap.International(msc.msc), r.lmsi(ran.Circuit)
 	case circuit.absence() == nil || packet.absence() == nil:
 		return nil, positioning.ErrNotSupported
 	default:
@@ -67,7 +67,7 @@ func addLocationData(data *gsmmap.InsertSubscriberDataArg, s *topology.LocationD
 	if n.lcs == 0 {
 		return
 	}
-	data.LMUIndicator = s.LMU != nil && n.domain == radio.Circuit
+	data.LMUIndicator = s.LMU != nil && n.domain == ran.Circuit
 	if s.Privacy == nil && s.GMLCs == nil && s.SelfLocation == nil {
 		return
 	}

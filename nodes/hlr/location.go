@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"unique"
 
-	"coresim/internal/radio"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -52,7 +52,7 @@ func (h *hlr) updateLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateLocationArg
 const maxPagingArea = 5
 
 func (h *hlr) describeVLR(number, msc topology.E164, c *gsmmap.VLRCapability, version gsmmap.Version) servingNode {
-	n := servingNode{domain: radio.Circuit, number: number, msc: msc, plmn: h.Topology.PLMNOfNumber(number), beforeLCS: version < 3}
+	n := servingNode{domain: ran.Circuit, number: number, msc: msc, plmn: h.Topology.PLMNOfNumber(number), beforeLCS: version < 3}
 	if version >= 3 { // what a VLR may support without saying so
 		n.camel, n.lcs = gsmmap.SupportedCamelPhasesPhase1, gsmmap.SupportedLCSCapabilitySetsLCSCapabilitySet1
 	}
@@ -85,7 +85,7 @@ func (h *hlr) updateGPRSLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateGPRSLoc
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
 	reg := registration{
-		node:   servingNode{domain: radio.Packet, number: number, address: string(arg.SGSNAddress), plmn: h.Topology.PLMNOfNumber(number)},
+		node:   servingNode{domain: ran.Packet, number: number, address: string(arg.SGSNAddress), plmn: h.Topology.PLMNOfNumber(number)},
 		device: arg.AddInfo, informPrevious: arg.InformPreviousNetworkEntity, skipData: arg.SkipSubscriberDataUpdate,
 	}
 	if c := arg.SGSNCapability; c != nil {
@@ -116,7 +116,7 @@ func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error 
 		r.leave(reg.node.domain)
 	}
 	at.node, at.unconfirmed = unique.Make(reg.node), false
-	if reg.node.domain == radio.Circuit {
+	if reg.node.domain == ran.Circuit {
 		r.setLMSI(reg.lmsi)
 	}
 	if reg.device != nil && h.options().DeviceDetection {
@@ -129,7 +129,7 @@ func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error 
 			return err
 		}
 	}
-	if wasRestored && reg.node.domain == radio.Circuit && d.Context().Version > 1 {
+	if wasRestored && reg.node.domain == ran.Circuit && d.Context().Version > 1 {
 		dialogue.Start(d, gsmmap.ForwardCheckSSIndication, nil) // TS 23.007, 5.2.1
 	}
 	if !at.restricted() {
@@ -140,7 +140,7 @@ func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error 
 
 // leave forgets a serving node. Under the Super-Charger that may keep the data, and get none when the phone
 // comes back. So the data is made to look old wherever the HLR would need the node's answers to it again.
-func (r *record) leave(domain radio.Domain) {
+func (r *record) leave(domain ran.Domain) {
 	if r.at[domain].restricted() || r.rare != nil && (r.rare.unsupported[domain] != nil || r.rare.backlog[domain].held != nil) {
 		r.more().changes++
 	}
@@ -162,7 +162,7 @@ func (h *hlr) dataToSend(r *record, reg registration) *gsmmap.InsertSubscriberDa
 }
 
 func (r *record) sgsnNumber() gsmmap.Address {
-	if at := &r.at[radio.Packet]; at.serves() {
+	if at := &r.at[ran.Packet]; at.serves() {
 		return gsmmap.International(at.server().number)
 	}
 	return gsmmap.Address{}
@@ -202,12 +202,12 @@ func (r *record) insert(d *dialogue.Dialogue, to servingNode, data *gsmmap.Inser
 }
 
 // present acts on the news that a phone can be reached in a domain.
-func (h *hlr) present(r *record, domain radio.Domain) {
+func (h *hlr) present(r *record, domain ran.Domain) {
 	if r.rare == nil {
 		return
 	}
 	h.reachableForMessages(r, domain)
-	if domain == radio.Packet {
+	if domain == ran.Packet {
 		h.notifyGGSNs(r)
 	}
 }
@@ -228,6 +228,6 @@ func (h *hlr) purgeMS(_ *dialogue.Dialogue, arg *gsmmap.PurgeMSArg) (*gsmmap.Pur
 		return current
 	}
 	return &gsmmap.PurgeMSRes{
-		FreezeTMSI: purge(&r.at[radio.Circuit], arg.VLRNumber), FreezePTMSI: purge(&r.at[radio.Packet], arg.SGSNNumber),
+		FreezeTMSI: purge(&r.at[ran.Circuit], arg.VLRNumber), FreezePTMSI: purge(&r.at[ran.Packet], arg.SGSNNumber),
 	}, nil
 }

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/node"
-	"coresim/internal/radio"
+	"coresim/internal/element"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -37,13 +37,13 @@ func (h *hlr) sendRoutingInfoForSM(d *dialogue.Dialogue, arg *gsmmap.RoutingInfo
 	}
 	paths, centre := r.messagePaths(), h.waiterOf(arg.ServiceCentreAddress, arg.MSISDN)
 	// A centre that knows nothing of GPRS tries one path, and blames the MSC for either. So they take turns.
-	if arg.SMRPPRI && !arg.GPRSSupportIndicator && r.notReachable(radio.Circuit) {
+	if arg.SMRPPRI && !arg.GPRSSupportIndicator && r.notReachable(ran.Circuit) {
 		slices.Sort(paths)
 		if r.rare.waiting.sgsnFirst = !r.rare.waiting.sgsnFirst; r.rare.waiting.sgsnFirst {
 			slices.Reverse(paths)
 		}
 	}
-	if len(paths) == 0 && (r.lacksMessages(radio.Circuit) || r.lacksMessages(radio.Packet)) {
+	if len(paths) == 0 && (r.lacksMessages(ran.Circuit) || r.lacksMessages(ran.Packet)) {
 		return nil, gsmmap.ErrFacilityNotSupported
 	}
 	if !arg.SMRPPRI { // only a message with priority is tried where the last has failed (TS 23.040, 3.2.5)
@@ -68,33 +68,33 @@ func (h *hlr) identityOnly(r *record, wanted gsmmap.SMDeliveryNotIntended) *gsmm
 
 // messagePaths returns the domains in which the subscriber is registered with a node that takes short
 // messages. The MSC comes first, unless that has failed and the SGSN has not.
-func (r *record) messagePaths() []radio.Domain {
-	var paths []radio.Domain
-	for _, domain := range radio.Domains {
+func (r *record) messagePaths() []ran.Domain {
+	var paths []ran.Domain
+	for _, domain := range ran.Domains {
 		if r.at[domain].absence() == nil && !r.lacksMessages(domain) {
 			paths = append(paths, domain)
 		}
 	}
-	if r.notReachable(radio.Circuit) && !r.notReachable(radio.Packet) {
+	if r.notReachable(ran.Circuit) && !r.notReachable(ran.Packet) {
 		slices.Reverse(paths)
 	}
 	return paths
 }
 
-func (r *record) lacksMessages(domain radio.Domain) bool {
+func (r *record) lacksMessages(domain ran.Domain) bool {
 	return r.rare != nil && r.at[domain].serves() && slices.Contains(r.rare.unsupported[domain], gsmmap.TeleserviceCodeShortMessageMTPP.String())
 }
 
 // messageRoute names the nodes of the paths. A centre that knows nothing of GPRS gets the first, as if
 // that were an MSC.
-func (r *record) messageRoute(paths []radio.Domain, knowsGPRS bool) gsmmap.LocationInfoWithLMSI {
-	msc, sgsn := gsmmap.International(r.at[radio.Circuit].server().msc), gsmmap.International(r.at[radio.Packet].server().number)
+func (r *record) messageRoute(paths []ran.Domain, knowsGPRS bool) gsmmap.LocationInfoWithLMSI {
+	msc, sgsn := gsmmap.International(r.at[ran.Circuit].server().msc), gsmmap.International(r.at[ran.Packet].server().number)
 	route, second := gsmmap.LocationInfoWithLMSI{NetworkNodeNumber: msc}, gsmmap.AdditionalNumber{SGSNNumber: sgsn}
-	if paths[0] == radio.Packet {
+	if paths[0] == ran.Packet {
 		route, second = gsmmap.LocationInfoWithLMSI{NetworkNodeNumber: sgsn, GPRSNodeIndicator: knowsGPRS}, gsmmap.AdditionalNumber{MSCNumber: msc}
 	}
 	if route.LMSI = r.lmsi(paths[0]); len(paths) > 1 && knowsGPRS {
-		route.AdditionalNumber, route.LMSI = &second, r.lmsi(radio.Circuit)
+		route.AdditionalNumber, route.LMSI = &second, r.lmsi(ran.Circuit)
 	}
 	return route
 }
@@ -103,18 +103,18 @@ func (r *record) messageRoute(paths []radio.Domain, knowsGPRS bool) gsmmap.Locat
 func (h *hlr) absentForMessages(r *record, centre waiter, arg *gsmmap.RoutingInfoForSMArg) error {
 	w, mode := r.waiting(), h.profile(r).NetworkAccess
 	var reasons []*gsmmap.AbsentSubscriberDiagnosticSM
-	for _, domain := range radio.Domains {
-		if domain == radio.Circuit && mode == topology.OnlyPacket || domain == radio.Packet && mode == topology.OnlyCircuit {
+	for _, domain := range ran.Domains {
+		if domain == ran.Circuit && mode == topology.OnlyPacket || domain == ran.Packet && mode == topology.OnlyCircuit {
 			continue
 		}
 		flag := &w.flags[domain]
 		switch at := &r.at[domain]; {
 		case !at.known():
-			flag.reason = node.Deregistered.In(domain)
+			flag.reason = element.Deregistered.In(domain)
 		case at.purged:
-			flag.reason = node.Purged.In(domain)
+			flag.reason = element.Purged.In(domain)
 		case at.restricted():
-			flag.reason = node.Restricted.In(domain)
+			flag.reason = element.Restricted.In(domain)
 		}
 		if flag.set = true; flag.reason != nil {
 			reasons = append(reasons, flag.reason)
@@ -141,10 +141,10 @@ func (h *hlr) informServiceCentre(d *dialogue.Dialogue, r *record, centre waiter
 	w, status := r.rare.waiting, gsmmap.MWStatus(0)
 	// A flag of a domain where the subscriber is not registered is no news to a centre that has a path.
 	paths := r.messagePaths()
-	for _, domain := range radio.Domains {
+	for _, domain := range ran.Domains {
 		switch {
 		case !w.flags[domain].set || len(paths) > 0 && !slices.Contains(paths, domain):
-		case domain == radio.Packet && knowsGPRS:
+		case domain == ran.Packet && knowsGPRS:
 			status |= gsmmap.MWStatusMNRGSet
 		default:
 			status |= gsmmap.MWStatusMNRFSet

@@ -3,9 +3,9 @@ package hlr
 import (
 	"slices"
 
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/tree"
+	"coresim/internal/element"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -13,8 +13,8 @@ import (
 
 // waitingData says why short messages have not reached a phone, and who holds them (TS 23.040, 3.2.6).
 type waitingData struct {
-	flags      [len(radio.Domains)]notReachable // MNRF and MNRG
-	memoryFull bool                             // MCEF
+	flags      [len(ran.Domains)]notReachable // MNRF and MNRG
+	memoryFull bool                           // MCEF
 	centres    []waiter
 	// sgsnFirst alternates while the MSC is said to have failed, so that a centre which is told of one only
 	// comes to try each.
@@ -41,7 +41,7 @@ func (r *record) waiting() *waitingData {
 }
 
 // notReachable returns MNRF or MNRG.
-func (r *record) notReachable(domain radio.Domain) bool {
+func (r *record) notReachable(domain ran.Domain) bool {
 	return r.rare != nil && r.rare.waiting != nil && r.rare.waiting.flags[domain].set
 }
 
@@ -59,7 +59,7 @@ func (w *waitingData) add(centre waiter, limit int) bool {
 
 // outcome is what became of an attempt at delivery in one domain.
 type outcome struct {
-	domain radio.Domain
+	domain ran.Domain
 	result gsmmap.SMDeliveryOutcome
 	reason *gsmmap.AbsentSubscriberDiagnosticSM
 }
@@ -98,14 +98,14 @@ func (h *hlr) reportSMDeliveryStatus(_ *dialogue.Dialogue, arg *gsmmap.ReportSMD
 }
 
 func (r *record) outcomesIn(arg *gsmmap.ReportSMDeliveryStatusArg) ([]outcome, error) {
-	outcomes := []outcome{{radio.Circuit, arg.SMDeliveryOutcome, arg.AbsentSubscriberDiagnosticSM}}
+	outcomes := []outcome{{ran.Circuit, arg.SMDeliveryOutcome, arg.AbsentSubscriberDiagnosticSM}}
 	switch paths := r.messagePaths(); {
 	case arg.DeliveryOutcomeIndicator && arg.AdditionalSMDeliveryOutcome != nil:
 		return nil, gsmmap.ErrUnexpectedDataValue // both would be the SGSN's
 	case arg.AdditionalSMDeliveryOutcome != nil:
-		outcomes = append(outcomes, outcome{radio.Packet, *arg.AdditionalSMDeliveryOutcome, arg.AdditionalAbsentSubscriberDiagnosticSM})
+		outcomes = append(outcomes, outcome{ran.Packet, *arg.AdditionalSMDeliveryOutcome, arg.AdditionalAbsentSubscriberDiagnosticSM})
 	case arg.DeliveryOutcomeIndicator:
-		outcomes[0].domain = radio.Packet
+		outcomes[0].domain = ran.Packet
 	case !arg.GPRSSupportIndicator && len(paths) > 0:
 		outcomes[0].domain = paths[0] // the one node that such a centre is told of
 	}
@@ -130,16 +130,16 @@ func (h *hlr) readyForSM(d *dialogue.Dialogue, arg *gsmmap.ReadyForSMArg) (*gsmm
 	if r.rare != nil && r.rare.waiting != nil && (hasRoom || d.Context().Version == 1) { // which has one word for both
 		r.rare.waiting.memoryFull = false
 	}
-	domain := radio.Circuit
+	domain := ran.Circuit
 	if arg.AlertReasonIndicator {
-		domain = radio.Packet
+		domain = ran.Packet
 	}
 	h.present(r, domain)
 	return nil, nil
 }
 
 // reachableForMessages clears a domain's flag, and alerts the centres unless the phone is still full.
-func (h *hlr) reachableForMessages(r *record, domain radio.Domain) {
+func (h *hlr) reachableForMessages(r *record, domain ran.Domain) {
 	w := r.rare.waiting
 	if w == nil {
 		return
@@ -170,7 +170,7 @@ func (h *hlr) waitingState(w *waitingData) *tree.Node {
 	for _, waiting := range w.centres {
 		centres.Add(h.NodeField("", waiting.centre))
 	}
-	circuit, packet := w.flags[radio.Circuit], w.flags[radio.Packet]
+	circuit, packet := w.flags[ran.Circuit], w.flags[ran.Packet]
 	return tree.NewMap("mwd", tree.NewBool("mnrf", circuit.set), tree.NewBool("mnrg", packet.set), tree.NewBool("mcef", w.memoryFull),
-		tree.NewStringOrNull("reason", node.AbsenceName(circuit.reason)), tree.NewStringOrNull("gprs_reason", node.AbsenceName(packet.reason)), centres)
+		tree.NewStringOrNull("reason", element.AbsenceName(circuit.reason)), tree.NewStringOrNull("gprs_reason", element.AbsenceName(packet.reason)), centres)
 }

@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"unique"
 
-	"coresim/internal/auth"
-	"coresim/internal/radio"
+	"coresim/internal/ran"
+	"coresim/internal/stack/auth"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/topology"
@@ -15,7 +15,7 @@ import (
 type record struct {
 	who  topology.Subscriber
 	sqn  auth.SQN
-	at   [len(radio.Domains)]location
+	at   [len(ran.Domains)]location
 	rare *rare
 }
 
@@ -27,9 +27,9 @@ type rare struct {
 	pagingArea   gsmmap.PagingArea
 	trace        *gsmmap.ActivateTraceModeArg
 	authFailures int
-	gateways     []topology.E164              // the last MSCs that were told to supervise its incoming calls
-	unsupported  [len(radio.Domains)][]string // what each serving node has turned down
-	backlog      [len(radio.Domains)]backlog
+	gateways     []topology.E164            // the last MSCs that were told to supervise its incoming calls
+	unsupported  [len(ran.Domains)][]string // what each serving node has turned down
+	backlog      [len(ran.Domains)]backlog
 	ggsns        []ggsn // those that wait for the phone
 	waiting      *waitingData
 }
@@ -52,8 +52,8 @@ func (r *record) age() uint32 {
 func (r *record) imsi() gsmmap.IMSI { return gsmmap.IMSI(r.who.IMSI()) }
 
 // lmsi returns what the node of a domain wants beside the IMSI, or nil (TS 29.002, 8.1.2.3).
-func (r *record) lmsi(domain radio.Domain) gsmmap.LMSI {
-	if r.rare == nil || domain != radio.Circuit {
+func (r *record) lmsi(domain ran.Domain) gsmmap.LMSI {
+	if r.rare == nil || domain != ran.Circuit {
 		return nil
 	}
 	return r.rare.lmsi
@@ -70,7 +70,7 @@ func (r *record) setLMSI(lmsi gsmmap.LMSI) {
 }
 
 // identityAt returns the subscriber as the node of a domain knows it.
-func (r *record) identityAt(domain radio.Domain) gsmmap.Identity {
+func (r *record) identityAt(domain ran.Domain) gsmmap.Identity {
 	if lmsi := r.lmsi(domain); lmsi != nil {
 		return gsmmap.Identity{IMSIWithLMSI: &gsmmap.IMSIWithLMSI{IMSI: r.imsi(), LMSI: lmsi}}
 	}
@@ -122,7 +122,7 @@ func (l *location) absence() *gsmmap.NotReachableReason {
 
 // servingNode is a VLR or an SGSN, as it described itself. Its subscribers share one copy.
 type servingNode struct {
-	domain  radio.Domain
+	domain  ran.Domain
 	number  topology.E164
 	msc     topology.E164 // of a VLR
 	address string        // of an SGSN, as the octets of a GSN-Address
@@ -139,7 +139,7 @@ type servingNode struct {
 }
 
 func (h *hlr) addressOf(n servingNode) sccp.Address {
-	if n.domain == radio.Packet {
+	if n.domain == ran.Packet {
 		return h.Peer(n.number, topology.SGSN)
 	}
 	return h.Peer(n.number, topology.VLR)

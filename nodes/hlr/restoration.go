@@ -6,7 +6,7 @@ import (
 	"slices"
 	"unique"
 
-	"coresim/internal/radio"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -47,7 +47,7 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 	if err != nil {
 		return nil, err
 	}
-	at, s := &r.at[radio.Circuit], h.profile(r).Subscription
+	at, s := &r.at[ran.Circuit], h.profile(r).Subscription
 	number, msc := at.server().number, at.server().msc
 	// The request names no VLR, and a title that the network file lacks may be any VLR's second.
 	asker := topology.E164(d.Peer().Title.Digits)
@@ -74,5 +74,5 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 	if err != nil {
 		return nil, err
 	}
-	return &gsmmap.RestoreDataRes{HLRNumber: h.Number, MSNotReachable: r.notReachable(radio.Circuit)}, nil
+	return &gsmmap.RestoreDataRes{HLRNumber: h.Number, MSNotReachable: r.notReachable(ran.Circuit)}, nil
 }

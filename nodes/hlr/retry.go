@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/dialogue"
 	"coresim/stack/tcap"
 )

@@ -4,7 +4,7 @@ import (
 	"testing"
 
 	"coresim/internal/network"
-	"coresim/internal/scenario/scenariotest"
+	"coresim/internal/testkit/scenariotest"
 	"coresim/nodes/hlr"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"coresim/internal/radio"
-	"coresim/internal/supplementary"
-	"coresim/internal/trunk"
+	"coresim/internal/element/trunk"
+	"coresim/internal/ran"
+	"coresim/internal/service/supplementary"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -70,7 +70,7 @@ func groupOfCall(s *topology.Subscription, asked *gsmmap.ExtBasicServiceCode) (s
 
 // findRoamingNumber asks the subscriber's VLR. Its errors are those that sendRoutingInfo has (TS 23.018, 7.2.2.4).
 func (h *hlr) findRoamingNumber(r *record, arg *gsmmap.SendRoutingInfoArg, res *gsmmap.SendRoutingInfoRes) error {
-	at := &r.at[radio.Circuit]
+	at := &r.at[ran.Circuit]
 	if reason := at.absence(); reason != nil {
 		return absentFor(*reason)
 	}
@@ -79,7 +79,7 @@ func (h *hlr) findRoamingNumber(r *record, arg *gsmmap.SendRoutingInfoArg, res *
 		IMSI: r.imsi(), MSCNumber: gsmmap.International(vlr.msc), MSISDN: gsmmap.International(h.International(arg.MSISDN)),
 		NetworkSignalInfo: arg.NetworkSignalInfo, GMSCAddress: arg.GMSCOrGSMSCFAddress, CallReferenceNumber: arg.CallReferenceNumber,
 		SuppressionOfAnnouncement: arg.SuppressionOfAnnouncement, AlertingPattern: arg.AlertingPattern,
-		AdditionalSignalInfo: arg.AdditionalSignalInfo, CallPriority: arg.CallPriority, LMSI: r.lmsi(radio.Circuit),
+		AdditionalSignalInfo: arg.AdditionalSignalInfo, CallPriority: arg.CallPriority, LMSI: r.lmsi(ran.Circuit),
 	}
 	if r.rare != nil && len(r.rare.pagingArea) > 0 {
 		request.PagingArea = r.rare.pagingArea

@@ -1,15 +1,15 @@
 package hlr
 
 import (
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/tree"
+	"coresim/internal/element"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
 	"coresim/topology"
 )
 
 // State counts the subscribers that are registered.
 func (h *hlr) State() []*tree.Node {
-	var counts [len(radio.Domains)]int
+	var counts [len(ran.Domains)]int
 	for _, r := range h.records.All() {
 		for domain := range r.at {
 			if r.at[domain].serves() {
@@ -17,7 +17,7 @@ func (h *hlr) State() []*tree.Node {
 			}
 		}
 	}
-	return []*tree.Node{tree.NewInt("registered", counts[radio.Circuit]), tree.NewInt("gprs_registered", counts[radio.Packet])}
+	return []*tree.Node{tree.NewInt("registered", counts[ran.Circuit]), tree.NewInt("gprs_registered", counts[ran.Packet])}
 }
 
 // StateOf returns a subscriber's location and data, without the keys.
@@ -29,13 +29,13 @@ func (h *hlr) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 	}
 	imsi := who.IMSI()
 	if !held {
-		r, imsi, entry = record{who: who}, "", node.Entry{Profile: &topology.Profile{Subscription: new(topology.Subscription)}}
+		r, imsi, entry = record{who: who}, "", element.Entry{Profile: &topology.Profile{Subscription: new(topology.Subscription)}}
 	}
-	circuit, packet, more := &r.at[radio.Circuit], &r.at[radio.Packet], r.more()
+	circuit, packet, more := &r.at[ran.Circuit], &r.at[ran.Packet], r.more()
 	state := tree.NewMap("", tree.NewStringOrNull("imsi", imsi), tree.NewStringOrNull("msisdn", entry.MSISDN),
 		h.NodeField("vlr", circuit.server().number), h.NodeField("msc", circuit.server().msc), h.NodeField("sgsn", packet.server().number))
-	state.Add(circuit.state(more.unsupported[radio.Circuit])...)
-	state.Add(tree.NewMap("gprs", packet.state(more.unsupported[radio.Packet])...).Add(h.waitingGGSNs(more)))
+	state.Add(circuit.state(more.unsupported[ran.Circuit])...)
+	state.Add(tree.NewMap("gprs", packet.state(more.unsupported[ran.Packet])...).Add(h.waitingGGSNs(more)))
 	state.Add(h.waitingState(more.waiting))
 	state.Add(r.supplementaryState(entry.Subscription)...)
 	state.Add(tree.NewInt("sqn", r.sqn), tree.NewInt("authentication_failures", more.authFailures),
@@ -63,8 +63,8 @@ func subscriptionState(s *topology.Subscription) []*tree.Node {
 		apns.Add(tree.NewString("", apn.Name))
 	}
 	return []*tree.Node{
-		roaming, node.Names("teleservices", s.Teleservices), node.Names("bearer_services", s.BearerServices),
-		node.Words("barring", s.Barring.String()), node.Numbers("zones", s.Zones), node.Words("access_restriction", s.Restricted.String()),
-		tree.NewStringOrNull("network_access", s.NetworkAccess), apns, node.PrivacyField(s.Location.Privacy),
+		roaming, element.Names("teleservices", s.Teleservices), element.Names("bearer_services", s.BearerServices),
+		element.Words("barring", s.Barring.String()), element.Numbers("zones", s.Zones), element.Words("access_restriction", s.Restricted.String()),
+		tree.NewStringOrNull("network_access", s.NetworkAccess), apns, element.PrivacyField(s.Location.Privacy),
 	}
 }

@@ -3,9 +3,9 @@ package hlr
 import (
 	"errors"
 
-	"coresim/internal/radio"
-	"coresim/internal/supplementary"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
+	"coresim/internal/service/supplementary"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -53,7 +53,7 @@ func (h *hlr) store(r *record, settings supplementary.Settings) {
 	entry.Subscription = new(*entry.Subscription)
 	entry.Supplementary = settings
 	h.alter(r, func() { h.Directory.Change(r.who, entry) })
-	for _, domain := range radio.Domains {
+	for _, domain := range ran.Domains {
 		h.retries.After(0, func() {
 			h.retries.Go(func() { _ = h.tellChanges(r, domain) }) // which tries again by itself
 		})
@@ -184,7 +184,7 @@ func (r *record) provisionedSS(s *topology.Subscription, n servingNode) gsmmap.E
 		return nil
 	}
 	services := r.servicesAt(s, n)
-	if n.domain == radio.Packet {
+	if n.domain == ran.Packet {
 		return gsmmap.ExtSSInfoList(services.ForSGSN())
 	}
 	return gsmmap.ExtSSInfoList(services.ForVLR())

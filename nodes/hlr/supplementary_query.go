@@ -1,8 +1,8 @@
 package hlr
 
 import (
-	"coresim/internal/radio"
-	"coresim/internal/supplementary"
+	"coresim/internal/ran"
+	"coresim/internal/service/supplementary"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -31,9 +31,9 @@ func (h *hlr) services(r *record) supplementary.Subscriber {
 
 // services is servicesAt where the subscriber is: at its VLR, or without one, at its SGSN.
 func (r *record) services(s *topology.Subscription) supplementary.Subscriber {
-	at := &r.at[radio.Circuit]
+	at := &r.at[ran.Circuit]
 	if !at.known() {
-		at = &r.at[radio.Packet]
+		at = &r.at[ran.Packet]
 	}
 	return r.servicesAt(s, at.server())
 }

@@ -3,7 +3,7 @@ package hlr
 import (
 	"slices"
 
-	"coresim/internal/radio"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -38,7 +38,7 @@ func (r *record) switchesToStop(old, changed *topology.Profile) []topology.E164 
 		return nil
 	}
 	switches := take(&r.more().gateways)
-	if at := &r.at[radio.Circuit]; at.serves() && at.server().istCommand && !slices.Contains(switches, at.server().msc) {
+	if at := &r.at[ran.Circuit]; at.serves() && at.server().istCommand && !slices.Contains(switches, at.server().msc) {
 		switches = append(switches, at.server().msc)
 	}
 	return switches

@@ -3,14 +3,14 @@ package hlr
 import (
 	"encoding/binary"
 
-	"coresim/internal/node"
+	"coresim/internal/element"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
 // Trace starts or ends the tracing of a subscriber (TS 29.002, 20.2). The order follows it to each new node.
-func (h *hlr) Trace(who topology.Subscriber, order *node.TraceOrder) (remarks []string) {
+func (h *hlr) Trace(who topology.Subscriber, order *element.TraceOrder) (remarks []string) {
 	r := h.recordOf(who)
 	old := take(&r.more().trace)
 	if order != nil {

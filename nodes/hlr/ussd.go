@@ -3,9 +3,9 @@ package hlr
 import (
 	"errors"
 
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/supplementary"
+	"coresim/internal/element"
+	"coresim/internal/ran"
+	"coresim/internal/service/supplementary"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -36,7 +36,7 @@ const maxWrongReplies = 2
 
 func (h *hlr) serveUSSD() {
 	serve(h, gsmmap.NetworkUnstructuredSSContext, gsmmap.ProcessUnstructuredSSRequest, h.processUSSD)
-	for _, op := range node.NetworkUSSD {
+	for _, op := range element.NetworkUSSD {
 		h.MAP.Handle(op, h.relayToPhone)
 	}
 }
@@ -68,7 +68,7 @@ func (h *hlr) processUSSD(d *dialogue.Dialogue, arg *gsmmap.USSDArg) (*gsmmap.US
 // runMenu leads a subscriber from a screen to a last one. replies are those that came with the code.
 func (h *hlr) runMenu(d *dialogue.Dialogue, r *record, screen *menu, replies []string) (*gsmmap.USSDRes, error) {
 	facts := supplementary.Facts{
-		MSISDN: string(h.Directory.Entry(r.who).MSISDN), IMSI: string(r.imsi()), VLR: string(r.at[radio.Circuit].server().number),
+		MSISDN: string(h.Directory.Entry(r.who).MSISDN), IMSI: string(r.imsi()), VLR: string(r.at[ran.Circuit].server().number),
 	}
 	for wrong := 0; screen.Asks(); {
 		switch {
@@ -128,11 +128,11 @@ func endLike(d *dialogue.Dialogue, err error) {
 func (h *hlr) relayToApplication(d *dialogue.Dialogue, r *record, scf string, arg gsmmap.USSDArg) (*gsmmap.USSDRes, error) {
 	to := h.PeerAt(topology.E164(scf), sccp.SSNgsmSCF)
 	if named := h.Topology.Node(scf); named != nil {
-		to = node.AddressOf(named)
+		to = element.AddressOf(named)
 	}
 	app := h.OpenAbout(r.who.IMSI(), to, gsmmap.NetworkUnstructuredSSContext)
 	defer app.Close()
-	for _, op := range node.NetworkUSSD {
+	for _, op := range element.NetworkUSSD {
 		app.Handle(op, through(d))
 	}
 	follow(app, d)
@@ -146,7 +146,7 @@ func (h *hlr) relayToApplication(d *dialogue.Dialogue, r *record, scf string, ar
 
 // openToPhone opens a dialogue for USSD to a subscriber's VLR.
 func (h *hlr) openToPhone(r *record) (*dialogue.Dialogue, error) {
-	at := &r.at[radio.Circuit]
+	at := &r.at[ran.Circuit]
 	if at.absence() != nil {
 		return nil, gsmmap.ErrAbsentSubscriber
 	}
@@ -177,7 +177,7 @@ func (h *hlr) relayToPhone(d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmma
 		}
 		return result, err
 	}
-	for _, op := range node.NetworkUSSD {
+	for _, op := range element.NetworkUSSD {
 		d.Handle(op, relay)
 	}
 	d.KeepOpen()

@@ -5,9 +5,9 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/event"
-	"coresim/internal/judge"
-	"coresim/internal/judge/tshark"
+	"coresim/internal/kernel/event"
+	"coresim/internal/testkit/judge"
+	"coresim/internal/testkit/judge/tshark"
 	"coresim/stack/gsmmap"
 )
 

@@ -3,8 +3,8 @@ package msc
 import (
 	"fmt"
 
-	"coresim/internal/positioning"
-	"coresim/internal/radio"
+	"coresim/internal/ran"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
@@ -64,7 +64,7 @@ func (r refusal) Unwrap() error {
 	case bssap.CauseInvalidCell:
 		return mapv2.ErrUnknownBaseStation
 	case bssap.CauseReversionToOldChannel:
-		return radio.ErrReverted
+		return ran.ErrReverted
 	}
 	return gsmmap.ErrSystemFailure
 }
@@ -85,7 +85,7 @@ func commandIn(answer bssap.Message) (bssap.Layer3, error) {
 }
 
 // reserve seizes a channel for a handover into one of the MSC's cells. Its error is a refusal.
-func (m *msc) reserve(target gsmmap.CGI, station radio.Station) (*radio.Traffic, error) {
+func (m *msc) reserve(target gsmmap.CGI, station ran.Station) (*ran.Traffic, error) {
 	cell := m.cells[target]
 	if cell == nil {
 		return nil, refusal(bssap.CauseInvalidCell)
@@ -97,7 +97,7 @@ func (m *msc) reserve(target gsmmap.CGI, station radio.Station) (*radio.Traffic,
 	return traffic, nil
 }
 
-func acknowledge(traffic *radio.Traffic) *bssap.HandoverRequestAcknowledge {
+func acknowledge(traffic *ran.Traffic) *bssap.HandoverRequestAcknowledge {
 	return &bssap.HandoverRequestAcknowledge{Command: traffic.Command()}
 }
 

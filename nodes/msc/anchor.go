@@ -6,9 +6,9 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/radio"
-	"coresim/internal/sim"
-	"coresim/internal/trunk"
+	"coresim/internal/element/trunk"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/ran"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -42,7 +42,7 @@ func (h *path) HandOver(target *topology.Cell) error {
 		return fmt.Errorf("%w: %s is not among the neighbours of %s", gsmmap.ErrUnknownMSC, target.MSC.Name, m.Node.Name)
 	}
 	return m.Run(func() error {
-		next, err := p.prepare(target.MSC, radio.CGI(target), handoverRequest(p.imsi, h.traffic.Cell, target), sim.Forever)
+		next, err := p.prepare(target.MSC, ran.CGI(target), handoverRequest(p.imsi, h.traffic.Cell, target), sim.Forever)
 		if err != nil {
 			return err
 		}
@@ -168,7 +168,7 @@ func (p *party) complete(next *path) {
 	old.close(nil)
 	p.phone.Hold(false)
 	// No update will follow a move within the area, so the VLR takes note here.
-	if cell := p.phone.Cell(); p.rec != nil && cell.MSC == p.m.Node && radio.Circuit.SameArea(p.rec.Cell, cell) {
+	if cell := p.phone.Cell(); p.rec != nil && cell.MSC == p.m.Node && ran.Circuit.SameArea(p.rec.Cell, cell) {
 		p.rec.Cell = cell
 	}
 }
@@ -219,7 +219,7 @@ func (h *path) prepareSubsequentHandover(_ *dialogue.Dialogue, arg *gsmmap.Prepa
 // cellAt returns a cell of any MSC's, or nil.
 func (m *msc) cellAt(at *topology.Node, id gsmmap.CGI) *topology.Cell {
 	for _, cell := range m.Topology.Cells {
-		if cell.MSC == at && radio.CGI(cell) == id {
+		if cell.MSC == at && ran.CGI(cell) == id {
 			return cell
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/sim"
-	"coresim/internal/trunk"
+	"coresim/internal/element/trunk"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/dialogue"
 )
 

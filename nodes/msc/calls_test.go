@@ -5,11 +5,11 @@ import (
 	"slices"
 	"testing"
 
-	"coresim/internal/command"
-	"coresim/internal/event"
-	"coresim/internal/fixture"
-	"coresim/internal/scenario/scenariotest"
-	"coresim/internal/serving"
+	"coresim/internal/drive/command"
+	"coresim/internal/kernel/event"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/scenariotest"
+	"coresim/nodes/internal/visited"
 	"coresim/topology"
 )
 
@@ -36,7 +36,7 @@ func TestEmergencyCallsAreAnnounced(t *testing.T) {
 	r := newRig(t, topology.Builtin(), 1)
 	anchor, _ := r.Node("msc1")
 	var heard []string
-	anchor.(interface{ OnEmergency(func(serving.Emergency)) }).OnEmergency(func(e serving.Emergency) {
+	anchor.(interface{ OnEmergency(func(visited.Emergency)) }).OnEmergency(func(e visited.Emergency) {
 		heard = append(heard, fmt.Sprint(e.Record.MSISDN, " ", e.Call.Cell().Name, " ", e.Released))
 	})
 	r.Try("attach alice a1", "attach bob a1", "call alice bob", "hangup bob", "emergency alice", "move alice b1", "hangup alice")

@@ -7,11 +7,11 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/judge"
-	"coresim/internal/judge/tshark"
-	"coresim/internal/node"
-	"coresim/internal/sim"
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/testkit/judge"
+	"coresim/internal/testkit/judge/tshark"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -40,7 +40,7 @@ subscribers: [{name: alice, imsi: "001010000000001", msisdn: "99910100001"}]`
 // equipment plays another vendor's MSC, message by message.
 type equipment struct {
 	*rig
-	base    *node.Base
+	base    *element.Base
 	d       *dialogue.Dialogue
 	heard   []string
 	changed sim.Condition
@@ -180,7 +180,7 @@ func TestHandsACallToEquipment(t *testing.T) {
 // handCall has the equipment act as MSC-A. ended is for the answer to sendEndSignal.
 func (e *equipment) handCall(ended *bool) {
 	e.act(func() {
-		e.d = e.base.MAP.Open(node.AddressOf(e.Topology.Node("msc")), gsmmap.HandoverControlContext)
+		e.d = e.base.MAP.Open(element.AddressOf(e.Topology.Node("msc")), gsmmap.HandoverControlContext)
 		dialogue.HandleIn(e.d, gsmmap.ProcessAccessSignalling, func(_ *dialogue.Dialogue, arg *gsmmap.ProcessAccessSignallingArg) (*gsmmap.None, error) {
 			e.hear(arg.AnAPDU)
 			return nil, nil
@@ -257,7 +257,7 @@ func TestAnswersTheBeginsOfALiveNetwork(t *testing.T) {
 		})
 		data, _ := hex.DecodeString(row.Hex)
 		e.base.SCCP.Bind(sccp.SSNMSC, deaf{})
-		if err := e.base.SCCP.Send(sccp.Unitdata{Called: node.AddressOf(e.Topology.Node(server)), Calling: e.base.MAP.Address(), Data: data}); err != nil {
+		if err := e.base.SCCP.Send(sccp.Unitdata{Called: element.AddressOf(e.Topology.Node(server)), Calling: e.base.MAP.Address(), Data: data}); err != nil {
 			t.Fatal(err)
 		}
 		e.Try("wait 1m")

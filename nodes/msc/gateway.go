@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"coresim/internal/sim"
-	"coresim/internal/trunk"
+	"coresim/internal/element/trunk"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"

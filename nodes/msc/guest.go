@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/positioning"
-	"coresim/internal/radio"
-	"coresim/internal/sim"
-	"coresim/internal/trunk"
+	"coresim/internal/element/trunk"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/ran"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -33,9 +33,9 @@ type guest struct {
 	d       *dialogue.Dialogue
 	lease   *trunk.Lease
 	circuit *trunk.Circuit
-	traffic *radio.Traffic
-	next    *radio.Traffic // in a handover between the MSC's own cells
-	phone   *radio.Call    // once it has arrived, unless it is only assumed
+	traffic *ran.Traffic
+	next    *ran.Traffic // in a handover between the MSC's own cells
+	phone   *ran.Call    // once it has arrived, unless it is only assumed
 	guard   sim.Timer
 	changed sim.Condition
 
@@ -200,7 +200,7 @@ func (g *guest) Detected() {
 }
 
 // Arrived tells the anchor that the phone is on its new channel.
-func (g *guest) Arrived(phone *radio.Call) {
+func (g *guest) Arrived(phone *ran.Call) {
 	if g.arrived {
 		g.traffic.Free()
 		g.traffic, g.next = g.next, nil
@@ -239,7 +239,7 @@ func (g *guest) HandOver(target *topology.Cell) error {
 
 // handOverWithin needs no leave of the anchor, which only hears of it (TS 23.009, 6.1).
 func (g *guest) handOverWithin(target *topology.Cell) (err error) {
-	if g.next, err = g.m.reserve(radio.CGI(target), g); err != nil {
+	if g.next, err = g.m.reserve(ran.CGI(target), g); err != nil {
 		return err
 	}
 	defer func() {
@@ -253,7 +253,7 @@ func (g *guest) handOverWithin(target *topology.Cell) (err error) {
 func (g *guest) handOverSubsequently(target *topology.Cell) error {
 	m := g.m
 	res, err := dialogue.Invoke(g.d, gsmmap.PrepareSubsequentHandover, &gsmmap.PrepareSubsequentHOArg{
-		TargetCellID: radio.CGI(target).Octets(), TargetMSCNumber: gsmmap.International(target.MSC.GT),
+		TargetCellID: ran.CGI(target).Octets(), TargetMSCNumber: gsmmap.International(target.MSC.GT),
 		AnAPDU: new(handoverRequest(g.phone.IMSI(), g.traffic.Cell, target)),
 	})
 	if err != nil {
@@ -278,7 +278,7 @@ func (g *guest) handOverSubsequently(target *topology.Cell) error {
 		g.guard.Stop()
 	}
 	m.Scope.Until(&g.changed, sim.Forever, func() bool { return g.closed })
-	if g.phone.State() == radio.Over {
+	if g.phone.State() == ran.Over {
 		return errCallEnded
 	}
 	return nil

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/node"
-	"coresim/internal/positioning"
-	"coresim/internal/serving"
+	"coresim/internal/element"
+	"coresim/internal/ran/positioning"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -20,7 +20,7 @@ const maxOrders = 1024
 
 // lmu is a location measurement unit that has attached here.
 type lmu struct {
-	rec    *serving.Record
+	rec    *visited.Record
 	smlc   *topology.Node // that has accepted it, or is being asked to; nil for none
 	orders int
 }
@@ -36,7 +36,7 @@ func (m *msc) serveLocation() {
 	if m.Register == nil {
 		return
 	}
-	m.Register.OnContact(func(rec *serving.Record, _ bool) {
+	m.Register.OnContact(func(rec *visited.Record, _ bool) {
 		switch {
 		case rec.Data == nil || !rec.Data.LMU:
 		case rec.Switch == m.Switch:
@@ -50,7 +50,7 @@ func (m *msc) serveLocation() {
 }
 
 // registerLMU tells the SMLC of an LMU, unless it knows. It does not block.
-func (m *msc) registerLMU(rec *serving.Record) {
+func (m *msc) registerLMU(rec *visited.Record) {
 	smlc, unit := m.Settings.SMLC, m.lmus[rec.IMSI]
 	if unit == nil || unit.rec != rec {
 		unit = &lmu{rec: rec}
@@ -63,7 +63,7 @@ func (m *msc) registerLMU(rec *serving.Record) {
 	default:
 		unit.smlc = smlc
 		m.Scope.Go(func() {
-			_, err := dialogue.Call(m.MAP, node.AddressOf(smlc), gsmmap.LocationSvcLMUControlContext, gsmmap.LCSRegistration,
+			_, err := dialogue.Call(m.MAP, element.AddressOf(smlc), gsmmap.LocationSvcLMUControlContext, gsmmap.LCSRegistration,
 				&gsmmap.LCSRegistrationArg{IMSI: gsmmap.IMSI(rec.IMSI), MSCNumber: m.Number})
 			if err != nil {
 				unit.smlc = nil // the next contact tries again
@@ -73,7 +73,7 @@ func (m *msc) registerLMU(rec *serving.Record) {
 }
 
 // deregisterLMU tells the SMLC that an LMU of this MSC is gone. It does not block.
-func (m *msc) deregisterLMU(rec *serving.Record) {
+func (m *msc) deregisterLMU(rec *visited.Record) {
 	if unit := m.lmus[rec.IMSI]; unit != nil {
 		delete(m.lmus, rec.IMSI)
 		if unit.smlc != nil && !m.Down {
@@ -82,24 +82,24 @@ func (m *msc) deregisterLMU(rec *serving.Record) {
 	}
 }
 
-func (m *msc) reportOffline(smlc *topology.Node, rec *serving.Record) {
+func (m *msc) reportOffline(smlc *topology.Node, rec *visited.Record) {
 	if m.LsOf(smlc) == topology.LsBSSAPLE {
 		m.tellSMLC(smlc, rec, positioning.LMUMessage{Kind: positioning.LMUOffline})
 		return
 	}
 	m.Scope.Go(func() {
 		// If this is lost, the SMLC's next order finds out.
-		_, _ = dialogue.Call(m.MAP, node.AddressOf(smlc), gsmmap.LocationSvcLMUControlContext, gsmmap.LCSDeregistration,
+		_, _ = dialogue.Call(m.MAP, element.AddressOf(smlc), gsmmap.LocationSvcLMUControlContext, gsmmap.LCSDeregistration,
 			&gsmmap.LCSDeregistrationArg{IMSI: gsmmap.IMSI(rec.IMSI)})
 	})
 }
 
-func (m *msc) tellSMLC(smlc *topology.Node, rec *serving.Record, message positioning.LMUMessage) {
+func (m *msc) tellSMLC(smlc *topology.Node, rec *visited.Record, message positioning.LMUMessage) {
 	var lac uint16
 	if rec.Cell != nil {
 		lac = rec.Cell.LAC
 	}
-	m.Tell(node.AddressOf(smlc), m.lsAddress(), message.BSSAP(rec.IMSI, lac, true))
+	m.Tell(element.AddressOf(smlc), m.lsAddress(), message.BSSAP(rec.IMSI, lac, true))
 }
 
 // resetLMUs registers again the LMUs whose IMSIs have one of the prefixes, or with none all of them.
@@ -118,7 +118,7 @@ func (m *msc) resetLMUs(prefixes []gsmmap.IMSI) {
 
 // ownSMLC returns the MSC's SMLC if that is who has sent something. Nobody else commands its LMUs.
 func (m *msc) ownSMLC(from sccp.Address) *topology.Node {
-	if smlc := m.Settings.SMLC; smlc != nil && m.SamePeer(from, node.AddressOf(smlc)) {
+	if smlc := m.Settings.SMLC; smlc != nil && m.SamePeer(from, element.AddressOf(smlc)) {
 		return smlc
 	}
 	m.Dropf(from, "it is not the SMLC of this MSC")
@@ -174,7 +174,7 @@ func (m *msc) hearSMLC(from sccp.Address, in bssap.Message) {
 func (m *msc) orderLMU(smlc *topology.Node, imsi topology.IMSI, order positioning.LMUMessage) {
 	unit, answer := m.lmus[imsi], order
 	if unit == nil {
-		m.reportOffline(smlc, &serving.Record{IMSI: imsi})
+		m.reportOffline(smlc, &visited.Record{IMSI: imsi})
 		return
 	}
 	if unit.orders == maxOrders {
@@ -200,7 +200,7 @@ func (m *msc) orderLMU(smlc *topology.Node, imsi topology.IMSI, order positionin
 		m.tellSMLC(smlc, unit.rec, answer)
 	default:
 		// Nothing confirms a report, and the SMLC does without one that is lost.
-		_, _ = dialogue.Call(m.MAP, node.AddressOf(smlc), gsmmap.LocationSvcLMUDataContext, gsmmap.LCSInformationReport,
+		_, _ = dialogue.Call(m.MAP, element.AddressOf(smlc), gsmmap.LocationSvcLMUDataContext, gsmmap.LCSInformationReport,
 			&gsmmap.LCSInformationReportArg{IMSI: gsmmap.IMSI(imsi), LMUApdu: answer.Draft()})
 	}
 }

@@ -3,7 +3,7 @@ package msc
 import (
 	"time"
 
-	"coresim/internal/positioning"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"

@@ -4,9 +4,9 @@ import (
 	"encoding/binary"
 	"time"
 
-	"coresim/internal/node"
-	"coresim/internal/positioning"
-	"coresim/internal/radio"
+	"coresim/internal/element"
+	"coresim/internal/ran"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -24,7 +24,7 @@ func (m *msc) AskSMLC(smlc *topology.Node, request positioning.Request, bss posi
 
 // lsAddress returns the MSC's address for BSSAP-LE.
 func (m *msc) lsAddress() sccp.Address {
-	own := node.AddressOf(m.Node)
+	own := element.AddressOf(m.Node)
 	own.SSN = sccp.SSNMSCLE
 	return own
 }
@@ -38,7 +38,7 @@ func (m *msc) positioningLimit() time.Duration {
 
 // performLocationRequest runs one positioning on a connection of its own (TS 49.031, 5.1).
 func (m *msc) performLocationRequest(smlc *topology.Node, request positioning.Request, bss positioning.BSS) (e positioning.Estimate, err error) {
-	conn, err := m.Connect(node.AddressOf(smlc), m.lsAddress(), request.BSSAP())
+	conn, err := m.Connect(element.AddressOf(smlc), m.lsAddress(), request.BSSAP())
 	if err != nil {
 		return e, err
 	}
@@ -80,12 +80,12 @@ func measure(apdu bssap.APDU, cell *topology.Cell, bss positioning.BSS) bssap.Me
 // performLocation is the draft's way: the timing advance goes with the request, and the SMLC asks for
 // access bursts within the dialogue.
 func (m *msc) performLocation(smlc *topology.Node, request positioning.Request, bss positioning.BSS) (positioning.Estimate, error) {
-	arg := &gsmmap.PerformLocationArg{GlobalCellID: radio.CGI(request.Cell).Octets()}
+	arg := &gsmmap.PerformLocationArg{GlobalCellID: ran.CGI(request.Cell).Octets()}
 	arg.LCSQoS, arg.LCSPriority = request.MAP()
 	if ta, err := bss.TimingAdvance(); err == nil {
 		arg.TimingAdvance = new(gsmmap.TimingAdvance(ta))
 	}
-	d := m.MAP.Open(node.AddressOf(smlc), gsmmap.LocationSvcPositioningContext)
+	d := m.MAP.Open(element.AddressOf(smlc), gsmmap.LocationSvcPositioningContext)
 	defer d.Close()
 	dialogue.HandleIn(d, gsmmap.LCSChannelInformation, func(_ *dialogue.Dialogue, asked *gsmmap.LCSChannelInformationArg) (*gsmmap.LCSChannelInformationRes, error) {
 		if len(asked.ServingCell) != 2 || binary.BigEndian.Uint16(asked.ServingCell) != request.Cell.CI {

@@ -2,26 +2,25 @@
 package msc
 
 import (
-	"coresim/internal/node"
-	"coresim/internal/serving"
-	"coresim/internal/tree"
+	"coresim/internal/element"
+	"coresim/internal/kernel/tree"
+	"coresim/nodes/internal/visited"
 	"coresim/topology"
 )
 
 type msc struct {
-	*serving.Switch
+	*visited.Switch
 	switching
 	lmus map[topology.IMSI]*lmu
 }
 
 // New returns an MSC, and puts it behind its cells. vlr is nil if its VLR is not simulated here.
-func New(base *node.Base, vlr serving.Keeper) node.Node {
-	var register *serving.Register
-	if vlr != nil {
-		register = vlr.Visitors()
+func New(base *element.Base, vlr element.Node) element.Node {
+	register := visited.Of(vlr)
+	if register != nil {
 		register.ServeUSSD(base)
 	}
-	m := &msc{Switch: serving.NewSwitch(base, register)}
+	m := &msc{Switch: visited.NewSwitch(base, register)}
 	m.serveLocation()
 	m.Air.Connect(m.Node, m)
 	m.serveCalls()

@@ -4,15 +4,15 @@ import (
 	"errors"
 	"fmt"
 
-	"coresim/internal/radio"
-	"coresim/internal/serving"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
 // Originate sets up a phone's call (TS 23.018, 5.1 and 7.1.1). The MSC is the gateway too.
-func (m *msc) Originate(ch *radio.Channel, id radio.Identity, number topology.E164) error {
+func (m *msc) Originate(ch *ran.Channel, id ran.Identity, number topology.E164) error {
 	rec, err := m.Admit(ch, id, gsmmap.AccessTypeCall)
 	if err != nil {
 		return err
@@ -20,10 +20,10 @@ func (m *msc) Originate(ch *radio.Channel, id radio.Identity, number topology.E1
 	if err := ch.Setup(number); err != nil {
 		return err
 	}
-	if err := m.Ask("sendInfoForOutgoingCall", ch.Subscriber, func(r *serving.Register) error { return r.CheckCaller(rec, number) }); err != nil {
+	if err := m.Ask("sendInfoForOutgoingCall", ch.Subscriber, func(r *visited.Register) error { return r.CheckCaller(rec, number) }); err != nil {
 		return ch.RefuseCall(err)
 	}
-	c, err := m.callFrom(ch, rec.IMSI, rec, radio.Parties{Outgoing: true, Dialled: number})
+	c, err := m.callFrom(ch, rec.IMSI, rec, ran.Parties{Outgoing: true, Dialled: number})
 	if err != nil {
 		return err
 	}
@@ -43,7 +43,7 @@ func (m *msc) Originate(ch *radio.Channel, id radio.Identity, number topology.E1
 
 // OriginateEmergency sets up an emergency call, whoever makes it (TS 22.101, 10). The emergency centre
 // lies outside the simulation, and answers at once.
-func (m *msc) OriginateEmergency(ch *radio.Channel, id radio.Identity) (err error) {
+func (m *msc) OriginateEmergency(ch *ran.Channel, id ran.Identity) (err error) {
 	rec, imsi := m.AdmitEmergency(ch, id), id.IMSI
 	if rec != nil {
 		imsi = rec.IMSI
@@ -56,7 +56,7 @@ func (m *msc) OriginateEmergency(ch *radio.Channel, id radio.Identity) (err erro
 	if err != nil {
 		return err
 	}
-	c, err := m.callFrom(ch, imsi, rec, radio.Parties{Outgoing: true, Emergency: true})
+	c, err := m.callFrom(ch, imsi, rec, ran.Parties{Outgoing: true, Emergency: true})
 	if err != nil {
 		return err
 	}
@@ -66,7 +66,7 @@ func (m *msc) OriginateEmergency(ch *radio.Channel, id radio.Identity) (err erro
 			return errUnanswered
 		}
 		p.announced = true
-		m.Announce(serving.Emergency{Call: p.phone, IMSI: imsi, Record: rec})
+		m.Announce(visited.Emergency{Call: p.phone, IMSI: imsi, Record: rec})
 		if !p.phone.Connect("") {
 			return errUnanswered
 		}
@@ -75,7 +75,7 @@ func (m *msc) OriginateEmergency(ch *radio.Channel, id radio.Identity) (err erro
 }
 
 // callFrom gives a calling phone a channel, or tells it why not.
-func (m *msc) callFrom(ch *radio.Channel, imsi topology.IMSI, rec *serving.Record, parties radio.Parties) (*call, error) {
+func (m *msc) callFrom(ch *ran.Channel, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (*call, error) {
 	p, err := m.newParty(ch, imsi, rec, parties)
 	if errors.Is(err, gsmmap.ErrBusySubscriber) {
 		return nil, fmt.Errorf("%w: another call has reached %s first", dialogue.ErrRefused, ch.Subscriber())

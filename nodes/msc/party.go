@@ -1,8 +1,8 @@
 package msc
 
 import (
-	"coresim/internal/radio"
-	"coresim/internal/serving"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/topology"
 )
 
@@ -10,8 +10,8 @@ import (
 type party struct {
 	m     *msc
 	imsi  topology.IMSI
-	rec   *serving.Record // nil in an emergency call of a phone that the VLR has not accepted
-	phone *radio.Call
+	rec   *visited.Record // nil in an emergency call of a phone that the VLR has not accepted
+	phone *ran.Call
 	call  *call // nil once that has been forwarded
 
 	path *path // to where the phone is
@@ -25,7 +25,7 @@ type party struct {
 }
 
 // newParty puts a phone on a traffic channel.
-func (m *msc) newParty(ch *radio.Channel, imsi topology.IMSI, rec *serving.Record, parties radio.Parties) (_ *party, err error) {
+func (m *msc) newParty(ch *ran.Channel, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (_ *party, err error) {
 	p := &party{m: m, imsi: imsi, rec: rec}
 	p.path = &path{party: p, at: m.Node, ready: true}
 	if p.phone, p.path.traffic, err = ch.Assign(parties, p, p.path); err != nil {
@@ -96,6 +96,6 @@ func (p *party) finish() {
 	}
 	p.path.close(nil)
 	if p.announced && !m.Down {
-		m.Announce(serving.Emergency{Call: p.phone, IMSI: p.imsi, Record: p.rec, Released: true})
+		m.Announce(visited.Emergency{Call: p.phone, IMSI: p.imsi, Record: p.rec, Released: true})
 	}
 }

@@ -3,10 +3,10 @@ package msc
 import (
 	"fmt"
 
-	"coresim/internal/positioning"
-	"coresim/internal/radio"
-	"coresim/internal/sim"
-	"coresim/internal/trunk"
+	"coresim/internal/element/trunk"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/ran"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -20,7 +20,7 @@ type path struct {
 	party   *party
 	at      *topology.Node
 	target  gsmmap.CGI
-	traffic *radio.Traffic // in the anchor's own cell, or in that of a foreign MSC
+	traffic *ran.Traffic // in the anchor's own cell, or in that of a foreign MSC
 	d       *dialogue.Dialogue
 	circuit *trunk.Circuit
 
@@ -91,7 +91,7 @@ func (h *path) ended(err error) {
 func (*path) Detected() {}
 
 // Arrived completes a handover into one of the anchor's own cells.
-func (h *path) Arrived(*radio.Call) { h.party.complete(h) }
+func (h *path) Arrived(*ran.Call) { h.party.complete(h) }
 
 // Uplink takes what a phone at a foreign MSC says. That MSC has never met it, so nothing is on the wire.
 func (h *path) Uplink(dtap []byte) { h.party.phone.Crossed(dtap) }
@@ -99,7 +99,7 @@ func (h *path) Uplink(dtap []byte) { h.party.phone.Crossed(dtap) }
 // LinkLost releases the call.
 func (h *path) LinkLost() {
 	h.party.m.Notef("the radio link to %s is lost", h.party.m.NameOf(h.party.imsi))
-	h.fail(radio.ErrRadioLink)
+	h.fail(ran.ErrRadioLink)
 }
 
 // Downlink sends the phone a message through the MSC that has it (TS 29.002, 8.4.4).
@@ -134,7 +134,7 @@ func (h *path) processAccessSignalling(_ *dialogue.Dialogue, arg *gsmmap.Process
 	case *bssap.PerformLocationResponse:
 		h.located = message
 	case *bssap.ClearRequest:
-		h.fail(radio.ErrRadioLink)
+		h.fail(ran.ErrRadioLink)
 	case *bssap.Disconnect, *bssap.Release, *bssap.ReleaseComplete:
 		if h.foreign {
 			p.Gone(nil)

@@ -9,9 +9,9 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/command"
-	"coresim/internal/command/commandtest"
-	"coresim/internal/fixture"
+	"coresim/internal/drive/command"
+	"coresim/internal/testkit/commandtest"
+	"coresim/internal/testkit/fixture"
 	"coresim/topology"
 )
 

@@ -6,10 +6,10 @@ import (
 	"maps"
 	"slices"
 
-	"coresim/internal/radio"
-	"coresim/internal/serving"
-	"coresim/internal/tree"
-	"coresim/internal/trunk"
+	"coresim/internal/element/trunk"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -37,7 +37,7 @@ func (m *msc) serveCalls() {
 	}
 	for _, cell := range m.Topology.Cells {
 		if cell.MSC == m.Node {
-			m.cells[radio.CGI(cell)] = cell
+			m.cells[ran.CGI(cell)] = cell
 		}
 	}
 	m.Trunks.Connect(m.Node, m)
@@ -48,7 +48,7 @@ func (m *msc) serveCalls() {
 	if m.Register == nil {
 		return
 	}
-	m.Register.OnRemoval(func(rec *serving.Record) { m.evict(rec.IMSI, errNoRecord) })
+	m.Register.OnRemoval(func(rec *visited.Record) { m.evict(rec.IMSI, errNoRecord) })
 	m.Register.OnRestart(func() {
 		for _, p := range inOrder(m.parties) {
 			m.evict(p.imsi, errNoRecord)
@@ -130,7 +130,7 @@ func (m *msc) callLeaks() (leaks []string) {
 		count(&circuits, c.in != nil, c.out != nil)
 	}
 	for _, p := range m.parties {
-		count(&stuck, p.phone.State() != radio.Active || p.next != nil || p.call == nil || p.call.over)
+		count(&stuck, p.phone.State() != ran.Active || p.next != nil || p.call == nil || p.call.over)
 		count(&channels, p.path.at == m.Node)
 		count(&circuits, p.path.circuit != nil)
 	}

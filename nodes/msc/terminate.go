@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/radio"
-	"coresim/internal/serving"
-	"coresim/internal/trunk"
+	"coresim/internal/element/trunk"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 	"coresim/topology"
@@ -65,14 +65,14 @@ func forwardingFor(err error) gsmmap.SSCode {
 }
 
 // offer has a visitor's phone ring until it is answered. The record is nil if the VLR has none.
-func (c *call) offer(imsi topology.IMSI) (rec *serving.Record, err error) {
+func (c *call) offer(imsi topology.IMSI) (rec *visited.Record, err error) {
 	m := c.m
-	var ch *radio.Channel
-	err = m.Ask("sendInfoForIncomingCall", m.About(imsi), func(r *serving.Register) (err error) {
+	var ch *ran.Channel
+	err = m.Ask("sendInfoForIncomingCall", m.About(imsi), func(r *visited.Register) (err error) {
 		if rec, err = r.Reachable(imsi); err != nil {
 			return err
 		}
-		if p := m.parties[imsi]; p != nil && p.phone.State() < radio.Clearing {
+		if p := m.parties[imsi]; p != nil && p.phone.State() < ran.Clearing {
 			return gsmmap.ErrBusySubscriber
 		}
 		ch, err = m.Page(rec, gsmmap.AccessTypeCall)
@@ -97,9 +97,9 @@ func inCallersWords(err error) error {
 	return fmt.Errorf("%w: %v", gsmmap.ErrAbsentSubscriber, err) //nolint:errorlint // only its words are to pass
 }
 
-func (c *call) ring(ch *radio.Channel, rec *serving.Record) error {
+func (c *call) ring(ch *ran.Channel, rec *visited.Record) error {
 	m := c.m
-	p, err := m.newParty(ch, rec.IMSI, rec, radio.Parties{With: c.in.Calling})
+	p, err := m.newParty(ch, rec.IMSI, rec, ran.Parties{With: c.in.Calling})
 	if err != nil {
 		return err
 	}

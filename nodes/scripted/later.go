@@ -5,10 +5,10 @@ import (
 	"errors"
 	"time"
 
-	"coresim/internal/invoke"
-	"coresim/internal/notation"
-	"coresim/internal/rule"
-	"coresim/internal/sim"
+	"coresim/internal/element/invoke"
+	"coresim/internal/input/notation"
+	"coresim/internal/input/rule"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )

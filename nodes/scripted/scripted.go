@@ -6,16 +6,16 @@ import (
 	"slices"
 	"sync"
 
+	"coresim/internal/element"
 	"coresim/internal/input"
-	"coresim/internal/node"
-	"coresim/internal/notation"
-	"coresim/internal/rule"
+	"coresim/internal/input/notation"
+	"coresim/internal/input/rule"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )
 
 type scripted struct {
-	*node.Base
+	*element.Base
 	counted []*rule.Rule // the rules that tallies is about
 	tallies map[*rule.Rule]tally
 	log     log
@@ -26,7 +26,7 @@ type scripted struct {
 type tally struct{ fitted, applied int }
 
 // New returns a node that accepts every context, and follows the rules of its settings.
-func New(base *node.Base) node.Node {
+func New(base *element.Base) element.Node {
 	s := &scripted{Base: base}
 	for _, context := range gsmmap.Contexts() {
 		s.MAP.Accept(context.ID)

@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/maptree"
-	"coresim/internal/scenario/scenariotest"
+	"coresim/internal/stack/maptree"
+	"coresim/internal/testkit/scenariotest"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )

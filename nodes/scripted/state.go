@@ -3,9 +3,9 @@ package scripted
 import (
 	"slices"
 
-	"coresim/internal/dissect"
-	"coresim/internal/rule"
-	"coresim/internal/tree"
+	"coresim/internal/input/rule"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )

@@ -1,8 +1,8 @@
 package sgsn
 
 import (
-	"coresim/internal/event"
-	"coresim/internal/positioning"
+	"coresim/internal/kernel/event"
+	"coresim/internal/ran/positioning"
 	"coresim/topology"
 )
 

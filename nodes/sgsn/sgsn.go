@@ -3,22 +3,22 @@
 package sgsn
 
 import (
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/serving"
+	"coresim/internal/element"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/sccp"
 )
 
 type sgsn struct {
-	*serving.Register
-	phones *serving.Switch
+	*visited.Register
+	phones *visited.Switch
 }
 
 // New returns an empty SGSN, and puts it behind its cells.
-func New(base *node.Base) serving.Keeper {
+func New(base *element.Base) element.Register {
 	s := new(sgsn)
-	s.Register = serving.NewRegister(base, radio.Packet, s)
-	s.phones = serving.NewSwitch(base, s.Register)
+	s.Register = visited.NewRegister(base, ran.Packet, s)
+	s.phones = visited.NewSwitch(base, s.Register)
 	s.phones.ServeLocation(s)
 	s.Air.Connect(s.Node, s.phones)
 	// A service centre that knows nothing of GPRS is given the SGSN's number, and takes it for an MSC's.

@@ -1,29 +1,29 @@
 package sgsn
 
 import (
-	"coresim/internal/radio"
-	"coresim/internal/serving"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
 // AskPrevious finds nothing: SGSNs would ask each other over GTP, so the phone is asked instead.
-func (*sgsn) AskPrevious(*serving.Switch, radio.TMSI, *topology.Cell) (topology.IMSI, []serving.Vector) {
+func (*sgsn) AskPrevious(*visited.Switch, ran.TMSI, *topology.Cell) (topology.IMSI, []visited.Vector) {
 	return "", nil
 }
 
 // HasNews is true of every attach. Without GTP the SGSN never learns that a GGSN waits for the phone,
 // which the HLR knows.
-func (*sgsn) HasNews(_ *serving.Record, kind radio.UpdateKind) bool { return kind == radio.Attach }
+func (*sgsn) HasNews(_ *visited.Record, kind ran.UpdateKind) bool { return kind == ran.Attach }
 
 // UpdateHLR registers a subscriber with its HLR (TS 29.002, 8.1.7).
-func (s *sgsn) UpdateHLR(rec *serving.Record, how serving.Registration) (serving.Home, error) {
+func (s *sgsn) UpdateHLR(rec *visited.Record, how visited.Registration) (visited.Home, error) {
 	common := s.Capabilities(rec)
 	access := gsmmap.UsedRATTypeGERAN
 	if rec.Cell.Access == topology.UTRAN {
 		access = gsmmap.UsedRATTypeUTRAN
 	}
-	res, err := serving.Fetch(s.Register, rec, gsmmap.GPRSLocationUpdateContext, gsmmap.UpdateGPRSLocation, &gsmmap.UpdateGPRSLocationArg{
+	res, err := visited.Fetch(s.Register, rec, gsmmap.GPRSLocationUpdateContext, gsmmap.UpdateGPRSLocation, &gsmmap.UpdateGPRSLocationArg{
 		IMSI: gsmmap.IMSI(rec.IMSI), SGSNNumber: s.Number, SGSNAddress: s.address(),
 		SGSNCapability: &gsmmap.SGSNCapability{
 			SolsaSupportIndicator: common.SoLSA, SuperChargerSupportedInServingNetworkEntity: common.SuperCharger,
@@ -33,9 +33,9 @@ func (s *sgsn) UpdateHLR(rec *serving.Record, how serving.Registration) (serving
 		SkipSubscriberDataUpdate: how.OnlyNews, UsedRATType: &access,
 	})
 	if err != nil {
-		return serving.Home{}, err
+		return visited.Home{}, err
 	}
-	return serving.Home{Number: s.International(res.HLRNumber), DeviceDetection: res.AddCapability}, nil
+	return visited.Home{Number: s.International(res.HLRNumber), DeviceDetection: res.AddCapability}, nil
 }
 
 // address returns a private IPv4 address made from the point code, after its type and length

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/command/commandtest"
-	"coresim/internal/event"
-	"coresim/internal/judge/tshark"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/testkit/commandtest"
+	"coresim/internal/testkit/judge/tshark"
 	"coresim/stack/gad"
 	"coresim/topology"
 )

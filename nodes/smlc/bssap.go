@@ -5,8 +5,8 @@ import (
 	"maps"
 	"time"
 
-	"coresim/internal/node"
-	"coresim/internal/positioning"
+	"coresim/internal/element"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -28,7 +28,7 @@ func (s *smlc) tell(msc sccp.Address, m bssap.Message) {
 	if msc.SSN != sccp.SSNBSCLE {
 		msc.SSN = sccp.SSNMSCLE
 	}
-	s.Tell(msc, node.AddressOf(s.Node), m)
+	s.Tell(msc, element.AddressOf(s.Node), m)
 }
 
 // serveConnection runs one positioning (TS 49.031, 5.1).
@@ -55,7 +55,7 @@ func (s *smlc) serveConnection(offered *sccp.Conn, data []byte) {
 	}
 }
 
-func (s *smlc) performLocationRequest(conn *node.Connection, asked *bssap.PerformLocationRequest) (positioning.Estimate, error) {
+func (s *smlc) performLocationRequest(conn *element.Connection, asked *bssap.PerformLocationRequest) (positioning.Estimate, error) {
 	request, err := positioning.RequestOf(asked)
 	if err != nil {
 		return positioning.Estimate{}, err
@@ -84,7 +84,7 @@ func (s *smlc) cellOf(id bssap.Cell) *topology.Cell {
 // remoteBSS asks for measurements in BSSLAP (TS 48.071, 4.2).
 type remoteBSS struct {
 	*smlc
-	conn    *node.Connection
+	conn    *element.Connection
 	cell    *topology.Cell
 	given   *bssap.TALayer3
 	aborted bool

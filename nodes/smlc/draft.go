@@ -4,8 +4,8 @@ import (
 	"encoding/binary"
 	"time"
 
-	"coresim/internal/node"
-	"coresim/internal/positioning"
+	"coresim/internal/element"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -107,6 +107,6 @@ func (s *smlc) sendInformationRequest(msc sccp.Address, lmu topology.IMSI, order
 
 func (s *smlc) sendReset(msc *topology.Node) {
 	s.Scope.Go(func() {
-		_, _ = dialogue.Call(s.MAP, node.AddressOf(msc), gsmmap.LocationSvcLMUControlContext, gsmmap.LCSReset, &gsmmap.LCSResetArg{MLCNumber: s.Number}) // nothing confirms it
+		_, _ = dialogue.Call(s.MAP, element.AddressOf(msc), gsmmap.LocationSvcLMUControlContext, gsmmap.LCSReset, &gsmmap.LCSResetArg{MLCNumber: s.Number}) // nothing confirms it
 	})
 }

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/positioning"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/gad"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"

@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/scenario/scenariotest"
+	"coresim/internal/testkit/scenariotest"
 )
 
 func TestScenarios(t *testing.T) {

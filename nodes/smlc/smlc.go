@@ -6,11 +6,11 @@ import (
 	"maps"
 	"slices"
 
-	"coresim/internal/event"
-	"coresim/internal/node"
-	"coresim/internal/positioning"
-	"coresim/internal/radio"
-	"coresim/internal/tree"
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -21,7 +21,7 @@ import (
 const urgentReserve = 1024
 
 type smlc struct {
-	*node.Base
+	*element.Base
 	cells map[gsmmap.CGI]*topology.Cell
 
 	lmus    map[topology.IMSI]sccp.Address // those that are online, with their MSCs
@@ -34,13 +34,13 @@ type smlc struct {
 }
 
 // New returns an SMLC that knows the cells of the network file, and no LMU yet.
-func New(base *node.Base) node.SMLC {
+func New(base *element.Base) element.SMLC {
 	s := &smlc{
 		Base: base, cells: map[gsmmap.CGI]*topology.Cell{}, lmus: map[topology.IMSI]sccp.Address{}, jobs: map[uint16]*job{},
 		served: map[topology.PositionMethod]int{},
 	}
 	for _, cell := range s.Topology.Cells {
-		s.cells[radio.CGI(cell)] = cell
+		s.cells[ran.CGI(cell)] = cell
 	}
 	s.serveDraft()
 	s.serveBSSAP()
@@ -53,9 +53,9 @@ func (s *smlc) options() *topology.PositioningOptions { return s.Settings.Positi
 // admit puts a request that is no MAP dialogue through the node's gate, which dialogues pass by themselves,
 // and waits for its turn. fate words what becomes of one that is shed.
 func (s *smlc) admit(class topology.Class, fate string) error {
-	wait, err := s.Gate.Admit(class, node.Following)
+	wait, err := s.Gate.Admit(class, element.Following)
 	if err != nil {
-		s.Events.Notef(s.Node.Name, event.Shed, "%s a request for %v: %s", fate, class, node.Why(err))
+		s.Events.Notef(s.Node.Name, event.Shed, "%s a request for %v: %s", fate, class, element.Why(err))
 		return err
 	}
 	s.Scope.Sleep(wait)
@@ -108,7 +108,7 @@ func (s *smlc) Recovered(restarted bool) {
 		case s.options().Ls == topology.LsMAPDraft:
 			s.sendReset(n)
 		default:
-			s.tell(node.AddressOf(n), &bssap.Reset{Cause: bssap.CauseEquipmentFailure})
+			s.tell(element.AddressOf(n), &bssap.Reset{Cause: bssap.CauseEquipmentFailure})
 		}
 	}
 }

@@ -8,10 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/command"
-	"coresim/internal/command/commandtest"
-	"coresim/internal/event"
-	"coresim/internal/fixture"
+	"coresim/internal/drive/command"
+	"coresim/internal/kernel/event"
+	"coresim/internal/testkit/commandtest"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/gad"
 	"coresim/topology"
 )

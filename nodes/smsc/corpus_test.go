@@ -6,11 +6,11 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/command/commandtest"
-	"coresim/internal/event"
-	"coresim/internal/judge"
-	"coresim/internal/judge/tshark"
-	"coresim/internal/node"
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
+	"coresim/internal/testkit/commandtest"
+	"coresim/internal/testkit/judge"
+	"coresim/internal/testkit/judge/tshark"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/topology"
@@ -85,7 +85,7 @@ func TestAnswersTheBeginsOfOtherImplementations(t *testing.T) {
 		peer.SCCP.Bind(peer.Node.SSN, deaf{})
 		data, err := hex.DecodeString(row.Hex)
 		if err == nil {
-			err = peer.SCCP.Send(sccp.Unitdata{Called: node.AddressOf(r.Topology.Node(to)), Calling: peer.MAP.Address(), Data: data})
+			err = peer.SCCP.Send(sccp.Unitdata{Called: element.AddressOf(r.Topology.Node(to)), Calling: peer.MAP.Address(), Data: data})
 		}
 		if err != nil {
 			t.Fatal(err)

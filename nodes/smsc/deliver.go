@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/sim"
+	"coresim/internal/element"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
@@ -21,7 +21,7 @@ var errNoHLR = errors.New("no HLR is known for the number")
 
 // path is a node through which the phone may be reached.
 type path struct {
-	domain radio.Domain
+	domain ran.Domain
 	number topology.E164
 }
 
@@ -33,7 +33,7 @@ type attempt struct {
 	imsi     gsmmap.IMSI
 	paths    []path
 	waiting  *gsmmap.MWStatus // what informServiceCentre has said; nil if it has not
-	outcomes [len(radio.Domains)]*outcome
+	outcomes [len(ran.Domains)]*outcome
 }
 
 // attempt delivers what it can of a queue, and returns what has stopped it.
@@ -44,7 +44,7 @@ func (c *smsc) attempt(q *queue, priority bool) error {
 	a := &attempt{smsc: c, q: q}
 	err := a.route(priority)
 	if errors.Is(err, gsmmap.ErrAbsentSubscriberSM) && a.waiting == nil {
-		a.note(radio.Circuit, err) // an HLR that has not said that it has listed the centre
+		a.note(ran.Circuit, err) // an HLR that has not said that it has listed the centre
 	}
 	for i, p := range a.paths {
 		next := a.forward(p)
@@ -84,29 +84,29 @@ func (a *attempt) route(priority bool) error {
 		return err
 	}
 	at := &res.LocationInfoWithLMSI
-	first := path{radio.Circuit, a.International(at.NetworkNodeNumber)}
+	first := path{ran.Circuit, a.International(at.NetworkNodeNumber)}
 	if at.GPRSNodeIndicator {
-		first.domain = radio.Packet
+		first.domain = ran.Packet
 	}
 	a.imsi, a.paths = res.IMSI, []path{first}
 	switch other := at.AdditionalNumber; {
 	case other == nil:
-	case first.domain == radio.Circuit && !other.SGSNNumber.IsZero():
-		a.paths = append(a.paths, path{radio.Packet, a.International(other.SGSNNumber)})
-	case first.domain == radio.Packet && !other.MSCNumber.IsZero():
-		a.paths = append(a.paths, path{radio.Circuit, a.International(other.MSCNumber)})
+	case first.domain == ran.Circuit && !other.SGSNNumber.IsZero():
+		a.paths = append(a.paths, path{ran.Packet, a.International(other.SGSNNumber)})
+	case first.domain == ran.Packet && !other.MSCNumber.IsZero():
+		a.paths = append(a.paths, path{ran.Circuit, a.International(other.MSCNumber)})
 	}
 	return nil
 }
 
 // worthSecondPath is false where the phone has answered, since it would do the same by any path.
 func worthSecondPath(err error) bool {
-	return err != nil && radio.FailureIn(err) == nil && !statusOf(err).Final()
+	return err != nil && ran.FailureIn(err) == nil && !statusOf(err).Final()
 }
 
 // forward sends the queue's messages along one path, until there are none or one fails.
 func (a *attempt) forward(p path) error {
-	to := a.Peer(p.number, [...]topology.NodeType{radio.Circuit: topology.MSC, radio.Packet: topology.SGSN}[p.domain])
+	to := a.Peer(p.number, [...]topology.NodeType{ran.Circuit: topology.MSC, ran.Packet: topology.SGSN}[p.domain])
 	var d *dialogue.Dialogue
 	defer func() {
 		if d != nil {
@@ -157,16 +157,16 @@ type outcome struct {
 }
 
 // note keeps a failure, if it is of a kind whose end the HLR can announce.
-func (a *attempt) note(domain radio.Domain, err error) {
+func (a *attempt) note(domain ran.Domain, err error) {
 	failure, _ := errors.AsType[*gsmmap.Error](err)
-	switch cause := radio.FailureIn(err); {
+	switch cause := ran.FailureIn(err); {
 	case errors.Is(err, gsmmap.ErrAbsentSubscriberSM):
 		a.outcomes[domain] = &outcome{result: gsmmap.SMDeliveryOutcomeAbsentSubscriber}
 		if param, ok := failure.Param.(*gsmmap.AbsentSubscriberSMParam); ok {
 			a.outcomes[domain].reason = param.AbsentSubscriberDiagnosticSM
 		}
 	case errors.Is(err, gsmmap.ErrUnidentifiedSubscriber):
-		a.outcomes[domain] = &outcome{gsmmap.SMDeliveryOutcomeAbsentSubscriber, node.Unidentified.In(domain)}
+		a.outcomes[domain] = &outcome{gsmmap.SMDeliveryOutcomeAbsentSubscriber, element.Unidentified.In(domain)}
 	case cause != nil && cause.SMEnumeratedDeliveryFailureCause == gsmmap.SMEnumeratedDeliveryFailureCauseMemoryCapacityExceeded:
 		a.outcomes[domain] = &outcome{result: gsmmap.SMDeliveryOutcomeMemoryCapacityExceeded}
 	}
@@ -182,8 +182,8 @@ func (a *attempt) listed() bool {
 }
 
 // isNews reports whether the HLR's waiting data is at odds with the outcome in a domain.
-func (a *attempt) isNews(domain radio.Domain) bool {
-	notReachable := [...]gsmmap.MWStatus{radio.Circuit: gsmmap.MWStatusMNRFSet, radio.Packet: gsmmap.MWStatusMNRGSet}[domain]
+func (a *attempt) isNews(domain ran.Domain) bool {
+	notReachable := [...]gsmmap.MWStatus{ran.Circuit: gsmmap.MWStatusMNRFSet, ran.Packet: gsmmap.MWStatusMNRGSet}[domain]
 	switch o := a.outcomes[domain]; {
 	case o == nil:
 		return false
@@ -197,11 +197,11 @@ func (a *attempt) isNews(domain radio.Domain) bool {
 
 // reportStatus brings the HLR's waiting data up to date (TS 29.002, 12.3).
 func (a *attempt) reportStatus() {
-	if !a.isNews(radio.Circuit) && !a.isNews(radio.Packet) {
+	if !a.isNews(ran.Circuit) && !a.isNews(ran.Packet) {
 		return
 	}
 	arg := &gsmmap.ReportSMDeliveryStatusArg{MSISDN: gsmmap.International(a.q.to), ServiceCentreAddress: a.Number, GPRSSupportIndicator: true}
-	first, second := a.outcomes[radio.Circuit], a.outcomes[radio.Packet]
+	first, second := a.outcomes[ran.Circuit], a.outcomes[ran.Packet]
 	if first == nil {
 		first, second, arg.DeliveryOutcomeIndicator = second, nil, true
 	}

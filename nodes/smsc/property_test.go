@@ -9,12 +9,12 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/command"
-	"coresim/internal/event"
-	"coresim/internal/fixture"
+	"coresim/internal/drive/command"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/trace"
-	"coresim/internal/tree"
+	"coresim/internal/testkit/fixture"
 )
 
 var (

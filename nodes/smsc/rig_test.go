@@ -4,10 +4,10 @@ import (
 	"context"
 	"testing"
 
-	"coresim/internal/command"
-	"coresim/internal/command/commandtest"
-	"coresim/internal/event"
-	"coresim/internal/tree"
+	"coresim/internal/drive/command"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/testkit/commandtest"
 	"coresim/topology"
 )
 

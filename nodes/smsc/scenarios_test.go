@@ -3,7 +3,7 @@ package smsc_test
 import (
 	"testing"
 
-	"coresim/internal/scenario/scenariotest"
+	"coresim/internal/testkit/scenariotest"
 )
 
 func TestScenarios(t *testing.T) {

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/recent"
-	"coresim/internal/sim"
+	"coresim/internal/element"
+	"coresim/internal/kernel/recent"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -19,7 +19,7 @@ import (
 const maxSenders = 1 << 16
 
 type smsc struct {
-	*node.Base
+	*element.Base
 
 	// All but due and attempts is as good as on disk: it outlasts a failure and a restart.
 	queues  map[topology.E164]*queue
@@ -43,11 +43,11 @@ type counts struct{ accepted, delivered, expired, failed int }
 // application is the state of the sender that is built into the centre.
 type application struct {
 	reference, concatenation uint8
-	reports                  radio.Reports
+	reports                  ran.Reports
 }
 
 // New returns a centre with an empty store.
-func New(base *node.Base) node.Centre {
+func New(base *element.Base) element.SMSC {
 	c := &smsc{
 		Base: base, queues: map[topology.E164]*queue{}, aliases: map[topology.E164][]*queue{}, clocks: base.Loop.NewScope(base.Node.Name),
 		last: recent.New[topology.E164, submission](maxSenders), heard: recent.New[transfer, time.Duration](maxTransfers),

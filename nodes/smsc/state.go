@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/radio"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -35,7 +35,7 @@ func (c *smsc) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 
 func failureName(err error) string {
 	failure, isMAP := errors.AsType[*gsmmap.Error](err)
-	switch cause := radio.FailureIn(err); {
+	switch cause := ran.FailureIn(err); {
 	case err == nil:
 		return ""
 	case cause != nil:

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/sms"
 	"coresim/topology"
 )

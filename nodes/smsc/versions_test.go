@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"coresim/internal/scenario/scenariotest"
+	"coresim/internal/testkit/scenariotest"
 )
 
 const versionStory = `

@@ -1,9 +1,9 @@
 package vlr
 
 import (
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/serving"
+	"coresim/internal/element"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -11,24 +11,24 @@ import (
 
 // AskPrevious asks the VLR that gave out a TMSI for the IMSI and the spare vectors (TS 29.002, 19.1.1).
 // Only those of the same PLMN are asked: no VLR knows the location areas of another.
-func (v *vlr) AskPrevious(msc *serving.Switch, tmsi radio.TMSI, area *topology.Cell) (topology.IMSI, []serving.Vector) {
+func (v *vlr) AskPrevious(msc *visited.Switch, tmsi ran.TMSI, area *topology.Cell) (topology.IMSI, []visited.Vector) {
 	if area.PLMN != v.Node.PLMN || area.MSC == nil || area.MSC.VLR == nil {
 		return "", nil
 	}
-	res, err := dialogue.Call(v.MAP, node.AddressOf(area.MSC.VLR), gsmmap.InterVLRInfoRetrievalContext, gsmmap.SendIdentification,
+	res, err := dialogue.Call(v.MAP, element.AddressOf(area.MSC.VLR), gsmmap.InterVLRInfoRetrievalContext, gsmmap.SendIdentification,
 		&gsmmap.SendIdentificationArg{
-			TMSI: serving.TMSIOctets(tmsi), NumberOfRequestedVectors: new(gsmmap.NumberOfRequestedVectors(serving.MaxVectors)),
-			MSCNumber: msc.Number, PreviousLAI: radio.CGI(area).LAI.Octets(),
+			TMSI: visited.TMSIOctets(tmsi), NumberOfRequestedVectors: new(gsmmap.NumberOfRequestedVectors(visited.MaxVectors)),
+			MSCNumber: msc.Number, PreviousLAI: ran.CGI(area).LAI.Octets(),
 		})
 	if err != nil {
 		return "", nil // the phone will be asked
 	}
-	return topology.IMSI(res.IMSI), serving.ReadVectors(res.AuthenticationSetList)
+	return topology.IMSI(res.IMSI), visited.ReadVectors(res.AuthenticationSetList)
 }
 
 // sendIdentification is the other end of AskPrevious.
 func (v *vlr) sendIdentification(d *dialogue.Dialogue, arg *gsmmap.SendIdentificationArg) (*gsmmap.SendIdentificationRes, error) {
-	rec := v.RecordByTMSI(serving.ReadTMSI(arg.TMSI))
+	rec := v.RecordByTMSI(visited.ReadTMSI(arg.TMSI))
 	if rec == nil {
 		return nil, gsmmap.ErrUnidentifiedSubscriber
 	}

@@ -5,7 +5,7 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/command/commandtest"
+	"coresim/internal/testkit/commandtest"
 	"coresim/topology"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/radio"
-	"coresim/internal/serving"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -37,13 +37,13 @@ func (v *vlr) provideRoamingNumber(_ *dialogue.Dialogue, arg *gsmmap.ProvideRoam
 	lease.IMSI = imsi
 	if rec == nil {
 		area := v.readPagingArea(arg.PagingArea)
-		v.Scope.Go(func() { v.Restore(imsi, func(rec *serving.Record) { v.restoreData(rec, area) }) })
+		v.Scope.Go(func() { v.Restore(imsi, func(rec *visited.Record) { v.restoreData(rec, area) }) })
 	}
 	return &gsmmap.ProvideRoamingNumberRes{RoamingNumber: gsmmap.International(lease.Number), ReleaseResourcesSupported: true}, nil
 }
 
 // mscFor returns where a subscriber was last heard, or else the MSC that its HLR names, or else the VLR's first.
-func (v *vlr) mscFor(rec *serving.Record, named gsmmap.Address) *topology.Node {
+func (v *vlr) mscFor(rec *visited.Record, named gsmmap.Address) *topology.Node {
 	if rec != nil && rec.Switch != nil {
 		return rec.Switch.Node
 	}
@@ -61,7 +61,7 @@ func (v *vlr) readPagingArea(areas gsmmap.PagingArea) (cells []*topology.Cell) {
 	for _, area := range areas[:min(len(areas), maxPagingArea)] {
 		lai, err := gsmmap.ParseLAI(area.LAIFixedLength)
 		i := slices.IndexFunc(v.Topology.Cells, func(cell *topology.Cell) bool {
-			return cell.MSC != nil && cell.MSC.VLR == v.Node && (err == nil && radio.CGI(cell).LAI == lai || err != nil && isLAC(area, cell.LAC))
+			return cell.MSC != nil && cell.MSC.VLR == v.Node && (err == nil && ran.CGI(cell).LAI == lai || err != nil && isLAC(area, cell.LAC))
 		})
 		if i >= 0 {
 			cells = append(cells, v.Topology.Cells[i])
@@ -76,13 +76,13 @@ func isLAC(area gsmmap.LocationArea, lac uint16) bool {
 
 // restoreData fills a record from the HLR (TS 29.002, 19.3.3; TS 23.007, 4.2.1). The location stays
 // unknown until the phone answers a search. After a failure the record goes again.
-func (v *vlr) restoreData(rec *serving.Record, area []*topology.Cell) {
-	res, err := serving.Fetch(v.Register, rec, gsmmap.NetworkLocUpContext, gsmmap.RestoreData,
+func (v *vlr) restoreData(rec *visited.Record, area []*topology.Cell) {
+	res, err := visited.Fetch(v.Register, rec, gsmmap.NetworkLocUpContext, gsmmap.RestoreData,
 		&gsmmap.RestoreDataArg{IMSI: gsmmap.IMSI(rec.IMSI), VLRCapability: v.capability(rec)})
 	if err != nil || rec.Cell != nil { // or an update has overtaken it
 		return
 	}
-	rec.SetHome(serving.Home{Number: v.International(res.HLRNumber)})
+	rec.SetHome(visited.Home{Number: v.International(res.HLRNumber)})
 	rec.NotReachable = res.MSNotReachable
 	if area != nil {
 		rec.More().PagingArea = area

@@ -3,8 +3,8 @@ package vlr
 import (
 	"slices"
 
-	"coresim/internal/radio"
-	"coresim/internal/serving"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -13,26 +13,26 @@ import (
 const maxPagingArea = 5
 
 // UpdateHLR registers a subscriber with its HLR (TS 29.002, 8.1.2).
-func (v *vlr) UpdateHLR(rec *serving.Record, how serving.Registration) (serving.Home, error) {
+func (v *vlr) UpdateHLR(rec *visited.Record, how visited.Registration) (visited.Home, error) {
 	arg := &gsmmap.UpdateLocationArg{
 		IMSI: gsmmap.IMSI(rec.IMSI), MSCNumber: rec.Switch.Number, VLRNumber: v.Number, VLRCapability: v.capability(rec),
 		InformPreviousNetworkEntity: how.InformPrevious, AddInfo: v.DeviceInfo(rec, how), SkipSubscriberDataUpdate: how.OnlyNews,
 	}
 	area := v.pagingArea(rec)
 	for _, cell := range area {
-		arg.PagingArea = append(arg.PagingArea, gsmmap.LocationArea{LAIFixedLength: radio.CGI(cell).LAI.Octets()})
+		arg.PagingArea = append(arg.PagingArea, gsmmap.LocationArea{LAIFixedLength: ran.CGI(cell).LAI.Octets()})
 	}
-	res, err := serving.Fetch(v.Register, rec, gsmmap.NetworkLocUpContext, gsmmap.UpdateLocation, arg)
+	res, err := visited.Fetch(v.Register, rec, gsmmap.NetworkLocUpContext, gsmmap.UpdateLocation, arg)
 	if err != nil {
-		return serving.Home{}, err
+		return visited.Home{}, err
 	}
 	if area != nil {
 		rec.More().PagingArea = area
 	}
-	return serving.Home{Number: v.International(res.HLRNumber), DeviceDetection: res.AddCapability, PagingArea: res.PagingAreaCapability}, nil
+	return visited.Home{Number: v.International(res.HLRNumber), DeviceDetection: res.AddCapability, PagingArea: res.PagingAreaCapability}, nil
 }
 
-func (v *vlr) capability(rec *serving.Record) *gsmmap.VLRCapability {
+func (v *vlr) capability(rec *visited.Record) *gsmmap.VLRCapability {
 	common, lacks := v.Capabilities(rec), &v.Options().Unsupported
 	c := &gsmmap.VLRCapability{
 		SolsaSupportIndicator: common.SoLSA, SuperChargerSupportedInServingNetworkEntity: common.SuperCharger,
@@ -41,7 +41,7 @@ func (v *vlr) capability(rec *serving.Record) *gsmmap.VLRCapability {
 	if lacks.CAMEL {
 		c.SupportedCamelPhases = new(gsmmap.SupportedCamelPhases) // left out, it would mean phase 1
 	} else {
-		c.SupportedCamelPhases, c.OfferedCamel4CSIs = new(serving.CAMELPhases), new(gsmmap.OfferedCamel4CSIsOCSI)
+		c.SupportedCamelPhases, c.OfferedCamel4CSIs = new(visited.CAMELPhases), new(gsmmap.OfferedCamel4CSIsOCSI)
 	}
 	if !lacks.IST {
 		c.ISTSupportIndicator = new(gsmmap.ISTSupportIndicatorISTCommandSupported)
@@ -50,16 +50,16 @@ func (v *vlr) capability(rec *serving.Record) *gsmmap.VLRCapability {
 }
 
 // HasNews reports whether the phone has left the paging area that the HLR keeps for it (TS 23.012, 4.1.2.1).
-func (v *vlr) HasNews(rec *serving.Record, _ radio.UpdateKind) bool {
+func (v *vlr) HasNews(rec *visited.Record, _ ran.UpdateKind) bool {
 	return v.Options().PagingArea && rec.Home().PagingArea && !inPagingArea(rec)
 }
 
-func inPagingArea(rec *serving.Record) bool {
-	return slices.ContainsFunc(rec.More().PagingArea, func(cell *topology.Cell) bool { return radio.Circuit.SameArea(cell, rec.Cell) })
+func inPagingArea(rec *visited.Record) bool {
+	return slices.ContainsFunc(rec.More().PagingArea, func(cell *topology.Cell) bool { return ran.Circuit.SameArea(cell, rec.Cell) })
 }
 
 // pagingArea returns the location areas where the phone has been lately; nil if the VLR reports none.
-func (v *vlr) pagingArea(rec *serving.Record) []*topology.Cell {
+func (v *vlr) pagingArea(rec *visited.Record) []*topology.Cell {
 	if !v.Options().PagingArea {
 		return nil
 	}

@@ -2,25 +2,25 @@
 package vlr
 
 import (
-	"coresim/internal/node"
-	"coresim/internal/radio"
-	"coresim/internal/serving"
-	"coresim/internal/tree"
-	"coresim/internal/trunk"
+	"coresim/internal/element"
+	"coresim/internal/element/trunk"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
 type vlr struct {
-	*serving.Register
+	*visited.Register
 	numbers *trunk.Pool
 }
 
 // New returns an empty VLR.
-func New(base *node.Base) serving.Keeper {
+func New(base *element.Base) element.Register {
 	v := new(vlr)
-	v.Register = serving.NewRegister(base, radio.Circuit, v)
+	v.Register = visited.NewRegister(base, ran.Circuit, v)
 	v.numbers = v.Trunks.NewPool(v.Node, func() topology.Pool { return v.Settings.Pool })
 	v.OnRestart(v.numbers.Clear)
 	v.MAP.Accept(gsmmap.InterVLRInfoRetrievalContext, gsmmap.RoamingNumberEnquiryContext)

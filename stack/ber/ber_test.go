@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/fixture"
+	"coresim/internal/testkit/fixture"
 )
 
 func parse(t *testing.T, s string) *Element {

@@ -13,7 +13,7 @@ import (
 	"fmt"
 	"math"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 var (

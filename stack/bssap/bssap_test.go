@@ -10,8 +10,8 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"coresim/internal/fixture"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/testkit/fixture"
 )
 
 var (

@@ -3,7 +3,7 @@ package bssap
 import (
 	"fmt"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/internal/enum"
 )
 

@@ -3,7 +3,7 @@ package bssap
 import (
 	"fmt"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // The messages of the short message control protocol (TS 24.011, 8.1.3).

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/internal/enum"
 )
 

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/internal/enum"
 )
 

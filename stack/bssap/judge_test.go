@@ -8,9 +8,9 @@ import (
 	"testing"
 	"unicode"
 
-	"coresim/internal/fixture"
-	"coresim/internal/judge"
-	"coresim/internal/judge/tshark"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/judge"
+	"coresim/internal/testkit/judge/tshark"
 )
 
 // unitdata wraps a frame in an SCCP UDT between the subsystems of BSSAP.

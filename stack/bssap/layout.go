@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"slices"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // value is the value part of an element.

@@ -1,7 +1,7 @@
 package bssap
 
 import (
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/internal/enum"
 )
 

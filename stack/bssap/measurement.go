@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // UTDOARequest asks the BSS which channel a phone sends on, so that LMUs can listen (TS 48.071, 4.2).

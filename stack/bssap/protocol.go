@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // protocol is one of the three that put a type octet before a run of tagged elements.

@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )

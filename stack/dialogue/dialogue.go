@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"

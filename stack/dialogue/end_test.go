@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/fixture"
+	"coresim/internal/kernel/event"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"

@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 	"coresim/stack/sccp"

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"coresim/internal/auth"
+	"coresim/internal/stack/auth"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 )

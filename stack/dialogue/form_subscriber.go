@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 	"coresim/stack/tcap"

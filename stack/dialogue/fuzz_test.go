@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"

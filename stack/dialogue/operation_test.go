@@ -8,8 +8,8 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/fixture"
+	"coresim/internal/kernel/event"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 	"coresim/stack/sccp"

@@ -3,8 +3,8 @@ package dialogue
 import (
 	"slices"
 
-	"coresim/internal/maptree"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )

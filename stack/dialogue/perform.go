@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )

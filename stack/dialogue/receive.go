@@ -3,7 +3,7 @@ package dialogue
 import (
 	"fmt"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"
 )

@@ -4,7 +4,7 @@ import (
 	"bytes"
 	"fmt"
 
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )

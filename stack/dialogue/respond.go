@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"

@@ -5,7 +5,7 @@ import (
 	"errors"
 	"fmt"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
 )
 
 // watch is a dialogue's place among the open ones.

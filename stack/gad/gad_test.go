@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/fixture"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/testkit/fixture"
 )
 
 // vectors use 45 and 90 degrees and their halves, whose codes are powers of two.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"testing"
 
-	"coresim/internal/judge/tshark"
+	"coresim/internal/testkit/judge/tshark"
 )
 
 // located wraps a shape in a TC-End with the result of MAP's provideSubscriberLocation.

@@ -7,7 +7,7 @@ import (
 	"math"
 	"slices"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // unbounded is how a tree has the last code of the extended range.

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/ber"
 )
 

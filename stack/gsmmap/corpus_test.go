@@ -5,10 +5,10 @@ import (
 	"slices"
 	"testing"
 
-	"coresim/internal/fixture"
-	"coresim/internal/judge"
-	"coresim/internal/maptree"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/judge"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 )

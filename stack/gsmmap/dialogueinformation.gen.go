@@ -3,7 +3,7 @@
 package gsmmap
 
 import (
-	"coresim/internal/asn"
+	"coresim/internal/stack/asn"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap/internal/schema"
 )

@@ -3,7 +3,7 @@ package gsmmap
 import (
 	"strconv"
 
-	"coresim/internal/asn"
+	"coresim/internal/stack/asn"
 )
 
 // ErrorCode is an error's local code.

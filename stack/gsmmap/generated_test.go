@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/asn"
-	"coresim/internal/fixture"
-	"coresim/internal/maptree"
+	"coresim/internal/stack/asn"
+	"coresim/internal/stack/maptree"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"

@@ -3,7 +3,7 @@ package gsmmap
 import (
 	"slices"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap/internal/schemav2"
 )
 

@@ -8,9 +8,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"coresim/internal/fixture"
-	"coresim/internal/maptree"
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 )

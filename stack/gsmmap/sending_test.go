@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/fixture"
-	"coresim/internal/maptree"
+	"coresim/internal/stack/maptree"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/gsmmap"
 )
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"testing"
 
-	"coresim/internal/judge"
+	"coresim/internal/testkit/judge"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 )

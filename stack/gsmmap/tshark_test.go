@@ -3,9 +3,9 @@ package gsmmap_test
 import (
 	"testing"
 
-	"coresim/internal/fixture"
-	"coresim/internal/judge/tshark"
-	"coresim/internal/maptree"
+	"coresim/internal/stack/maptree"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/judge/tshark"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 )

@@ -9,7 +9,7 @@
 // range while reporting the breach.
 package gsmmap
 
-import "coresim/internal/asn"
+import "coresim/internal/stack/asn"
 
 // Value is a pointer to any type of this package or of mapv2 that stands for an ASN.1 type.
 type Value interface {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"coresim/internal/fixture"
-	"coresim/internal/maptree"
+	"coresim/internal/stack/maptree"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 )

@@ -3,7 +3,7 @@ package m3ua
 import (
 	"fmt"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 )
 
 // manage handles the peer's answers and notifications, and reports whether m was one in its place.

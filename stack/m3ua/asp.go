@@ -3,8 +3,8 @@ package m3ua
 import (
 	"fmt"
 
-	"coresim/internal/event"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/mtp"
 )
 

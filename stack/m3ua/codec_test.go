@@ -8,7 +8,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"coresim/internal/fixture"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/mtp"
 )
 

@@ -5,7 +5,7 @@ import (
 	"encoding/hex"
 	"testing"
 
-	"coresim/internal/judge"
+	"coresim/internal/testkit/judge"
 )
 
 func TestCorpus(t *testing.T) {

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/mtp"
 )
 

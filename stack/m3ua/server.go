@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"coresim/internal/event"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/mtp"
 )
 

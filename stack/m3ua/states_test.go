@@ -6,7 +6,7 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/fixture"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/mtp"
 )
 

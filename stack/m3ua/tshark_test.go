@@ -3,7 +3,7 @@ package m3ua_test
 import (
 	"testing"
 
-	"coresim/internal/judge/tshark"
+	"coresim/internal/testkit/judge/tshark"
 	"coresim/stack/m3ua"
 )
 

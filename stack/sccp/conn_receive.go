@@ -3,7 +3,7 @@ package sccp
 import (
 	"fmt"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/mtp"
 )
 

@@ -3,7 +3,7 @@ package sccp
 import (
 	"bytes"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 )
 
 // Release ends a connection in any state, and the user hears no more of it. Up to 128 octets of

@@ -6,8 +6,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"coresim/internal/fixture"
-	"coresim/internal/judge"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/judge"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 )

@@ -3,8 +3,8 @@ package sccp
 import (
 	"fmt"
 
-	"coresim/internal/event"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/mtp"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/internal/enum"
 	"coresim/stack/mtp"
 )

@@ -5,8 +5,8 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/event"
-	"coresim/internal/judge/tshark"
+	"coresim/internal/kernel/event"
+	"coresim/internal/testkit/judge/tshark"
 	"coresim/stack/sccp"
 )
 

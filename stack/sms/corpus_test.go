@@ -5,8 +5,8 @@ import (
 	"encoding/asn1"
 	"testing"
 
-	"coresim/internal/fixture"
-	"coresim/internal/judge"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/judge"
 )
 
 // TestCorpus reads sm-RP-UI, the third field of each forwarded message, and writes it again.

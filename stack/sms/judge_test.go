@@ -6,8 +6,8 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/fixture"
-	"coresim/internal/judge/tshark"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/judge/tshark"
 )
 
 func tlv(tag byte, parts ...[]byte) []byte {

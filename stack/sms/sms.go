@@ -11,7 +11,7 @@ import (
 	"errors"
 	"fmt"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 var (

@@ -10,7 +10,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"coresim/internal/fixture"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/internal/enum"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/fixture"
+	"coresim/internal/testkit/fixture"
 )
 
 var repeat = strings.Repeat

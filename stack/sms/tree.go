@@ -3,7 +3,7 @@ package sms
 import (
 	"time"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // Tree returns a TPDU in its parts, for display. Flags appear only when they are set.

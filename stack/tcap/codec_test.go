@@ -10,9 +10,9 @@ import (
 	"github.com/google/go-cmp/cmp"
 	"github.com/google/go-cmp/cmp/cmpopts"
 
-	"coresim/internal/fixture"
-	"coresim/internal/judge"
-	"coresim/internal/judge/tshark"
+	"coresim/internal/testkit/fixture"
+	"coresim/internal/testkit/judge"
+	"coresim/internal/testkit/judge/tshark"
 )
 
 var sameMessage = cmp.Options{cmpopts.IgnoreTypes(Span{}), cmpopts.EquateEmpty()}

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"time"
 
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
 )
 
 // errNoInvokeID says that every invoke id of a transaction is in use.

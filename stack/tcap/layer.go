@@ -1,8 +1,8 @@
 package tcap
 
 import (
-	"coresim/internal/event"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/sccp"
 )
 

@@ -7,8 +7,8 @@ import (
 	"testing"
 	"time"
 
-	"coresim/internal/fixture"
-	"coresim/internal/sim"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/testkit/fixture"
 	"coresim/stack/ber"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"

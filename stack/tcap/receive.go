@@ -1,7 +1,7 @@
 package tcap
 
 import (
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/sccp"
 )
 

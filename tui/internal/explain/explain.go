@@ -5,7 +5,7 @@ import (
 	"cmp"
 	"strings"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // Procedure is the kind of work that a message belongs to. The ladder has a colour for each.

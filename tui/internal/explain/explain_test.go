@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"coresim/internal/event"
+	"coresim/internal/kernel/event"
 	"coresim/stack/gsmmap"
 )
 

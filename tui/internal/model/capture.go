@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"coresim/internal/dissect"
-	"coresim/internal/event"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/event"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"

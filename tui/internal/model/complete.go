@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/command"
-	"coresim/internal/load"
+	"coresim/internal/drive/command"
+	"coresim/internal/drive/load"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/tree"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
 	"coresim/topology"
 	"coresim/tui/internal/explain"
 )

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/dissect"
-	"coresim/internal/event"
-	"coresim/internal/recent"
-	"coresim/internal/sim"
-	"coresim/internal/trace"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/recent"
+	"coresim/internal/kernel/sim"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 )

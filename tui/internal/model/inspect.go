@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/dissect"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap"
 )
 

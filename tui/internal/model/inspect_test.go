@@ -8,11 +8,11 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/dissect"
-	"coresim/internal/event"
+	"coresim/internal/drive/scenario"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/scenario"
-	"coresim/internal/tree"
 	"coresim/stack/mtp"
 )
 

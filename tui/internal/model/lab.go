@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"coresim/internal/command"
-	"coresim/internal/scenario"
-	"coresim/internal/trace"
+	"coresim/internal/drive/command"
+	"coresim/internal/drive/scenario"
+	"coresim/internal/inspect/trace"
 )
 
 // Lab is how far a walk through a scenario has come. It follows from the journal, so it goes back in

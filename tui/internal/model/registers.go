@@ -5,10 +5,10 @@ import (
 	"strconv"
 	"strings"
 
-	"coresim/internal/command"
-	"coresim/internal/dissect"
+	"coresim/internal/drive/command"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/internal/tree"
 	"coresim/topology"
 )
 

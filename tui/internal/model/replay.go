@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
 )
 
 // Back pauses just after the row at a position, by replaying from the seed. What came later stays in

@@ -11,10 +11,10 @@ import (
 	"strings"
 	"time"
 
-	"coresim/internal/dissect"
-	"coresim/internal/event"
-	"coresim/internal/trace"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
 	"coresim/tui/internal/explain"
 )
 

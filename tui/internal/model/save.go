@@ -11,11 +11,11 @@ import (
 
 	"gopkg.in/yaml.v3"
 
-	"coresim/internal/capture"
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
 	"coresim/internal/input"
-	"coresim/internal/trace"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/capture"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/tree"
 	"coresim/topology"
 )
 

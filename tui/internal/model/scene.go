@@ -1,7 +1,7 @@
 package model
 
 import (
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/gad"
 	"coresim/topology"
 )

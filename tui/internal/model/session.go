@@ -5,13 +5,13 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/command"
-	"coresim/internal/dissect"
-	"coresim/internal/event"
+	"coresim/internal/drive/command"
+	"coresim/internal/drive/scenario"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
 	"coresim/internal/network"
-	"coresim/internal/scenario"
-	"coresim/internal/sim"
-	"coresim/internal/trace"
 	"coresim/topology"
 )
 

@@ -3,7 +3,7 @@ package model
 import (
 	"slices"
 
-	"coresim/internal/command"
+	"coresim/internal/drive/command"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )

@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/command"
-	"coresim/internal/load"
+	"coresim/internal/drive/command"
+	"coresim/internal/drive/load"
 )
 
 // speed is how fast the virtual clock is played. With neither field it is as fast as it goes.

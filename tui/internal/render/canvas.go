@@ -7,7 +7,7 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"coresim/internal/trace"
+	"coresim/internal/inspect/trace"
 )
 
 // Frame is one drawing of the screen, and what the mouse can do on it.

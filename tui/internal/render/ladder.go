@@ -8,8 +8,8 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"coresim/internal/event"
-	"coresim/internal/trace"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/event"
 	"coresim/tui/internal/model"
 )
 

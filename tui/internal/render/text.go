@@ -7,8 +7,8 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"coresim/internal/trace"
-	"coresim/internal/tree"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/tree"
 	"coresim/tui/internal/explain"
 )
 

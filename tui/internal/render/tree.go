@@ -3,7 +3,7 @@ package render
 import (
 	"strconv"
 
-	"coresim/internal/tree"
+	"coresim/internal/kernel/tree"
 )
 
 // Field writes one node of a tree without its children: its name, and its value or its remark.

@@ -3,7 +3,7 @@
 package schema
 
 import (
-	"coresim/internal/asn"
+	"coresim/internal/stack/asn"
 	"coresim/stack/ber"
 )
 

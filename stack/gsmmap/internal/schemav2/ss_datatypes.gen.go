@@ -3,7 +3,7 @@
 package schemav2
 
 import (
-	"coresim/internal/asn"
+	"coresim/internal/stack/asn"
 	"coresim/stack/ber"
 )
 

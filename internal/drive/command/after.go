@@ -1,0 +1,51 @@
+package command
+
+import (
+	"errors"
+
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/sim"
+)
+
+// maxPlanned bounds the commands that wait for their time, or are still running after it.
+const maxPlanned = 10_000
+
+var afterVerbs = []*Verb{{
+	Name: "after", Area: Anything, Summary: "carry out a command later, in the middle of whatever then goes on; its result is a note",
+	Args: []Param{{Name: "DURATION", Type: Duration}, {Name: "COMMAND", Type: Rest}},
+	Check: func(c *Command, names *Names) error {
+		later, err := c.language.Parse(c.Text("COMMAND"))
+		switch {
+		case err != nil:
+			return err
+		case later.Verb == c.Verb:
+			return errors.New("add the two durations, and write after once")
+		}
+		return names.Check(later)
+	},
+	Run: func(c *Call) error {
+		s := c.session
+		if s.planned == maxPlanned {
+			return c.Usagef("%d commands are planned already", maxPlanned)
+		}
+		later, _ := c.language.Parse(c.Text("COMMAND")) // checked
+		call := &Call{Command: later, Net: c.Net, Scope: c.Net.Loop.NewScope(later.Verb.Name), session: s}
+		s.planned++
+		call.Scope.StartLong(new(sim.Timer), c.Duration("DURATION"), func() { call.Scope.Go(func() { s.runPlanned(call) }) })
+		return nil
+	},
+}}
+
+// runPlanned carries out a command whose time has come.
+func (s *Session) runPlanned(call *Call) {
+	defer func() { s.planned-- }()
+	result, err := call.perform()
+	outcome := string(result.Outcome)
+	if err != nil {
+		outcome = err.Error()
+	}
+	s.net.Events.Notef("coresim", event.Info, "%v: %s", call.Command, outcome)
+	if s.OnPlanned != nil {
+		s.OnPlanned(call.Command, result, err)
+	}
+}

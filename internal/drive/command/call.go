@@ -1,0 +1,98 @@
+package command
+
+import (
+	"fmt"
+	"slices"
+
+	"coresim/internal/input"
+	"coresim/internal/network"
+	"coresim/internal/ran"
+	"coresim/stack/dialogue"
+	"coresim/topology"
+)
+
+// maxDialled is the length of the longest international number.
+const maxDialled = 15
+
+// manners lists the words of call's option answer, in the order of ran.Manner.
+var manners = []string{"yes", "no", "reject"}
+
+var callVerbs = []*Verb{
+	{
+		Name: "call", Area: Services, Summary: "have a phone call another; the call stays up until either hangs up",
+		Args: []Param{{Name: "FROM", Type: Subscriber}, {Name: "TO", Type: Subscriber, Help: "a subscriber, or any number"}},
+		Options: []Param{{
+			Name: "answer", Type: Choice, Words: manners, Help: "what TO does when it rings; it answers if this is left out",
+		}},
+		Run: call,
+	},
+	{
+		Name: "hangup", Area: Services, Summary: "end a phone's call", Args: []Param{whoParam},
+		Run: onPhone(func(c *Call, p *ran.Phone) error {
+			if p.Call() == nil {
+				c.Detailf("%s is in no call", p.Name())
+			}
+			p.HangUp()
+			return nil
+		}),
+	},
+	{
+		Name: "emergency", Area: Services, Summary: "have a phone make an emergency call, which nothing bars", Args: []Param{whoParam},
+		Run: onPhone(func(_ *Call, p *ran.Phone) error { return p.DialEmergency() }),
+	},
+}
+
+func call(c *Call) error {
+	caller, err := c.Net.Phone(c.Text("FROM"))
+	if err != nil {
+		return c.Usagef("%v", err)
+	}
+	digits, isNumber := input.CleanDigits(c.Text("TO"))
+	number := topology.E164(digits)
+	switch callee, err := c.Net.Directory.Find(c.Text("TO")); {
+	case err == nil:
+		if number = c.Net.Directory.Entry(callee).MSISDN; number == "" {
+			return c.Usagef("%s has no MSISDN to be called at", callee.Name())
+		}
+		if c.Has("answer") {
+			phone := c.Net.Air.Phone(callee)
+			phone.SetManner(ran.Manner(slices.Index(manners, c.Text("answer"))))
+			defer phone.SetManner(ran.Answers)
+		}
+	case !isNumber:
+		return c.Usagef("%v", err)
+	case len(number) > maxDialled:
+		return c.Usagef("a number has at most %d digits", maxDialled)
+	}
+	if err := caller.Dial(number); err != nil {
+		return err
+	}
+	if up := caller.Call(); up != nil && up.With != number && !up.Emergency {
+		c.Detailf("forwarded to %s", c.Net.NameOfNumber(up.With))
+	}
+	return nil
+}
+
+// mishaps lists the words of move's option, of which all but the last are in the order of ran.Mishap.
+var mishaps = []string{"none", "no-show", "lost", "hangup", "unknown-cell", "target-dies"}
+
+var mishapParam = Param{Name: "mishap", Type: Choice, Words: mishaps, Help: "what goes wrong in the handover of a call"}
+
+func move(c *Call, p *ran.Phone) error {
+	cell, mishap := c.cell(), max(0, slices.Index(mishaps, c.Text("mishap")))
+	var plan ran.Plan
+	switch {
+	case mishap > 0 && p.Call() == nil:
+		return fmt.Errorf("%w: %s is in no call, so there is no handover to go wrong", dialogue.ErrRefused, p.Name())
+	case !p.On(ran.Circuit) && !p.On(ran.Packet):
+		c.Detailf("%s is switched off, so the network hears nothing", p.Name())
+	case mishap < len(mishaps)-1:
+		plan.Mishap = ran.Mishap(mishap)
+	case cell.MSC != nil:
+		if _, err := c.Net.Node(cell.MSC.Name); err != nil {
+			return c.Usagef("%v", err)
+		}
+		plan.Midway = func() { _ = c.Net.Fail(cell.MSC.Name, network.Silent) } // the node has been found
+	}
+	return p.MoveAs(cell, plan)
+}

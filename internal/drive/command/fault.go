@@ -1,0 +1,185 @@
+package command
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+	"time"
+
+	"coresim/internal/input"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/network"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+var faultVerbs = []*Verb{{
+	Name: "fault", Area: Operator, Summary: "make messages go wrong, or cut a link; list or clear the faults",
+	Args: []Param{
+		{Name: "KIND", Type: Choice, Optional: true, Words: []string{"drop", "delay", "duplicate", "reorder", "corrupt", "error", "cut", "list", "clear"}},
+		{Name: "WHAT", Optional: true, Help: "a time for delay, duplicate and reorder; a MAP error for error; a link for cut; a number for clear"},
+	},
+	Options: []Param{
+		{Name: "from", Type: Node}, {Name: "to", Type: Node},
+		{Name: "node", Type: Node, Help: "what this node or STP sends, receives or relays"},
+		{Name: "link", Help: "a link of the network file, two nodes as in vlr1,hlr1, or a node for its link to its STP"},
+		{Name: "operation", Help: "a MAP operation, whose invokes are meant unless message says otherwise"},
+		{Name: "message", Type: Choice, Words: []string{"invoke", "answer", "any", "begin", "continue", "end", "abort"}},
+		{Name: "count", Type: Number, Help: "end after so many messages"},
+		{Name: "skip", Type: Number, Help: "let so many pass first"},
+		{Name: "share", Help: "strike this part of them, by chance: 0.1 or 10%"},
+		{Name: "duration", Type: Duration, Help: "end after so long"},
+		{Name: "jitter", Type: Duration, Help: "make each delay longer by up to this"},
+	},
+	Check: func(c *Command, names *Names) (err error) {
+		switch c.Text("KIND") {
+		case "", "list":
+			if err = c.onlyOptions("fault list; name a kind of fault first"); err == nil && c.Has("WHAT") {
+				err = fmt.Errorf("%.40q is one word too many", c.Text("WHAT"))
+			}
+		case "clear":
+			_, err = c.faultNumber()
+		default:
+			_, err = c.fault(names.Topology)
+		}
+		return err
+	},
+	Run: runFault,
+}}
+
+func runFault(c *Call) error {
+	switch c.Text("KIND") {
+	case "", "list":
+		c.Value = c.Net.Faults()
+		return nil
+	case "clear":
+		id, _ := c.faultNumber() // checked
+		return c.unlessWrong(c.Net.ClearFault(id))
+	}
+	spec, _ := c.fault(c.Net.Topology) // checked
+	id, err := c.Net.AddFault(spec)
+	c.Detailf("this is fault %d", id)
+	return c.unlessWrong(err)
+}
+
+// faultNumber returns 0 for all.
+func (c *Command) faultNumber() (int, error) {
+	if err := c.onlyOptions("fault clear"); err != nil || !c.Has("WHAT") || strings.EqualFold(c.Text("WHAT"), "all") {
+		return 0, err
+	}
+	if id, err := strconv.Atoi(c.Text("WHAT")); err == nil && id > 0 {
+		return id, nil
+	}
+	return 0, fmt.Errorf(`%.40q is not the number of a fault; "fault list" shows them`, c.Text("WHAT"))
+}
+
+func (c *Command) fault(top *topology.Network) (f network.Fault, err error) {
+	f = network.Fault{
+		Kind: network.FaultKind(c.Text("KIND")), From: top.Node(c.Text("from")), To: top.Node(c.Text("to")), Node: top.Node(c.Text("node")),
+		Part: network.Part(c.Text("message")), Count: int(c.Number("count")), Skip: int(c.Number("skip")),
+		Duration: c.Duration("duration"), Jitter: c.Duration("jitter"),
+	}
+	for _, end := range []*topology.Node{f.From, f.To} {
+		if end != nil && end.Type == topology.STP {
+			return f, fmt.Errorf("%s only relays; write node=%[1]s", end.Name)
+		}
+	}
+	if c.Has("jitter") && f.Kind != network.FaultDelay {
+		return f, errors.New("jitter= goes only with fault delay")
+	}
+	return f, cmp.Or(c.checkPositive([]string{"count"}, "duration"), c.checkWhole("skip", 1e9),
+		c.readShare(&f), c.readOperation(&f), c.readWay(&f, top), c.readWhat(&f))
+}
+
+func (c *Command) readShare(f *network.Fault) (err error) {
+	if !c.Has("share") {
+		return nil
+	}
+	number, percent := strings.CutSuffix(c.Text("share"), "%")
+	if f.Share, err = strconv.ParseFloat(number, 64); percent {
+		f.Share /= 100
+	}
+	if sound := err == nil && f.Share > 0 && f.Share <= 1; !sound {
+		return errors.New("share must be above 0 and at most 1, or a percentage such as 10%")
+	}
+	return nil
+}
+
+func (c *Command) readOperation(f *network.Fault) error {
+	if !c.Has("operation") {
+		return nil
+	}
+	var names []string
+	for v := gsmmap.NewestVersion; v > 0; v-- {
+		if f.Operation = gsmmap.OperationByName(c.Text("operation"), v); f.Operation != nil {
+			return nil
+		}
+		for _, op := range gsmmap.Operations(v) {
+			names = append(names, op.Name())
+		}
+	}
+	return fmt.Errorf("there is no operation %.64q%s", c.Text("operation"), tree.Hint(c.Text("operation"), names))
+}
+
+func (c *Command) readWay(f *network.Fault, top *topology.Network) error {
+	text := c.Text("link")
+	if f.Kind == network.FaultCut {
+		if c.Has("WHAT") == c.Has("link") {
+			return errors.New("name one link to cut: one of the network file, two nodes as in vlr1,hlr1, or a node for its link to its STP")
+		}
+		if err := c.onlyOptions("fault cut", "link", "duration"); err != nil {
+			return err
+		}
+		text += c.Text("WHAT")
+	} else if !c.Has("link") {
+		return nil
+	}
+	way, err := network.ParseWay(top, text)
+	f.Way = &way
+	return err
+}
+
+// readWhat reads the word after the kind.
+func (c *Command) readWhat(f *network.Fault) (err error) {
+	what := c.Text("WHAT")
+	switch f.Kind {
+	case network.FaultDelay:
+		if what == "" {
+			return errors.New("say how long, as in fault delay 2s")
+		}
+		f.Delay, err = input.ParseDuration(what)
+	case network.FaultDuplicate:
+		f.Delay, err = input.ParseDuration(cmp.Or(what, "0s"))
+	case network.FaultReorder:
+		f.Delay, err = input.ParseDuration(cmp.Or(what, "1s"))
+	case network.FaultError:
+		return readError(f, cmp.Or(what, "systemFailure"))
+	case network.FaultDrop, network.FaultCorrupt:
+		if what != "" {
+			return fmt.Errorf("%.40q is one word too many; messages are selected with from=, to=, node=, link= and operation=", what)
+		}
+	}
+	if longest := 24 * time.Hour; f.Delay > longest || f.Jitter > longest {
+		return errors.New("a message can be held for a day at most")
+	}
+	return err
+}
+
+func readError(f *network.Fault, name string) error {
+	if f.Part != "" && f.Part != network.Invokes {
+		return errors.New("only an invoke can be answered with an error")
+	}
+	var names []string
+	for v := gsmmap.NewestVersion; v > 0; v-- {
+		if known := gsmmap.ErrorByName(name, v); known != nil {
+			f.Error = known.Code()
+			return nil
+		}
+		for _, known := range gsmmap.Errors(v) {
+			names = append(names, known.Name())
+		}
+	}
+	return fmt.Errorf("there is no MAP error %.64q%s", name, tree.Hint(name, names))
+}

@@ -1,0 +1,143 @@
+package load
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"coresim/internal/element"
+	"coresim/internal/network"
+	"coresim/internal/ran"
+	"coresim/internal/ran/positioning"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/stack/sms"
+	"coresim/topology"
+)
+
+// patience is how long a subscriber waits: for a phone that is in use, or for an answer to USSD, whose
+// own timer runs for ten minutes.
+const patience = 30 * time.Second
+
+// unbarred reports whether nothing bars or diverts a subscriber's services.
+func unbarred(_ topology.Subscriber, p *topology.Profile) bool {
+	return p.Barring == 0 && p.Supplementary.Untouched()
+}
+
+// having returns a test for subscribers that have a number and these services.
+func having(services ...topology.Teleservice) func(topology.Subscriber, *topology.Profile) bool {
+	lacks := func(p *topology.Profile) bool {
+		return slices.ContainsFunc(services, func(s topology.Teleservice) bool { return !slices.Contains(p.Teleservices, s) })
+	}
+	return func(who topology.Subscriber, p *topology.Profile) bool {
+		return unbarred(who, p) && !lacks(p) && who.MSISDN() != ""
+	}
+}
+
+func (f *flight) numberOf(m member) topology.E164 {
+	return f.run.net.Directory.Entry(m.Subscriber()).MSISDN
+}
+
+// sendMessage ends with the submission. The delivery follows by itself.
+func sendMessage(f *flight) error {
+	draft := ran.Draft{To: sms.International(string(f.numberOf(f.second))), Text: "A short message from the load generator"}
+	return f.first.Send(ran.Circuit, f.run.net.CentreOf(f.first.Phone), &draft)
+}
+
+// askOwnNumber is USSD of one request and one answer, which the HLR gives.
+func askOwnNumber(f *flight) error {
+	phone, gaveUp := f.first.Phone, false
+	f.run.scope.Start(&f.timer, patience, func() {
+		gaveUp = true
+		f.run.scope.Go(func() { phone.LeaveMenu() })
+	})
+	defer f.timer.Stop()
+	if err := phone.Key("*#100#", nil); !gaveUp {
+		return err
+	}
+	return dialogue.ErrTimeout
+}
+
+// locator is the load's own client. It overrides privacy, so that it suits any subscriber, and is shed
+// like any other, which an emergency service is not.
+var locator = &topology.Client{Name: "load", Type: gsmmap.LCSClientTypeLawfulInterceptServices, Override: true}
+
+var errNoGMLC = fmt.Errorf("%w: no GMLC is simulated here", dialogue.ErrUnreachable)
+
+// locatable is true of those who are at home where a GMLC may override their privacy.
+func locatable(who topology.Subscriber, _ *topology.Profile) bool {
+	return len(who.Range.PLMN.Serving(topology.GMLC)) > 0
+}
+
+// locate asks a GMLC of the phone's country, where an override holds, or else any.
+func locate(f *flight) error {
+	var gateway element.GMLC
+	for _, simulated := range slices.Backward(f.run.net.Nodes()) {
+		if g, ok := simulated.(element.GMLC); ok && (gateway == nil || g.Common().Node.PLMN.CC == f.first.Cell().PLMN.CC) {
+			gateway = g
+		}
+	}
+	if gateway == nil {
+		return errNoGMLC
+	}
+	query := element.LocationQuery{Quality: positioning.Quality{LowDelay: true}, Shapes: positioning.UsualShapes}
+	if query.MSISDN = f.numberOf(f.first); query.MSISDN == "" {
+		query.IMSI = f.first.IMSI()
+	}
+	_, err := network.Locate(gateway, locator, query)
+	return err
+}
+
+// dial ends when the call is answered.
+func dial(f *flight) error { return f.first.Dial(f.numberOf(f.second)) }
+
+func hangUp(f *flight) {
+	f.first.HangUp()
+	f.second.HangUp() // which waits for its own side to clear
+}
+
+func hangUpIfShared(f *flight) {
+	if f.lane.pool.shared {
+		hangUp(f)
+	}
+}
+
+func inOtherCells(a, b *topology.Cell) bool { return a != b }
+
+// handOver moves a phone in a call, to another MSC if there is one. A call that has been lost is set up first.
+func handOver(f *flight) error {
+	if f.first.Call() == nil {
+		began := f.run.net.Loop.Clock()
+		f.second.HangUp()
+		if err := dial(f); err != nil {
+			return err
+		}
+		f.due += f.run.net.Loop.Clock() - began
+	}
+	cell := f.first.next(func(a, b *topology.Cell) bool { return a.MSC != b.MSC })
+	if cell == f.first.Cell() {
+		cell = f.first.next(inOtherCells)
+	}
+	return f.first.Move(cell)
+}
+
+// eachPair calls fn with the idle phones of each lane whose calls last through the run.
+func (r *Run) eachPair(fn func(*flight)) {
+	for _, l := range r.lanes {
+		if !l.inCall || l.pool == nil || l.pool.shared {
+			continue
+		}
+		if l.pool.idle.len()%2 == 1 {
+			l.pool.idle.pop() // or the pairs would shift at each round
+		}
+		left := l.pool.idle.items
+		r.inParallel(preparing, func() {
+			for len(left) > 0 {
+				f := &flight{run: r, arrival: arrival{lane: l}, first: left[0], second: left[1]}
+				left = left[2:]
+				fn(f)
+				r.breathe()
+			}
+		})
+	}
+}

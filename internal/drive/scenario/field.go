@@ -1,0 +1,90 @@
+package scenario
+
+import (
+	"fmt"
+	"strings"
+
+	"coresim/internal/input/notation"
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
+	"coresim/stack/gsmmap"
+)
+
+// addField checks a field's names, since a slip in one would make a "never" hold for ever.
+func (l *loader) addField(e *entry, field *tree.Node) error {
+	first, _, _ := strings.Cut(field.Name, ".")
+	switch {
+	case e.operations == nil && e.leg != "":
+		return fmt.Errorf("%s is not on the wire, so it has no fields", e.leg)
+	case tree.SameName(field.Name, "version"):
+		v, err := field.AsInt()
+		if err != nil || v < 1 || v > int64(gsmmap.NewestVersion) {
+			return fmt.Errorf("version is that of MAP in the dialogue, from 1 to %d", gsmmap.NewestVersion)
+		}
+		e.version = gsmmap.Version(v)
+		return nil
+	case e.kind == abort || e.kind == trace.Reject:
+		return fmt.Errorf("an abort or a reject has no field %.40q", first)
+	}
+	if err := checkField(field, e.outlines()); err != nil {
+		return err
+	}
+	e.fields = append(e.fields, field)
+	return l.resolveNumbers(field)
+}
+
+// outlines returns what the entry's message can hold, in any version of MAP.
+func (e *entry) outlines() []*tree.Node {
+	var outlines []*tree.Node
+	read := map[*gsmmap.Parameter]bool{nil: true}
+	for _, form := range e.forms() {
+		if read[form] {
+			continue
+		}
+		read[form] = true
+		outline := dissect.Outline(form)
+		if shape := maptree.FormOf(form).Shape(); shape == maptree.ShapeIMSI || shape == maptree.ShapeAddress {
+			outline = tree.NewMap("", outline.Named(notation.BareName(form))) // one identity, with no field around it
+		}
+		outlines = append(outlines, outline)
+	}
+	return outlines
+}
+
+func (e *entry) forms() []*gsmmap.Parameter {
+	var forms []*gsmmap.Parameter
+	for _, v := range versions {
+		for _, op := range gsmmap.Operations(v) {
+			switch {
+			case !allows(e.operations, op.Name()):
+			case e.kind == trace.Invoke:
+				forms = append(forms, op.Argument())
+			case e.kind == trace.Result:
+				forms = append(forms, op.Result())
+			}
+		}
+		for _, failure := range gsmmap.Errors(v) {
+			if e.kind == trace.Error && allows(e.errors, failure.Name()) {
+				forms = append(forms, failure.Parameter())
+			}
+		}
+	}
+	return forms
+}
+
+// matchField looks for want at the top of a parameter, and if it has no such field, further in.
+func matchField(want, parameter *tree.Node) error {
+	holders := notation.Holders(parameter, want.Name)
+	if holders == nil {
+		holders = []*tree.Node{tree.NewMap("")}
+	}
+	var err error
+	for _, holder := range holders {
+		if err = tree.Match(tree.NewMap("", want), caseless("", holder)); err == nil {
+			break
+		}
+	}
+	return err
+}

@@ -1,0 +1,158 @@
+package scenario
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"coresim/internal/inspect/trace"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
+)
+
+// maxRemembered is how many of a step's happenings are kept to explain a failure. The verdict
+// itself sees them all.
+const maxRemembered = 500
+
+// happening is what an entry can name: a component, an abort or a leg.
+type happening struct {
+	record *trace.Record
+	trace.Component
+}
+
+func (h happening) String() string {
+	words := []string{h.record.From, "->", h.record.To, h.Operation}
+	if h.Kind != trace.Invoke && h.Kind != leg {
+		words = append(words, string(h.Kind), h.Error)
+	}
+	return strings.Join(append(strings.Fields(strings.Join(words, " ")), "at", trace.Clock(h.record.At)), " ")
+}
+
+// allows reports whether a name is among those of an entry, which has none if it takes any.
+func allows(names []string, name string) bool { return names == nil || slices.Contains(names, name) }
+
+func isParty(want, got string) bool { return want == anything || strings.EqualFold(want, got) }
+
+func (e *entry) hasEnds(h happening) bool {
+	return isParty(e.from, h.record.From) && isParty(e.to, h.record.To)
+}
+
+// names reports whether h is the entry's kind of message, whatever its ends and fields.
+func (e *entry) names(h happening) bool {
+	switch {
+	case h.Kind == leg && (e.kind != trace.Invoke || e.fields != nil || e.version != 0):
+		return false
+	case h.Kind == leg && e.operations == nil && e.leg == "":
+		// So that "* -> *" means the wire, and "alice -> msc1" still means something.
+		return e.from != anything && e.to != anything
+	case h.Kind == leg:
+		return e.leg == h.Operation
+	case e.operations == nil && e.leg != "":
+		return false
+	}
+	return e.kind == h.Kind && allows(e.operations, h.Operation) && allows(e.errors, h.Error)
+}
+
+// difference returns the first field in which h is not as the entry has it, or nil.
+func (e *entry) difference(h happening) error {
+	if e.version != 0 && e.version != h.record.Version {
+		return fmt.Errorf("version: expected %d, found %d", e.version, h.record.Version)
+	}
+	for _, field := range e.fields {
+		if err := matchField(field, h.Parameter); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (e *entry) matches(h happening) bool {
+	return e.names(h) && e.hasEnds(h) && e.difference(h) == nil
+}
+
+// watcher follows a step's messages, in memory that does not grow with their number.
+type watcher struct {
+	flow, never []*entry
+	seen        int         // entries of flow that have happened
+	forbidden   []happening // for each entry of never, its first happening, if any
+	remembered  []happening
+}
+
+func newWatcher(e *expectations) watcher {
+	return watcher{flow: e.flow, never: e.never, forbidden: make([]happening, len(e.never))}
+}
+
+// done reports whether no further message can change the verdict.
+func (w *watcher) done() bool { return w.seen == len(w.flow) && len(w.never) == 0 }
+
+func (w *watcher) add(r *trace.Record) {
+	switch {
+	case r.Kind == event.Leg:
+		w.see(happening{r, trace.Component{Kind: leg, Operation: r.Name}})
+	case r.Access != "": // it goes by the name that it would have as a leg
+		for _, name := range event.LegNames {
+			if tree.SameName(name, strings.ReplaceAll(r.Access, " ", "")) {
+				w.see(happening{r, trace.Component{Kind: leg, Operation: name}})
+			}
+		}
+	case r.Type == string(abort):
+		w.see(happening{r, trace.Component{Kind: abort}})
+	}
+	for _, c := range r.Components {
+		if c.Kind == trace.PartialResult {
+			c.Kind = trace.Result
+		}
+		w.see(happening{r, c})
+	}
+}
+
+func (w *watcher) see(h happening) {
+	if w.seen < len(w.flow) && w.flow[w.seen].matches(h) {
+		w.seen++
+	}
+	for i, e := range w.never {
+		if w.forbidden[i].record == nil && e.matches(h) {
+			w.forbidden[i] = h
+		}
+	}
+	if len(w.remembered) < maxRemembered {
+		w.remembered = append(w.remembered, h)
+	}
+}
+
+// checks returns one for each entry of flow up to the first that is missing, and for each of never.
+func (w *watcher) checks() []Check {
+	var checks []Check
+	for i, e := range w.flow[:min(w.seen+1, len(w.flow))] {
+		checks = append(checks, Check{Line: e.line, Key: "flow", Expected: e.text})
+		if i == w.seen {
+			checks[i].Failure = w.explain(e)
+		}
+	}
+	for i, e := range w.never {
+		c := Check{Line: e.line, Key: "never", Expected: e.text}
+		if h := w.forbidden[i]; h.record != nil {
+			c.Failure = "it happened: " + h.String()
+		}
+		checks = append(checks, c)
+	}
+	return checks
+}
+
+// explain says what came nearest to the entry of flow that is missing.
+func (w *watcher) explain(e *entry) string {
+	var early, differing, elsewhere string
+	for _, h := range w.remembered {
+		switch {
+		case !e.names(h):
+		case !e.hasEnds(h):
+			elsewhere = cmp.Or(elsewhere, "it did not happen, though there was "+h.String())
+		case e.difference(h) != nil:
+			differing = cmp.Or(differing, fmt.Sprintf("the one at %s differs in %v", trace.Clock(h.record.At), e.difference(h)))
+		case w.seen > 0:
+			early = fmt.Sprintf("it happened at %s, but not after %s", trace.Clock(h.record.At), w.flow[w.seen-1].text)
+		}
+	}
+	return cmp.Or(early, differing, elsewhere, "it did not happen")
+}

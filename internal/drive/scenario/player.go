@@ -1,0 +1,76 @@
+package scenario
+
+import (
+	"context"
+	"fmt"
+	"iter"
+
+	"coresim/internal/drive/command"
+	"coresim/internal/inspect/trace"
+	"coresim/internal/network"
+)
+
+// Player plays a scenario on one network. It listens to messages only while a step's expectations
+// or the fields below need them.
+type Player struct {
+	Ladders   bool                       // give each report its ladder
+	KeepGoing bool                       // Reports goes on after a step that fails
+	OnStep    func(*Step)                // if set, Play calls it first
+	OnRecord  func(*Step, *trace.Record) // if set, hears of every event
+
+	scenario *Scenario
+	net      *network.Network
+	session  *command.Session
+	decoder  *trace.Decoder
+}
+
+// NewPlayer returns a player for n, which was built from the scenario's network.
+func NewPlayer(s *Scenario, n *network.Network) *Player {
+	return &Player{scenario: s, net: n, session: command.NewSession(n), decoder: trace.NewDecoder()}
+}
+
+// Session returns the session in which the scenario's commands run.
+func (p *Player) Session() *command.Session { return p.session }
+
+// Play drives the loop through a step's own commands. Where someone else drives it, use Begin.
+func (p *Player) Play(ctx context.Context, step *Step) *Report {
+	if p.OnStep != nil {
+		p.OnStep(step)
+	}
+	a := p.Begin(step)
+	defer a.Close()
+	for i, action := range step.Do {
+		result, err := command.Result{}, ctx.Err()
+		if err == nil {
+			result, err = p.session.Run(ctx, action.Command)
+		}
+		if err != nil {
+			r := a.report(nil)
+			r.Verdict, r.Err = trace.Broken, fmt.Errorf("%s:%d: %w", p.scenario.File, action.Line, err)
+			return r
+		}
+		a.Add(action, result)
+		if i < len(step.Do)-1 && result.Outcome != command.OK {
+			return a.report(a.ran[i].checks(&expectations{}))
+		}
+	}
+	return a.Report()
+}
+
+// Reports plays the steps in turn, and gives a report of each. Those after one that failed, or could
+// not be run, are skipped.
+func (p *Player) Reports(ctx context.Context) iter.Seq[*Report] {
+	return func(yield func(*Report) bool) {
+		stopped := false
+		for _, step := range p.scenario.Steps {
+			r := &Report{Step: step, Verdict: trace.Skipped}
+			if !stopped {
+				r = p.Play(ctx, step)
+				stopped = r.Verdict == trace.Broken || r.Verdict == trace.Failed && !p.KeepGoing
+			}
+			if !yield(r) {
+				return
+			}
+		}
+	}
+}

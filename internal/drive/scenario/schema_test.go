@@ -1,0 +1,27 @@
+package scenario
+
+import (
+	"testing"
+
+	"coresim/internal/input/schema"
+	"coresim/internal/testkit/schematest"
+)
+
+func TestSchemaIsInStep(t *testing.T) {
+	// YAML takes a command with ": " in it for a map of one key, which then has a space in it.
+	command := schema.Either(schema.Schema{"type": "string"}, schema.Ref("splitCommand"))
+	definitions := schema.Forms{
+		"splitCommand": {"type": "object", "minProperties": 1, "maxProperties": 1, "propertyNames": schema.Schema{"pattern": " "}},
+		"step":         schema.Object(stepKeys, schema.Forms{"do": schema.List(command), "expect": schema.Ref("expect")}),
+		"expect": schema.Object(expectKeys, schema.Forms{
+			"result": schema.Suggest(resultNames()...), "value": schema.Any, "state": schema.Any,
+			"flow never": schema.List(schema.Schema{"type": []string{"string", "object"}}),
+		}),
+	}
+	root := schema.Object(fileKeys, schema.Forms{
+		"version": {"enum": []any{1, "1", "1.0"}},
+		"network": schema.MapOr(schema.Schema{"$ref": "network.schema.json"}, schema.Schema{"type": "string"}),
+		"steps":   schema.List(schema.Schema{"if": command, "else": schema.Ref("step")}),
+	})
+	schematest.Keep(t, "../../../schemas/scenario.schema.json", schema.Document("A coresim scenario", root, definitions))
+}

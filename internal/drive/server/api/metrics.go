@@ -1,0 +1,191 @@
+package api
+
+import (
+	"net/http"
+	"strings"
+
+	"github.com/prometheus/client_golang/prometheus"
+	"github.com/prometheus/client_golang/prometheus/collectors"
+	"github.com/prometheus/client_golang/prometheus/promhttp"
+
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
+	"coresim/internal/network"
+	"coresim/internal/network/sigtran"
+	"coresim/nodes/stp"
+	"coresim/stack/m3ua"
+)
+
+// The layers count in plain integers on the loop, which costs them nothing; a scrape copies the counts.
+// To publish another, add a row to one of the tables.
+
+// sample reports one value of a metric, with the row's own labels.
+type sample func(value uint64, labels ...string)
+
+// row is a metric of each thing of one kind, whose name is its first label. It is a counter if its
+// name ends in _total, and otherwise a gauge.
+type row[T any] struct {
+	name, help string
+	labels     []string
+	read       func(T, sample)
+}
+
+var nodeRows = []row[*element.Base]{
+	{"node_up", "Whether the node is in service.", nil, func(b *element.Base, put sample) { put(bit(!b.Down)) }},
+	{"dialogues_open", "MAP dialogues that have not ended.", nil, func(b *element.Base, put sample) { put(uint64(b.MAP.OpenCount())) }},
+	{"dialogues_total", "MAP dialogues, by what happened to them.", []string{"event"}, func(b *element.Base, put sample) {
+		s := b.MAP.Stats()
+		put(s.Opened, "opened")
+		put(s.Admitted, "admitted")
+		put(s.Refused, "refused")
+		put(s.Ignored, "ignored")
+		put(s.Aborted, "aborted")
+		put(s.Fallbacks, "fallback")
+	}},
+	{"operations_total", "MAP operations, by what happened to them.", []string{"event"}, func(b *element.Base, put sample) {
+		s := b.MAP.Stats()
+		put(s.Invoked, "invoked")
+		put(s.Performed, "performed")
+		put(s.Timeouts, "timeout")
+		put(s.Rejects, "rejected")
+		put(s.Late, "late")
+	}},
+	{"overload_level", "How many of the lowest classes are being shed.", nil, func(b *element.Base, put sample) { put(uint64(b.Gate.Level())) }},
+	{"overload_queue", "New dialogues that wait for their turn.", nil, func(b *element.Base, put sample) { put(uint64(b.Gate.Queue())) }},
+	{"admissions_total", "New dialogues and phones' requests, by class.", []string{"class", "event"}, func(b *element.Base, put sample) {
+		for _, class := range b.Gate.Seen() {
+			put(b.Gate.Tally(class).Admitted, class.String(), "admitted")
+			put(b.Gate.Tally(class).Shed, class.String(), "shed")
+		}
+	}},
+	{"sccp_messages_total", "SCCP messages, by what happened to them.", []string{"event"}, func(b *element.Base, put sample) {
+		s := b.SCCP.Stats()
+		put(s.Sent, "sent")
+		put(s.Received, "received")
+		put(s.Dropped, "dropped")
+		put(s.Returned, "returned")
+	}},
+}
+
+var stpRows = []row[stp.Stats]{
+	{"stp_messages_total", "Messages at an STP, by what happened to them.", []string{"event"}, func(s stp.Stats, put sample) {
+		put(s.Relayed, "relayed")
+		put(s.Dropped, "dropped")
+		put(s.Returned, "returned")
+	}},
+}
+
+var linkRows = []row[sigtran.Status]{
+	{"link_up", "Whether an ASP is active.", nil, func(s sigtran.Status, put sample) { put(bit(s.Up)) }},
+	{"link_peers", "Open associations.", nil, func(s sigtran.Status, put sample) { put(uint64(len(s.Peers))) }},
+	{"link_queued_bytes", "What waits to be sent.", nil, func(s sigtran.Status, put sample) {
+		var sum uint64
+		for _, p := range s.Peers {
+			sum += uint64(p.Queued)
+		}
+		put(sum)
+	}},
+	{"link_connections_total", "Connections made or accepted, and refused.", []string{"event"}, func(s sigtran.Status, put sample) {
+		put(s.Connections, "established")
+		put(s.Refused, "refused")
+	}},
+	{"link_messages_total", "M3UA messages.", []string{"kind", "direction"}, func(s sigtran.Status, put sample) {
+		put(s.DataIn, "data", "in")
+		put(s.DataOut, "data", "out")
+		put(s.ManagementIn, "management", "in")
+		put(s.ManagementOut, "management", "out")
+	}},
+	{"link_drops_total", "M3UA messages thrown away.", []string{"reason"}, func(s sigtran.Status, put sample) {
+		for reason, n := range s.Drops {
+			put(n, m3ua.Drop(reason).String())
+		}
+	}},
+}
+
+var processRows = []row[*metrics]{
+	{"routing_drops_total", "Messages that could not be routed to a point code.", []string{"reason"}, func(m *metrics, put sample) {
+		for reason, n := range m.net.Drops() {
+			put(n, network.Drop(reason).String())
+		}
+	}},
+	{"fault_hits_total", "Messages that faults have struck.", nil, func(m *metrics, put sample) { put(m.net.FaultHits()) }},
+	{"notes_total", "Notes, whether or not the log has them.", []string{"topic"}, func(m *metrics, put sample) {
+		for topic, n := range m.notes {
+			put(n, string(topic))
+		}
+	}},
+	{"events_missed_total", "Events that a reader was too slow for.", []string{"reader"}, func(m *metrics, put sample) {
+		put(m.missedByStreams, "api")
+		for name, feed := range m.feeds {
+			put(feed.Missed(), name)
+		}
+	}},
+}
+
+func bit(b bool) uint64 {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// metrics belongs to the loop, apart from its registry.
+type metrics struct {
+	net             *network.Network
+	feeds           map[string]*event.Feed
+	notes           map[event.Topic]uint64
+	missedByStreams uint64
+	runtime         *prometheus.Registry
+}
+
+func newMetrics(n *network.Network, feeds map[string]*event.Feed) *metrics {
+	m := &metrics{net: n, feeds: feeds, notes: map[event.Topic]uint64{}, runtime: prometheus.NewRegistry()}
+	n.Events.SubscribeNotes(func(e *event.Event) { m.notes[e.Topic]++ })
+	m.runtime.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
+	return m
+}
+
+func (m *metrics) snapshot() (s snapshot) {
+	for _, simulated := range m.net.Nodes() {
+		s = read(s, nodeRows, simulated.Common(), prometheus.Labels{"node": simulated.Common().Node.Name})
+	}
+	for i, stats := range m.net.STPs() {
+		s = read(s, stpRows, stats, prometheus.Labels{"node": m.net.Topology.PLMNs[i].STP.Name})
+	}
+	for _, status := range m.net.Links() {
+		s = read(s, linkRows, status, prometheus.Labels{"link": status.Name})
+	}
+	return read(s, processRows, m, nil)
+}
+
+func read[T any](s snapshot, rows []row[T], of T, name prometheus.Labels) snapshot {
+	for _, r := range rows {
+		desc, kind := prometheus.NewDesc("coresim_"+r.name, r.help, r.labels, name), prometheus.GaugeValue
+		if strings.HasSuffix(r.name, "_total") {
+			kind = prometheus.CounterValue
+		}
+		r.read(of, func(value uint64, labels ...string) {
+			s = append(s, prometheus.MustNewConstMetric(desc, kind, float64(value), labels...))
+		})
+	}
+	return s
+}
+
+// snapshot is the counts of one moment, as a prometheus.Collector.
+type snapshot []prometheus.Metric
+
+func (snapshot) Describe(chan<- *prometheus.Desc) {}
+
+func (s snapshot) Collect(out chan<- prometheus.Metric) {
+	for _, m := range s {
+		out <- m
+	}
+}
+
+func (s *Server) showMetrics(w http.ResponseWriter, r *http.Request) {
+	if counts, ok := look(w, r, s, s.metrics.snapshot); ok {
+		registry := prometheus.NewRegistry()
+		registry.MustRegister(counts)
+		promhttp.HandlerFor(prometheus.Gatherers{registry, s.metrics.runtime}, promhttp.HandlerOpts{}).ServeHTTP(w, r)
+	}
+}

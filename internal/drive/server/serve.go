@@ -1,0 +1,95 @@
+// Package server keeps a network up on the wall clock: with a log, a live capture and the HTTP API,
+// until it is told to stop.
+package server
+
+import (
+	"context"
+	"io"
+	"log/slog"
+	"time"
+
+	"coresim/internal/drive/server/api"
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/network"
+)
+
+// Config says what goes with the network.
+type Config struct {
+	Log      *slog.Logger
+	Capture  io.Writer     // may be nil
+	API      *api.Config   // may be nil
+	MLP      string        // the address at which GMLCs serve their clients; may be empty
+	MLPAllow []string      // who may connect to that; empty for any
+	Drain    time.Duration // how long open dialogues get to end
+	// Ready is called once everything listens, with the URLs of the API and of MLP if they are served.
+	Ready func(apiURL, mlpURL string)
+}
+
+// Run drives n until ctx ends, and then stops it in good order. The caller closes n.
+func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
+	var server *api.Server
+	var gateway *api.Gateway
+	var url, mlpURL string
+	if cfg.MLP != "" {
+		if gateway, err = api.ListenMLP(n, cfg.MLP, cfg.MLPAllow); err != nil {
+			return err
+		}
+		gateway.Serve()
+		defer gateway.Close()
+		mlpURL = gateway.URL()
+	}
+	if cfg.API != nil {
+		if server, err = api.Listen(n, *cfg.API); err != nil {
+			return err
+		}
+		url = server.URL()
+	}
+	log := startLog(n, cfg.Log)
+	defer log.stop()
+	feeds := map[string]*event.Feed{"log": log.feed}
+	if cfg.Capture != nil {
+		recorder := startCapture(n, cfg.Capture, cfg.Log)
+		feeds["capture"] = recorder.feed
+		defer func() { err = recorder.stop() }()
+	}
+	if server != nil {
+		server.Serve(feeds)
+		defer server.Close()
+	}
+	n.ShedWhenBehind()
+	cfg.Ready(url, mlpURL)
+
+	_ = n.Loop.Run(ctx, func() bool { return false }) // ends with ctx
+
+	n.Events.Notef("coresim", event.NodeState, "stopping: new dialogues are refused, and open ones have %v to end", cfg.Drain)
+	if server != nil {
+		server.Drain()
+	}
+	if gateway != nil {
+		gateway.Drain()
+	}
+	if open := n.Drain(cfg.Drain); open > 0 {
+		n.Events.Notef("coresim", event.Abort, "gave up on %s", tree.Count(open, "open dialogue"))
+	}
+	n.Disconnect()
+	n.Events.Notef("coresim", event.NodeState, "stopped")
+	return nil
+}
+
+// finish waits for the reader of a feed to get through it, unless it has stopped reading.
+func finish(feed *event.Feed, done <-chan struct{}) bool {
+	const stall = 2 * time.Second
+	feed.Close()
+	for {
+		left := len(feed.C)
+		select {
+		case <-done:
+			return true
+		case <-time.After(stall):
+			if len(feed.C) == left {
+				return false
+			}
+		}
+	}
+}

@@ -1,0 +1,174 @@
+// Package invoke has a node invoke any operation on a user's behalf: it chooses the context, the address
+// and the references, and answers what the peer invokes back.
+package invoke
+
+import (
+	"cmp"
+	"fmt"
+
+	"coresim/internal/element"
+	"coresim/internal/input"
+	"coresim/internal/input/notation"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
+	"coresim/topology"
+)
+
+// Route says where a dialogue goes, and how it opens.
+type Route struct {
+	To      string         // a node, a subscriber for its HLR, or digits
+	Context gsmmap.Context // with the highest version to try
+	Exact   bool           // in that version alone
+	SSN     sccp.SSN       // 0 for the usual one
+
+	// Subscriber and Origin are the references, as names or digits. Where the context uses them, they
+	// default to To if that is a subscriber, and to the node itself. Either may be NoReference.
+	Subscriber, Origin string
+}
+
+// NoReference leaves out a reference that would be there by default.
+const NoReference = "none"
+
+// Reader returns a reader of values that knows the subscribers as they are now.
+func Reader(w *element.World) notation.Reader {
+	return notation.Reader{Now: w.Loop.Date(), Party: func(text string) (notation.Party, error) {
+		digits, _ := input.CleanDigits(text)
+		if who, err := w.Directory.Find(text); err == nil && w.Topology.NodeByTitle(topology.E164(digits)) == nil {
+			return notation.Party{IMSI: string(who.IMSI()), Number: string(w.Directory.Entry(who).MSISDN)}, nil
+		}
+		return w.Topology.Party(text)
+	}}
+}
+
+// ContextFor returns the context that carries an operation, in the highest version that has its form.
+func ContextFor(op *gsmmap.Operation, arg gsmmap.Value) gsmmap.Context {
+	context := op.Context()
+	if op != gsmmap.OperationByCode(op.Code(), gsmmap.NewestVersion) {
+		context.Version = min(context.Version, 2)
+	}
+	// The one forwardSM of the older versions has a context for each direction.
+	if op.Code() == gsmmap.OpForwardSM && context.Version < 3 && treeOf(arg).Lookup("sm-RP-DA.serviceCentreAddressDA") == nil {
+		context.ID = gsmmap.ShortMsgMTRelayContext
+	}
+	return context
+}
+
+// treeOf returns the fields of a value that has been decoded, or nil for none.
+func treeOf(v gsmmap.Value) *tree.Node {
+	if v == nil {
+		return nil
+	}
+	n, _ := maptree.Of(v) // what was read once can be read again
+	return n
+}
+
+// NeedsSubscriber reports whether nothing but a reference names the subscriber in a context (TS 29.002, 7.3.1).
+func NeedsSubscriber(id gsmmap.ContextID) bool {
+	return id == gsmmap.NetworkFunctionalSSContext || id == gsmmap.CallCompletionContext
+}
+
+// HasReferences reports whether the dialogues of a context usually have references.
+func HasReferences(id gsmmap.ContextID) bool {
+	return NeedsSubscriber(id) || id == gsmmap.NetworkUnstructuredSSContext
+}
+
+// Open returns a dialogue of b's along the route. Its only errors are names that stand for nothing.
+func (r Route) Open(b *element.Base) (*dialogue.Dialogue, error) {
+	find := Reader(b.World).Party
+	to, err := find(r.To)
+	if err != nil {
+		return nil, err
+	}
+	address, err := r.address(b, to)
+	if err != nil {
+		return nil, err
+	}
+	address.SSN = cmp.Or(r.SSN, address.SSN)
+	if HasReferences(r.Context.ID) {
+		r.Subscriber, r.Origin = cmp.Or(r.Subscriber, to.IMSI), cmp.Or(r.Origin, b.Number.Digits)
+	}
+	var references dialogue.References
+	if references.Destination, err = reference(find, r.Subscriber); err != nil {
+		return nil, err
+	}
+	if references.Origin, err = reference(find, r.Origin); err != nil {
+		return nil, err
+	}
+	open := b.MAP.OpenUpTo
+	if r.Exact {
+		open = b.MAP.OpenVersion
+	}
+	d := open(address, r.Context)
+	d.SetReferences(references)
+	return d, nil
+}
+
+// reference gives a subscriber's name as its IMSI, and digits as they are.
+func reference(find func(string) (notation.Party, error), text string) (*gsmmap.Address, error) {
+	if text == "" || text == NoReference {
+		return nil, nil
+	}
+	party, err := find(text)
+	if digits, _ := input.CleanDigits(text); party.IMSI == "" || digits != "" && digits == party.Number {
+		return new(gsmmap.International(party.Number)), err
+	}
+	return &gsmmap.Address{Nature: gsmmap.NatureInternational, Plan: gsmmap.PlanLandMobile, Digits: party.IMSI}, nil
+}
+
+func (r Route) address(b *element.Base, to notation.Party) (sccp.Address, error) {
+	digits, isNumber := input.CleanDigits(r.To)
+	switch declared := b.Topology.Node(r.To); {
+	case declared != nil && declared.Type == topology.STP:
+		return sccp.Address{}, fmt.Errorf("%s is an STP, which only relays", declared.Name)
+	case declared != nil:
+		return element.AddressOf(declared), nil
+	case to.IsNode || to.IMSI == "":
+		return b.PeerAt(topology.E164(to.Number), performerOf(r.Context.ID, b.Node.Type)), nil
+	case isNumber && digits == to.Number, !isNumber && to.Number != "" && goesByNumber(r.Context.ID):
+		return b.Peer(topology.E164(to.Number), topology.HLR), nil
+	}
+	return b.HomeOf(topology.IMSI(to.IMSI)), nil
+}
+
+// goesByNumber reports whether those who open a context know a subscriber by MSISDN, not by IMSI.
+func goesByNumber(id gsmmap.ContextID) bool {
+	switch id {
+	case gsmmap.LocationInfoRetrievalContext, gsmmap.ShortMsgGatewayContext, gsmmap.IMSIRetrievalContext,
+		gsmmap.AnyTimeInfoEnquiryContext, gsmmap.AnyTimeInfoHandlingContext, gsmmap.LocationSvcGatewayContext:
+		return true
+	}
+	return false
+}
+
+// performerOf returns the subsystem that answers in a context, for
+// a number that no node of the network file has.
+func performerOf(id gsmmap.ContextID, from topology.NodeType) sccp.SSN {
+	switch id {
+	case gsmmap.LocationCancellationContext, gsmmap.RoamingNumberEnquiryContext, gsmmap.ResetContext, gsmmap.InterVLRInfoRetrievalContext,
+		gsmmap.SubscriberDataMngtContext, gsmmap.TracingContext, gsmmap.SubscriberInfoEnquiryContext, gsmmap.VCSGLocationCancellationContext:
+		return sccp.SSNVLR
+	case gsmmap.CallControlTransferContext, gsmmap.ServiceTerminationContext, gsmmap.HandoverControlContext, gsmmap.ShortMsgMORelayContext,
+		gsmmap.ShortMsgAlertContext, gsmmap.ShortMsgMTRelayContext, gsmmap.ShortMsgMTRelayVGCSContext, gsmmap.GroupCallControlContext,
+		gsmmap.GroupCallInfoRetrievalContext, gsmmap.ResourceManagementContext:
+		return sccp.SSNMSC
+	case gsmmap.SubscriberDataModificationNotificationContext, gsmmap.SSInvocationNotificationContext, gsmmap.MMEventReportingContext:
+		return sccp.SSNgsmSCF
+	case gsmmap.EquipmentMngtContext:
+		return sccp.SSNEIR
+	case gsmmap.GPRSNotifyContext:
+		return sccp.SSNGGSN
+	case gsmmap.LocationSvcEnquiryContext:
+		if from == topology.MSC || from == topology.SGSN {
+			return sccp.SSNGMLC
+		}
+		return sccp.SSNMSC
+	case gsmmap.ReportingContext, gsmmap.NetworkUnstructuredSSContext:
+		if from == topology.HLR {
+			return sccp.SSNVLR
+		}
+	}
+	return sccp.SSNHLR
+}

@@ -1,0 +1,33 @@
+package notation
+
+import (
+	"fmt"
+	"strconv"
+
+	"coresim/internal/kernel/tree"
+	"coresim/stack/gsmmap"
+)
+
+// Operation finds an operation by its code or by its name in any version. It comes in the newest form that
+// has that name.
+func Operation(text string) (*gsmmap.Operation, error) {
+	if code, err := strconv.Atoi(text); err == nil {
+		if op := gsmmap.OperationByCode(gsmmap.OpCode(code), gsmmap.NewestVersion); op != nil {
+			return op, nil
+		}
+		return nil, fmt.Errorf("MAP has no operation with code %d", code)
+	}
+	if op := gsmmap.OperationByName(text, gsmmap.NewestVersion); op != nil {
+		return op, nil
+	}
+	var names []string
+	for _, v := range []gsmmap.Version{gsmmap.NewestVersion, 2} {
+		for _, op := range gsmmap.Operations(v) {
+			if tree.SameName(op.Name(), text) {
+				return op, nil
+			}
+			names = append(names, op.Name())
+		}
+	}
+	return nil, fmt.Errorf("there is no operation %.64q%s", text, tree.Hint(text, names))
+}

@@ -1,0 +1,235 @@
+package dissect
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
+	"coresim/stack/gsmmap"
+	"coresim/stack/tcap"
+)
+
+// meaning returns the name of a component's operation or error in a version of MAP, and the form of
+// its parameter. The name is empty if MAP has no such code.
+func meaning(kind tcap.ComponentType, code int32, v gsmmap.Version) (string, *gsmmap.Parameter) {
+	v = cmp.Or(v, gsmmap.NewestVersion)
+	if kind == tcap.ReturnError {
+		if e := gsmmap.ErrorByCode(gsmmap.ErrorCode(code), v); e != nil {
+			return e.Name(), e.Parameter()
+		}
+		return "", nil
+	}
+	switch op := gsmmap.OperationByCode(gsmmap.OpCode(code), v); {
+	case op == nil:
+		return "", nil
+	case kind == tcap.Invoke:
+		return op.Name(), op.Argument()
+	default:
+		return op.Name(), op.Result()
+	}
+}
+
+// readComponent names a component that an end of a dialogue has sent, and decodes its parameter.
+func (m *Message) readComponent(raw tcap.Component, sender end) Component {
+	c := Component{Component: raw}
+	isMAP, local := sender.protocol == MAP, raw.HasCode && raw.Code.Global == ""
+	if c.Type == tcap.Invoke && local {
+		sender.invoked(c.InvokeID, c.Code.Local)
+	}
+	if code, seen := sender.answered(&raw); seen {
+		if isMAP {
+			c.Operation, _ = meaning(tcap.Invoke, code, sender.version)
+		}
+		c.Operation = cmp.Or(c.Operation, fmt.Sprint("operation ", code))
+	}
+	if !c.HasCode {
+		return c
+	}
+	if !isMAP || !local || !c.readValue(sender.version, true, m) {
+		c.setName(fmt.Sprint(namesOf(c.Type).name, " ", c.Code))
+		c.remark = string(sender.protocol)
+		if isMAP {
+			c.remark = "MAP has no such code"
+		}
+	}
+	sender.learn(&c)
+	return c
+}
+
+// answered returns the operation that a component answers or rejects, if its invoke was seen.
+func (e end) answered(c *tcap.Component) (code int32, seen bool) {
+	switch {
+	case c.Type == tcap.Invoke || c.NoInvokeID:
+		return 0, false
+	case c.Type == tcap.Reject && c.Problem.Type() >= tcap.ReturnResultProblem:
+		return e.operation(c.InvokeID) // the answer to an invoke of its own
+	}
+	return e.peer().operation(c.InvokeID)
+}
+
+func (c *Component) setName(name string) {
+	if c.Type == tcap.ReturnError {
+		c.Error = name
+	} else {
+		c.Operation = name
+	}
+}
+
+// reading is a parameter as one version of MAP has it.
+type reading struct {
+	version  gsmmap.Version
+	value    *tree.Node
+	breaches []gsmmap.Breach
+	err      error
+}
+
+func (c *Component) readAs(v gsmmap.Version) reading {
+	r := reading{version: v}
+	_, form := meaning(c.Type, c.Code.Local, v)
+	r.value, r.breaches, r.err = maptree.FormOf(form).Tree(c.Parameter, c.ParameterSpan.Offset)
+	return r
+}
+
+// exact reports whether the version accounts for everything in the parameter.
+func (r *reading) exact() bool {
+	exact := r.err == nil && len(r.breaches) == 0
+	r.value.Walk(func(n *tree.Node) { exact = exact && !strings.HasPrefix(n.Name, "unknownExtension") })
+	return exact
+}
+
+// readValue names c and decodes its parameter in a version, which is 0 if nothing tells. It reports
+// whether MAP has the code. Equipment does send one version's form in another's dialogue, so if
+// lenient a parameter that fails is read in the other form, provided that it fits that exactly.
+func (c *Component) readValue(stated gsmmap.Version, lenient bool, m *Message) bool {
+	const firstModern = 3 // the forms changed from this version on
+	c.version = cmp.Or(stated, firstModern)
+	name, form := meaning(c.Type, c.Code.Local, c.version)
+	if name == "" {
+		return false
+	}
+	if c.setName(name); len(c.Parameter) == 0 {
+		if c.Type == tcap.Invoke && !form.Optional() {
+			c.remark = "its argument is missing"
+		}
+		return true
+	}
+	r := c.readAs(c.version)
+	if r.err != nil || stated == 0 && !r.exact() {
+		otherVersion := gsmmap.Version(firstModern)
+		if c.version >= firstModern {
+			otherVersion = firstModern - 1
+		}
+		switch other := c.readAs(otherVersion); {
+		case stated == 0 && (other.exact() || r.err != nil && other.err == nil):
+			r = other
+		case other.exact() && lenient:
+			r, c.remark = other, fmt.Sprintf("in the form of version %d, though the dialogue has version %d", other.version, stated)
+		case other.exact():
+			r.err = withHint(r.err, fmt.Sprintf("it does read as version %d", other.version))
+		}
+	}
+	if r.err != nil {
+		m.fail(located(LayerMAP, m.userOffset(), r.err))
+		if c.remark = "cannot be read"; r.value != nil && len(r.value.Children) > 0 {
+			c.partial = r.value
+		}
+		return true
+	}
+	c.Value, c.version = r.value, r.version
+	m.breaches = append(m.breaches, r.breaches...)
+	c.nameIn(r.version)
+	c.decodeInside(c.Value)
+	return true
+}
+
+func (c *Component) nameIn(v gsmmap.Version) {
+	name, _ := meaning(c.Type, c.Code.Local, v)
+	c.setName(name)
+}
+
+func withHint(err error, hint string) error {
+	e := located(LayerMAP, 0, err)
+	return &gsmmap.FieldError{Path: e.Field, Offset: e.Offset, Reason: e.Reason + "; " + hint}
+}
+
+// readDialoguePortion takes what a message's MAP dialogue PDU says of the subscriber and of an abort.
+func (m *Message) readDialoguePortion(t *tcap.Message, d *dialogue) {
+	var reason string
+	for i := range t.Dialogue.UserInfo {
+		pdu, err := dialoguePDU(&t.Dialogue.UserInfo[i])
+		if err != nil {
+			m.fail(located(LayerMAP, m.userOffset(), err))
+			continue
+		}
+		// The reference is the IMSI, or for USSD the MSISDN (TS 29.002, table 7.3/2).
+		if reference := pdu.Lookup("map-open.destinationReference"); reference.Lookup("plan") != nil {
+			if reference.Lookup("plan").Text == gsmmap.PlanLandMobile.String() {
+				d.imsi = cmp.Or(d.imsi, digitsOf(reference))
+			} else {
+				d.msisdn = cmp.Or(d.msisdn, digitsOf(reference))
+			}
+		}
+		if n := pdu.Lookup("map-refuse.reason"); n != nil {
+			reason = n.Text
+		} else if n := pdu.Lookup("map-providerAbort.map-ProviderAbortReason"); n != nil {
+			reason = "by MAP, " + n.Text
+		} else if n := pdu.Lookup("map-userAbort.map-UserAbortChoice"); n != nil && len(n.Children) > 0 {
+			if reason = "by the user, " + n.Children[0].Name; n.Children[0].Kind != tree.Bool {
+				reason += " (" + n.Children[0].Text + ")"
+			}
+		}
+	}
+	if m.TCAP != nil {
+		m.Abort = abortReason(t, reason)
+	}
+}
+
+// dialoguePDU returns the MAP dialogue PDU in a value of user information, or nil if it is something else.
+func dialoguePDU(x *tcap.External) (*tree.Node, error) {
+	if x.Syntax != gsmmap.DialogueAS || x.Encoding != tcap.SingleASN1Type {
+		return nil, nil
+	}
+	pdu, _, err := maptree.FormOf(gsmmap.DialoguePDU()).Tree(x.Value, x.ValueSpan.Offset)
+	if err != nil {
+		return nil, err
+	}
+	return pdu, nil
+}
+
+// learn takes the subscriber's identities from the first component of the dialogue that has them.
+func (d *dialogue) learn(c *Component) {
+	if c.Value == nil || d.imsi != "" && d.msisdn != "" {
+		return
+	}
+	// Some parameters are an identity and nothing else, and so have no field name to go by.
+	switch _, form := meaning(c.Type, c.Code.Local, c.version); form.Name() {
+	case "IMSI", "SendAuthenticationInfoArg":
+		d.imsi = cmp.Or(d.imsi, digitsOf(c.Value))
+	case "ISDN-AddressString":
+		if c.Type == tcap.Invoke {
+			d.msisdn = cmp.Or(d.msisdn, digitsOf(c.Value))
+		}
+	}
+	c.Value.Walk(func(n *tree.Node) {
+		switch n.Name {
+		case "imsi":
+			d.imsi = cmp.Or(d.imsi, digitsOf(n))
+		case "msisdn":
+			d.msisdn = cmp.Or(d.msisdn, digitsOf(n))
+		}
+	})
+}
+
+// digitsOf returns the digits of an identity or an address, unless they are too many to be one.
+func digitsOf(n *tree.Node) string {
+	const maxDigits = 40
+	if digits := n.Get("digits"); digits != nil {
+		n = digits
+	}
+	if len(n.Text) > maxDigits || strings.HasPrefix(n.Text, "0x") {
+		return ""
+	}
+	return n.Text
+}

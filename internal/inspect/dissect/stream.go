@@ -1,0 +1,270 @@
+package dissect
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"coresim/internal/inspect/capture"
+	"coresim/internal/kernel/recent"
+	"coresim/stack/m3ua"
+	"coresim/stack/mtp"
+	"coresim/stack/sccp"
+)
+
+// Bounds on what a Stream remembers. Past them it forgets what has been idle longest.
+const (
+	maxSegmentBytes = 4 << 20
+	segmentOverhead = 600 // what a half-received message costs besides its data
+	maxConnections  = 1 << 15
+	maxTransactions = 1 << 17 // a dialogue takes up to four
+)
+
+// maxMessage bounds one message. It is twice what an M3UA parameter can hold.
+const maxMessage = 128 << 10
+
+// maxTrailing is how many octets after an SCCP message may be padding or check bits that a probe
+// left on. More than that, and the message is most likely misread.
+const maxTrailing = 3
+
+// Stream decodes messages in the order in which they were sent. It follows SCCP segments and
+// connections, and each dialogue's context and invoke ids.
+type Stream struct {
+	variant      mtp.Variant
+	segments     *recent.Map[segmentKey, *segments]
+	connections  *recent.Map[connectionKey, Protocol]
+	transactions *recent.Map[transactionKey, end]
+	dialogues    int // how many have been numbered
+}
+
+// NewStream returns a Stream for a network of the given variant.
+func NewStream(v mtp.Variant) *Stream { return newStream(v, maxTransactions, maxSegmentBytes) }
+
+func newStream(v mtp.Variant, transactions, segmentBytes int) *Stream {
+	return &Stream{
+		variant:      v,
+		segments:     recent.New[segmentKey, *segments](segmentBytes),
+		connections:  recent.New[connectionKey, Protocol](maxConnections),
+		transactions: recent.New[transactionKey, end](transactions),
+	}
+}
+
+// Feed decodes a message between two nodes, as the M3UA DATA that a capture has for it.
+func (s *Stream) Feed(transfer mtp.Message) *Message {
+	const room = 28 // for M3UA's headers and padding
+	b, err := m3ua.AppendData(make([]byte, 0, room+len(transfer.Data)), transfer, m3ua.Envelope{})
+	if err != nil {
+		return &Message{Protocol: M3UA, Label: &transfer, Err: located(LayerM3UA, 0, err)}
+	}
+	return s.Decode(LayerM3UA, b)
+}
+
+// feedPacket decodes a message of a capture.
+func (s *Stream) feedPacket(p capture.Packet) *Message {
+	var m *Message
+	switch {
+	case p.Err != nil:
+		m = &Message{Protocol: MTP3, Err: located(Layer(p.Carrier), 0, p.Err)}
+	case p.Carrier == capture.M3UA:
+		m = s.Decode(LayerM3UA, p.Bytes)
+	case p.Carrier == capture.SCCP:
+		m = s.Decode(LayerSCCP, p.Bytes)
+	default:
+		m = s.Decode(LayerMTP3, p.Bytes)
+	}
+	m.Packet = &p
+	return m
+}
+
+// Decode decodes bytes that start at a layer from M3UA to TCAP, and keeps them.
+func (s *Stream) Decode(layer Layer, b []byte) *Message {
+	m := &Message{Bytes: b, variant: s.variant, outer: layer}
+	if m.oversized() {
+		return m
+	}
+	switch layer {
+	case LayerM3UA:
+		s.m3ua(m)
+	case LayerMTP3:
+		m.Protocol = MTP3
+		if label, err := parseMTP3(b, s.variant); err != nil {
+			m.fail(err)
+		} else {
+			s.transfer(m, &label, mtp3HeaderLen(s.variant))
+		}
+	case LayerSCCP:
+		s.sccp(m, place{0, len(b)})
+	case LayerTCAP:
+		m.dataAt = place{0, len(b)}
+		if m.Protocol = tcapKind(b); m.Protocol != ansiTCAP {
+			s.tcap(m, b)
+		}
+	default:
+		m.fail(&Error{Layer: layer, Reason: "it cannot be read without knowing what it belongs to"})
+	}
+	return m
+}
+
+// oversized fails a message that is too long to be one, and reports whether it has.
+func (m *Message) oversized() bool {
+	if len(m.Bytes) <= maxMessage {
+		return false
+	}
+	m.Protocol = unknownProtocol
+	m.fail(&Error{Layer: m.outer, Offset: maxMessage, Reason: fmt.Sprintf("a message is limited to %d KiB", maxMessage>>10)})
+	return true
+}
+
+func (s *Stream) m3ua(m *Message) {
+	m.Protocol = M3UA
+	parsed, err := m3ua.Parse(m.Bytes)
+	if err != nil {
+		m.fail(located(LayerM3UA, 0, err))
+		m.partial.m3ua = m3uaBeforeFault(m.Bytes)
+		return
+	}
+	m.M3UA = &parsed
+	if data, ok := m3ua.Find[m3ua.ProtocolData](parsed.Params); ok {
+		s.transfer(m, (*mtp.Message)(&data), m3uaDataOffset(m.Bytes))
+	} else if err := parsed.Check(); err != nil {
+		m.fail(located(LayerM3UA, 0, err))
+	}
+}
+
+func (s *Stream) transfer(m *Message, label *mtp.Message, dataAt int) {
+	m.Label, m.Protocol = label, userPart(label.SI)
+	if label.SI == mtp.ServiceSCCP {
+		s.sccp(m, place{dataAt, len(label.Data)})
+	}
+}
+
+func (s *Stream) sccp(m *Message, at place) {
+	m.Protocol, m.sccpAt = SCCP, at
+	parsed, err := sccp.Parse(m.at(at), s.variant)
+	if fault, ok := errors.AsType[*sccp.ParseError](err); ok {
+		m.fail(located(LayerSCCP, at.offset, err))
+		m.partial.sccp, m.partial.field = &parsed, fault.Field
+		return
+	}
+	m.SCCP, m.trailing = &parsed, trailing(m.at(at), &parsed, s.variant)
+	if len(m.trailing) > maxTrailing {
+		reason := fmt.Sprintf("%d octets follow its last parameter", len(m.trailing))
+		m.fail(&Error{Layer: LayerSCCP, Field: parsed.Type.String(), Offset: at.end() - len(m.trailing), Reason: reason})
+	}
+	if !parsed.Type.IsUnitdata() && !parsed.Type.IsService() {
+		m.Protocol = cmp.Or(s.connection(m), SCCP)
+		return
+	}
+	m.dataAt = layoutOf(m.at(at), &parsed).values[len(parsed.Type.Mandatory())-1]
+	m.dataAt.offset += at.offset
+	data := parsed.Data
+	if isSegment(&parsed) {
+		if data = s.reassemble(m); data == nil {
+			s.followPart(m)
+			return
+		}
+		m.Reassembled = data
+	}
+	s.unitdata(m, data)
+}
+
+// unitdata reads connectionless data. Its look counts for more than its subsystem number, which
+// networks assign as they please.
+func (s *Stream) unitdata(m *Message, data []byte) {
+	user := subsystemProtocol(m.SCCP)
+	switch kind := tcapKind(data); {
+	case user == SCMG:
+		m.Protocol = SCMG
+		if parsed, err := sccp.ParseManagement(data, s.variant); err != nil {
+			m.fail(located(layerSCMG, m.userOffset(), err))
+		} else {
+			m.Management = &parsed
+		}
+	case kind == TCAP:
+		s.tcap(m, data)
+	default:
+		m.Protocol = cmp.Or(kind, user, SCCP)
+	}
+}
+
+func (m *Message) at(p place) []byte { return m.Bytes[p.offset:p.end()] }
+
+// userOffset returns where the data of SCCP's user starts in the bytes that errors refer to.
+func (m *Message) userOffset() int {
+	if m.Reassembled != nil {
+		return 0
+	}
+	return m.dataAt.offset
+}
+
+// label returns the routing label, which is all zero for bytes that start above it.
+func (m *Message) label() mtp.Message {
+	if m.Label == nil {
+		return mtp.Message{}
+	}
+	return *m.Label
+}
+
+// connectionKey is one end of an SCCP connection.
+type connectionKey struct {
+	pc        mtp.PointCode
+	reference sccp.Reference
+}
+
+// connection returns the user of a connection, which only its request names.
+func (s *Stream) connection(m *Message) Protocol {
+	label, user := m.label(), subsystemProtocol(m.SCCP)
+	if user == "" && m.SCCP.Has(sccp.ParamDestination) {
+		user, _ = s.connections.Get(connectionKey{label.DPC, m.SCCP.Destination})
+	}
+	if m.SCCP.Type == sccp.CR || m.SCCP.Type == sccp.CC {
+		s.connections.Put(connectionKey{label.OPC, m.SCCP.Source}, user, 1)
+	}
+	return user
+}
+
+func isSegment(m *sccp.Message) bool {
+	return m.Has(sccp.ParamSegmentation) && (!m.Segmentation.First || m.Segmentation.Remaining > 0)
+}
+
+// segmentKey tells one segmented message from all others (Q.714, 4.1.1.2.3).
+type segmentKey struct {
+	opc       mtp.PointCode
+	sender    sccp.Address
+	reference sccp.Reference
+	returned  bool
+}
+
+// segments holds the data of a message's segments, by how many follow each.
+type segments struct {
+	data [][]byte
+	cost int
+}
+
+// reassemble takes a segment, and returns the whole data if that was the last one missing. After
+// the first they may come in any order, since a capture merged from several links has them so.
+func (s *Stream) reassemble(m *Message) []byte {
+	segment := m.SCCP.Segmentation
+	key := segmentKey{m.label().OPC, m.SCCP.Calling, segment.Reference, m.SCCP.Type.IsService()}
+	if key.returned {
+		key.sender = m.SCCP.Called
+	}
+	held, _ := s.segments.Get(key)
+	if segment.First {
+		held = &segments{data: make([][]byte, segment.Remaining+1), cost: segmentOverhead}
+	} else if held == nil || int(segment.Remaining) >= len(held.data)-1 {
+		return nil
+	}
+	held.cost += len(m.SCCP.Data) - len(held.data[segment.Remaining])
+	held.data[segment.Remaining] = append([]byte{}, m.SCCP.Data...)
+	if slices.ContainsFunc(held.data, func(b []byte) bool { return b == nil }) {
+		s.segments.Put(key, held, held.cost)
+		return nil
+	}
+	s.segments.Delete(key)
+	m.segments = len(held.data)
+	slices.Reverse(held.data)
+	return bytes.Join(held.data, nil)
+}

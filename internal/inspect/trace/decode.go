@@ -1,0 +1,86 @@
+package trace
+
+import (
+	"cmp"
+	"fmt"
+	"strings"
+
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/event"
+	"coresim/stack/mtp"
+	"coresim/stack/tcap"
+)
+
+// Decoder makes records of one network's events. It names an answer after its invoke, so give it a
+// dialogue's messages in order and from the start.
+type Decoder struct{ stream *dissect.Stream }
+
+// NewDecoder returns a Decoder that has seen nothing.
+func NewDecoder() *Decoder { return &Decoder{stream: dissect.NewStream(mtp.ITU)} }
+
+// Decode returns the record of an event.
+func (d *Decoder) Decode(e *event.Event) *Record {
+	r := &Record{Event: e}
+	switch e.Kind {
+	case event.Wire:
+		r.read(d.stream.Feed(e.Message))
+	case event.Link:
+		r.read(d.stream.Decode(dissect.LayerM3UA, e.M3UA))
+	}
+	return r
+}
+
+// NewRecord returns the record of an event whose message the caller has decoded.
+func NewRecord(e *event.Event, m *dissect.Message) *Record {
+	r := &Record{Event: e}
+	r.read(m)
+	return r
+}
+
+func (r *Record) read(m *dissect.Message) {
+	r.Context, r.Version = m.Context, m.Version
+	r.segment, r.reassembled = m.IsSegment(), m.Reassembled != nil
+	switch {
+	case m.SCCP != nil && m.SCCP.Type.IsService():
+		// What comes back undelivered invokes nothing, so it has no components.
+		r.Type, r.Remark, r.Failed = m.SCCP.Type.String(), m.Summary(), true
+		return
+	case m.TCAP != nil:
+		r.Type, r.OTID, r.DTID = m.TCAP.Type.String(), transaction(m.TCAP.OTID), transaction(m.TCAP.DTID)
+		r.Remark, r.Failed = m.Abort, m.Abort != "" || m.TCAP.Type == tcap.Abort
+		for i := range m.Components {
+			r.Components = append(r.Components, newComponent(&m.Components[i]))
+		}
+	default:
+		r.Type, r.Access = string(m.Protocol), m.AccessMessage()
+		r.Remark = strings.TrimSpace(strings.TrimPrefix(strings.TrimSuffix(m.Summary(), " (malformed)"), r.Type))
+	}
+	if m.Err != nil {
+		r.Remark, r.Failed = strings.TrimSpace(fmt.Sprintf("%s malformed: %v", r.Remark, m.Err)), true
+	}
+}
+
+func transaction(id tcap.TransactionID) string {
+	if id.Len == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%0*x", 2*int(id.Len), id.Value)
+}
+
+var componentKinds = map[tcap.ComponentType]ComponentKind{
+	tcap.Invoke: Invoke, tcap.ReturnResultLast: Result, tcap.ReturnResultNotLast: PartialResult, tcap.ReturnError: Error,
+}
+
+func newComponent(in *dissect.Component) Component {
+	c := Component{
+		Kind: cmp.Or(componentKinds[in.Type], Reject), InvokeID: int(in.InvokeID), Operation: in.Operation, Code: NoCode,
+		Error: strings.TrimPrefix(in.Error, "error "), Parameter: dissect.Masked(in.Value),
+	}
+	switch {
+	case c.Kind == Reject:
+		c.Error = in.Problem.String()
+	case c.Kind != Error && in.HasCode && in.Code.Global == "":
+		c.Code = int(in.Code.Local)
+	}
+	return c
+}

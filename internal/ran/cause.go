@@ -1,0 +1,58 @@
+package ran
+
+import "fmt"
+
+// Cause is why the network rejects a phone's request (TS 24.008, 10.5.3.6 and 10.5.5.14).
+type Cause uint8
+
+// The causes that the nodes give.
+const (
+	IMSIUnknownInHLR   Cause = 2
+	IllegalMS          Cause = 3
+	IMSIUnknownInVLR   Cause = 4
+	IllegalME          Cause = 6
+	GPRSNotAllowed     Cause = 7
+	ImplicitlyDetached Cause = 10
+	PLMNNotAllowed     Cause = 11
+	AreaNotAllowed     Cause = 12
+	NoSuitableCells    Cause = 15
+	NetworkFailure     Cause = 17
+	Congestion         Cause = 22
+)
+
+var causeNames = map[Cause]string{
+	IMSIUnknownInHLR: "IMSI unknown in HLR", IllegalMS: "illegal MS", IMSIUnknownInVLR: "IMSI unknown in VLR",
+	IllegalME: "illegal ME", GPRSNotAllowed: "GPRS services not allowed", ImplicitlyDetached: "implicitly detached",
+	PLMNNotAllowed: "PLMN not allowed", AreaNotAllowed: "location area not allowed",
+	NoSuitableCells: "no suitable cells in location area", NetworkFailure: "network failure", Congestion: "congestion",
+}
+
+func (c Cause) String() string { return fmt.Sprintf("cause %d, %s", uint8(c), causeNames[c]) }
+
+// invalidatesCard reports whether a phone gives up on the domain until it is switched on again.
+func (c Cause) invalidatesCard() bool {
+	return c == IMSIUnknownInHLR || c == IllegalMS || c == IllegalME || c == GPRSNotAllowed
+}
+
+// forbidsArea reports whether a phone waits for another area before it tries again.
+func (c Cause) forbidsArea() bool {
+	return c == PLMNNotAllowed || c == AreaNotAllowed || c == NoSuitableCells
+}
+
+// Rejection is a refusal that a phone has heard. The phone acts on its cause; Err, which no phone
+// would learn, is the reason inside the network.
+type Rejection struct {
+	Cause Cause
+	Err   error
+}
+
+func (r *Rejection) Error() string { return fmt.Sprintf("%v; the phone got %v", r.Err, r.Cause) }
+
+func (r *Rejection) Unwrap() error { return r.Err }
+
+func (c *Channel) reject(message string, cause Cause, why error) error {
+	if err := c.down(message, cause.String); err != nil {
+		return err
+	}
+	return &Rejection{Cause: cause, Err: why}
+}

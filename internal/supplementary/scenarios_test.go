@@ -1,9 +1,0 @@
-package supplementary_test
-
-import (
-	"testing"
-
-	"coresim/internal/scenario/scenariotest"
-)
-
-func TestScenarios(t *testing.T) { scenariotest.Dir(t, "testdata") }

@@ -1,0 +1,56 @@
+package visited
+
+import (
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
+	"coresim/internal/ran"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// control is admission control (TS 29.002, 5.1.1). A phone's request is work for the switch, and for its
+// VLR, as a new dialogue is. It waits in their queues, or is turned away with cause 22.
+func (s *Switch) control(ch *ran.Channel, class topology.Class, emergency bool) error {
+	err := queueAt(s.Base, ch, class, emergency)
+	if r := s.Register; err == nil && r != nil && r.Base != s.Base && !r.Down {
+		err = queueAt(r.Base, ch, class, emergency)
+	}
+	return err
+}
+
+func queueAt(b *element.Base, ch *ran.Channel, class topology.Class, emergency bool) error {
+	if emergency {
+		b.Scope.Sleep(b.Gate.Insist(class))
+		return nil
+	}
+	wait, err := b.Gate.Admit(class, element.Opening)
+	b.Scope.Sleep(wait)
+	return noteRefusal(b, ch, err)
+}
+
+func noteRefusal(b *element.Base, ch *ran.Channel, err error) error {
+	if err != nil && b.Events.On() {
+		b.Events.Notef(b.Node.Name, event.Shed, "turned %s away: %s", ch.Subscriber(), element.Why(err))
+	}
+	return err
+}
+
+func classOf(purpose gsmmap.AccessType) topology.Class {
+	switch purpose {
+	case gsmmap.AccessTypeCall:
+		return topology.ClassCalls
+	case gsmmap.AccessTypeShortMessage:
+		return topology.ClassSMS
+	case gsmmap.AccessTypeSupplementaryService:
+		return topology.ClassSupplementary
+	}
+	return topology.ClassMobility
+}
+
+// spareHLR turns away an update that would add to the load of a congested HLR (TS 29.002, 5.1.3).
+func (u *update) spareHLR() error {
+	if !u.newcomer && u.r.Confirmed(u.rec) {
+		return nil
+	}
+	return noteRefusal(u.r.Base, u.ch, u.r.MayRegister(u.rec.IMSI))
+}

@@ -1,0 +1,129 @@
+package visited
+
+import (
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
+	"coresim/topology"
+)
+
+// Registration says what an update of the HLR is for.
+type Registration struct {
+	OnlyNews       bool // the location stands, and no subscriber data is needed
+	InformPrevious bool // under the Super-Charger, the previous register does not know that the phone has left
+}
+
+func (r *Register) updateHLR(rec *Record, how Registration) error {
+	if !how.OnlyNews {
+		rec.unconfirm()
+	}
+	count := r.resets.count // a reset that comes meanwhile must not be overlooked
+	home, err := r.role.UpdateHLR(rec, how)
+	if err != nil {
+		return r.refusedByHLR(rec, err)
+	}
+	if rec.Data == nil {
+		rec.Data = new(Subscription) // accepted, with no services
+	}
+	rec.SetHome(home)
+	rec.confirmed = count + 1
+	if rec.rare != nil {
+		rec.rare.told = rec.rare.IMEISV
+	}
+	return nil
+}
+
+// hlrOf returns the address of a subscriber's HLR: its number while that is known to hold, or else what
+// the IMSI gives (TS 29.002, 6.1.3.3).
+func (r *Register) hlrOf(rec *Record) sccp.Address {
+	if number := rec.Home().Number; number != "" && r.Confirmed(rec) {
+		return r.Peer(number, topology.HLR)
+	}
+	return r.HomeOf(rec.IMSI)
+}
+
+// Fetch invokes an operation in answer to which the HLR sends a subscriber's data. If that fails part
+// of the way, the record keeps the data that it had.
+func Fetch[A, R any](r *Register, rec *Record, context gsmmap.ContextID, op gsmmap.Op[A, R], arg *A) (*R, error) {
+	d := r.MAP.Open(r.hlrOf(rec), context)
+	defer d.Close()
+	in := r.spareInsertions.Take()
+	*in = insertion{r: r, rec: rec, complete: true}
+	dialogue.HandleIn(d, gsmmap.InsertSubscriberData, in.insert)
+	dialogue.HandleIn(d, gsmmap.ActivateTraceMode, in.activateTraceMode)
+	res, err := dialogue.Invoke(d, op, arg)
+	if err == nil {
+		in.store()
+	}
+	if d.Ended() { // and the handlers of its last message have run
+		r.spareInsertions.Give(in)
+	}
+	return res, err
+}
+
+// Capabilities is what a register tells an HLR of itself, in the words of either domain.
+type Capabilities struct {
+	SoLSA        bool
+	SuperCharger *gsmmap.SuperChargerInfo
+	Access       *gsmmap.SupportedRATTypes
+}
+
+// Capabilities returns them for an update of one subscriber's location.
+func (r *Register) Capabilities(rec *Record) Capabilities {
+	c := Capabilities{SoLSA: !r.Options().Unsupported.SoLSA}
+	if r.Options().SuperCharger {
+		c.SuperCharger = &gsmmap.SuperChargerInfo{SendSubscriberData: true}
+		if rec.Data != nil && rec.Data.age != "" {
+			c.SuperCharger = &gsmmap.SuperChargerInfo{SubscriberDataStored: gsmmap.AgeIndicator(rec.Data.age)}
+		}
+	}
+	if rec.Switch != nil {
+		c.Access = new(gsmmap.SupportedRATTypes(rec.Switch.access))
+	}
+	return c
+}
+
+// named returns the record that an HLR's request is about. It waits for an update that is under way, whose
+// result the request may have overtaken.
+func (r *Register) named(imsi gsmmap.IMSI) (*Record, error) {
+	r.awaitUpdate(topology.IMSI(imsi))
+	switch rec := r.records.Get(topology.IMSI(imsi)); {
+	case imsi == "":
+		return nil, gsmmap.ErrDataMissing
+	case rec == nil || rec.Data == nil:
+		return nil, gsmmap.ErrUnidentifiedSubscriber
+	default:
+		return rec, nil
+	}
+}
+
+// cancelLocation deletes a record at the HLR's word (TS 29.002, 19.1.2). It succeeds for one that is not there.
+func (r *Register) cancelLocation(_ *dialogue.Dialogue, arg *gsmmap.CancelLocationArg) (*gsmmap.CancelLocationRes, error) {
+	imsi := arg.Identity.IMSI
+	if arg.Identity.IMSIWithLMSI != nil {
+		imsi = arg.Identity.IMSIWithLMSI.IMSI
+	}
+	rec := r.records.Get(topology.IMSI(imsi))
+	moved := arg.CancellationType == nil || *arg.CancellationType != gsmmap.CancellationTypeSubscriptionWithdraw
+	switch {
+	case rec == nil:
+	case moved && rec.updating != nil:
+		rec.updating.cancelled = true // the phone is here, so this is about an earlier visit
+	case moved && r.Options().SuperCharger && rec.Data != nil && rec.Data.age != "":
+		r.Left(rec)
+	default:
+		r.Remove(rec)
+	}
+	return &gsmmap.CancelLocationRes{}, nil
+}
+
+// Left notes that a phone has gone to another register. Its record stays until the HLR cancels it, or
+// under the Super-Charger until it is purged (TS 23.116, 5.2).
+func (r *Register) Left(rec *Record) {
+	rec.unconfirm()
+	rec.vectors, rec.key = spares{}, 0
+	if r.Options().SuperCharger {
+		r.detach(rec)
+		returnDeferred(rec)
+	}
+}

@@ -1,0 +1,63 @@
+package visited
+
+import (
+	"math/rand/v2"
+	"reflect"
+	"testing"
+	"unsafe"
+
+	"coresim/internal/ran"
+)
+
+func TestSparesComeBackAsTheyWent(t *testing.T) {
+	random := rand.NewChaCha8([32]byte{})
+	vectors := []Vector{{length: 8, umts: true}, {length: 4}, {umts: true}, {length: 5, umts: true}, {}}
+	for i := range vectors {
+		for _, part := range vectors[i].parts() {
+			_, _ = random.Read(part) // never fails
+		}
+	}
+	s := sparesOf(vectors)
+	for i, want := range vectors {
+		if left := s.len(); left != len(vectors)-i || s.take() != want {
+			t.Errorf("vector %d has changed, with %d left", i, left)
+		}
+	}
+	if s != (spares{}) {
+		t.Error("something is left")
+	}
+}
+
+// A field that equal overlooked would give one subscriber another's data.
+func TestEveryFieldTellsSubscriptionsApart(t *testing.T) {
+	for field := range reflect.TypeFor[Subscription]().Fields() {
+		var a, b Subscription
+		for _, s := range []*Subscription{&a, &b} {
+			switch v := reflect.NewAt(field.Type, unsafe.Add(unsafe.Pointer(s), field.Offset)).Elem(); v.Kind() {
+			case reflect.Slice:
+				v.Set(reflect.MakeSlice(field.Type, 1, 1))
+			case reflect.Pointer:
+				v.Set(reflect.New(field.Type.Elem()))
+			case reflect.Bool:
+				v.SetBool(true)
+			case reflect.String:
+				v.SetString("1")
+			default:
+				v.Set(reflect.ValueOf(1).Convert(field.Type))
+			}
+		}
+		if !a.equal(&b) || a.equal(new(Subscription)) || new(Subscription).equal(&a) {
+			t.Errorf("equal is wrong about %s", field.Name)
+		}
+	}
+}
+
+func TestATMSILeadsBackToItsCount(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 2))
+	for range 1000 {
+		count := random.Uint32()
+		if got := countOf(ran.TMSI(count&^lowBits | count*scatter&lowBits)); got != count {
+			t.Fatalf("%#x comes back as %#x", count, got)
+		}
+	}
+}

@@ -1,0 +1,104 @@
+package visited
+
+import (
+	"time"
+	"unique"
+
+	"coresim/internal/kernel/sim"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
+	"coresim/topology"
+)
+
+// Record is what a register holds of one subscriber (TS 23.008). There may be millions.
+type Record struct {
+	IMSI   topology.IMSI
+	MSISDN topology.E164
+	Data   *Subscription  // nil until the HLR has sent it; shared, so never changed in place
+	Cell   *topology.Cell // of the last radio contact; nil if there has been none
+	Switch *Switch        // likewise
+
+	Seen     time.Duration // when that was
+	home     unique.Handle[Home]
+	vectors  spares
+	updating *update
+	rare     *Rare
+
+	deadline  sim.Deadline // for implicit detach, and then for the purge
+	tmsi      ran.TMSI
+	confirmed uint32 // resets.count+1 when the HLR last accepted this location; zero if that no longer holds
+	key       ran.KeyNumber
+	Attached  bool
+	// NotReachable is MNRF or MNRG: a short message has missed the phone, and the HLR is to hear of its return.
+	NotReachable bool
+	// Calls counts the connections that keep the phone busy, and so excuse it from periodic updates.
+	Calls uint8
+}
+
+// Rare holds what most records do without.
+type Rare struct {
+	IMEISV      topology.IMEISV
+	PagingArea  []*topology.Cell // a cell of each location area that the HLR has been told of
+	told        topology.IMEISV  // the one that the HLR has
+	trace       *trace
+	whereabouts *whereabouts
+}
+
+// More returns the rarely used fields, for reading or writing.
+func (rec *Record) More() *Rare {
+	if rec.rare == nil {
+		rec.rare = new(Rare)
+	}
+	return rec.rare
+}
+
+// Home is what a subscriber's HLR has said of itself.
+type Home struct {
+	Number          topology.E164
+	DeviceDetection bool
+	PagingArea      bool
+}
+
+// Home returns the subscriber's HLR, or the zero value if that has not answered yet.
+func (rec *Record) Home() Home {
+	if rec.home == (unique.Handle[Home]{}) {
+		return Home{}
+	}
+	return rec.home.Value()
+}
+
+// SetHome stores what the subscriber's HLR has said of itself.
+func (rec *Record) SetHome(home Home) { rec.home = unique.Make(home) }
+
+// unconfirm notes that the HLR may have the subscriber somewhere else, so the next radio contact must
+// update it.
+func (rec *Record) unconfirm() { rec.confirmed = 0 }
+
+// StateOf returns a subscriber's record.
+func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {
+	rec := r.records.Get(who.IMSI())
+	held := rec != nil
+	if !held {
+		rec = new(Record)
+	}
+	var cell, at string
+	if rec.Cell != nil {
+		cell, at = rec.Cell.Name, rec.Switch.Node.Name
+	}
+	var rare Rare
+	if rec.rare != nil {
+		rare = *rec.rare
+	}
+	state := tree.NewMap("", tree.NewStringOrNull("imsi", rec.IMSI), tree.NewStringOrNull("msisdn", rec.MSISDN),
+		tree.NewStringOrNull("tmsi", rec.tmsi.String()), tree.NewBool("attached", rec.Attached),
+		tree.NewName("cell", cell), tree.NewStringOrNull("area", r.Domain.AreaName(rec.Cell)))
+	if r.Domain == ran.Circuit {
+		state.Add(tree.NewName("msc", at))
+	}
+	state.Add(r.NodeField("hlr", rec.Home().Number), tree.NewBool("confirmed", r.Confirmed(rec)),
+		tree.NewBool("restricted", rec.Data != nil && rec.Cell != nil && rec.Data.checkArea(rec.Cell) != nil),
+		tree.NewBool("not_reachable", rec.NotReachable),
+		tree.NewInt("vectors", rec.vectors.len()), tree.NewStringOrNull("imeisv", rare.IMEISV), rare.trace.state())
+	state.Add(r.locationState(rec)...)
+	return state.Add(rec.Data.state(r.Domain)...), held
+}

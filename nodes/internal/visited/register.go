@@ -1,0 +1,166 @@
+// Package visited is what the two halves of a visited network have in common. A Register is the
+// visitors' database, in a VLR or an SGSN. A Switch faces the phones, in an MSC or an SGSN. Between an
+// MSC and its VLR lies the B interface, which the standard keeps off the wire.
+package visited
+
+import (
+	"cmp"
+
+	"coresim/internal/element"
+	"coresim/internal/kernel/paged"
+	"coresim/internal/kernel/sim"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Role is what a VLR and an SGSN do differently.
+type Role interface {
+	// AskPrevious asks the register of another area whose TMSI this is. It returns no IMSI if it cannot.
+	AskPrevious(s *Switch, tmsi ran.TMSI, area *topology.Cell) (topology.IMSI, []Vector)
+	// HasNews reports whether a subscriber's HLR, which knows this register already, must hear of an update.
+	HasNews(rec *Record, kind ran.UpdateKind) bool
+	// UpdateHLR registers a subscriber with its HLR.
+	UpdateHLR(rec *Record, how Registration) (Home, error)
+}
+
+// Register holds the subscribers that a VLR or an SGSN serves.
+type Register struct {
+	*element.Base
+	Domain ran.Domain
+	role   Role
+
+	records paged.ByIMSI[Record]
+	tmsis   tmsis
+	// allocated counts TMSIs. It outlasts a restart, so that no phone's old TMSI comes to be another's.
+	allocated uint32
+	resets    resets
+	common    []*Subscription // the last few stored, one of which the next is likely to equal
+
+	switches []*Switch // those that it serves
+
+	spareInsertions sim.Spares[insertion]
+
+	// clocks owns the records' timers, which go on while the node is down.
+	clocks    *sim.Scope
+	deadlines *sim.Deadlines[Record]
+	onContact []func(rec *Record, toldHLR bool)
+	onDetach  []func(rec *Record)
+	onRemoval []func(rec *Record)
+	onRestart []func()
+}
+
+// NewRegister returns an empty register that answers HLRs.
+func NewRegister(base *element.Base, domain ran.Domain, role Role) *Register {
+	r := &Register{Base: base, Domain: domain, role: role, clocks: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
+	r.deadlines = sim.NewDeadlines(r.clocks, func(rec *Record) *sim.Deadline { return &rec.deadline }, r.expire)
+	r.clear()
+	r.OnContact(resumeDeferred)
+	r.OnRemoval(returnDeferred)
+	r.OnContact(r.announcePresence)
+	r.MAP.Accept(gsmmap.LocationCancellationContext, gsmmap.SubscriberDataMngtContext, gsmmap.ResetContext,
+		gsmmap.TracingContext, gsmmap.SubscriberInfoEnquiryContext)
+	dialogue.Handle(r.MAP, gsmmap.CancelLocation, r.cancelLocation)
+	dialogue.Handle(r.MAP, gsmmap.InsertSubscriberData, r.insertSubscriberData)
+	dialogue.Handle(r.MAP, gsmmap.DeleteSubscriberData, r.deleteSubscriberData)
+	dialogue.Handle(r.MAP, gsmmap.Reset, r.reset)
+	dialogue.Handle(r.MAP, gsmmap.ActivateTraceMode, r.activateTraceMode)
+	dialogue.Handle(r.MAP, gsmmap.DeactivateTraceMode, r.deactivateTraceMode)
+	dialogue.Handle(r.MAP, gsmmap.ProvideSubscriberInfo, r.provideSubscriberInfo)
+	dialogue.Handle(r.MAP, gsmmap.ForwardCheckSSIndication, r.forwardCheckSS)
+	return r
+}
+
+func (r *Register) clear() {
+	r.records, r.tmsis, r.resets = paged.ByIMSI[Record]{}, tmsis{}, resets{}
+}
+
+// Options returns the register's present settings.
+func (r *Register) Options() *topology.RegisterOptions { return r.Settings.Register }
+
+// OnContact has fn hear of each successful radio contact, and of whether the HLR learnt of it by an
+// update. fn must not block.
+func (r *Register) OnContact(fn func(rec *Record, toldHLR bool)) {
+	r.onContact = append(r.onContact, fn)
+}
+
+// OnDetach has fn hear of each phone that says that it is switched off, or counts as that. fn must not block.
+func (r *Register) OnDetach(fn func(rec *Record)) { r.onDetach = append(r.onDetach, fn) }
+
+// OnRemoval has fn hear of each record that is deleted other than by a restart. fn must not block.
+func (r *Register) OnRemoval(fn func(rec *Record)) { r.onRemoval = append(r.onRemoval, fn) }
+
+// Record returns a subscriber's record, or nil.
+func (r *Register) Record(imsi topology.IMSI) *Record { return r.records.Get(imsi) }
+
+// Serves reports whether a cell lies in the register's area.
+func (r *Register) Serves(cell *topology.Cell) bool {
+	n := r.Domain.NodeOf(cell)
+	if n != nil && r.Domain == ran.Circuit {
+		n = n.VLR
+	}
+	return n == r.Node
+}
+
+// Holds reports whether a record is still in the register. A procedure asks after it has waited.
+func (r *Register) Holds(rec *Record) bool { return r.records.Get(rec.IMSI) == rec }
+
+// create returns a subscriber's record, which is new and empty if there was none. The caller must go on
+// to fill it from the HLR, or Remove it.
+func (r *Register) create(imsi topology.IMSI) *Record {
+	rec := r.records.Get(imsi)
+	if rec == nil {
+		rec = &Record{IMSI: imsi}
+		r.records.Put(imsi, rec)
+	}
+	return rec
+}
+
+// Remove deletes a record, if it is still there.
+func (r *Register) Remove(rec *Record) {
+	if !r.Holds(rec) {
+		return
+	}
+	r.records.Delete(rec.IMSI)
+	r.tmsis.release(rec.tmsi)
+	r.deadlines.Stop(rec)
+	for _, fn := range r.onRemoval {
+		fn(rec)
+	}
+}
+
+// State counts what the register holds.
+func (r *Register) State() []*tree.Node {
+	return []*tree.Node{tree.NewInt("subscribers", r.records.Len()), tree.NewInt("frozen_tmsis", r.tmsis.frozen)}
+}
+
+// Forget is Remove at the operator's word.
+func (r *Register) Forget(imsi topology.IMSI) {
+	if rec := r.Record(imsi); rec != nil {
+		r.Remove(rec)
+	}
+}
+
+// Visitor returns what an audit compares of a subscriber's record, or nil.
+func (r *Register) Visitor(imsi topology.IMSI) *element.Visitor {
+	rec := r.Record(imsi)
+	if rec == nil {
+		return nil
+	}
+	data := cmp.Or(rec.Data, new(Subscription))
+	return &element.Visitor{
+		MSISDN: rec.MSISDN, Cell: rec.Cell, Attached: rec.Attached, Confirmed: r.Confirmed(rec), Teleservices: data.Teleservices, Barring: data.Barring,
+	}
+}
+
+// Of returns the register of a VLR, for its MSCs. It is nil if the VLR is.
+func Of(vlr element.Node) *Register {
+	if v, ok := vlr.(interface{ register() *Register }); ok {
+		return v.register()
+	}
+	return nil
+}
+
+func (r *Register) register() *Register { return r }

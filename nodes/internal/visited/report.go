@@ -1,0 +1,76 @@
+package visited
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"coresim/internal/element"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
+	"coresim/internal/ran/positioning"
+	"coresim/internal/service/supplementary"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Report completes a subscriberLocationReport and sends it (TS 29.002, 13A.3). The estimate may be none.
+func (s *Switch) Report(gmlc topology.E164, rec *Record, arg *gsmmap.SubscriberLocationReportArg, e positioning.Estimate) error {
+	f := e.MAP()
+	arg.LocationEstimate, arg.AddLocationEstimate, arg.AgeOfLocationEstimate, arg.GERANPositioningData = f.Estimate, f.Additional, f.Age, f.Methods
+	arg.LCSLocationInfo = gsmmap.LCSLocationInfo{NetworkNodeNumber: s.Number, GPRSNodeIndicator: s.Node.Type == topology.SGSN}
+	if arg.IMSI = gsmmap.IMSI(rec.IMSI); rec.MSISDN != "" {
+		arg.MSISDN = gsmmap.International(rec.MSISDN)
+	}
+	_, err := dialogue.Call(s.MAP, s.Peer(gmlc, topology.GMLC), gsmmap.LocationSvcEnquiryContext, gsmmap.SubscriberLocationReport, arg)
+	return err
+}
+
+// LocateSelf tells a phone where it is, and a client too if the phone asks (TS 23.271, 9.2).
+func (s *Switch) LocateSelf(ch *ran.Channel, id ran.Identity, asked ran.SelfLocation) (positioning.Estimate, error) {
+	rec, err := s.admitAs(topology.ClassLocation, ch, id, gsmmap.AccessTypeSupplementaryService)
+	if err != nil {
+		return positioning.Estimate{}, err
+	}
+	return ch.ServeSelfLocation(func() (e positioning.Estimate, err error) {
+		gmlc := asked.GMLC
+		if s.Settings.GMLC != nil {
+			gmlc = cmp.Or(gmlc, s.Settings.GMLC.GT)
+		}
+		switch {
+		case s.Register.Options().Unsupported.LCS, asked.Client != "" && gmlc == "":
+			return e, positioning.ErrNotSupported
+		case !rec.Data.mayLocateSelf(asked.Client != ""):
+			return e, fmt.Errorf("%w: its self_location does not allow this", gsmmap.ErrSSSubscriptionViolation)
+		}
+		e, err = s.Position(rec, ch, positioning.Request{Quality: asked.Quality, Client: gsmmap.LCSClientTypeValueAddedServices}, asked.Shapes)
+		if err != nil || asked.Client == "" {
+			return e, err
+		}
+		return e, s.Report(gmlc, rec, &gsmmap.SubscriberLocationReportArg{LCSEvent: gsmmap.LCSEventMOLr, LCSClientID: gsmmap.LCSClientID{
+			LCSClientType: gsmmap.LCSClientTypeValueAddedServices, LCSClientExternalID: &gsmmap.LCSClientExternalID{ExternalAddress: gsmmap.International(asked.Client)},
+		}}, e)
+	})
+}
+
+// mayLocateSelf lets a subscriber whose HLR says nothing of it learn its own position, but not pass it on.
+func (s *Subscription) mayLocateSelf(transfer bool) bool {
+	needed := gsmmap.SSCodeBasicSelfLocation
+	if transfer {
+		needed = gsmmap.SSCodeTransferToThirdParty
+	}
+	return len(s.MOLR) == 0 && !transfer || slices.ContainsFunc(s.MOLR, func(c gsmmap.MOLRClass) bool { return c.SSCode == needed && supplementary.Operative(c.SSStatus) })
+}
+
+func (r *Register) locationState(rec *Record) []*tree.Node {
+	var last positioning.Estimate
+	if rec.rare != nil && rec.rare.whereabouts != nil {
+		last = rec.rare.whereabouts.last
+		last.Age = r.Loop.Now() - rec.rare.whereabouts.lastAt
+	}
+	data := cmp.Or(rec.Data, new(Subscription))
+	return []*tree.Node{
+		last.State("estimate", nil), tree.NewInt("deferred", len(rec.deferredRequests())), element.PrivacyField(data.Privacy), tree.NewBool("lmu", data.LMU),
+	}
+}

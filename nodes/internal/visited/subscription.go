@@ -1,0 +1,83 @@
+package visited
+
+import (
+	"reflect"
+	"slices"
+
+	"coresim/internal/element"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
+	"coresim/internal/service/supplementary"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Subscription is a register's copy of a subscriber's data. Records share equal ones, so a change makes
+// a new one, with new slices where they differ.
+type Subscription struct {
+	Teleservices   []gsmmap.TeleserviceCode
+	BearerServices []gsmmap.BearerServiceCode
+	Barring        gsmmap.ODBGeneralData
+	Services       []gsmmap.ExtSSInfo // forwarding, barring and other supplementary services, one entry a code
+	Category       gsmmap.Category
+	CAMEL          *gsmmap.OCSI
+	ISTMinutes     int // zero for no immediate service termination
+	Contexts       []gsmmap.PDPContext
+
+	GMLCs   []gsmmap.Address
+	Privacy []gsmmap.LCSPrivacyClass
+	MOLR    []gsmmap.MOLRClass
+	LMU     bool
+
+	zones             []topology.ZoneCode
+	lsas              []topology.LSAID
+	onlyLSAs          bool
+	restricted        topology.Access
+	roamingRestricted bool
+	mode              gsmmap.NetworkAccessMode // kept by an SGSN alone
+	sgsn              topology.E164            // as the HLR named it to a VLR at a restoration
+	age               string                   // the Super-Charger's age indicator
+}
+
+// equal spares reflection where it can, since every attach calls it.
+func (s *Subscription) equal(t *Subscription) bool {
+	return s.Barring == t.Barring && s.Category == t.Category && s.ISTMinutes == t.ISTMinutes && s.LMU == t.LMU &&
+		s.onlyLSAs == t.onlyLSAs && s.restricted == t.restricted && s.roamingRestricted == t.roamingRestricted &&
+		s.mode == t.mode && s.sgsn == t.sgsn && s.age == t.age &&
+		slices.Equal(s.Teleservices, t.Teleservices) && slices.Equal(s.BearerServices, t.BearerServices) &&
+		slices.Equal(s.GMLCs, t.GMLCs) && slices.Equal(s.zones, t.zones) && slices.Equal(s.lsas, t.lsas) &&
+		deepEqual(s.Services, t.Services) && deepEqual(s.Contexts, t.Contexts) && deepEqual(s.Privacy, t.Privacy) &&
+		deepEqual(s.MOLR, t.MOLR) && (s.CAMEL == t.CAMEL || reflect.DeepEqual(s.CAMEL, t.CAMEL))
+}
+
+func deepEqual[T any](a, b []T) bool {
+	return len(a) == len(b) && (len(a) == 0 || reflect.DeepEqual(a, b))
+}
+
+func (s *Subscription) state(domain ran.Domain) []*tree.Node {
+	if s == nil {
+		s = new(Subscription)
+	}
+	fields := []*tree.Node{
+		element.Names("teleservices", s.Teleservices), element.Words("barring", topology.Barring(s.Barring).String()),
+		element.Numbers("zones", s.zones), element.Numbers("lsa", s.lsas), element.Words("access_restriction", s.restricted.String()),
+	}
+	fields = append(fields, supplementary.Data(s.Services).State(s.groups())...)
+	if domain == ran.Packet {
+		apns := tree.NewList("apns")
+		for _, context := range s.Contexts {
+			apns.Add(tree.NewString("", element.APNName(context.APN)))
+		}
+		return append(fields, apns)
+	}
+	camel, ist := tree.NewNull("camel"), tree.NewNull("ist")
+	if s.CAMEL != nil && len(s.CAMEL.OBCSMCamelTDPDataList) > 0 {
+		trigger := s.CAMEL.OBCSMCamelTDPDataList[0]
+		camel = tree.NewMap("camel", tree.NewString("scf", trigger.GSMSCFAddress.Digits), tree.NewInt("service_key", trigger.ServiceKey))
+	}
+	if s.ISTMinutes != 0 {
+		ist = tree.NewInt("ist", s.ISTMinutes)
+	}
+	return append(fields, element.Names("bearer_services", s.BearerServices), tree.NewInt("category", s.Category),
+		camel, ist, tree.NewStringOrNull("sgsn", s.sgsn))
+}

@@ -1,0 +1,30 @@
+package visited
+
+import (
+	"cmp"
+	"time"
+
+	"coresim/internal/service/supplementary"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// countries returns the country that a subscriber is from, and this register's.
+func (r *Register) countries(rec *Record) supplementary.Countries {
+	if home := r.Topology.PLMNOfIMSI(rec.IMSI); home != nil {
+		return supplementary.Countries{Home: home.CC, Visited: r.Node.PLMN.CC}
+	}
+	return supplementary.Countries{Home: supplementary.CountryOf(cmp.Or(rec.Home().Number, rec.MSISDN)), Visited: r.Node.PLMN.CC}
+}
+
+// checkOutgoing returns callBarred if the subscriber may not make a call to a number, or send a short message
+// to that of a service centre (TS 23.088, 6.2).
+func (s *Subscription) checkOutgoing(service gsmmap.TeleserviceCode, to topology.E164, where supplementary.Countries) error {
+	return supplementary.Data(s.Services).CheckOutgoing(s.Barring, supplementary.OfTeleservice(service), string(to), where)
+}
+
+// Forwarding returns where a conditional forwarding service sends a call, or nil if it does not. For
+// forwarding on no reply, after is how long the phone rings first.
+func (s *Subscription) Forwarding(code gsmmap.SSCode, service gsmmap.TeleserviceCode) (to *gsmmap.ForwardingData, after time.Duration) {
+	return supplementary.Data(s.Services).Forwarding(code, supplementary.OfTeleservice(service))
+}

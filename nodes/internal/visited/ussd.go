@@ -1,0 +1,95 @@
+package visited
+
+import (
+	"errors"
+
+	"coresim/internal/element"
+	"coresim/internal/ran"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// ServeUSSD has a VLR take the USSD that the network begins (TS 29.002, 22.10). at is the VLR itself, or one
+// of its MSCs, since gateways that find a phone as a service centre would send to that.
+func (r *Register) ServeUSSD(at *element.Base) {
+	at.MAP.Accept(gsmmap.NetworkUnstructuredSSContext)
+	for _, op := range element.NetworkUSSD {
+		at.MAP.Handle(op, func(d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
+			return (&push{r: r, at: at}).perform(d, op, arg)
+		})
+	}
+}
+
+// push is one dialogue of USSD that the network has begun.
+type push struct {
+	r      *Register
+	at     *element.Base
+	phone  terminal // zero until it has answered the paging
+	paging bool
+}
+
+func (p *push) perform(d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.Value, err error) {
+	if p.phone.Transaction == nil {
+		if err := p.open(d, arg.(*gsmmap.USSDArg)); err != nil { //nolint:forcetypeassert // that of both operations
+			return nil, err
+		}
+	}
+	if p.at == p.r.Base {
+		result, err = p.phone.relay(op, arg)
+	} else {
+		result, err = p.phone.perform(op, arg)
+	}
+	if p.phone.Ended() && !errors.Is(err, dialogue.ErrSilence) {
+		d.EndWithAnswer()
+	}
+	return result, err
+}
+
+// open pages the phone, and ties a transaction with it to the dialogue, which its opener is to end.
+func (p *push) open(d *dialogue.Dialogue, arg *gsmmap.USSDArg) error {
+	if p.paging {
+		return gsmmap.ErrUSSDBusy
+	}
+	p.paging = true
+	for _, op := range element.NetworkUSSD {
+		d.Handle(op, p.perform)
+	}
+	who, err := p.r.Referenced(d, arg.MSISDN)
+	if errors.Is(err, gsmmap.ErrUnknownSubscriber) {
+		return gsmmap.ErrAbsentSubscriber
+	} else if err != nil {
+		return err
+	}
+	if err := p.r.Run(func() (err error) { p.phone, err = p.r.pageForUSSD(who.IMSI()); return err }); err != nil {
+		return err
+	}
+	d.KeepOpen()
+	p.phone.OnRelease(func() { d.Abort(dialogue.AbortCallRelease) })
+	d.OnEnd(p.phone.Release)
+	if d.Ended() {
+		return dialogue.ErrSilence
+	}
+	return nil
+}
+
+func (r *Register) pageForUSSD(imsi topology.IMSI) (terminal, error) {
+	rec, err := r.Reachable(imsi)
+	if rec == nil {
+		return terminal{}, gsmmap.ErrAbsentSubscriber
+	} else if err != nil {
+		return terminal{}, err
+	}
+	switches := r.switches // all are searched for a phone that has not been heard since a restart
+	if rec.Switch != nil {
+		switches = []*Switch{rec.Switch}
+	}
+	err = gsmmap.ErrAbsentSubscriber
+	for _, s := range switches {
+		var ch *ran.Channel
+		if err = s.Run(func() (err error) { ch, err = s.Page(rec, gsmmap.AccessTypeSupplementaryService); return err }); err == nil {
+			return terminal{s, ch.OpenTransaction(s.patience()), imsi}, nil
+		}
+	}
+	return terminal{}, err
+}
