@@ -17,7 +17,7 @@ const maxSuggested = 10_000
 // index finds the range that holds a number or a name.
 type index struct {
 	imsis, msisdns spans
-	names          map[string]*Range // by input.FoldName
+	names          map[string]*Range // by tree.FoldName
 }
 
 // span is the IMSIs or the MSISDNs of a range.
@@ -88,7 +88,7 @@ func (n *Network) FindSubscriber(who string) (Subscriber, error) {
 	return Subscriber{}, fmt.Errorf("there is no subscriber %q%s", who, tree.Hint(who, names))
 }
 
-func (x *index) named(name string) *Range { return x.names[input.FoldName(name)] }
+func (x *index) named(name string) *Range { return x.names[tree.FoldName(name)] }
 
 // member finds NAME-OFFSET.
 func (x *index) member(name string) (Subscriber, bool) {
@@ -118,7 +118,7 @@ func (l *loader) indexSubscribers() {
 		if other := x.named(r.Name); other != nil {
 			l.clash(other, r, "name", strconv.Quote(r.Name))
 		} else if r.Name != "" {
-			x.names[input.FoldName(r.Name)] = r
+			x.names[tree.FoldName(r.Name)] = r
 		}
 	}
 	for _, r := range l.Ranges {

@@ -89,7 +89,7 @@ func declare[T named](p *input.Problems, names map[string]T, item T) {
 	}) {
 		p.Add(line, `%.80q cannot be a name: use up to %d letters, digits, "_" and inner "-"`, name, maxNameLength)
 	}
-	key := input.FoldName(name)
+	key := tree.FoldName(name)
 	if other, taken := names[key]; taken {
 		otherName, otherLine := other.place()
 		p.Add(line, "the name %q is taken by %s (line %d)", name, otherName, otherLine)
@@ -101,7 +101,7 @@ func declare[T named](p *input.Problems, names map[string]T, item T) {
 // resolve returns what v names. If there is none, the problem suggests one of the candidates.
 func resolve[T named](v input.Value, kind string, names map[string]T, candidates func() []T) T {
 	name := v.Word()
-	item, ok := names[input.FoldName(name)]
+	item, ok := names[tree.FoldName(name)]
 	if ok || name == "" {
 		return item
 	}

@@ -7,6 +7,7 @@ import (
 	_ "embed" // the built-in network
 
 	"coresim/internal/input"
+	"coresim/internal/kernel/tree"
 )
 
 // Network is the content of a network file.
@@ -22,7 +23,7 @@ type Network struct {
 
 	CSVFiles []string // the paths of those that were read
 
-	// Names are held as input.FoldName has them.
+	// Names are held as tree.FoldName has them.
 	plmns map[string]*PLMN
 	links map[string]*Link
 	nodes map[string]*Node
@@ -64,13 +65,13 @@ func Load(path string) (*Network, error) {
 // names are looked for in the folder of name.
 func Parse(name string, data []byte) (*Network, error) { return parse(name, data, input.ReadFile) }
 
-func (n *Network) plmn(name string) *PLMN { return n.plmns[input.FoldName(name)] }
+func (n *Network) plmn(name string) *PLMN { return n.plmns[tree.FoldName(name)] }
 
 // Node returns the node or implied STP of that name, or nil. Here as in every lookup, letter case does not matter.
-func (n *Network) Node(name string) *Node { return n.nodes[input.FoldName(name)] }
+func (n *Network) Node(name string) *Node { return n.nodes[tree.FoldName(name)] }
 
 // Cell returns the cell of that name, or nil.
-func (n *Network) Cell(name string) *Cell { return n.cells[input.FoldName(name)] }
+func (n *Network) Cell(name string) *Cell { return n.cells[tree.FoldName(name)] }
 
 // NodeByTitle returns the node whose global title is number, or nil.
 func (n *Network) NodeByTitle(number E164) *Node { return n.titles[number] }

@@ -1,6 +1,7 @@
 package topology
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -14,19 +15,8 @@ import (
 // NodeType is the kind of a network element, as the file spells it.
 type NodeType string
 
-// The types of node. An STP is implied by its PLMN and cannot be declared.
-const (
-	HLR      NodeType = "hlr"
-	VLR      NodeType = "vlr"
-	MSC      NodeType = "msc"
-	SGSN     NodeType = "sgsn"
-	EIR      NodeType = "eir"
-	SMSC     NodeType = "smsc"
-	SMLC     NodeType = "smlc"
-	GMLC     NodeType = "gmlc"
-	Scripted NodeType = "scripted"
-	STP      NodeType = "stp"
-)
+// STP is the type of a PLMN's signalling transfer point, which a file cannot declare.
+const STP NodeType = "stp"
 
 // SSN returns the subsystem number that nodes of the type usually have.
 func (t NodeType) SSN() sccp.SSN {
@@ -86,16 +76,24 @@ func (d *nodeDraft) gives(key string) bool {
 	return ok
 }
 
-// nodeKind describes a type of node to the reader.
+// nodeKind is all that there is to say of a type of node. Each is declared in a file node_*.go.
 type nodeKind struct {
-	name   NodeType
-	ssn    sccp.SSN
-	keys   input.Table[*nodeDraft] // beside those of every node
-	start  func(*Node)             // sets defaults, if any, before the keys are read
-	finish func(*nodeDraft)        // sets defaults, if any, that depend on other nodes
+	name    NodeType
+	ssn     sccp.SSN
+	classes []Class                 // those that it serves, highest first, after tables 5.1/1 to 5.1/4 of TS 29.002
+	keys    input.Table[*nodeDraft] // beside those of every node
+	start   func(*Node)             // sets defaults, if any, before the keys are read
+	finish  func(*nodeDraft)        // sets defaults, if any, that depend on other nodes
 }
 
-var nodeKinds = []*nodeKind{&hlrKind, &vlrKind, &mscKind, &sgsnKind, &eirKind, &smscKind, &smlcKind, &gmlcKind, &scriptedKind}
+// nodeKinds are in the order of their names.
+var nodeKinds []*nodeKind
+
+func declareKind(kind nodeKind) *nodeKind {
+	nodeKinds = append(nodeKinds, &kind)
+	slices.SortFunc(nodeKinds, func(a, b *nodeKind) int { return cmp.Compare(a.name, b.name) })
+	return &kind
+}
 
 // kindOf returns nil for a type that cannot be declared.
 func kindOf(t NodeType) *nodeKind {
@@ -176,9 +174,8 @@ func readType(entry input.Value) NodeType {
 
 func (d *nodeDraft) read() {
 	keys := nodeKeys
-	d.Overload.Priorities = classesOf(d.Type)
 	if kind := kindOf(d.Type); kind != nil {
-		d.SSN, keys = kind.ssn, slices.Concat(keys, kind.keys)
+		d.SSN, d.Overload.Priorities, keys = kind.ssn, slices.Clone(kind.classes), slices.Concat(keys, kind.keys)
 		if kind.start != nil {
 			kind.start(d.Node)
 		}

@@ -31,10 +31,14 @@ func (e *EquipmentLists) Verdict(imei string) Verdict {
 	return cmp.Or(longestPrefix(e.listed, imei), e.unlisted)
 }
 
-var eirKind = nodeKind{
-	name:  EIR,
-	ssn:   sccp.SSNEIR,
-	start: func(n *Node) { n.Equipment = &EquipmentLists{listed: map[string]Verdict{}, unlisted: White} },
+// EIR is the type of an equipment identity register.
+const EIR NodeType = "eir"
+
+var eirKind = declareKind(nodeKind{
+	name:    EIR,
+	classes: []Class{ClassMobility},
+	ssn:     sccp.SSNEIR,
+	start:   func(n *Node) { n.Equipment = &EquipmentLists{listed: map[string]Verdict{}, unlisted: White} },
 	keys: input.Table[*nodeDraft]{
 		equipmentList(White),
 		equipmentList(Grey),
@@ -43,7 +47,7 @@ var eirKind = nodeKind{
 			d.Equipment.unlisted = input.Enum(v, White, Grey, Black, Unknown)
 		}),
 	},
-}
+})
 
 func equipmentList(verdict Verdict) input.Key[*nodeDraft] {
 	return input.Optional(string(verdict), "the IMEIs, or starts of IMEIs, on this list", func(d *nodeDraft, list input.Value) {

@@ -24,10 +24,14 @@ type HomeOptions struct {
 	USSD []supplementary.Application // beyond the built-in ones; never changed in place
 }
 
-var hlrKind = nodeKind{
-	name:  HLR,
-	ssn:   sccp.SSNHLR,
-	start: func(n *Node) { n.Home = &HomeOptions{Vectors: maxVectors, WaitingList: defaultWaitingList} },
+// HLR is the type of a home location register.
+const HLR NodeType = "hlr"
+
+var hlrKind = declareKind(nodeKind{
+	name:    HLR,
+	classes: []Class{ClassMobility, ClassSMS, ClassCalls, ClassLocation, ClassSupplementary, ClassEnquiries},
+	ssn:     sccp.SSNHLR,
+	start:   func(n *Node) { n.Home = &HomeOptions{Vectors: maxVectors, WaitingList: defaultWaitingList} },
 	keys: input.Table[*nodeDraft]{
 		input.Optional("vectors", "the most authentication vectors in one answer", func(d *nodeDraft, v input.Value) {
 			d.Home.Vectors = v.Int(1, maxVectors)
@@ -44,4 +48,4 @@ var hlrKind = nodeKind{
 			d.Home.DeviceDetection = v.Bool()
 		}),
 	},
-}
+})

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"coresim/internal/input"
+	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 )
@@ -37,9 +38,13 @@ type PositioningOptions struct {
 	Concurrent int // the most positionings under way; those of the highest priority have a reserve
 }
 
-var smlcKind = nodeKind{
-	name: SMLC,
-	ssn:  sccp.SSNSMLC,
+// SMLC is the type of a serving mobile location centre.
+const SMLC NodeType = "smlc"
+
+var _ = declareKind(nodeKind{
+	name:    SMLC,
+	classes: []Class{ClassLMUControl, ClassLMUData, ClassPositioning},
+	ssn:     sccp.SSNSMLC,
 	start: func(n *Node) {
 		n.Positioning = &PositioningOptions{Ls: LsBSSAPLE, Methods: positionMethods, Concurrent: 4096}
 	},
@@ -54,7 +59,7 @@ var smlcKind = nodeKind{
 			d.Positioning.Concurrent = v.Int(0, 16384)
 		}),
 	},
-}
+})
 
 // Client is a party that a GMLC tells where phones are (TS 23.271, 10.3.1).
 type Client struct {
@@ -73,17 +78,21 @@ func (c *Client) place() (string, int) { return c.Name, c.line }
 
 // Client returns a GMLC's client of that name, or nil.
 func (n *Node) Client(name string) *Client {
-	if i := slices.IndexFunc(n.Clients, func(c *Client) bool { return input.FoldName(c.Name) == input.FoldName(name) }); i >= 0 {
+	if i := slices.IndexFunc(n.Clients, func(c *Client) bool { return tree.SameName(c.Name, name) }); i >= 0 {
 		return n.Clients[i]
 	}
 	return nil
 }
 
-var gmlcKind = nodeKind{
-	name: GMLC,
-	ssn:  sccp.SSNGMLC,
-	keys: input.Table[*nodeDraft]{input.Optional("clients", "who may ask it where phones are, by name", (*nodeDraft).readClients)},
-}
+// GMLC is the type of a gateway mobile location centre.
+const GMLC NodeType = "gmlc"
+
+var _ = declareKind(nodeKind{
+	name:    GMLC,
+	classes: []Class{ClassLocation},
+	ssn:     sccp.SSNGMLC,
+	keys:    input.Table[*nodeDraft]{input.Optional("clients", "who may ask it where phones are, by name", (*nodeDraft).readClients)},
+})
 
 // readClients changes the clients that v names, and leaves the others as they are.
 func (d *nodeDraft) readClients(section input.Value) {

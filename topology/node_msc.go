@@ -14,9 +14,13 @@ type HandoverOptions struct {
 	AssumeArrival bool // it plays the phone that real equipment hands over
 }
 
-var mscKind = nodeKind{
-	name: MSC,
-	ssn:  sccp.SSNMSC,
+// MSC is the type of a mobile switching centre.
+const MSC NodeType = "msc"
+
+var mscKind = declareKind(nodeKind{
+	name:    MSC,
+	classes: []Class{ClassHandover, ClassMobility, ClassSMS, ClassCalls, ClassLocation, ClassSupplementary},
+	ssn:     sccp.SSNMSC,
 	keys: input.Table[*nodeDraft]{
 		input.Optional("vlr", "its VLR", func(d *nodeDraft, v input.Value) { d.VLR = d.file.resolveNode(v, VLR) }),
 		eirKey, smlcKey, gmlcKey, gatewaysKey,
@@ -32,7 +36,7 @@ var mscKind = nodeKind{
 		d.defaultEIR()
 		d.defaultLocationCentres()
 	},
-}
+})
 
 func (d *nodeDraft) defaultVLR() {
 	switch vlrs := d.PLMN.Serving(VLR); {

@@ -50,8 +50,12 @@ var registerKeys = input.Table[*nodeDraft]{
 	}),
 }
 
-var vlrKind = nodeKind{
+// VLR is the type of a visitor location register.
+const VLR NodeType = "vlr"
+
+var _ = declareKind(nodeKind{
 	name: VLR, ssn: sccp.SSNVLR,
+	classes: mscKind.classes,
 	start: func(n *Node) {
 		startRegister(n)
 		n.Pool.Count = maxPool
@@ -59,16 +63,20 @@ var vlrKind = nodeKind{
 	keys: append(slices.Clone(registerKeys), input.Optional("paging_area", "whether it tells HLRs where to page", func(d *nodeDraft, v input.Value) {
 		d.Register.PagingArea = v.Bool()
 	}), input.Optional("roaming_numbers", "how many roaming numbers it has, or their first and count", readPool)),
-}
+})
 
-var sgsnKind = nodeKind{
+// SGSN is the type of a serving GPRS support node.
+const SGSN NodeType = "sgsn"
+
+var _ = declareKind(nodeKind{
 	name: SGSN, ssn: sccp.SSNSGSN, start: startRegister,
+	classes: []Class{ClassMobility, ClassSMS, ClassLocation, ClassPDP},
 	finish: func(d *nodeDraft) {
 		d.defaultEIR()
 		d.defaultLocationCentres()
 	},
 	keys: append(slices.Clone(registerKeys), eirKey, smlcKey, gatewaysKey),
-}
+})
 
 func startRegister(n *Node) { n.Register = &RegisterOptions{Authenticate: AuthenticateFirst} }
 

@@ -8,15 +8,19 @@ import (
 	"coresim/stack/sccp"
 )
 
-var scriptedKind = nodeKind{
-	name: Scripted,
-	ssn:  sccp.SSNgsmSCF,
+// Scripted is the type of a node that answers from rules.
+const Scripted NodeType = "scripted"
+
+var _ = declareKind(nodeKind{
+	name:    Scripted,
+	classes: hlrKind.classes,
+	ssn:     sccp.SSNgsmSCF,
 	keys: input.Table[*nodeDraft]{
 		input.Optional("rules", "how it answers each operation", func(d *nodeDraft, v input.Value) {
 			d.file.whenNamesAreKnown(func() { d.Rules = rule.Read(v, notation.Reader{Party: d.file.Party, Now: sim.Epoch}) })
 		}),
 	},
-}
+})
 
 // whenNamesAreKnown calls read once the subscribers have been read. In a change to a node, they have.
 func (l *loader) whenNamesAreKnown(read func()) {
@@ -29,7 +33,7 @@ func (l *loader) whenNamesAreKnown(read func()) {
 
 // addStandIns lets scripted nodes serve as the HLR, EIR or SMSC that the PLMN lacks.
 func (p *PLMN) addStandIns() {
-	for _, kind := range []*nodeKind{&hlrKind, &eirKind, &smscKind} {
+	for _, kind := range []*nodeKind{hlrKind, eirKind, smscKind} {
 		if len(p.serving[kind.name]) > 0 {
 			continue
 		}

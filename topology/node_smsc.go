@@ -20,9 +20,13 @@ type CentreOptions struct {
 	UTCOffset time.Duration   // of its clock, in whole quarters of an hour
 }
 
-var smscKind = nodeKind{
-	name: SMSC,
-	ssn:  sccp.SSNMSC, // MAP sees its gateway and interworking MSC
+// SMSC is the type of a short message service centre.
+const SMSC NodeType = "smsc"
+
+var smscKind = declareKind(nodeKind{
+	name:    SMSC,
+	classes: []Class{ClassSMS},
+	ssn:     sccp.SSNMSC, // MAP sees its gateway and interworking MSC
 	start: func(n *Node) {
 		n.Centre = &CentreOptions{
 			Retry:    []time.Duration{time.Minute, 5 * time.Minute, 15 * time.Minute, time.Hour},
@@ -47,4 +51,4 @@ var smscKind = nodeKind{
 			}
 		}),
 	},
-}
+})

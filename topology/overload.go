@@ -35,25 +35,6 @@ var classNames = [Classes]string{
 // String returns the class as the file spells it.
 func (c Class) String() string { return classNames[c] }
 
-// classesOf returns the classes that a type of node serves, highest first, after tables 5.1/1 to 5.1/4.
-func classesOf(t NodeType) []Class {
-	switch t {
-	case MSC, VLR:
-		return []Class{ClassHandover, ClassMobility, ClassSMS, ClassCalls, ClassLocation, ClassSupplementary}
-	case SGSN:
-		return []Class{ClassMobility, ClassSMS, ClassLocation, ClassPDP}
-	case SMLC:
-		return []Class{ClassLMUControl, ClassLMUData, ClassPositioning}
-	case GMLC:
-		return []Class{ClassLocation}
-	case EIR:
-		return []Class{ClassMobility}
-	case SMSC:
-		return []Class{ClassSMS}
-	}
-	return []Class{ClassMobility, ClassSMS, ClassCalls, ClassLocation, ClassSupplementary, ClassEnquiries}
-}
-
 // Overload says how much a node can do, and what it gives up first.
 type Overload struct {
 	Capacity   int     // new dialogues a second; 0 for no limit
@@ -69,7 +50,11 @@ func (d *nodeDraft) readCapacity(v input.Value) {
 
 // readPriorities puts the classes that the list leaves out below it, in their usual order.
 func (d *nodeDraft) readPriorities(v input.Value) {
-	usual := classesOf(d.Type)
+	kind := kindOf(d.Type)
+	if kind == nil {
+		return
+	}
+	usual := slices.Clone(kind.classes)
 	d.Overload.Priorities, d.Overload.Unranked = usual, v.Is("none")
 	if v.Is("none") || v.Is("default") {
 		return

@@ -239,7 +239,7 @@ func (n *Network) resolveClient(v input.Value) E164 {
 	names := map[string]*Client{}
 	for _, node := range slices.Backward(n.Nodes) {
 		for _, c := range node.Clients {
-			all, names[input.FoldName(c.Name)] = append(all, c), c
+			all, names[tree.FoldName(c.Name)] = append(all, c), c
 		}
 	}
 	c := resolve(v, "client", names, func() []*Client { return all })

@@ -168,7 +168,7 @@ func readUSSD(d *nodeDraft, section input.Value) {
 	}
 	for _, v := range section.Fields() {
 		app := supplementary.Application{Code: v.Name()}
-		if tree.SameName(app.Code, supplementary.AnyCode) {
+		if tree.SameKeyword(app.Code, supplementary.AnyCode) {
 			app.Code = supplementary.AnyCode
 		} else if !ussdCode.MatchString(app.Code) {
 			v.Errorf(`expected a service code such as "*123#", in quotes, or %s`, supplementary.AnyCode)

@@ -87,7 +87,7 @@ func readTimers(section input.Value) Timers {
 
 func readTimerName(v input.Value) TimerName {
 	for _, name := range namedTimers {
-		if tree.SameName(string(name), v.Name()) {
+		if tree.SameKeyword(string(name), v.Name()) {
 			return name
 		}
 	}

@@ -74,7 +74,7 @@ func checkPutOff(c *command.Command, verbs []ownVerb) error {
 	}
 	words, _ := command.Split(c.Text("COMMAND")) // the command's own check reports it
 	for _, v := range verbs {
-		if len(words) > 0 && tree.SameName(words[0].Text, v.Name) {
+		if len(words) > 0 && tree.SameKeyword(words[0].Text, v.Name) {
 			return fmt.Errorf("%q is a command of this screen; after takes only those for the network", words[0].Text)
 		}
 	}

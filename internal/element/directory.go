@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"coresim/internal/input"
+	"coresim/internal/kernel/tree"
 	"coresim/topology"
 )
 
@@ -14,7 +15,7 @@ import (
 // added and changed since. It is what an HLR keeps on disk, so it outlasts a restart.
 type Directory struct {
 	top      *topology.Network
-	byName   map[string]topology.Subscriber // by input.FoldName
+	byName   map[string]topology.Subscriber // by tree.FoldName
 	byIMSI   map[topology.IMSI]topology.Subscriber
 	byMSISDN map[topology.E164]topology.Subscriber
 	changed  map[topology.Subscriber]Entry
@@ -59,7 +60,7 @@ func (d *Directory) ByMSISDN(msisdn topology.E164) (topology.Subscriber, bool) {
 func (d *Directory) Find(text string) (topology.Subscriber, error) {
 	digits, isNumber := input.CleanDigits(text)
 	if !isNumber {
-		if who, ok := d.byName[input.FoldName(text)]; ok {
+		if who, ok := d.byName[tree.FoldName(text)]; ok {
 			return who, nil
 		}
 		return d.top.FindSubscriber(text)
@@ -113,7 +114,7 @@ func (d *Directory) Name(who topology.Subscriber, name string) error {
 	if other, err := d.Find(name); err == nil && other != who || d.top.Node(name) != nil {
 		return fmt.Errorf("the name %s is taken", name)
 	}
-	d.byName[input.FoldName(name)] = who
+	d.byName[tree.FoldName(name)] = who
 	return nil
 }
 

@@ -9,6 +9,7 @@ import (
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/stack/m3ua"
 	"coresim/stack/sccp"
@@ -121,11 +122,11 @@ func (g *Gate) Insist(class topology.Class) (wait time.Duration) {
 
 // admitDialogue is Admit for the MAP provider.
 func (g *Gate) admitDialogue(context gsmmap.Context, from sccp.Address) (time.Duration, bool) {
-	class := classOf(context.ID)
+	class := classes[context.ID]
 	if class >= topology.ClassLMUControl && g.node.Node.Type != topology.SMLC {
 		class = topology.ClassLocation // only an SMLC tells them apart (table 5.1/2)
 	}
-	wait, err := g.Admit(class, stageOf(context.ID))
+	wait, err := g.Admit(class, Stage(mapcontext.Has(context.ID, mapcontext.Opening)))
 	if err != nil && g.node.Events.On() {
 		g.node.Events.Notef(g.node.Node.Name, event.Shed, "ignored %v from %s: %s", context, g.node.nameAt(from), Why(err))
 	}

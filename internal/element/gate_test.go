@@ -33,7 +33,7 @@ func newRig(t *testing.T, name string, settings ...string) *rig {
 	t.Cleanup(n.Close)
 	simulated, _ := n.Node(name)
 	r := &rig{Network: n, gate: &simulated.Common().Gate}
-	n.Events.SubscribeNotes(func(e *event.Event) { r.notes = append(r.notes, e.Text) })
+	n.Events.SubscribeTo(event.Note, func(e *event.Event) { r.notes = append(r.notes, e.Text) })
 	return r
 }
 

@@ -3,6 +3,7 @@ package element
 import (
 	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
 	"coresim/topology"
@@ -61,7 +62,7 @@ type Visitor struct {
 type SMSC interface {
 	Node
 	// Send stores a message, all of its parts or none. It is for a procedure, through Base.Run.
-	Send(from sms.Address, draft *ran.Draft) error
+	Send(from sms.Address, draft *shortmessage.Draft) error
 }
 
 // SMLC is an SMLC as the radio side sees it.

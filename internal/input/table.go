@@ -43,7 +43,7 @@ func (t Table[T]) Index(name string) int {
 	if i := slices.IndexFunc(t, func(k Key[T]) bool { return k.Name == name }); i >= 0 {
 		return i
 	}
-	return slices.IndexFunc(t, func(k Key[T]) bool { return tree.SameName(k.Name, name) })
+	return slices.IndexFunc(t, func(k Key[T]) bool { return tree.SameKeyword(k.Name, name) })
 }
 
 // Decode reads the map v into target. Setters run in the order of the table, not of the file, so a

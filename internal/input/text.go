@@ -3,13 +3,11 @@ package input
 import (
 	"bytes"
 	"errors"
-	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-	"golang.org/x/text/unicode/norm"
 )
 
 var byteOrderMark = []byte("\uFEFF")
@@ -48,12 +46,6 @@ func (p *Problems) text(data []byte) (_ []byte, ok bool) {
 		p.Add(0, "%v", err)
 	}
 	return text, err == nil
-}
-
-// FoldName returns what all spellings of a user's name for something share. They may differ in letter
-// case, in whether an accent is a character of its own, and in whether a space is a no-break one.
-func FoldName(name string) string {
-	return strings.ToLower(strings.ReplaceAll(norm.NFC.String(name), "\u00a0", " "))
 }
 
 // wideEncoding recognises UTF-16 and UTF-32 by the byte-order mark, or else UTF-16 by the zero half

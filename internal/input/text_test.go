@@ -115,12 +115,6 @@ func TestNearlyEveryCommonCharacterIsRefusedAlone(t *testing.T) {
 	}
 }
 
-func TestFoldName(t *testing.T) {
-	if a, b := FoldName("RENE\u0301\u00a0M"), FoldName("René m"); a != b {
-		t.Errorf("%+q and %+q differ", a, b)
-	}
-}
-
 func TestNoPartOfAKeyIsQuoted(t *testing.T) {
 	var p Problems
 	root, _ := p.YAML([]byte(strings.Repeat("x", 60) + "465b5ce8b199b49faa5f0a2ee238a6bc"))

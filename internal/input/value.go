@@ -79,14 +79,14 @@ func (v Value) Is(keyword string) bool {
 	if keyword == "" || !unicode.IsLetter(rune(keyword[0])) {
 		return v.Node.IsScalar() && text == keyword // so that -1 is not 1
 	}
-	return v.Node.IsScalar() && tree.SameName(text, keyword)
+	return v.Node.IsScalar() && tree.SameKeyword(text, keyword)
 }
 
 // Get returns the field of a map whose key is that keyword, in any letter case.
 func (v Value) Get(keyword string) (Value, bool) {
 	if v.IsMap() {
 		for _, c := range v.Node.Children {
-			if tree.SameName(c.Name, keyword) {
+			if tree.SameKeyword(c.Name, keyword) {
 				return Value{c, v.problems, v.Path(), c.Name}, true
 			}
 		}

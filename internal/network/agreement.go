@@ -18,7 +18,8 @@ const RestTime = 8 * time.Hour
 // Disagreements describes where phones, HLRs and the registers of VLRs and SGSNs contradict each other. In
 // a quiet network that has rested there are none. What is not simulated here is left out.
 func (n *Network) Disagreements() (found []string) {
-	for who, phone := range n.Air.Phones() {
+	for phone := range n.Air.Phones() {
+		who := phone.Subscriber()
 		home, _ := n.byNode[who.Range.HLR].(element.HLR)
 		for domain, r := range n.registers() {
 			c := comparison{Network: n, who: who, phone: phone, home: home, domain: domain, r: r, rec: r.Visitor(who.IMSI())}

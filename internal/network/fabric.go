@@ -222,7 +222,7 @@ func (f *fabric) emit(from *point, via []*point, to *point, m mtp.Message, lost 
 	if !f.Events.On() {
 		return
 	}
-	e := &event.Event{Kind: event.Wire, From: from.node.Name, To: to.node.Name, Message: m, Lost: lost}
+	e := &event.Event{Kind: event.Wire, Protocol: event.UserPart(m.SI), From: from.node.Name, To: to.node.Name, Message: m, Lost: lost}
 	for _, p := range via {
 		e.Via = append(e.Via, p.node.Name)
 	}

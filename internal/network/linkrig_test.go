@@ -61,7 +61,7 @@ func newLab(t testing.TB, links, nodes, rest string, options network.Options) *l
 	options.Wall = true
 	l.Network, err = network.New(top, options)
 	l.must(err)
-	l.Events.SubscribeNotes(func(e *event.Event) { l.notes = append(l.notes, e.From+": "+e.Text) })
+	l.Events.SubscribeTo(event.Note, func(e *event.Event) { l.notes = append(l.notes, e.From+": "+e.Text) })
 	t.Cleanup(func() {
 		l.Close()
 		if t.Failed() {

@@ -79,7 +79,7 @@ func (n *Network) Provision(name string, pairs []string) (remarks []string, err 
 // cutPair returns the value of a key, and the other pairs.
 func cutPair(pairs []string, key string) (value string, others []string) {
 	for _, pair := range pairs {
-		if k, v, _ := strings.Cut(pair, "="); tree.SameName(k, key) {
+		if k, v, _ := strings.Cut(pair, "="); tree.SameKeyword(k, key) {
 			value = v
 		} else {
 			others = append(others, pair)

@@ -6,7 +6,6 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/input"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/tree"
 	"coresim/topology"
@@ -23,7 +22,7 @@ type Way struct {
 func ParseWay(top *topology.Network, text string) (way Way, err error) {
 	var names []string
 	for _, l := range top.Links {
-		if names = append(names, l.Name); input.FoldName(l.Name) == input.FoldName(text) {
+		if names = append(names, l.Name); tree.SameName(l.Name, text) {
 			return Way{Link: l}, nil
 		}
 	}

@@ -74,7 +74,7 @@ type Air struct {
 	events   *event.Stream
 	delay    time.Duration
 	switches map[*topology.Node]Switch
-	phones   paged.BySubscriber[Phone]
+	phones   paged.ByOffset[*topology.Range, Phone]
 	updates  [len(Domains)]*sim.Deadlines[Phone]
 	carriers map[*topology.Cell]*carrier
 	keys     auth.Keyring
@@ -105,19 +105,19 @@ func (a *Air) Simulates(node *topology.Node) bool { return a.switches[node] != n
 
 // Phone returns a subscriber's phone, which comes into being, switched off, when it is first asked for.
 func (a *Air) Phone(who topology.Subscriber) *Phone {
-	p := a.phones.Get(who)
+	p := a.phones.Get(who.Range, who.Offset)
 	if p == nil {
-		p = a.phones.Add(who, a.newPhone(who))
+		p = a.phones.Add(who.Range, who.Offset, who.Range.Count, a.newPhone(who))
 	}
 	return p
 }
 
 // Phones visits the phones that have been used, in no particular order.
-func (a *Air) Phones() iter.Seq2[topology.Subscriber, *Phone] { return a.phones.All() }
+func (a *Air) Phones() iter.Seq[*Phone] { return a.phones.All() }
 
 // Peek is Phone for reading: it keeps nothing of a phone that has never been used.
 func (a *Air) Peek(who topology.Subscriber) *Phone {
-	if p := a.phones.Get(who); p != nil {
+	if p := a.phones.Get(who.Range, who.Offset); p != nil {
 		return p
 	}
 	return new(a.newPhone(who))

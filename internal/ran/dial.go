@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"coresim/internal/element/trunk"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -83,7 +82,7 @@ func (c *Channel) Setup(number topology.E164) error {
 // RefuseCall answers a Setup with a refusal, and returns why.
 func (c *Channel) RefuseCall(why error) error {
 	if !errors.Is(why, ErrRadioLink) {
-		_ = c.down("releaseComplete", func() string { return trunk.Describe(why) }) // why stands, heard or not
+		_ = c.down("releaseComplete", func() string { return DescribeRelease(why) }) // why stands, heard or not
 	}
 	return why
 }
@@ -173,12 +172,12 @@ func (c *Call) transaction(up bool) bssap.Transaction {
 }
 
 func (c *Call) sayDisconnect(up bool, cause error) error {
-	clearing := bssap.Clearing{Cause: trunk.CauseOf(cause), Origin: bssap.OriginUser}
+	clearing := bssap.Clearing{Cause: ReleaseCause(cause), Origin: bssap.OriginUser}
 	if !up && cause != nil {
 		clearing.Origin = bssap.OriginLocalNetwork
 	}
 	return c.ch.coded(&bssap.Disconnect{Transaction: c.transaction(up), Clearing: clearing}).
-		carry(up, "disconnect", func() string { return trunk.Describe(cause) })
+		carry(up, "disconnect", func() string { return DescribeRelease(cause) })
 }
 
 // disconnect has the phone begin the clearing (TS 24.008, 5.4.3).

@@ -1,13 +1,13 @@
 package ran
 
 import (
-	"encoding/hex"
 	"hash/fnv"
 	"slices"
-	"time"
 
+	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
@@ -16,7 +16,7 @@ import (
 
 // Bounds on what a phone remembers.
 const (
-	maxKept          = 100 // messages in the inbox, status reports, and messages that await one
+	maxKept          = 100 // messages in the inbox
 	maxSeen          = 64  // deliveries by which it knows a repeated one
 	maxSeenPerCentre = 8
 )
@@ -34,7 +34,7 @@ type messages struct {
 	parts    sms.Reassembler
 	inbox    []sms.Message // the latest, oldest first
 	received int
-	reports  Reports
+	reports  shortmessage.Reports
 }
 
 // delivery is what a phone keeps of a TPDU to know it again.
@@ -95,7 +95,7 @@ func (m *messages) take(tpdu sms.TPDU, this delivery) error {
 			return err
 		}
 	default:
-		return DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseEquipmentProtocolError, &sms.DeliverReport{Failure: sms.FailureTPDUNotSupported})
+		return shortmessage.DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseEquipmentProtocolError, &sms.DeliverReport{Failure: sms.FailureTPDUNotSupported})
 	}
 	m.remember(this)
 	return nil
@@ -108,11 +108,11 @@ func (m *messages) store(d *sms.Deliver) error {
 		return nil
 	case m.full && (!hasClass || class != sms.ClassFlash):
 		m.refused = true
-		return DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseMemoryCapacityExceeded, &sms.DeliverReport{Failure: sms.FailureMemoryFull})
+		return shortmessage.DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseMemoryCapacityExceeded, &sms.DeliverReport{Failure: sms.FailureMemoryFull})
 	}
 	if whole, ok := m.parts.Add(d); ok {
 		m.received++
-		m.inbox = keep(m.inbox, whole, maxKept)
+		m.inbox = recent.Append(m.inbox, whole, maxKept)
 	}
 	return nil
 }
@@ -129,15 +129,7 @@ func (m *messages) remember(this delivery) {
 	if count == maxSeenPerCentre {
 		m.seen = slices.Delete(m.seen, oldest, oldest+1)
 	}
-	m.seen = keep(m.seen, this, maxSeen)
-}
-
-// keep appends to a list, which at its limit loses its oldest item.
-func keep[T any](list []T, item T, limit int) []T {
-	if len(list) == limit {
-		list = slices.Delete(list, 0, 1)
-	}
-	return append(list, item)
+	m.seen = recent.Append(m.seen, this, maxSeen)
 }
 
 func (p *Phone) messageState() []*tree.Node {
@@ -147,8 +139,8 @@ func (p *Phone) messageState() []*tree.Node {
 	}
 	last, from, list := tree.NewNull("last"), tree.NewNull("from"), tree.NewList("messages")
 	for _, message := range m.inbox {
-		last, from = tree.NewString("last", content(message.Text, message.Data)), tree.NewString("from", message.From.Digits)
-		list.Add(tree.NewMap("", tree.NewString("from", from.Text), tree.NewString("text", last.Text), timeField(message.Time),
+		last, from = tree.NewString("last", shortmessage.Content(message.Text, message.Data)), tree.NewString("from", message.From.Digits)
+		list.Add(tree.NewMap("", tree.NewString("from", from.Text), tree.NewString("text", last.Text), shortmessage.TimeField(message.Time),
 			tree.NewString("coding", message.Coding.String()), tree.NewInt("parts", message.Parts)))
 	}
 	memory := "free"
@@ -160,14 +152,4 @@ func (p *Phone) messageState() []*tree.Node {
 		tree.NewMap("inbox", tree.NewInt("count", m.received), last, from, tree.NewInt("incomplete", m.parts.Pending()), list),
 		m.reports.State(),
 	}
-}
-
-// content returns a message's text, with any 8-bit data in hex.
-func content(text string, data []byte) string { return text + hex.EncodeToString(data) }
-
-func timeField(t time.Time) *tree.Node {
-	if t.IsZero() {
-		return tree.NewNull("time")
-	}
-	return tree.NewString("time", t.Format(time.RFC3339))
 }

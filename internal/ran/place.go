@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran/positioning"
 	"coresim/stack/gad"
@@ -85,7 +86,7 @@ func (c *Channel) Located(e positioning.Estimate) {
 
 func (p *Phone) putOnMap() {
 	a := p.air
-	a.onMap = keep(slices.DeleteFunc(a.onMap, func(other *Phone) bool { return other == p }), p, maxOnMap)
+	a.onMap = recent.Append(slices.DeleteFunc(a.onMap, func(other *Phone) bool { return other == p }), p, maxOnMap)
 }
 
 // OnMap returns the phones that were last placed or located, the latest last.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -34,7 +35,7 @@ func (p *Phone) MessageDomain() Domain {
 }
 
 // Send submits a short message to a service centre, all of its parts on one connection.
-func (p *Phone) Send(d Domain, centre topology.E164, draft *Draft) error {
+func (p *Phone) Send(d Domain, centre topology.E164, draft *shortmessage.Draft) error {
 	m := p.messages()
 	m.turn.Take(p.air.scope)
 	defer m.turn.Release()
@@ -55,7 +56,7 @@ func (p *Phone) Send(d Domain, centre topology.E164, draft *Draft) error {
 		m.repeated++
 		parts[0].RejectDuplicates = true
 		parts, err = p.submit(d, centre, parts)
-		if err != nil && parts[0].RejectDuplicates && FailureIn(err) == nil {
+		if err != nil && parts[0].RejectDuplicates && shortmessage.FailureIn(err) == nil {
 			err = doubt // the centre has not spoken
 		}
 	}
@@ -111,7 +112,7 @@ func (c *Channel) acknowledge(reference uint8, outcome error) error {
 	if err := c.report(false, reference, outcome); err != nil {
 		return err
 	}
-	if failure := FailureIn(outcome); failure != nil {
+	if failure := shortmessage.FailureIn(outcome); failure != nil {
 		return fmt.Errorf("%w: %v", outcome, failure.SMEnumeratedDeliveryFailureCause)
 	}
 	return outcome
@@ -129,7 +130,7 @@ func (c *Channel) report(up bool, reference uint8, failure error) error {
 
 // isDuplicate reports whether a centre has refused a submission because it has it already.
 func isDuplicate(err error) bool {
-	failure := FailureIn(err)
+	failure := shortmessage.FailureIn(err)
 	if failure == nil {
 		return false
 	}
@@ -180,7 +181,7 @@ func (p *Phone) announceMemory() error {
 
 // relayCause returns the cause that RP-ERROR carries for an error, and its words (TS 24.011, 8.2.5.4; TS 23.040, 11).
 func relayCause(err error) (bssap.RPCause, string) {
-	if failure := FailureIn(err); failure != nil {
+	if failure := shortmessage.FailureIn(err); failure != nil {
 		switch failure.SMEnumeratedDeliveryFailureCause {
 		case gsmmap.SMEnumeratedDeliveryFailureCauseMemoryCapacityExceeded:
 			return bssap.RPMemoryFull, "memory capacity exceeded"

@@ -8,7 +8,7 @@ import (
 
 // Registration returns where the HLR has a subscriber in a domain, and what it wants that node to hold.
 func (h *hlr) Registration(who topology.Subscriber, domain ran.Domain) element.Registration {
-	r := h.records.Get(who)
+	r := h.records.Get(who.Range, who.Offset)
 	if r == nil || !r.at[domain].serves() {
 		return element.Registration{}
 	}

@@ -14,7 +14,7 @@ import (
 type hlr struct {
 	*element.Base
 	// records has the subscribers that have been used. The directory has what the operator gave them.
-	records   paged.BySubscriber[record]
+	records   paged.ByOffset[*topology.Range, record]
 	keys      auth.Keyring
 	batch     batch
 	spareData sim.Spares[isd]

@@ -152,9 +152,9 @@ func (h *hlr) isOurs(who topology.Subscriber) bool {
 
 // recordOf returns a subscriber's record, which it makes when it is first needed.
 func (h *hlr) recordOf(who topology.Subscriber) *record {
-	r := h.records.Get(who)
+	r := h.records.Get(who.Range, who.Offset)
 	if r == nil {
-		r = h.records.Add(who, record{who: who, sqn: h.Directory.Profile(who).SQN})
+		r = h.records.Add(who.Range, who.Offset, who.Range.Count, record{who: who, sqn: h.Directory.Profile(who).SQN})
 	}
 	return r
 }

@@ -19,7 +19,7 @@ func (h *hlr) Recovered(restarted bool) {
 		return
 	}
 	nodes := map[servingNode]bool{}
-	for _, r := range h.records.All() {
+	for r := range h.records.All() {
 		for domain := range r.at {
 			if at := &r.at[domain]; at.known() {
 				at.unconfirmed = true

@@ -10,7 +10,7 @@ import (
 // State counts the subscribers that are registered.
 func (h *hlr) State() []*tree.Node {
 	var counts [len(ran.Domains)]int
-	for _, r := range h.records.All() {
+	for r := range h.records.All() {
 		for domain := range r.at {
 			if r.at[domain].serves() {
 				counts[domain]++
@@ -24,7 +24,7 @@ func (h *hlr) State() []*tree.Node {
 func (h *hlr) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 	held, entry := h.isOurs(who), h.Directory.Entry(who)
 	r := record{who: who, sqn: entry.SQN}
-	if existing := h.records.Get(who); existing != nil {
+	if existing := h.records.Get(who.Range, who.Offset); existing != nil {
 		r = *existing
 	}
 	imsi := who.IMSI()

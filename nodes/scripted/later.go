@@ -9,6 +9,7 @@ import (
 	"coresim/internal/input/notation"
 	"coresim/internal/input/rule"
 	"coresim/internal/kernel/sim"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -43,7 +44,7 @@ func (x *exchange) schedule(step *rule.Invoke) error {
 	if !step.To.IsEmpty() {
 		route.To = notation.Plain(step.To.Fill(x.find))
 	}
-	if invoke.HasReferences(route.Context.ID) && step.To.IsEmpty() {
+	if mapcontext.Has(route.Context.ID, mapcontext.References) && step.To.IsEmpty() {
 		who := x.subscriber()
 		route.Subscriber = cmp.Or(who.IMSI, who.Number)
 	}

@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"coresim/internal/input/rule"
-	"coresim/internal/inspect/dissect"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -64,7 +64,7 @@ func (s *scripted) State() []*tree.Node {
 func (x *exchange) state() []*tree.Node {
 	argument := tree.NewNull("argument")
 	if fields := x.argument(); fields != nil {
-		argument = dissect.Masked(fields).Named("argument")
+		argument = maptree.Masked(fields).Named("argument")
 	}
 	return []*tree.Node{x.NodeField("from", topology.E164(x.peerNumber())), tree.NewInt("version", x.dialogue.Context().Version), argument}
 }

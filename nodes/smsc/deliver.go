@@ -8,6 +8,7 @@ import (
 	"coresim/internal/element"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
@@ -101,7 +102,7 @@ func (a *attempt) route(priority bool) error {
 
 // worthSecondPath is false where the phone has answered, since it would do the same by any path.
 func worthSecondPath(err error) bool {
-	return err != nil && ran.FailureIn(err) == nil && !statusOf(err).Final()
+	return err != nil && shortmessage.FailureIn(err) == nil && !statusOf(err).Final()
 }
 
 // forward sends the queue's messages along one path, until there are none or one fails.
@@ -159,7 +160,7 @@ type outcome struct {
 // note keeps a failure, if it is of a kind whose end the HLR can announce.
 func (a *attempt) note(domain ran.Domain, err error) {
 	failure, _ := errors.AsType[*gsmmap.Error](err)
-	switch cause := ran.FailureIn(err); {
+	switch cause := shortmessage.FailureIn(err); {
 	case errors.Is(err, gsmmap.ErrAbsentSubscriberSM):
 		a.outcomes[domain] = &outcome{result: gsmmap.SMDeliveryOutcomeAbsentSubscriber}
 		if param, ok := failure.Param.(*gsmmap.AbsentSubscriberSMParam); ok {

@@ -11,7 +11,7 @@ import (
 	"coresim/internal/element"
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/event"
-	"coresim/internal/ran"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
@@ -160,7 +160,7 @@ func TestRecipientsBeyondTheBoundWaitTheirTurn(t *testing.T) {
 	centre, _ := r.Node("smsc1")
 	centre.Common().Scope.Go(func() {
 		for i := range 4100 {
-			if err := centre.(element.SMSC).Send(sms.Alphanumeric("x"), &ran.Draft{To: sms.International(fmt.Sprintf("9991055%05d", i))}); err != nil {
+			if err := centre.(element.SMSC).Send(sms.Alphanumeric("x"), &shortmessage.Draft{To: sms.International(fmt.Sprintf("9991055%05d", i))}); err != nil {
 				t.Error(err)
 			}
 		}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/ran"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/stack/sms"
@@ -104,7 +104,7 @@ func statusOf(err error) sms.Status {
 		return sms.StatusServiceRejected
 	case errors.Is(err, gsmmap.ErrSubscriberBusyForMTSMS):
 		return sms.StatusBusy
-	case ran.FailureIn(err) != nil:
+	case shortmessage.FailureIn(err) != nil:
 		return sms.StatusRecipientError
 	}
 	return sms.StatusNoResponse

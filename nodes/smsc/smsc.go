@@ -9,7 +9,7 @@ import (
 	"coresim/internal/element"
 	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/sim"
-	"coresim/internal/ran"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -43,7 +43,7 @@ type counts struct{ accepted, delivered, expired, failed int }
 // application is the state of the sender that is built into the centre.
 type application struct {
 	reference, concatenation uint8
-	reports                  ran.Reports
+	reports                  shortmessage.Reports
 }
 
 // New returns a centre with an empty store.

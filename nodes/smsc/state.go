@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"coresim/internal/kernel/tree"
-	"coresim/internal/ran"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -35,7 +35,7 @@ func (c *smsc) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 
 func failureName(err error) string {
 	failure, isMAP := errors.AsType[*gsmmap.Error](err)
-	switch cause := ran.FailureIn(err); {
+	switch cause := shortmessage.FailureIn(err); {
 	case err == nil:
 		return ""
 	case cause != nil:

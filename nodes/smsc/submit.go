@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"coresim/internal/ran"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
@@ -38,7 +38,7 @@ func (c *smsc) moForwardSM(d *dialogue.Dialogue, arg *gsmmap.MOForwardSMArg) (*g
 	case centre.IsZero() || !isNumber(string(sender)):
 		return nil, gsmmap.ErrUnexpectedDataValue
 	case c.International(centre) != c.Node.GT:
-		return nil, ran.DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre, nil)
+		return nil, shortmessage.DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre, nil)
 	case !c.serves(sender):
 		return nil, c.refusal(sms.FailureNoSubscription)
 	}
@@ -75,7 +75,7 @@ func (c *smsc) refusal(failure sms.FailureCause) error {
 	if !ok {
 		cause = gsmmap.SMEnumeratedDeliveryFailureCauseEquipmentProtocolError // MAP has no nearer word
 	}
-	return ran.DeliveryFailure(cause, &sms.SubmitReport{Failure: failure, Time: c.now()})
+	return shortmessage.DeliveryFailure(cause, &sms.SubmitReport{Failure: failure, Time: c.now()})
 }
 
 func (c *smsc) submitOnce(t transfer, s *sms.Submit) sms.FailureCause {
@@ -143,7 +143,7 @@ func (c *smsc) accept(from sms.Address, sender topology.E164, parts ...*sms.Subm
 	for _, s := range parts {
 		c.counts.accepted++
 		m := &message{submit: s, from: from, sender: sender, stamp: c.stamps.next(to, c.now()), wanted: s.StatusReport}
-		q = c.store(to, m, min(validity, ran.MaxValidity))
+		q = c.store(to, m, min(validity, shortmessage.MaxValidity))
 	}
 	if part, ok := parts[len(parts)-1].UserData.Part(); ok && part.Number < part.Total {
 		c.tryShortly(q)
@@ -178,7 +178,7 @@ func isNumber(digits string) bool {
 }
 
 // Send stores a message of the centre's own.
-func (c *smsc) Send(from sms.Address, draft *ran.Draft) error {
+func (c *smsc) Send(from sms.Address, draft *shortmessage.Draft) error {
 	c.own.concatenation++
 	parts, err := draft.Parts(c.own.concatenation, c.Loop.Date())
 	if err != nil {
@@ -190,7 +190,7 @@ func (c *smsc) Send(from sms.Address, draft *ran.Draft) error {
 	}
 	if failure := c.accept(from, "", parts...); failure != 0 {
 		refusal := c.refusal(failure)
-		return fmt.Errorf("%w: %v", refusal, ran.FailureIn(refusal).SMEnumeratedDeliveryFailureCause)
+		return fmt.Errorf("%w: %v", refusal, shortmessage.FailureIn(refusal).SMEnumeratedDeliveryFailureCause)
 	}
 	c.own.reports.Await(draft, parts)
 	return nil

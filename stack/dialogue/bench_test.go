@@ -62,7 +62,7 @@ func newBench(t testing.TB, cfg Config) *bench {
 	}
 	t.Cleanup(b.loop.Close)
 	b.events = event.NewStream(b.loop)
-	b.events.SubscribeNotes(func(e *event.Event) {
+	b.events.SubscribeTo(event.Note, func(e *event.Event) {
 		b.notes = append(b.notes, fmt.Sprintf("%s: %s", e.Topic, e.Text))
 	})
 	for _, pc := range []mtp.PointCode{nodePC, peerPC} {

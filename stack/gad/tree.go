@@ -46,7 +46,7 @@ func FromTree(n *tree.Node) ([]byte, error) {
 		if t.empty == nil {
 			continue
 		}
-		if name.IsScalar() && tree.SameName(name.Text, t.name) {
+		if name.IsScalar() && tree.SameKeyword(name.Text, t.name) {
 			s := t.empty.walk(&r)
 			if err := r.finish(); err != nil {
 				return nil, fmt.Errorf("%w: %s: %w", errInvalid, t.name, err)
@@ -115,7 +115,7 @@ func (r *treeReader) fail(name string, err error) {
 // finish puts a stray field before other errors, since a misspelt one is also missing.
 func (r *treeReader) finish() error {
 	for _, name := range r.node.Names() {
-		if !slices.ContainsFunc(r.known, func(known string) bool { return tree.SameName(name, known) }) {
+		if !slices.ContainsFunc(r.known, func(known string) bool { return tree.SameKeyword(name, known) }) {
 			return fmt.Errorf("no field is called %q%s", name, tree.Hint(name, r.known))
 		}
 	}

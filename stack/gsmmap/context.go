@@ -119,7 +119,7 @@ func ContextByName(name string) (Context, bool) {
 		full := c.String()
 		bare := full[:strings.LastIndex(full, "-v")]
 		for _, form := range []string{full, bare} {
-			if tree.SameName(name, form) || tree.SameName(name, strings.Replace(form, "Context", "", 1)) {
+			if tree.SameKeyword(name, form) || tree.SameKeyword(name, strings.Replace(form, "Context", "", 1)) {
 				return c, true
 			}
 		}
@@ -130,7 +130,7 @@ func ContextByName(name string) (Context, bool) {
 // Contexts returns every version of every context, in order of identity and then version.
 func Contexts() []Context {
 	var all []Context
-	for id := range ContextID(len(carried)) {
+	for id := range ContextID(len(contexts)) {
 		for v := range NewestVersion + 1 {
 			if c := (Context{id, v}); c.Known() {
 				all = append(all, c)
@@ -141,11 +141,11 @@ func Contexts() []Context {
 }
 
 func (c Context) carriage() *carriage {
-	if int(c.ID) >= len(carried) {
+	if int(c.ID) >= len(contexts) {
 		return nil
 	}
-	for i := range carried[c.ID] {
-		if row := &carried[c.ID][i]; c.Version >= row.first && c.Version <= row.last {
+	for i := range contexts[c.ID].versions {
+		if row := &contexts[c.ID].versions[i]; c.Version >= row.first && c.Version <= row.last {
 			return row
 		}
 	}

@@ -37,7 +37,7 @@ func (c *catalogue[T]) list(v Version) []*T {
 
 func (c *catalogue[T]) byName(name string, v Version, nameOf func(*T) string) *T {
 	for _, item := range c.of(v) {
-		if item != nil && tree.SameName(nameOf(item), name) {
+		if item != nil && tree.SameKeyword(nameOf(item), name) {
 			return item
 		}
 	}

@@ -28,7 +28,7 @@ func TestASPComesUpAndLeaves(t *testing.T) {
 	r := newRig(t)
 	var captured []string
 	r.events.Subscribe(func(e *event.Event) {
-		if kind, _, _ := Header(e.M3UA); e.Kind == event.Link {
+		if kind, _, _ := Header(e.Data); e.Kind == event.Link {
 			captured = append(captured, e.From+": "+kind.String())
 		}
 	})

@@ -212,7 +212,7 @@ func (a *Association) sendData(m mtp.Message, env Envelope) error {
 
 func (a *Association) capture(from, to string, b []byte) {
 	if cfg := &a.layer.cfg; cfg.Events.On() && !cfg.NoCapture {
-		cfg.Events.Emit(&event.Event{Kind: event.Link, From: from, To: to, M3UA: b})
+		cfg.Events.Emit(&event.Event{Kind: event.Link, Protocol: event.M3UA, From: from, To: to, Data: b})
 	}
 }
 

@@ -27,7 +27,7 @@ type rig struct {
 func newRig(t *testing.T) *rig {
 	r := &rig{T: t, loop: sim.New(sim.Config{})}
 	r.events = event.NewStream(r.loop)
-	r.events.SubscribeNotes(func(e *event.Event) { r.notes = append(r.notes, e.Text) })
+	r.events.SubscribeTo(event.Note, func(e *event.Event) { r.notes = append(r.notes, e.Text) })
 	return r
 }
 

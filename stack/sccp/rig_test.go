@@ -36,7 +36,7 @@ func newRig(t testing.TB) *rig {
 	r := &rig{t: t, loop: sim.New(sim.Config{})}
 	t.Cleanup(r.loop.Close)
 	events := event.NewStream(r.loop)
-	events.SubscribeNotes(func(e *event.Event) { r.notes = append(r.notes, e.From+": "+e.Text) })
+	events.SubscribeTo(event.Note, func(e *event.Event) { r.notes = append(r.notes, e.From+": "+e.Text) })
 	network := r.loop.NewScope("network")
 	endpoint := func(name string, pc, otherPC mtp.PointCode, other **sccp.Endpoint) *sccp.Endpoint {
 		return sccp.NewEndpoint(sccp.Config{

@@ -11,6 +11,7 @@ import (
 	"coresim/internal/element"
 	"coresim/internal/input"
 	"coresim/internal/ran"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/sms"
 	"coresim/topology"
 )
@@ -81,8 +82,8 @@ func checkMessage(c *Command, names *Names) error {
 }
 
 // draft returns the message without its recipient.
-func (c *Command) draft() (*ran.Draft, error) {
-	draft := &ran.Draft{Text: c.Text("TEXT"), Validity: c.Duration("validity"), Report: c.Text("report") == "true", Once: c.Text("once") == "true"}
+func (c *Command) draft() (*shortmessage.Draft, error) {
+	draft := &shortmessage.Draft{Text: c.Text("TEXT"), Validity: c.Duration("validity"), Report: c.Text("report") == "true", Once: c.Text("once") == "true"}
 	if c.Has("class") {
 		draft.Class = new(sms.Class(c.Number("class")))
 	}
@@ -157,7 +158,7 @@ func (c *Call) recipient() (sms.Address, error) {
 	return sms.International(string(msisdn)), nil
 }
 
-func sendFromCentre(c *Call, draft *ran.Draft) error {
+func sendFromCentre(c *Call, draft *shortmessage.Draft) error {
 	simulated, err := c.Net.Node(c.Text("FROM"))
 	if err != nil {
 		return c.unlessWrong(err)

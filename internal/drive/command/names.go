@@ -16,7 +16,7 @@ import (
 // that earlier commands have introduced.
 type Names struct {
 	Topology   *topology.Network
-	introduced map[string]bool // by input.FoldName
+	introduced map[string]bool // by tree.FoldName
 }
 
 // NewNames returns the names of a network on which no command has run.
@@ -25,7 +25,7 @@ func NewNames(top *topology.Network) *Names {
 }
 
 // introduce makes name that of a subscriber. Check does so for each parameter of type NewSubscriber.
-func (n *Names) introduce(name string) { n.introduced[input.FoldName(name)] = true }
+func (n *Names) introduce(name string) { n.introduced[tree.FoldName(name)] = true }
 
 // Check finds what is wrong with c without running it. Its errors are of type *UsageError.
 func (n *Names) Check(c *Command) error {
@@ -83,7 +83,7 @@ func (n *Names) CheckName(t Type, name string) error {
 // isSubscriber reports whether who can stand for a subscriber. Any number can: whether somebody
 // has it is for the network to find out.
 func (n *Names) isSubscriber(who string) bool {
-	if _, ok := input.CleanDigits(who); ok || n.introduced[input.FoldName(who)] {
+	if _, ok := input.CleanDigits(who); ok || n.introduced[tree.FoldName(who)] {
 		return true
 	}
 	_, ok := n.Topology.SubscriberByName(who)

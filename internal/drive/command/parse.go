@@ -174,7 +174,7 @@ func (p *Param) clean(text string) (string, error) {
 		_, err := tree.NewString("", text).AsFloat()
 		return text, err
 	case Choice:
-		if i := slices.IndexFunc(p.Words, func(w string) bool { return tree.SameName(w, text) }); i >= 0 {
+		if i := slices.IndexFunc(p.Words, func(w string) bool { return tree.SameKeyword(w, text) }); i >= 0 {
 			return p.Words[i], nil
 		}
 		return "", fmt.Errorf("%.40q is none of %s", text, strings.Join(p.Words, ", "))

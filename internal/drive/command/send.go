@@ -13,9 +13,9 @@ import (
 	"coresim/internal/element/invoke"
 	"coresim/internal/input"
 	"coresim/internal/input/notation"
-	"coresim/internal/inspect/dissect"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/mapcontext"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -90,7 +90,7 @@ func (s *sending) run(c *Call, b *element.Base) error {
 		d.Handle(nil, invoke.Agree(b.World, s.answers))
 	}
 	result, err := invoke.Do(b, d, s.op, s.arg, c.Duration("timeout"))
-	c.Value = dissect.Masked(invoke.Explained(s.op, tcap.ReturnResultLast, result))
+	c.Value = maptree.Masked(invoke.Explained(s.op, tcap.ReturnResultLast, result))
 	if failure, ok := errors.AsType[*gsmmap.Error](err); ok {
 		c.Value = invoke.Explained(s.op, tcap.ReturnError, failure.Param)
 	}
@@ -247,7 +247,7 @@ func writtenArgument(c *Command) (written *tree.Node, err error) {
 // takeSubscriber lets "imsi" name the subscriber of an operation that has it in the references.
 func (s *sending) takeSubscriber(written *tree.Node) *tree.Node {
 	imsi := written.Get("imsi")
-	if !imsi.IsScalar() || s.route.Subscriber != "" || !invoke.HasReferences(s.op.Context().ID) || s.op.Code() == gsmmap.OpBeginSubscriberActivity {
+	if !imsi.IsScalar() || s.route.Subscriber != "" || !mapcontext.Has(s.op.Context().ID, mapcontext.References) || s.op.Code() == gsmmap.OpBeginSubscriberActivity {
 		return written
 	}
 	s.route.Subscriber = imsi.Text
@@ -262,7 +262,7 @@ func (s *sending) checkReferences(reader notation.Reader) error {
 		}
 	}
 	to, err := reader.Party(s.route.To)
-	if err == nil && to.IMSI == "" && s.route.Subscriber == "" && invoke.NeedsSubscriber(s.route.Context.ID) {
+	if err == nil && to.IMSI == "" && s.route.Subscriber == "" && mapcontext.Has(s.route.Context.ID, mapcontext.NeedsReference) {
 		return fmt.Errorf("%s does not say whom it is for; add subscriber=WHO, or send it to the subscriber", s.op.Name())
 	}
 	return err

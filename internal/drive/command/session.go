@@ -100,7 +100,7 @@ func (s *Session) Start(c *Command, done func(Result, error)) (cancel func()) {
 		result:   Result{Outcome: Aborted, Detail: "the command did not run to its end"},
 		done:     done,
 	}
-	x.unsubscribe = s.net.Events.SubscribeNotes(x.hear)
+	x.unsubscribe = s.net.Events.SubscribeTo(event.Note, x.hear)
 	loop.SetAmbient(x.activity)
 	loop.Within(x.activity, func() {
 		x.call.Scope.Go(x.run)

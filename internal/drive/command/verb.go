@@ -122,7 +122,7 @@ func (p *Param) placeholder() string {
 }
 
 func (v *Verb) option(key string) *Param {
-	if i := slices.IndexFunc(v.Options, func(p Param) bool { return tree.SameName(p.Name, key) }); i >= 0 {
+	if i := slices.IndexFunc(v.Options, func(p Param) bool { return tree.SameKeyword(p.Name, key) }); i >= 0 {
 		return &v.Options[i]
 	}
 	return nil
@@ -133,7 +133,7 @@ type Language []*Verb
 
 // Lookup returns the verb of that name, in any letter case, or nil.
 func (l Language) Lookup(name string) *Verb {
-	if i := slices.IndexFunc(l, func(v *Verb) bool { return tree.SameName(v.Name, name) }); i >= 0 {
+	if i := slices.IndexFunc(l, func(v *Verb) bool { return tree.SameKeyword(v.Name, name) }); i >= 0 {
 		return l[i]
 	}
 	return nil

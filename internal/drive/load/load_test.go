@@ -265,7 +265,7 @@ func TestAgainstEquipment(t *testing.T) {
 	// SCON comes over the link, and the switches here act on it.
 	far.Loop.Post(func() { _ = far.Configure("h", []string{"capacity=200"}) })
 	r, restrained := must(load.New(near, load.Plan{Mix: mix("attach"), Pace: &load.Pace{Rate: 1000}})), false
-	near.Events.SubscribeNotes(func(e *event.Event) { restrained = restrained || strings.HasPrefix(e.Text, "SCON from h:") })
+	near.Events.SubscribeTo(event.Note, func(e *event.Event) { restrained = restrained || strings.HasPrefix(e.Text, "SCON from h:") })
 	r.Start()
 	limited, cancel := context.WithTimeout(ctx, time.Minute)
 	defer cancel()

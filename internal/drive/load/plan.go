@@ -36,7 +36,7 @@ func ParseMix(text string) (Mix, error) {
 	var mix Mix
 	for part := range strings.SplitSeq(text, ",") {
 		name, number, weighted := strings.Cut(strings.TrimSpace(part), "=")
-		i := slices.IndexFunc(procedures, func(p *Procedure) bool { return tree.SameName(p.Name, name) })
+		i := slices.IndexFunc(procedures, func(p *Procedure) bool { return tree.SameKeyword(p.Name, name) })
 		if i < 0 {
 			return nil, fmt.Errorf("there is no procedure %.40q%s", name, tree.Hint(name, Names()))
 		}

@@ -9,6 +9,7 @@ import (
 	"coresim/internal/network"
 	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
@@ -40,7 +41,7 @@ func (f *flight) numberOf(m member) topology.E164 {
 
 // sendMessage ends with the submission. The delivery follows by itself.
 func sendMessage(f *flight) error {
-	draft := ran.Draft{To: sms.International(string(f.numberOf(f.second))), Text: "A short message from the load generator"}
+	draft := shortmessage.Draft{To: sms.International(string(f.numberOf(f.second))), Text: "A short message from the load generator"}
 	return f.first.Send(ran.Circuit, f.run.net.CentreOf(f.first.Phone), &draft)
 }
 

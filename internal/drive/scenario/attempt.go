@@ -6,9 +6,9 @@ import (
 	"time"
 
 	"coresim/internal/drive/command"
-	"coresim/internal/inspect/dissect"
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/event"
+	"coresim/internal/stack/maptree"
 )
 
 // Attempt is a step under way, with its own commands or a learner's. It belongs to the loop.
@@ -64,7 +64,7 @@ func (a *Attempt) hear(e *event.Event) {
 
 // Add takes a command that has ended. A command that a learner typed has no line.
 func (a *Attempt) Add(action Action, result command.Result) {
-	result.Value = dissect.Masked(result.Value)
+	result.Value = maptree.Masked(result.Value)
 	a.ran = append(a.ran, Ran{action, result})
 }
 
@@ -108,7 +108,7 @@ func (r *Ran) checks(e *expectations) []Check {
 	}
 	if e.value != nil {
 		checks = append(checks, Check{
-			Line: e.value.Line, Key: "value", Expected: dissect.Masked(e.value).Brief(), Failure: difference(e.value, r.Value),
+			Line: e.value.Line, Key: "value", Expected: maptree.Masked(e.value).Brief(), Failure: difference(e.value, r.Value),
 		})
 	}
 	return checks
@@ -117,11 +117,11 @@ func (r *Ran) checks(e *expectations) []Check {
 func (a *Attempt) stateChecks() []Check {
 	var checks []Check
 	for _, want := range a.step.expect.state {
-		c := Check{Line: want.Line, Key: "state", Expected: want.Name + " = " + dissect.Masked(want).Brief()}
+		c := Check{Line: want.Line, Key: "state", Expected: want.Name + " = " + maptree.Masked(want).Brief()}
 		if got, err := a.player.net.Show(want.Name); err != nil {
 			c.Failure = err.Error()
 		} else {
-			c.Failure = difference(want, dissect.Masked(got))
+			c.Failure = difference(want, maptree.Masked(got))
 		}
 		checks = append(checks, c)
 	}

@@ -9,10 +9,9 @@ import (
 
 	"coresim/internal/drive/command"
 	"coresim/internal/input"
-	"coresim/internal/inspect/dissect"
 	"coresim/internal/inspect/trace"
-	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 )
 
@@ -86,7 +85,7 @@ func (l *loader) parseEntry(e *entry, text string, fields []*tree.Node) (err err
 	}
 	e.text = strings.Join(append([]string{e.from, "->", e.to}, words...), " ")
 	for _, field := range append(inline, fields...) {
-		e.text += " " + field.Name + "=" + dissect.Masked(field).Flow()
+		e.text += " " + field.Name + "=" + maptree.Masked(field).Flow()
 		if err := l.addField(e, field); err != nil {
 			return err
 		}
@@ -146,7 +145,7 @@ func (e *entry) readWords(words []string) error {
 	if len(words) > 0 && answerKind(words[0]) == "" && (e.setName(words[0]) || errorAliases(words[0]) == nil) {
 		name, words = words[0], words[1:]
 		if name != anything && e.operations == nil && e.leg == "" {
-			return fmt.Errorf("there is no operation %.64q%s", name, tree.Hint(name, slices.Concat(operationNames(), event.LegNames, errorNames())))
+			return fmt.Errorf("there is no operation %.64q%s", name, tree.Hint(name, slices.Concat(operationNames(), trace.LegNames, errorNames())))
 		}
 	}
 	if len(words) > 0 && answerKind(words[0]) != "" {
@@ -181,8 +180,8 @@ func (e *entry) setName(name string) bool {
 			e.operations = append(e.operations, op.Name())
 		}
 	}
-	if i := slices.IndexFunc(event.LegNames, func(other string) bool { return tree.SameName(name, other) }); i >= 0 {
-		e.leg = event.LegNames[i]
+	if i := slices.IndexFunc(trace.LegNames, func(other string) bool { return tree.SameKeyword(name, other) }); i >= 0 {
+		e.leg = trace.LegNames[i]
 	}
 	return e.operations != nil || e.leg != ""
 }

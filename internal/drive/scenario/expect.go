@@ -50,7 +50,7 @@ func (l *loader) readExpectations(v input.Value) {
 
 func (l *loader) readResult(v input.Value) {
 	name, known := v.Word(), resultNames()
-	i := slices.IndexFunc(known, func(other string) bool { return tree.SameName(name, other) })
+	i := slices.IndexFunc(known, func(other string) bool { return tree.SameKeyword(name, other) })
 	switch {
 	case i >= 0:
 		l.step.expect.result = v.With(known[i]).Node

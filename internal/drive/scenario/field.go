@@ -18,7 +18,7 @@ func (l *loader) addField(e *entry, field *tree.Node) error {
 	switch {
 	case e.operations == nil && e.leg != "":
 		return fmt.Errorf("%s is not on the wire, so it has no fields", e.leg)
-	case tree.SameName(field.Name, "version"):
+	case tree.SameKeyword(field.Name, "version"):
 		v, err := field.AsInt()
 		if err != nil || v < 1 || v > int64(gsmmap.NewestVersion) {
 			return fmt.Errorf("version is that of MAP in the dialogue, from 1 to %d", gsmmap.NewestVersion)

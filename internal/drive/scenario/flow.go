@@ -32,7 +32,7 @@ func (h happening) String() string {
 // allows reports whether a name is among those of an entry, which has none if it takes any.
 func allows(names []string, name string) bool { return names == nil || slices.Contains(names, name) }
 
-func isParty(want, got string) bool { return want == anything || strings.EqualFold(want, got) }
+func isParty(want, got string) bool { return want == anything || tree.SameName(want, got) }
 
 func (e *entry) hasEnds(h happening) bool {
 	return isParty(e.from, h.record.From) && isParty(e.to, h.record.To)
@@ -91,8 +91,8 @@ func (w *watcher) add(r *trace.Record) {
 	case r.Kind == event.Leg:
 		w.see(happening{r, trace.Component{Kind: leg, Operation: r.Name}})
 	case r.Access != "": // it goes by the name that it would have as a leg
-		for _, name := range event.LegNames {
-			if tree.SameName(name, strings.ReplaceAll(r.Access, " ", "")) {
+		for _, name := range trace.LegNames {
+			if tree.SameKeyword(name, strings.ReplaceAll(r.Access, " ", "")) {
 				w.see(happening{r, trace.Component{Kind: leg, Operation: name}})
 			}
 		}

@@ -31,7 +31,7 @@ func checkField(field *tree.Node, outlines []*tree.Node) error {
 	}
 	delete(names, "")
 	spellings := slices.Sorted(maps.Keys(names))
-	fitting := slices.DeleteFunc(slices.Clone(spellings), func(name string) bool { return !tree.SameName(name, first) })
+	fitting := slices.DeleteFunc(slices.Clone(spellings), func(name string) bool { return !tree.SameKeyword(name, first) })
 	switch {
 	case len(fitting) == 0 && isOpen && (first == "text" || first == "digits"):
 		return nil // of a short message that BSSAP carries

@@ -38,7 +38,7 @@ func startLog(n *network.Network, out *slog.Logger) *logger {
 		out: out, events: n.Events, scope: n.Loop.NewScope("log"), feed: event.NewFeed(logBacklog),
 		topics: map[event.Topic]*quota{}, done: make(chan struct{}),
 	}
-	l.cancel = n.Events.SubscribeNotes(l.hear)
+	l.cancel = n.Events.SubscribeTo(event.Note, l.hear)
 	go l.write(n.Loop.Start())
 	return l
 }

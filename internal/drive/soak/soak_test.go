@@ -12,6 +12,7 @@ import (
 	"coresim/internal/kernel/sim"
 	"coresim/internal/network"
 	"coresim/internal/ran"
+	"coresim/internal/service/shortmessage"
 	"coresim/internal/testkit/fixture"
 	"coresim/internal/testkit/scenariotest"
 	"coresim/topology"
@@ -58,7 +59,7 @@ func soak(t *testing.T, s *Soaker, seeds uint64) {
 // onNote has harm run after each of a script's commands that starts so, and has succeeded.
 func onNote(start string, harm func(n *network.Network, words []string)) func(*network.Network) {
 	return func(n *network.Network) {
-		n.Events.SubscribeNotes(func(e *event.Event) {
+		n.Events.SubscribeTo(event.Note, func(e *event.Event) {
 			if strings.HasPrefix(e.Text, start) && strings.HasSuffix(e.Text, ": ok") {
 				n.Loop.NewScope("harm").Go(func() { harm(n, strings.Fields(strings.TrimSuffix(e.Text, ": ok"))) })
 			}
@@ -81,7 +82,7 @@ func TestFailuresAreFoundShrunkAndReplayed(t *testing.T) {
 		NoDuplicate: onNote("sms alice alice", func(n *network.Network, words []string) {
 			phone, _ := n.Phone("alice")
 			n.Loop.NewScope("harm").Sleep(time.Second)
-			draft := ran.Draft{Text: words[3]}
+			draft := shortmessage.Draft{Text: words[3]}
 			draft.To.Digits = "99910100001"
 			_ = phone.Send(ran.Circuit, n.CentreOf(phone), &draft)
 		}),

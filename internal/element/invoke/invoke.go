@@ -5,9 +5,9 @@ import (
 	"time"
 
 	"coresim/internal/element"
-	"coresim/internal/inspect/dissect"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/embedded"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -45,7 +45,7 @@ func Do(b *element.Base, d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.
 // Explained returns the fields of a value as a trace shows them, with any short message or USSD string in the clear.
 func Explained(op *gsmmap.Operation, kind tcap.ComponentType, v gsmmap.Value) *tree.Node {
 	n := treeOf(v)
-	dissect.Explain(n, op.Name(), kind)
+	embedded.Carrier{Operation: op.Name(), Type: kind}.Explain(n)
 	return n
 }
 

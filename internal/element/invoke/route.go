@@ -10,6 +10,7 @@ import (
 	"coresim/internal/input"
 	"coresim/internal/input/notation"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/mapcontext"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -65,16 +66,6 @@ func treeOf(v gsmmap.Value) *tree.Node {
 	return n
 }
 
-// NeedsSubscriber reports whether nothing but a reference names the subscriber in a context (TS 29.002, 7.3.1).
-func NeedsSubscriber(id gsmmap.ContextID) bool {
-	return id == gsmmap.NetworkFunctionalSSContext || id == gsmmap.CallCompletionContext
-}
-
-// HasReferences reports whether the dialogues of a context usually have references.
-func HasReferences(id gsmmap.ContextID) bool {
-	return NeedsSubscriber(id) || id == gsmmap.NetworkUnstructuredSSContext
-}
-
 // Open returns a dialogue of b's along the route. Its only errors are names that stand for nothing.
 func (r Route) Open(b *element.Base) (*dialogue.Dialogue, error) {
 	find := Reader(b.World).Party
@@ -87,7 +78,7 @@ func (r Route) Open(b *element.Base) (*dialogue.Dialogue, error) {
 		return nil, err
 	}
 	address.SSN = cmp.Or(r.SSN, address.SSN)
-	if HasReferences(r.Context.ID) {
+	if mapcontext.Has(r.Context.ID, mapcontext.References) {
 		r.Subscriber, r.Origin = cmp.Or(r.Subscriber, to.IMSI), cmp.Or(r.Origin, b.Number.Digits)
 	}
 	var references dialogue.References
@@ -126,49 +117,21 @@ func (r Route) address(b *element.Base, to notation.Party) (sccp.Address, error)
 	case declared != nil:
 		return element.AddressOf(declared), nil
 	case to.IsNode || to.IMSI == "":
-		return b.PeerAt(topology.E164(to.Number), performerOf(r.Context.ID, b.Node.Type)), nil
-	case isNumber && digits == to.Number, !isNumber && to.Number != "" && goesByNumber(r.Context.ID):
+		return b.PeerAt(topology.E164(to.Number), responderOf(r.Context.ID, b.Node.Type)), nil
+	case isNumber && digits == to.Number, !isNumber && to.Number != "" && mapcontext.Has(r.Context.ID, mapcontext.ByMSISDN):
 		return b.Peer(topology.E164(to.Number), topology.HLR), nil
 	}
 	return b.HomeOf(topology.IMSI(to.IMSI)), nil
 }
 
-// goesByNumber reports whether those who open a context know a subscriber by MSISDN, not by IMSI.
-func goesByNumber(id gsmmap.ContextID) bool {
-	switch id {
-	case gsmmap.LocationInfoRetrievalContext, gsmmap.ShortMsgGatewayContext, gsmmap.IMSIRetrievalContext,
-		gsmmap.AnyTimeInfoEnquiryContext, gsmmap.AnyTimeInfoHandlingContext, gsmmap.LocationSvcGatewayContext:
-		return true
+// responderOf returns the subsystem that answers in a context, for a number that no node of the network file has.
+func responderOf(id gsmmap.ContextID, from topology.NodeType) sccp.SSN {
+	to := mapcontext.Uses[id].Responder
+	if from == topology.SGSN {
+		from = topology.MSC
 	}
-	return false
-}
-
-// performerOf returns the subsystem that answers in a context, for
-// a number that no node of the network file has.
-func performerOf(id gsmmap.ContextID, from topology.NodeType) sccp.SSN {
-	switch id {
-	case gsmmap.LocationCancellationContext, gsmmap.RoamingNumberEnquiryContext, gsmmap.ResetContext, gsmmap.InterVLRInfoRetrievalContext,
-		gsmmap.SubscriberDataMngtContext, gsmmap.TracingContext, gsmmap.SubscriberInfoEnquiryContext, gsmmap.VCSGLocationCancellationContext:
-		return sccp.SSNVLR
-	case gsmmap.CallControlTransferContext, gsmmap.ServiceTerminationContext, gsmmap.HandoverControlContext, gsmmap.ShortMsgMORelayContext,
-		gsmmap.ShortMsgAlertContext, gsmmap.ShortMsgMTRelayContext, gsmmap.ShortMsgMTRelayVGCSContext, gsmmap.GroupCallControlContext,
-		gsmmap.GroupCallInfoRetrievalContext, gsmmap.ResourceManagementContext:
-		return sccp.SSNMSC
-	case gsmmap.SubscriberDataModificationNotificationContext, gsmmap.SSInvocationNotificationContext, gsmmap.MMEventReportingContext:
-		return sccp.SSNgsmSCF
-	case gsmmap.EquipmentMngtContext:
-		return sccp.SSNEIR
-	case gsmmap.GPRSNotifyContext:
-		return sccp.SSNGGSN
-	case gsmmap.LocationSvcEnquiryContext:
-		if from == topology.MSC || from == topology.SGSN {
-			return sccp.SSNGMLC
-		}
-		return sccp.SSNMSC
-	case gsmmap.ReportingContext, gsmmap.NetworkUnstructuredSSContext:
-		if from == topology.HLR {
-			return sccp.SSNVLR
-		}
+	if to.Reverse != 0 && from.SSN() == to.SSN {
+		return to.Reverse
 	}
-	return sccp.SSNHLR
+	return cmp.Or(to.SSN, sccp.SSNHLR)
 }

@@ -8,6 +8,7 @@ import (
 
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/topology"
 )
@@ -132,7 +133,7 @@ func (c *Circuit) Release(cause error) {
 	if c == nil || c.Released {
 		return
 	}
-	c.signal("release", func() string { return Describe(cause) }, func(far *Circuit) { far.end(cause) })
+	c.signal("release", func() string { return ran.DescribeRelease(cause) }, func(far *Circuit) { far.end(cause) })
 	c.end(cause)
 }
 

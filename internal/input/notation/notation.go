@@ -87,7 +87,7 @@ func bareName(form *maptree.Form) string {
 }
 
 func withoutBareName(form *maptree.Form, n *tree.Node) *tree.Node {
-	if n.Kind == tree.Map && len(n.Children) == 1 && tree.SameName(n.Children[0].Name, bareName(form)) {
+	if n.Kind == tree.Map && len(n.Children) == 1 && tree.SameKeyword(n.Children[0].Name, bareName(form)) {
 		return n.Children[0]
 	}
 	return n
@@ -191,7 +191,7 @@ func (r Reader) structure(form *maptree.Form, n *tree.Node, path string) (*tree.
 }
 
 func fieldNamed(fields []maptree.Field, name string) *maptree.Field {
-	if i := slices.IndexFunc(fields, func(f maptree.Field) bool { return tree.SameName(f.Name, name) }); i >= 0 {
+	if i := slices.IndexFunc(fields, func(f maptree.Field) bool { return tree.SameKeyword(f.Name, name) }); i >= 0 {
 		return &fields[i]
 	}
 	return nil
@@ -274,7 +274,7 @@ func gathered(fields []maptree.Field, children []*tree.Node) (out []*tree.Node) 
 		if outer != "" {
 			child = like(child.Named(outer), tree.NewMap("", child.Named(inner)))
 		}
-		i := slices.IndexFunc(out, func(other *tree.Node) bool { return tree.SameName(other.Name, child.Name) })
+		i := slices.IndexFunc(out, func(other *tree.Node) bool { return tree.SameKeyword(other.Name, child.Name) })
 		if i >= 0 && out[i].Kind == tree.Map && child.Kind == tree.Map {
 			out[i] = like(out[i], tree.NewMap("", slices.Concat(out[i].Children, child.Children)...))
 		} else {

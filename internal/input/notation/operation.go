@@ -23,7 +23,7 @@ func Operation(text string) (*gsmmap.Operation, error) {
 	var names []string
 	for _, v := range []gsmmap.Version{gsmmap.NewestVersion, 2} {
 		for _, op := range gsmmap.Operations(v) {
-			if tree.SameName(op.Name(), text) {
+			if tree.SameKeyword(op.Name(), text) {
 				return op, nil
 			}
 			names = append(names, op.Name())

@@ -29,7 +29,7 @@ func (r Reader) withOctets(fields []maptree.Field, n *tree.Node, path string) (*
 			continue // pasted from a decoded message, whose octets count
 		case isUSSD && isText(n, child):
 			octets, err = ussdOctets(n, child)
-		case tree.SameName(child.Name, messageField) && child.Kind == tree.Map:
+		case tree.SameKeyword(child.Name, messageField) && child.Kind == tree.Map:
 			octets[0], err = r.tpdu(child)
 		}
 		if err != nil {
@@ -42,8 +42,8 @@ func (r Reader) withOctets(fields []maptree.Field, n *tree.Node, path string) (*
 
 // isText tells text from hex, which needs a coding scheme beside it: "10" may be either.
 func isText(holder, child *tree.Node) bool {
-	if !tree.SameName(child.Name, ussdString) {
-		return tree.SameName(child.Name, textField) || child.Name == decodedField
+	if !tree.SameKeyword(child.Name, ussdString) {
+		return tree.SameKeyword(child.Name, textField) || child.Name == decodedField
 	}
 	_, notHex := child.AsHex()
 	return child.IsScalar() && child.Note != anything && (notHex != nil || holder.Lookup(ussdScheme) == nil)

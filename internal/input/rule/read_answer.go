@@ -99,7 +99,7 @@ func (d *draft) readError(v input.Value) {
 	var names []string
 	for _, version := range []gsmmap.Version{gsmmap.NewestVersion, 2} {
 		for _, failure := range gsmmap.Errors(version) {
-			if names = append(names, failure.Name()); tree.SameName(name, failure.Name()) {
+			if names = append(names, failure.Name()); tree.SameKeyword(name, failure.Name()) {
 				d.Answer.Error = gsmmap.ErrorByCode(failure.Code(), gsmmap.NewestVersion)
 				return
 			}

@@ -68,7 +68,7 @@ func (w *Writer) Write(e *event.Event) error {
 		// Stream 0 is for management, and one SLS keeps to one stream (RFC 4666, 1.4.7).
 		w.send(e, 1+uint16(e.Message.SLS)%dataStreams, w.message)
 	case event.Link:
-		w.send(e, 0, e.M3UA)
+		w.send(e, 0, e.Data)
 	}
 	return w.err
 }

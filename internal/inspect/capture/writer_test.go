@@ -48,14 +48,14 @@ func TestWiresharkReadsAssociations(t *testing.T) {
 		t.Fatal(err)
 	}
 	file := tshark.File(t,
-		&event.Event{Kind: event.Link, From: "vlr", To: "hlr", M3UA: fixture.Hex(aspUp)},
+		&event.Event{Kind: event.Link, From: "vlr", To: "hlr", Data: fixture.Hex(aspUp)},
 		wire(time.Millisecond, "vlr", "hlr", 0),
 		&event.Event{Kind: event.Note, From: "msc", Text: "no packet"},
 		wire(2*time.Millisecond, "hlr", "vlr", 0),
 		wire(time.Hour, "vlr", "hlr", 0),
 		wire(time.Hour, "vlr", "hlr", 31),
 		wire(time.Hour, "vlr", "eir", 0),
-		&event.Event{At: time.Hour, Kind: event.Link, From: "vlr", To: "hlr", M3UA: beat},
+		&event.Event{At: time.Hour, Kind: event.Link, From: "vlr", To: "hlr", Data: beat},
 	)
 	fields := []string{"frame.time_epoch", "ip.src", "ip.dst", "sctp.data_tsn_raw", "sctp.data_sid", "sctp.data_ssn",
 		"ip.checksum.status", "sctp.checksum.status", "m3ua.message_class", "sccpmg.ssn"}

@@ -140,7 +140,7 @@ func (c *Component) readValue(stated gsmmap.Version, lenient bool, m *Message) b
 	c.Value, c.version = r.value, r.version
 	m.breaches = append(m.breaches, r.breaches...)
 	c.nameIn(r.version)
-	c.decodeInside(c.Value)
+	c.carrier().Explain(c.Value)
 	return true
 }
 

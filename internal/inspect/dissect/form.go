@@ -224,7 +224,7 @@ func choice[T any](f *form, name string, p *T, values []T, nameOf func(T) string
 	return f.field(name, func() *tree.Node { return tree.NewString(name, nameOf(*p)) }, func(n *tree.Node) error {
 		var names []string
 		for _, v := range values {
-			if tree.SameName(n.Text, nameOf(v)) {
+			if tree.SameKeyword(n.Text, nameOf(v)) {
 				*p = v
 				return nil
 			}

@@ -5,6 +5,7 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/embedded"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 )
@@ -35,13 +36,13 @@ func Outline(form *gsmmap.Parameter) *tree.Node {
 	return outline
 }
 
-// outlineInside is to an outline what readerOf is to a message.
+// outlineInside is to an outline what ReaderOf is to a message.
 func outlineInside(field string) *tree.Node {
 	switch field {
 	case "sm-RP-UI", "diagnosticInfo":
 		n, _ := input.ParseYAML(tpduOutline) // a test reads it
 		return n
-	case ussdString, "nameString", "requestorIDString", "lcsCodewordString":
+	case embedded.USSDString, "nameString", "requestorIDString", "lcsCodewordString":
 		return tree.NewString("", "")
 	case "signalInfo":
 		return tree.NewNull("")

@@ -5,6 +5,7 @@ import (
 
 	"coresim/internal/inspect/capture"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/embedded"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
@@ -20,7 +21,7 @@ const (
 	fieldPartial     = "partial"
 	fieldBreaches    = "breaches"
 	fieldError       = "error"
-	fieldDecoded     = "decoded"
+	fieldDecoded     = embedded.Decoded
 )
 
 // payload is what a layer carries. It is a field of bytes, unless the next layer stands for it.

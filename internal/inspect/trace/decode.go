@@ -7,6 +7,7 @@ import (
 
 	"coresim/internal/inspect/dissect"
 	"coresim/internal/kernel/event"
+	"coresim/internal/stack/maptree"
 	"coresim/stack/mtp"
 	"coresim/stack/tcap"
 )
@@ -25,7 +26,7 @@ func (d *Decoder) Decode(e *event.Event) *Record {
 	case event.Wire:
 		r.read(d.stream.Feed(e.Message))
 	case event.Link:
-		r.read(d.stream.Decode(dissect.LayerM3UA, e.M3UA))
+		r.read(d.stream.Decode(dissect.LayerM3UA, e.Data))
 	}
 	return r
 }
@@ -74,7 +75,7 @@ var componentKinds = map[tcap.ComponentType]ComponentKind{
 func newComponent(in *dissect.Component) Component {
 	c := Component{
 		Kind: cmp.Or(componentKinds[in.Type], Reject), InvokeID: int(in.InvokeID), Operation: in.Operation, Code: NoCode,
-		Error: strings.TrimPrefix(in.Error, "error "), Parameter: dissect.Masked(in.Value),
+		Error: strings.TrimPrefix(in.Error, "error "), Parameter: maptree.Masked(in.Value),
 	}
 	switch {
 	case c.Kind == Reject:

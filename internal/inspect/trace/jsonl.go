@@ -33,7 +33,7 @@ func (w *Writer) Flush() error { return w.out.Flush() }
 // Tree returns the record as the map that a trace has for it. Empty fields are left out.
 func (r *Record) Tree() *tree.Node {
 	n := tree.NewMap("", tree.NewFloat("time", r.At.Seconds()), tree.NewString("kind", kindNames[r.Kind]),
-		tree.NewStringIfAny("from", r.From), tree.NewStringIfAny("to", r.To))
+		tree.NewStringIfAny("from", r.From), tree.NewStringIfAny("to", r.To), tree.NewStringIfAny("protocol", string(r.Protocol)))
 	if len(r.Via) > 0 {
 		n.Add(tree.NewStrings("via", r.Via))
 	}

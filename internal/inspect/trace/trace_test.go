@@ -13,9 +13,9 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"coresim/internal/inspect/dissect"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
 	"coresim/stack/mtp"
 )
 
@@ -171,7 +171,7 @@ func TestKeysAreHidden(t *testing.T) {
 	vector := tree.NewMap("", tree.NewList("tripletList", tree.NewMap("", tree.NewString("rand", "aa"), tree.NewString("kc", "bb"))),
 		tree.NewMap("an-APDU", tree.NewString("signalInfo", "cc")))
 	want := "{tripletList: [{rand: aa, kc: (hidden)}], an-APDU: {signalInfo: (hidden)}}"
-	if got := strings.ReplaceAll(dissect.Masked(vector).Flow(), `"`, ""); got != want {
+	if got := strings.ReplaceAll(maptree.Masked(vector).Flow(), `"`, ""); got != want {
 		t.Errorf("got %s", got)
 	}
 	if vector.Lookup("tripletList.0.kc").Text != "bb" {

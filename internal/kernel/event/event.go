@@ -3,11 +3,10 @@
 package event
 
 import (
+	"cmp"
 	"fmt"
-	"slices"
 	"time"
 
-	"coresim/internal/kernel/sim"
 	"coresim/stack/mtp"
 )
 
@@ -20,7 +19,29 @@ const (
 	Link                 // an M3UA management message on a real association
 	Leg                  // a step that is not on the wire: phone to switch, or MSC to its VLR
 	Note                 // something that happened at one node
+
+	// Explanation is something that a node knows, no message carries, and a learner should be told. It
+	// is for whoever drives the network. No node listens, so it never decides what one does.
+	Explanation
 )
+
+// Protocol says what the bytes of a message are in.
+type Protocol string
+
+// The protocols. MTP3 stands for a user part that has no name here.
+const (
+	M3UA Protocol = "m3ua"
+	MTP3 Protocol = "mtp3"
+	SCCP Protocol = "sccp"
+	ISUP Protocol = "isup"
+)
+
+// UserPart returns the protocol that a service indicator stands for.
+func UserPart(si mtp.Service) Protocol {
+	return cmp.Or(userParts[si], MTP3)
+}
+
+var userParts = map[mtp.Service]Protocol{mtp.ServiceSCCP: SCCP, mtp.ServiceISUP: ISUP}
 
 // Topic says what a Note is about.
 type Topic string
@@ -51,78 +72,19 @@ type Event struct {
 	From string // a node or a phone; for a Note, where it happened
 	To   string
 
+	Protocol Protocol // of a Wire or a Link event
+
 	// Message is a Wire event's content. Each message appears once, as its receiver gets it.
 	Message mtp.Message
 	Via     []string // the STPs that a Wire message passed
 	Lost    string   // why a Wire message or a Leg never arrives; empty if it does
 
-	M3UA []byte // a Link event's whole message
+	Data []byte // a Link event's whole message
 
 	Name       string // a Leg's message, one word in lower camel case
-	Subscriber string // whom a Leg is about, by name
+	Subscriber string // whom a Leg is about, by name; or an Explanation, by the number that the node has
 	Topic      Topic  // of a Note
 	Text       string // a Note's sentence, or a Leg's parameters
-}
 
-// Stream hands events to its listeners, on the loop. A nil Stream has none.
-type Stream struct {
-	loop      *sim.Loop
-	listeners []*listener
-	everyone  int // listeners that want more than notes
-}
-
-type listener struct {
-	hear      func(*Event)
-	notesOnly bool
-}
-
-// NewStream returns a stream that stamps events with the loop's time.
-func NewStream(loop *sim.Loop) *Stream { return &Stream{loop: loop} }
-
-// Subscribe calls hear with every event until cancel is called. hear must not block or change the
-// event, and may keep it.
-func (s *Stream) Subscribe(hear func(*Event)) (cancel func()) { return s.add(&listener{hear: hear}) }
-
-// SubscribeNotes is Subscribe for notes alone. It leaves On false, so messages stay free of cost.
-func (s *Stream) SubscribeNotes(hear func(*Event)) (cancel func()) {
-	return s.add(&listener{hear: hear, notesOnly: true})
-}
-
-func (s *Stream) add(l *listener) func() {
-	s.setListeners(append(slices.Clone(s.listeners), l))
-	return func() {
-		s.setListeners(slices.DeleteFunc(slices.Clone(s.listeners), func(m *listener) bool { return m == l }))
-	}
-}
-
-func (s *Stream) setListeners(listeners []*listener) {
-	s.listeners, s.everyone = listeners, 0
-	for _, l := range listeners {
-		if !l.notesOnly {
-			s.everyone++
-		}
-	}
-}
-
-// On reports whether anybody listens to messages. The hot path asks before it builds an event.
-func (s *Stream) On() bool { return s != nil && s.everyone > 0 }
-
-// Emit stamps e with the time and hands it to each listener.
-func (s *Stream) Emit(e *Event) {
-	if s == nil {
-		return
-	}
-	e.At = s.loop.Now()
-	for _, l := range s.listeners {
-		if e.Kind == Note || !l.notesOnly {
-			l.hear(e)
-		}
-	}
-}
-
-// Notef emits a Note at a node.
-func (s *Stream) Notef(node string, topic Topic, format string, args ...any) {
-	if s != nil && len(s.listeners) > 0 {
-		s.Emit(&Event{Kind: Note, From: node, Topic: topic, Text: fmt.Sprintf(format, args...)})
-	}
+	Finding fmt.Stringer // an Explanation's
 }

@@ -1,6 +1,8 @@
 // Package recent has a map of bounded size for following traffic that may never say when it is done.
 package recent
 
+import "slices"
+
 // Map keeps what was used lately and forgets the rest. It holds two generations, and drops the
 // older one whenever the younger has taken in its budget.
 type Map[K comparable, V any] struct {
@@ -49,3 +51,11 @@ func (m *Map[K, V]) Delete(key K) {
 
 // Len returns the number of entries.
 func (m *Map[K, V]) Len() int { return len(m.young) + len(m.old) }
+
+// Append appends to a list, which at its limit loses its oldest item.
+func Append[T any](list []T, item T, limit int) []T {
+	if len(list) == limit {
+		list = slices.Delete(list, 0, 1)
+	}
+	return append(list, item)
+}

@@ -2,26 +2,37 @@ package tree
 
 import (
 	"fmt"
+	"golang.org/x/text/unicode/norm"
 	"strings"
 )
 
 // maxListed is the most names that a hint spells out.
 const maxListed = 12
 
-var nameSeparators = strings.NewReplacer("-", "", "_", "")
+// FoldName returns what all spellings of a user's name for something share. They may differ in letter
+// case, in whether an accent is a character of its own, and in whether a space is a no-break one.
+func FoldName(name string) string {
+	return strings.ToLower(strings.ReplaceAll(norm.NFC.String(name), "\u00a0", " "))
+}
 
-func foldName(s string) string { return strings.ToLower(nameSeparators.Replace(s)) }
+// SameName reports whether two spellings are of one name that a user has given: to a node, a link, a cell, a
+// subscriber or a client. Hyphens count, so hlr1 and hlr-1 may both be in one network.
+func SameName(a, b string) bool { return a == b || FoldName(a) == FoldName(b) }
 
-// SameName reports whether two names differ at most in letter case, hyphens and underscores, as
-// vlr-Number and vlrNumber do.
-func SameName(a, b string) bool { return a == b || foldName(a) == foldName(b) }
+var keywordSeparators = strings.NewReplacer("-", "", "_", "")
+
+func foldKeyword(s string) string { return strings.ToLower(keywordSeparators.Replace(s)) }
+
+// SameKeyword reports whether two spellings are of one word of the program or of a standard. They may
+// differ in letter case, hyphens and underscores, as vlr-Number and vlrNumber do.
+func SameKeyword(a, b string) bool { return a == b || foldKeyword(a) == foldKeyword(b) }
 
 // Nearest returns the candidate that word is most likely a slip for, or "" if none is close.
 func Nearest(word string, candidates []string) string {
-	folded := foldName(word)
+	folded := foldKeyword(word)
 	best, bestDistance := "", min(len(folded)/3, 3)+2
 	for _, c := range candidates {
-		other := foldName(c)
+		other := foldKeyword(c)
 		if max(len(other)-len(folded), len(folded)-len(other)) >= bestDistance {
 			continue
 		}

@@ -2,6 +2,7 @@ package tree
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -30,7 +31,7 @@ func (n *Node) Names() []string {
 	return names
 }
 
-// Lookup follows a dotted path, or returns nil. Names match as SameName has it. In a list a step is
+// Lookup follows a dotted path, or returns nil. A step is a name, or else a keyword. In a list a step is
 // an index from 0, or first, last or count.
 func (n *Node) Lookup(path string) *Node {
 	found, _ := n.Find(path)
@@ -66,9 +67,9 @@ func (n *Node) step(name string) *Node {
 	if c := n.Get(name); c != nil {
 		return c
 	}
-	for _, c := range n.Children {
-		if SameName(c.Name, name) {
-			return c
+	for _, same := range [...]func(a, b string) bool{SameName, SameKeyword} {
+		if i := slices.IndexFunc(n.Children, func(c *Node) bool { return same(c.Name, name) }); i >= 0 {
+			return n.Children[i]
 		}
 	}
 	return nil

@@ -218,3 +218,22 @@ func (n *Node) AsHex() ([]byte, error) {
 	}
 	return nil, fmt.Errorf("%s is not octets in hex, two digits each", n.Brief())
 }
+
+// Moved returns a copy of a tree, which may be nil, whose places counted from the start of the bytes that lie
+// at offset. A field with no place of its own takes that of what holds it.
+func (n *Node) Moved(offset, length int) *Node { return n.moved(offset, offset, length) }
+
+func (n *Node) moved(by, offset, length int) *Node {
+	if n == nil {
+		return nil
+	}
+	c := *n
+	if n.Length > 0 {
+		offset, length = n.Offset+by, n.Length
+	}
+	c.Children = nil
+	for _, child := range n.Children {
+		c.Add(child.moved(by, offset, length))
+	}
+	return c.At(offset, length)
+}

@@ -28,7 +28,7 @@ type rig struct {
 func newRig(t testing.TB) *rig {
 	r := &rig{TB: t, loop: sim.New(sim.Config{Wall: true})}
 	r.events = event.NewStream(r.loop)
-	r.events.SubscribeNotes(func(e *event.Event) { r.notes = append(r.notes, e.From+": "+e.Text) })
+	r.events.SubscribeTo(event.Note, func(e *event.Event) { r.notes = append(r.notes, e.From+": "+e.Text) })
 	t.Cleanup(func() {
 		if t.Failed() {
 			t.Log(strings.Join(r.notes, "\n"))

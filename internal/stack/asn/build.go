@@ -98,7 +98,7 @@ func (e *Encoder) members(n *tree.Node) []member {
 	for _, c := range n.Children {
 		i := slices.Index(names, c.Name)
 		if i < 0 {
-			i = slices.IndexFunc(names, func(name string) bool { return tree.SameName(name, c.Name) })
+			i = slices.IndexFunc(names, func(name string) bool { return tree.SameKeyword(name, c.Name) })
 		}
 		switch {
 		case i < 0 && isUnknownName(c.Name):
@@ -220,7 +220,7 @@ func valueOf(n *tree.Node, names []Name) (int64, error) {
 func byName(n *tree.Node, names []Name) (int64, bool) {
 	i := slices.IndexFunc(names, func(name Name) bool { return name.Text == n.Text })
 	if i < 0 {
-		i = slices.IndexFunc(names, func(name Name) bool { return tree.SameName(name.Text, n.Text) })
+		i = slices.IndexFunc(names, func(name Name) bool { return tree.SameKeyword(name.Text, n.Text) })
 	}
 	if i < 0 {
 		return 0, false
@@ -248,7 +248,7 @@ func partsOf(n *tree.Node, names ...string) *parts {
 		p.err = fmt.Errorf("expected the fields %s, found %s", strings.Join(names, ", "), n.Brief())
 	}
 	for _, c := range n.Children {
-		if !slices.ContainsFunc(names, func(name string) bool { return tree.SameName(name, c.Name) }) {
+		if !slices.ContainsFunc(names, func(name string) bool { return tree.SameKeyword(name, c.Name) }) {
 			p.err = cmp.Or(p.err, fmt.Errorf("there is no field %q%s", c.Name, tree.Hint(c.Name, names)))
 		}
 	}

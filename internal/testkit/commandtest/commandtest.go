@@ -41,7 +41,7 @@ func New(t testing.TB, top *topology.Network, seed uint64) *Rig {
 			t.Log("the commands, by the second:\n" + strings.Join(r.log[max(0, len(r.log)-shown):], "\n"))
 		}
 	})
-	n.Events.SubscribeNotes(func(e *event.Event) {
+	n.Events.SubscribeTo(event.Note, func(e *event.Event) {
 		if e.Topic == event.Panic {
 			t.Errorf("%s: %s", e.From, e.Text)
 		}

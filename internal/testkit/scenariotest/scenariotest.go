@@ -100,8 +100,8 @@ func (c *Case) play(t *testing.T) *capture {
 	defer n.Close()
 	decoder := trace.NewDecoder()
 	n.Events.Subscribe(func(e *event.Event) {
-		if e.Kind == event.Leg && !slices.Contains(event.LegNames, e.Name) {
-			t.Errorf("add the leg %q to event.LegNames, or no scenario can name it", e.Name)
+		if e.Kind == event.Leg && !slices.Contains(trace.LegNames, e.Name) {
+			t.Errorf("add the leg %q to trace.LegNames, or no scenario can name it", e.Name)
 		}
 		if (e.Kind == event.Wire || e.Kind == event.Link) && len(kept.events) < maxJudged && !isDraft(decoder.Decode(e)) {
 			kept.events = append(kept.events, e)

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"coresim/internal/ran"
+	"coresim/internal/service/shortmessage"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -34,7 +35,7 @@ func (s *relay) Submit(centre topology.E164, tpdu []byte) error {
 		return err
 	}
 	if centre == "" {
-		unknown := ran.DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre, nil)
+		unknown := shortmessage.DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre, nil)
 		return fmt.Errorf("%w: the phone has no centre's number; give its PLMN an smsc node, or its profile the key smsc", unknown)
 	}
 	_, err := dialogue.Call(s.MAP, s.Peer(centre, topology.SMSC), gsmmap.ShortMsgMORelayContext, gsmmap.MOForwardSM, &gsmmap.MOForwardSMArg{

@@ -32,7 +32,7 @@ type Register struct {
 	Domain ran.Domain
 	role   Role
 
-	records paged.ByIMSI[Record]
+	records paged.ByDigits[topology.IMSI, Record]
 	tmsis   tmsis
 	// allocated counts TMSIs. It outlasts a restart, so that no phone's old TMSI comes to be another's.
 	allocated uint32
@@ -74,7 +74,7 @@ func NewRegister(base *element.Base, domain ran.Domain, role Role) *Register {
 }
 
 func (r *Register) clear() {
-	r.records, r.tmsis, r.resets = paged.ByIMSI[Record]{}, tmsis{}, resets{}
+	r.records, r.tmsis, r.resets = paged.ByDigits[topology.IMSI, Record]{}, tmsis{}, resets{}
 }
 
 // Options returns the register's present settings.

@@ -52,7 +52,7 @@ func Leg(name string) Entry { return legs[name] }
 func Radio(name string) Entry {
 	name = strings.ReplaceAll(name, " ", "")
 	for leg, e := range legs {
-		if tree.SameName(leg, name) {
+		if tree.SameKeyword(leg, name) {
 			return e
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"testing"
 
-	"coresim/internal/kernel/event"
+	"coresim/internal/inspect/trace"
 	"coresim/stack/gsmmap"
 )
 
@@ -35,7 +35,7 @@ func TestNothingLacksAnExplanation(t *testing.T) {
 			check(t, "error", e.Name(), Error(e.Name()))
 		}
 	}
-	for _, name := range event.LegNames {
+	for _, name := range trace.LegNames {
 		check(t, "leg", name, Leg(name))
 	}
 	for name, e := range notes {

@@ -1,6 +1,6 @@
 package explain
 
-// legs has every name of event.LegNames.
+// legs has every name of trace.LegNames.
 var legs = map[string]Entry{
 	"locationUpdatingRequest": {Mobility, radioSpec + "9.2.15",
 		"The phone asks to be registered in the location area that it hears. It does so when it is switched on, when it enters another area, and at intervals. It gives its temporary name, the TMSI, or else its IMSI."},

@@ -35,7 +35,7 @@ func (c *Completer) Complete(line string) Completion {
 	cut := lastWord(line)
 	before, _ := command.Split(line[:cut]) // its quotes are closed
 	done, language := Completion{Stem: line[cut:]}, c.Language
-	if len(before) >= 2 && tree.SameName(before[0].Text, "after") { // a duration, and then a whole command
+	if len(before) >= 2 && tree.SameKeyword(before[0].Text, "after") { // a duration, and then a whole command
 		before, language = before[2:], slices.DeleteFunc(slices.Clone(language), func(v *command.Verb) bool { return v.Run == nil })
 	}
 	if len(before) == 0 {
@@ -89,7 +89,7 @@ func verbNames(language command.Language) []string {
 func (c *Completer) completeParam(done *Completion, before []command.Word) {
 	v := done.Verb
 	if key, value, ok := strings.Cut(done.Stem, "="); ok {
-		if i := slices.IndexFunc(v.Options, func(p command.Param) bool { return tree.SameName(p.Name, key) }); i >= 0 {
+		if i := slices.IndexFunc(v.Options, func(p command.Param) bool { return tree.SameKeyword(p.Name, key) }); i >= 0 {
 			done.Param, done.Stem = &v.Options[i], value[strings.LastIndexByte(value, ',')+1:]
 			done.Words = c.values(v, done.Param, unquote(done.Stem))
 		}
@@ -103,7 +103,7 @@ func (c *Completer) completeParam(done *Completion, before []command.Word) {
 		}
 	}
 	for _, key := range c.keys(v, args) {
-		if !slices.ContainsFunc(before, func(w command.Word) bool { return tree.SameName(w.Key, key) }) {
+		if !slices.ContainsFunc(before, func(w command.Word) bool { return tree.SameKeyword(w.Key, key) }) {
 			done.Words = append(slices.Clip(done.Words), key+"=")
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"coresim/internal/drive/command"
+	"coresim/internal/kernel/tree"
 	"coresim/topology"
 	"coresim/tui/internal/explain"
 )
@@ -110,7 +111,7 @@ func (f *Filter) Passes(r *Row) bool {
 }
 
 func (r *Row) fits(w word) bool {
-	is := func(name string) bool { return strings.EqualFold(name, w.text) }
+	is := func(name string) bool { return tree.SameName(name, w.text) }
 	switch t := r.Thread; {
 	case is(t.Who) || is(r.Record.From) || is(r.Record.To) || slices.ContainsFunc(r.Record.Via, is):
 		return true

@@ -100,7 +100,7 @@ func (h *History) read(e *event.Event, activity *sim.Activity) *Row {
 	case event.Wire:
 		m = h.stream.Feed(e.Message)
 	case event.Link:
-		m = h.stream.Decode(dissect.LayerM3UA, e.M3UA)
+		m = h.stream.Decode(dissect.LayerM3UA, e.Data)
 	}
 	if m != nil && m.IsSegment() && m.Err == nil && e.Lost == "" && !m.SCCP.Type.IsService() {
 		return nil

@@ -9,6 +9,7 @@ import (
 
 	"coresim/internal/inspect/dissect"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 )
 
@@ -25,7 +26,7 @@ type Part struct {
 	Octets *Octets
 }
 
-const hidden = "(hidden)" // as dissect.Masked and the BSSAP decoder write it
+const hidden = "(hidden)" // as maptree.Masked and the BSSAP decoder write it
 
 // safeOctets is how much of a TCAP message comes before the first key that it can hold: the
 // headers, a RAND and an SRES of a version 2 result without a dialogue portion.
@@ -95,7 +96,7 @@ func (o *Octets) hideKeys(layer *tree.Node) *tree.Node {
 			}
 		}
 	}
-	masked := dissect.Masked(layer)
+	masked := maptree.Masked(layer)
 	visit(layer, masked, false)
 	return masked
 }

@@ -6,9 +6,9 @@ import (
 	"strings"
 
 	"coresim/internal/drive/command"
-	"coresim/internal/inspect/dissect"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
+	"coresim/internal/stack/maptree"
 	"coresim/topology"
 )
 
@@ -119,7 +119,7 @@ func (r *Registers) read(who topology.Subscriber) []record {
 	var records []record
 	for _, n := range r.net.Nodes() {
 		if state, held := n.StateOf(who); state != nil && held && n.Common().Node.Type != topology.GMLC { // its estimate is on the map
-			records = append(records, record{n.Common().Node.Name, flatten(nil, "", dissect.Masked(state))})
+			records = append(records, record{n.Common().Node.Name, flatten(nil, "", maptree.Masked(state))})
 		}
 	}
 	return records

@@ -7,11 +7,11 @@ import (
 
 	"coresim/internal/drive/command"
 	"coresim/internal/drive/scenario"
-	"coresim/internal/inspect/dissect"
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/network"
+	"coresim/internal/stack/maptree"
 	"coresim/topology"
 )
 
@@ -261,7 +261,7 @@ func (s *Session) ended(e *entry, result command.Result, err error) {
 func (s *Session) resultRow(c *command.Command, result command.Result) *Row {
 	return &Row{
 		Kind: Result, At: s.Net.Loop.Now(), Verb: c.Verb.Name, Line: c.String(), Label: string(result.Outcome), Aside: result.Detail,
-		Value: dissect.Masked(result.Value), Stroke: trace.Stroke{Bad: result.Outcome != command.OK || result.Panic != ""},
+		Value: maptree.Masked(result.Value), Stroke: trace.Stroke{Bad: result.Outcome != command.OK || result.Panic != ""},
 	}
 }
 

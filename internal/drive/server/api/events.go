@@ -19,7 +19,7 @@ func (s *Server) streamEvents(w http.ResponseWriter, r *http.Request) {
 	switch kind := r.URL.Query().Get("kind"); kind {
 	case "":
 	case "note":
-		subscribe = s.net.Events.SubscribeNotes
+		subscribe = func(hear func(*event.Event)) func() { return s.net.Events.SubscribeTo(event.Note, hear) }
 	default:
 		fail(w, http.StatusBadRequest, fmt.Errorf("kind is %.40q; give kind=note, or leave it out for every event", kind))
 		return

@@ -140,7 +140,7 @@ type metrics struct {
 
 func newMetrics(n *network.Network, feeds map[string]*event.Feed) *metrics {
 	m := &metrics{net: n, feeds: feeds, notes: map[event.Topic]uint64{}, runtime: prometheus.NewRegistry()}
-	n.Events.SubscribeNotes(func(e *event.Event) { m.notes[e.Topic]++ })
+	n.Events.SubscribeTo(event.Note, func(e *event.Event) { m.notes[e.Topic]++ })
 	m.runtime.MustRegister(collectors.NewGoCollector(), collectors.NewProcessCollector(collectors.ProcessCollectorOpts{}))
 	return m
 }

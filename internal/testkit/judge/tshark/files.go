@@ -38,7 +38,7 @@ func File(t testing.TB, events ...*event.Event) string {
 // M3UA returns a capture with a frame for each M3UA message.
 func M3UA(t testing.TB, messages ...[]byte) string {
 	t.Helper()
-	return fileOf(t, messages, func(b []byte) *event.Event { return &event.Event{Kind: event.Link, M3UA: b} })
+	return fileOf(t, messages, func(b []byte) *event.Event { return &event.Event{Kind: event.Link, Data: b} })
 }
 
 // SCCP returns a capture with a frame for each SCCP message.

@@ -1,11 +1,11 @@
-package ran
+// Package shortmessage has what phones, switches, HLRs and service centres all need of the short message
+// service (TS 23.040): a message as its author gives it, status reports, and the words for a failure.
+package shortmessage
 
 import (
-	"errors"
 	"fmt"
 	"time"
 
-	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
 )
 
@@ -61,23 +61,4 @@ func (d *Draft) validity(now time.Time) sms.Validity {
 		return sms.Validity{Format: sms.ValidityEnhanced, Period: period}
 	}
 	return sms.Validity{Format: sms.ValidityAbsolute, Until: now.Add(d.Validity)}
-}
-
-// DeliveryFailure returns the error sm-DeliveryFailure. report, which may be nil, tells the far end more.
-func DeliveryFailure(cause gsmmap.SMEnumeratedDeliveryFailureCause, report sms.TPDU) error {
-	param := &gsmmap.SMDeliveryFailureCause{SMEnumeratedDeliveryFailureCause: cause}
-	if report != nil {
-		param.DiagnosticInfo, _ = sms.Encode(report) // it is only a diagnostic
-	}
-	return gsmmap.ErrSMDeliveryFailure.With(param)
-}
-
-// FailureIn returns the cause of an sm-DeliveryFailure, or nil for any other error.
-func FailureIn(err error) *gsmmap.SMDeliveryFailureCause {
-	failure, ok := errors.AsType[*gsmmap.Error](err)
-	if !ok {
-		return nil
-	}
-	cause, _ := failure.Param.(*gsmmap.SMDeliveryFailureCause)
-	return cause
 }

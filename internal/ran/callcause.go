@@ -1,4 +1,4 @@
-package trunk
+package ran
 
 import (
 	"errors"
@@ -10,8 +10,8 @@ import (
 	"coresim/stack/gsmmap/mapv2"
 )
 
-// causes has the cause of release for each error, after TS 29.010 and Q.850.
-var causes = []struct {
+// releaseCauses has the cause of release for each error, after TS 29.010 and Q.850.
+var releaseCauses = []struct {
 	err   error
 	cause bssap.CallCause
 }{
@@ -27,12 +27,12 @@ var causes = []struct {
 	{dialogue.ErrTimeout, bssap.CallTimerExpired},
 }
 
-// CauseOf returns the cause that stands for an error when a call is released. Nil is normal clearing.
-func CauseOf(err error) bssap.CallCause {
+// ReleaseCause returns the cause that stands for an error when a call is released. Nil is normal clearing.
+func ReleaseCause(err error) bssap.CallCause {
 	if err == nil {
 		return bssap.CallNormalClearing
 	}
-	for _, row := range causes {
+	for _, row := range releaseCauses {
 		if errors.Is(err, row.err) {
 			return row.cause
 		}
@@ -40,8 +40,8 @@ func CauseOf(err error) bssap.CallCause {
 	return bssap.CallTemporaryFailure
 }
 
-// Describe words CauseOf for a leg.
-func Describe(err error) string {
-	cause := CauseOf(err)
+// DescribeRelease words ReleaseCause for a leg.
+func DescribeRelease(err error) string {
+	cause := ReleaseCause(err)
 	return fmt.Sprintf("cause %d, %v", uint8(cause), cause)
 }

@@ -1,9 +1,11 @@
-package ran
+package shortmessage
 
 import (
+	"encoding/hex"
 	"slices"
 	"time"
 
+	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/tree"
 	"coresim/stack/sms"
 )
@@ -27,11 +29,11 @@ func (r *Reports) Await(draft *Draft, parts []*sms.Submit) (forget func()) {
 	if !draft.Report {
 		return func() {}
 	}
-	awaited := &report{to: draft.To.Digits, text: content(draft.Text, draft.Data)}
+	awaited := &report{to: draft.To.Digits, text: Content(draft.Text, draft.Data)}
 	for _, part := range parts {
 		awaited.missing = append(awaited.missing, part.Reference)
 	}
-	r.awaited = keep(r.awaited, awaited, maxKept)
+	r.awaited = recent.Append(r.awaited, awaited, maxReports)
 	return func() { r.drop(awaited) }
 }
 
@@ -43,7 +45,7 @@ func (r *Reports) drop(awaited *report) {
 func (r *Reports) Add(s *sms.StatusReport) {
 	i := slices.IndexFunc(r.awaited, func(a *report) bool { return a.to == s.Recipient.Digits && slices.Contains(a.missing, s.Reference) })
 	if i < 0 || !s.Status.Final() || s.ForCommand {
-		r.arrived = keep(r.arrived, &report{to: s.Recipient.Digits, status: s.Status, time: s.Discharged}, maxKept)
+		r.arrived = recent.Append(r.arrived, &report{to: s.Recipient.Digits, status: s.Status, time: s.Discharged}, maxReports)
 		return
 	}
 	awaited := r.awaited[i]
@@ -52,7 +54,7 @@ func (r *Reports) Add(s *sms.StatusReport) {
 	awaited.status, awaited.time = max(awaited.status, s.Status), s.Discharged
 	if len(awaited.missing) == 0 {
 		r.drop(awaited)
-		r.arrived = keep(r.arrived, awaited, maxKept)
+		r.arrived = recent.Append(r.arrived, awaited, maxReports)
 	}
 }
 
@@ -61,7 +63,21 @@ func (r *Reports) State() *tree.Node {
 	list := tree.NewList("reports")
 	for _, a := range r.arrived {
 		list.Add(tree.NewMap("", tree.NewString("to", a.to), tree.NewString("status", a.status.String()),
-			tree.NewStringOrNull("text", a.text), timeField(a.time)))
+			tree.NewStringOrNull("text", a.text), TimeField(a.time)))
 	}
 	return list
+}
+
+// maxReports bounds those that have arrived, and the messages that await one.
+const maxReports = 100
+
+// Content returns a message's text, with any 8-bit data in hex.
+func Content(text string, data []byte) string { return text + hex.EncodeToString(data) }
+
+// TimeField returns a time stamp as the show command prints it.
+func TimeField(t time.Time) *tree.Node {
+	if t.IsZero() {
+		return tree.NewNull("time")
+	}
+	return tree.NewString("time", t.Format(time.RFC3339))
 }

@@ -1,6 +1,6 @@
-package event
+package trace
 
-// LegNames has the name of every Leg, so that a scenario's slip in one is found before it runs.
+// LegNames has the name of every leg, so that a scenario's slip in one is found before it runs.
 var LegNames = []string{
 	// Between a phone and an MSC or an SGSN.
 	"locationUpdatingRequest", "locationUpdatingAccept", "locationUpdatingReject", "tmsiReallocationComplete",

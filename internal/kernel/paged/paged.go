@@ -1,13 +1,11 @@
-// Package paged has the tables that hold something for each of millions of subscribers. Subscribers come
-// in ranges, so neighbours share a page and one entry of a map leads to them all. That takes a fifth of a
+// Package paged has the tables for millions of entries whose keys come in ranges.
+// In them neighbours share a page and one entry of a map leads to them all. That takes a fifth of a
 // plain map's memory, and a run through a range seldom misses the processor's cache.
 package paged
 
 import (
 	"iter"
 	"slices"
-
-	"coresim/topology"
 )
 
 const (
@@ -15,38 +13,37 @@ const (
 	maxSlab        = 512
 )
 
-// BySubscriber is a table whose entries stay for good. The zero value is empty.
-type BySubscriber[V any] struct {
-	pages map[topology.Subscriber][]*V // under its first member
+// ByOffset is a table for the members of ranges, whose entries stay for good. The zero value is empty.
+type ByOffset[Range comparable, V any] struct {
+	pages map[pageKey[Range]][]*V
 	// slab is where entries are made. The collector then marks one object for hundreds, and finds no
 	// garbage between them.
 	slab []V
 }
 
-func pageOf(who topology.Subscriber) (first topology.Subscriber, place int) {
-	place = who.Offset % membersPerPage
-	return who.Range.At(who.Offset - place), place
+type pageKey[Range comparable] struct {
+	of     Range
+	number int
 }
 
-// Get returns a subscriber's entry, or nil.
-func (t *BySubscriber[V]) Get(who topology.Subscriber) *V {
-	first, place := pageOf(who)
-	if page := t.pages[first]; page != nil {
-		return page[place]
+// Get returns a member's entry, or nil.
+func (t *ByOffset[Range, V]) Get(of Range, offset int) *V {
+	if page := t.pages[pageKey[Range]{of, offset / membersPerPage}]; page != nil {
+		return page[offset%membersPerPage]
 	}
 	return nil
 }
 
-// Add gives a subscriber that has no entry a copy of v, and returns that.
-func (t *BySubscriber[V]) Add(who topology.Subscriber, v V) *V {
-	first, place := pageOf(who)
-	page := t.pages[first]
+// Add gives a copy of v to a member that has no entry, and returns that. The range has size members.
+func (t *ByOffset[Range, V]) Add(of Range, offset, size int, v V) *V {
+	key, place := pageKey[Range]{of, offset / membersPerPage}, offset%membersPerPage
+	page := t.pages[key]
 	if page == nil {
 		if t.pages == nil {
-			t.pages = map[topology.Subscriber][]*V{}
+			t.pages = map[pageKey[Range]][]*V{}
 		}
-		page = make([]*V, min(membersPerPage, who.Range.Count-first.Offset))
-		t.pages[first] = page
+		page = make([]*V, min(membersPerPage, size-offset+place))
+		t.pages[key] = page
 	}
 	if len(t.slab) == cap(t.slab) {
 		t.slab = slices.Grow([]V(nil), min(2*cap(t.slab)+1, maxSlab))
@@ -57,11 +54,11 @@ func (t *BySubscriber[V]) Add(who topology.Subscriber, v V) *V {
 }
 
 // All visits the entries, in no fixed order.
-func (t *BySubscriber[V]) All() iter.Seq2[topology.Subscriber, *V] {
-	return func(yield func(topology.Subscriber, *V) bool) {
-		for first, page := range t.pages {
-			for place, v := range page {
-				if v != nil && !yield(first.Range.At(first.Offset+place), v) {
+func (t *ByOffset[Range, V]) All() iter.Seq[*V] {
+	return func(yield func(*V) bool) {
+		for _, page := range t.pages {
+			for _, v := range page {
+				if v != nil && !yield(v) {
 					return
 				}
 			}
@@ -69,29 +66,29 @@ func (t *BySubscriber[V]) All() iter.Seq2[topology.Subscriber, *V] {
 	}
 }
 
-// ByIMSI is a table for any IMSI, even one that a peer has made up. The zero value is empty.
-type ByIMSI[V any] struct{ decades[topology.IMSI, V] }
+// ByDigits is a table for any string of digits, even one that a peer has made up. The zero value is empty.
+type ByDigits[K ~string, V any] struct{ decades[K, V] }
 
-// stemOf returns the key of an IMSI's page, which is all but its last digit. What does not end in a digit
-// gets a page to itself, under a key that no stem can be.
-func stemOf(imsi topology.IMSI) (stem topology.IMSI, place byte) {
-	if end := len(imsi) - 1; end >= 0 && imsi[end]-'0' <= 9 && imsi[0] != '?' {
-		return imsi[:end], imsi[end] - '0'
+// stemOf returns the name of a key's page, which is all but its last digit. What does not end in a digit
+// gets a page to itself, under a name that no stem can be.
+func stemOf[K ~string](key K) (stem K, place byte) {
+	if end := len(key) - 1; end >= 0 && key[end]-'0' <= 9 && key[0] != '?' {
+		return key[:end], key[end] - '0'
 	}
-	return "?" + imsi, 0
+	return "?" + key, 0
 }
 
-// Get returns an IMSI's entry, or nil.
-func (t *ByIMSI[V]) Get(imsi topology.IMSI) *V { return t.get(stemOf(imsi)) }
+// Get returns a key's entry, or nil.
+func (t *ByDigits[K, V]) Get(key K) *V { return t.get(stemOf(key)) }
 
-// Put sets an IMSI's entry to v, which is not nil.
-func (t *ByIMSI[V]) Put(imsi topology.IMSI, v *V) {
-	stem, place := stemOf(imsi)
+// Put sets a key's entry to v, which is not nil.
+func (t *ByDigits[K, V]) Put(key K, v *V) {
+	stem, place := stemOf(key)
 	t.put(stem, place, v)
 }
 
-// Delete removes an IMSI's entry, if there is one.
-func (t *ByIMSI[V]) Delete(imsi topology.IMSI) { t.remove(stemOf(imsi)) }
+// Delete removes a key's entry, if there is one.
+func (t *ByDigits[K, V]) Delete(key K) { t.remove(stemOf(key)) }
 
 // ByNumber is a table for numbers that are given out in turn. The zero value is empty.
 type ByNumber[V any] struct{ decades[uint32, V] }
