@@ -102,7 +102,7 @@ func (n *Network) record(options *Options) {
 func (n *Network) AwaitLinks(ctx context.Context) error {
 	return n.clock.await(ctx, func(done func(error)) (abandon func()) {
 		scope := n.net.Loop.NewScope("links")
-		scope.Go(func() { done(n.net.WaitForLinks(scope, linkWait)) })
+		scope.Go(func() { done(n.net.Fabric.Links.Wait(scope, linkWait)) })
 		return scope.Kill
 	})
 }
@@ -119,7 +119,7 @@ func (n *Network) Close() error { return n.close() }
 
 func (n *Network) shutDown() error {
 	n.clock.stop(func() {
-		n.net.Disconnect()
+		n.net.Fabric.Links.Disconnect()
 		n.net.Close()
 	})
 	var errs []error

@@ -61,13 +61,13 @@ func (u *User) open(route invoke.Route) (*Dialogue, error) {
 	if err := u.base.CheckUp(); err != nil {
 		return nil, err
 	}
-	d, err := route.Open(u.base)
+	d, err := route.Open(u.base, u.names)
 	if err != nil {
 		return nil, err
 	}
 	for _, op := range route.Context.ID.Newest().Operations(gsmmap.Responder) {
 		if !u.handled[op.Code()] && u.base.Node.Type != topology.Scripted {
-			d.Handle(op, invoke.Agree(u.base.World, nil))
+			d.Handle(op, invoke.Agree(u.base, u.names, nil))
 		}
 	}
 	return u.wrap(d), nil

@@ -21,6 +21,7 @@ type User struct {
 
 	// These belong to the loop.
 	base      *element.Base
+	names     invoke.Directory
 	scope     *sim.Scope // not the node's, so that its waits outlast a failure of the node
 	handled   map[gsmmap.OpCode]bool
 	dialogues map[*dialogue.Dialogue]*Dialogue
@@ -38,7 +39,7 @@ func (n *Network) Join(name string) (u *User, err error) {
 		b := simulated.Common()
 		if n.users[b.Node] == nil {
 			n.users[b.Node] = &User{
-				clock: n.clock, number: b.Number, base: b, scope: b.Loop.NewScope(b.Node.Name),
+				clock: n.clock, number: b.Number, base: b, names: n.net.Directory, scope: b.Loop.NewScope(b.Node.Name),
 				handled: map[gsmmap.OpCode]bool{}, dialogues: map[*dialogue.Dialogue]*Dialogue{},
 			}
 		}

@@ -32,7 +32,7 @@ func (*networkPanel) name() string { return "Network" }
 
 func (p *networkPanel) keys() keymap {
 	nodes := p.ui.session.Nodes()
-	at := p.view.at - len(p.ui.session.Net.Links())
+	at := p.view.at - len(p.ui.session.Net.Fabric.Links.Status())
 	onNode := func(key, label, help string, act func(name string)) binding {
 		return binding{keys: key, label: label, help: help, off: at < 0 || at >= len(nodes), act: func() { act(nodes[at].Name) }}
 	}
@@ -61,7 +61,7 @@ func (p *networkPanel) load() {
 // The links come first, since they are what an engineer waits for.
 func (p *networkPanel) elements(height int) (shown []element) {
 	s := p.ui.session
-	links, nodes := s.Net.LinkStates().Children, s.Nodes()
+	links, nodes := s.Net.Fabric.Links.State().Children, s.Nodes()
 	p.view.fit(len(links)+len(nodes), max(height, 1))
 	var meters []string
 	for i := p.view.top; i < min(p.view.top+p.view.shown, p.view.length); i++ {
@@ -82,7 +82,7 @@ func (p *networkPanel) elements(height int) (shown []element) {
 
 func (p *networkPanel) draw(c render.Canvas) {
 	const wide, minGraphs = 110, 8
-	count := len(p.ui.session.Net.Links()) + len(p.ui.session.Nodes())
+	count := len(p.ui.session.Net.Fabric.Links.Status()) + len(p.ui.session.Nodes())
 	rule, graphs := c.Top(1), render.Canvas{}
 	if c.W >= wideScreen {
 		graphs = c.Right(c.W * 2 / 5)
@@ -172,7 +172,7 @@ func (p *networkPanel) curves(e element) []curve {
 	}
 	all = append(all, curve{"level", render.Warn, r.Series(func(s model.Sample) uint64 { return s.Level }), r.Total.Level})
 	var quiet []curve
-	for _, class := range slices.Backward(simulated.Common().Gate.Seen()) {
+	for _, class := range slices.Backward(simulated.Common().Overload.Seen()) {
 		shed := curve{"shed " + class.String(), render.Bad, r.Series(func(s model.Sample) uint64 { return s.Shed[class] }), r.Total.Shed[class]}
 		if shed.total > 0 {
 			all = append(all, shed)

@@ -66,10 +66,10 @@ func (f *socketFlags) connect(cmd *cobra.Command, n *network.Network) error {
 	if !n.Loop.Wall() {
 		return nil
 	}
-	for _, l := range n.Links() {
+	for _, l := range n.Fabric.Links.Status() {
 		fmt.Fprintf(cmd.ErrOrStderr(), "waiting for link %s, which %s\n", l.Name, describeLink(l))
 	}
-	return n.AwaitLinks(cmd.Context(), f.linkWait)
+	return n.Fabric.Links.Await(cmd.Context(), f.linkWait)
 }
 
 func describeLink(l sigtran.Status) string {

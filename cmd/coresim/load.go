@@ -167,7 +167,7 @@ func (f *loadFlags) run(cmd *cobra.Command, _ []string) (err error) {
 		return err
 	}
 	defer func() { err = errors.Join(err, files.closeFiles()) }()
-	defer n.Disconnect()
+	defer n.Fabric.Links.Disconnect()
 	if err := f.sockets.connect(cmd, n); err != nil {
 		return err
 	}

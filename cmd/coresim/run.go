@@ -114,7 +114,7 @@ func (r *runner) play(cmd *cobra.Command, s *scenario.Scenario) error {
 	player := scenario.NewPlayer(s, n)
 	player.Ladders, player.KeepGoing = true, r.keepGoing
 	r.files.begin(s, n, player)
-	defer n.Disconnect()
+	defer n.Fabric.Links.Disconnect()
 	if err := r.sockets.connect(cmd, n); err != nil {
 		return err
 	}

@@ -97,7 +97,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if cmd.Flags().Changed("seed") {
 		cfg.Log.Warn("--seed has no effect here: the random numbers of serve are cryptographic")
 	}
-	if len(n.Links()) == 0 && cfg.API == nil && f.mlp == "" {
+	if len(n.Fabric.Links.Status()) == 0 && cfg.API == nil && f.mlp == "" {
 		cfg.Log.Warn("nothing can reach this network; give its file a link, or give --api")
 	}
 	signal.Ignore(syscall.SIGPIPE) // the reader of the log may go away
@@ -119,7 +119,7 @@ func (f *serveFlags) printReady(w io.Writer, n *network.Network, apiURL, mlpURL 
 	for _, simulated := range n.Nodes() {
 		nodes.Add(tree.NewString("", simulated.Common().Node.Name))
 	}
-	for _, l := range n.Links() {
+	for _, l := range n.Fabric.Links.Status() {
 		parts = append(parts, "link "+l.Name+" "+describeLink(l))
 		links.Add(tree.NewStringer(l.Name, l.Address))
 	}

@@ -1,13 +1,29 @@
 package element
 
 import (
-	"strings"
-
 	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/topology"
 )
+
+// Plan is what an operator configures in every node about the rest of the network: the other nodes, the
+// cells, and which numbers lead where. It has nothing of any subscription. Lookups return nil for what it lacks.
+type Plan interface {
+	Nodes() []*topology.Node
+	Cells() []*topology.Cell
+	Node(name string) *topology.Node
+	NodeByTitle(topology.E164) *topology.Node
+	PLMNOfIMSI(topology.IMSI) *topology.PLMN
+	PLMNOfNumber(topology.E164) *topology.PLMN
+	HLROfIMSI(topology.IMSI) *topology.Node
+	HLROfNumber(topology.E164) *topology.Node
+	HLROfMobileTitle(digits string) *topology.Node
+	// LsOf returns the protocol of the interface to an SMLC.
+	LsOf(smlc *topology.Node) topology.Ls
+	// NameOf returns what the user calls the subscriber with an IMSI. It is for events, and decides nothing.
+	NameOf(topology.IMSI) string
+}
 
 // AddressOf returns the SCCP address of a node of the network file.
 func AddressOf(n *topology.Node) sccp.Address {
@@ -19,14 +35,14 @@ func AddressOf(n *topology.Node) sccp.Address {
 
 // Peer returns the address of whoever has a number and plays a role. For the role of HLR the number may
 // be an MSISDN.
-func (w *World) Peer(number topology.E164, role topology.NodeType) sccp.Address {
-	n := w.Topology.NodeByTitle(number)
+func (b *Base) Peer(number topology.E164, role topology.NodeType) sccp.Address {
+	n := b.Plan.NodeByTitle(number)
 	if n != nil && (n.Type == role || n.Type == topology.Scripted) {
 		return AddressOf(n)
 	}
 	if role == topology.HLR {
-		if who, ok := w.Directory.ByMSISDN(number); ok && unusual(who.Range.HLR) {
-			return AddressOf(who.Range.HLR)
+		if hlr := b.Plan.HLROfNumber(number); unusual(hlr) {
+			return AddressOf(hlr)
 		}
 	}
 	return sccp.Address{SSN: role.SSN(), Title: sccp.E164(string(number))}
@@ -34,8 +50,8 @@ func (w *World) Peer(number topology.E164, role topology.NodeType) sccp.Address 
 
 // PeerAt is Peer for a role that no type of node has, such as GGSN or gsmSCF. A node of the network file
 // with that number stands in for it.
-func (w *World) PeerAt(number topology.E164, ssn sccp.SSN) sccp.Address {
-	if n := w.Topology.NodeByTitle(number); n != nil {
+func (b *Base) PeerAt(number topology.E164, ssn sccp.SSN) sccp.Address {
+	if n := b.Plan.NodeByTitle(number); n != nil {
 		return AddressOf(n)
 	}
 	return sccp.Address{SSN: ssn, Title: sccp.E164(string(number))}
@@ -43,11 +59,11 @@ func (w *World) PeerAt(number topology.E164, ssn sccp.SSN) sccp.Address {
 
 // HomeOf returns the address of a subscriber's HLR, as far as the IMSI tells it (TS 29.002, 6.1.3.3):
 // an E.214 title, or the IMSI itself where its PLMN is not known.
-func (w *World) HomeOf(imsi topology.IMSI) sccp.Address {
-	if who, ok := w.Directory.ByIMSI(imsi); ok && unusual(who.Range.HLR) {
-		return AddressOf(who.Range.HLR)
+func (b *Base) HomeOf(imsi topology.IMSI) sccp.Address {
+	if hlr := b.Plan.HLROfIMSI(imsi); unusual(hlr) {
+		return AddressOf(hlr)
 	}
-	if plmn := w.Topology.PLMNOfIMSI(imsi); plmn != nil {
+	if plmn := b.Plan.PLMNOfIMSI(imsi); plmn != nil {
 		return sccp.Address{SSN: sccp.SSNHLR, Title: plmn.MobileTitle(imsi)}
 	}
 	return sccp.Address{SSN: sccp.SSNHLR, Title: sccp.E212(string(imsi))}
@@ -55,31 +71,18 @@ func (w *World) HomeOf(imsi topology.IMSI) sccp.Address {
 
 // owner returns the address of the HLR that a title made from a subscriber's identity leads to. Any other
 // address comes back as it is.
-func (w *World) owner(to sccp.Address) sccp.Address {
+func (b *Base) owner(to sccp.Address) sccp.Address {
 	if to.SSN != sccp.SSNHLR {
 		return to
 	}
-	who, ok := w.Directory.ByMSISDN(topology.E164(to.Title.Digits))
+	hlr := b.Plan.HLROfNumber(topology.E164(to.Title.Digits))
 	if to.Title.Plan == sccp.PlanE214 {
-		who, ok = w.byMobileTitle(to.Title.Digits)
+		hlr = b.Plan.HLROfMobileTitle(to.Title.Digits)
 	}
-	if !ok || who.Range.HLR == nil {
+	if hlr == nil {
 		return to
 	}
-	return AddressOf(who.Range.HLR)
-}
-
-func (w *World) byMobileTitle(digits string) (topology.Subscriber, bool) {
-	for _, plmn := range w.Topology.PLMNs {
-		msin, ok := strings.CutPrefix(digits, plmn.CC+plmn.NDC)
-		// The title may have been cut short, and then stands for the IMSIs that start so.
-		for imsi := plmn.MCC + plmn.MNC + msin; ok && len(imsi) <= 15; imsi += "0" {
-			if who, found := w.Directory.ByIMSI(topology.IMSI(imsi)); found {
-				return who, true
-			}
-		}
-	}
-	return topology.Subscriber{}, false
+	return AddressOf(hlr)
 }
 
 // unusual reports whether a title derived from a subscriber would miss the HLR.
@@ -98,25 +101,17 @@ func (b *Base) International(a gsmmap.Address) topology.E164 {
 
 // NodeField returns a field that names the node with a number, or gives the number if the network file
 // has no such node.
-func (w *World) NodeField(field string, number topology.E164) *tree.Node {
-	if n := w.Topology.NodeByTitle(number); n != nil {
+func (b *Base) NodeField(field string, number topology.E164) *tree.Node {
+	if n := b.Plan.NodeByTitle(number); n != nil {
 		return tree.NewName(field, n.Name)
 	}
 	return tree.NewStringOrNull(field, number)
 }
 
-// NameOf returns what the user calls the subscriber with an IMSI.
-func (w *World) NameOf(imsi topology.IMSI) string {
-	if who, ok := w.Directory.ByIMSI(imsi); ok {
-		return who.Name()
-	}
-	return string(imsi)
-}
-
 // NumberAt returns the number of the node that an address leads to, or nothing if that is not known.
-func (w *World) NumberAt(a sccp.Address) topology.E164 {
+func (b *Base) NumberAt(a sccp.Address) topology.E164 {
 	if a.Title.Digits == "" && a.HasPC {
-		for _, n := range w.Topology.Nodes {
+		for _, n := range b.Plan.Nodes() {
 			if n.PC == a.PC {
 				return n.GT
 			}
@@ -126,23 +121,15 @@ func (w *World) NumberAt(a sccp.Address) topology.E164 {
 }
 
 // SamePeer reports whether two addresses lead to one node, whatever their subsystems.
-func (w *World) SamePeer(a, b sccp.Address) bool {
-	number := w.NumberAt(a)
-	return number == w.NumberAt(b) && (number != "" || a.PC == b.PC)
+func (b *Base) SamePeer(x, y sccp.Address) bool {
+	number := b.NumberAt(x)
+	return number == b.NumberAt(y) && (number != "" || x.PC == y.PC)
 }
 
 // nameAt returns the name of the node with an address, or else the address.
-func (w *World) nameAt(a sccp.Address) string {
-	if n := w.Topology.NodeByTitle(topology.E164(a.Title.Digits)); n != nil {
+func (b *Base) nameAt(a sccp.Address) string {
+	if n := b.Plan.NodeByTitle(topology.E164(a.Title.Digits)); n != nil {
 		return n.Name
 	}
 	return a.String()
-}
-
-// LsOf returns the protocol that an SMLC is set to now.
-func (w *World) LsOf(smlc *topology.Node) topology.Ls {
-	if simulated := w.SMLCs[smlc]; simulated != nil {
-		smlc = simulated.Common().Settings
-	}
-	return smlc.Positioning.Ls
 }

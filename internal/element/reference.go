@@ -18,30 +18,30 @@ func (b *Base) OpenAbout(imsi topology.IMSI, to sccp.Address, context gsmmap.Con
 	return d
 }
 
-// Referenced returns the subscriber that such a dialogue is about. The standard wants the IMSI as the
-// destination reference. Equipment in the field also gives the MSISDN there, as the originating reference,
-// or only in the operation, which is msisdn. The error is dataMissing or unknownSubscriber.
-func (b *Base) Referenced(d *dialogue.Dialogue, msisdn gsmmap.Address) (topology.Subscriber, error) {
+// Referenced finds the subscriber that such a dialogue is about, among a node's own records. The standard wants
+// the IMSI as the destination reference. Equipment in the field also gives the MSISDN there, as the originating
+// reference, or only in the operation, which is msisdn. The error is dataMissing or unknownSubscriber.
+func Referenced[R any](b *Base, d *dialogue.Dialogue, msisdn gsmmap.Address, byIMSI func(topology.IMSI) *R, byMSISDN func(topology.E164) *R) (*R, error) {
 	references, err := d.References(), gsmmap.ErrDataMissing
 	if to := references.Destination; to != nil {
-		if who, ok := b.Directory.ByIMSI(topology.IMSI(to.Digits)); ok {
-			return who, nil
+		if r := byIMSI(topology.IMSI(to.Digits)); r != nil {
+			return r, nil
 		} else if to.Plan == gsmmap.PlanLandMobile {
-			return who, gsmmap.ErrUnknownSubscriber
+			return nil, gsmmap.ErrUnknownSubscriber
 		}
 	}
 	for _, number := range [...]*gsmmap.Address{references.Destination, &msisdn, references.Origin} {
 		if number == nil || number.IsZero() {
 			continue
 		}
-		if who, ok := b.Directory.ByMSISDN(b.International(*number)); ok {
-			return who, nil
+		if r := byMSISDN(b.International(*number)); r != nil {
+			return r, nil
 		}
 		if number != references.Origin {
 			err = gsmmap.ErrUnknownSubscriber
 		}
 	}
-	return topology.Subscriber{}, err
+	return nil, err
 }
 
 // NetworkUSSD are the operations by which the network puts a text on a phone's screen.

@@ -1,6 +1,7 @@
 package element
 
 import (
+	"coresim/internal/element/store"
 	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
 	"coresim/internal/service/shortmessage"
@@ -13,12 +14,14 @@ import (
 // for the serving nodes, and return a sentence for each that did not take the change whole.
 type HLR interface {
 	Node
-	// Change replaces a subscriber's entry in the directory.
-	Change(who topology.Subscriber, entry Entry) (remarks []string)
+	// Change replaces a subscriber's entry.
+	Change(who topology.Subscriber, entry store.Entry) (remarks []string)
 	// SendUSSD has a phone perform one of NetworkUSSD, and returns the reply, which may be empty.
 	SendUSSD(who topology.Subscriber, op *gsmmap.Operation, arg *gsmmap.USSDArg) (reply string, err error)
 	// Trace starts the tracing of a subscriber, or with no order ends it.
 	Trace(who topology.Subscriber, order *TraceOrder) (remarks []string)
+	// Subscriptions returns the HLR's store, for the operator to read, and to add a subscriber to. It does not wait.
+	Subscriptions() store.Subscriptions
 	// Registration returns where a subscriber is in a domain; the zero value if nowhere. It does not wait.
 	Registration(who topology.Subscriber, domain ran.Domain) Registration
 }
@@ -65,11 +68,10 @@ type SMSC interface {
 	Send(from sms.Address, draft *shortmessage.Draft) error
 }
 
-// SMLC is an SMLC as the radio side sees it.
+// SMLC is an SMLC as its operator and the radio side see it.
 type SMLC interface {
 	Node
-	// Position serves a request that has not come over Ls. It is for a procedure, through Base.Run.
-	Position(request positioning.Request, bss positioning.BSS) (positioning.Estimate, error)
+	ran.SMLC
 	// Online reports whether an LMU is in service.
 	Online(lmu topology.IMSI) bool
 }

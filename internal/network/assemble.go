@@ -1,7 +1,13 @@
 package network
 
 import (
+	"slices"
+	"time"
+
 	"coresim/internal/element"
+	"coresim/internal/element/store"
+	"coresim/internal/element/trunk"
+	"coresim/internal/network/fabric"
 	"coresim/nodes/eir"
 	"coresim/nodes/gmlc"
 	"coresim/nodes/hlr"
@@ -14,51 +20,74 @@ import (
 	"coresim/topology"
 )
 
-// assemble makes every node that is simulated here.
-func (n *Network) assemble() error {
-	for _, declared := range n.Topology.Nodes {
-		simulated, err := n.simulate(declared)
-		if err != nil {
-			return err
-		}
-		if simulated != nil {
-			n.nodes = append(n.nodes, simulated)
-		}
-	}
-	return nil
+// assembly makes the simulated nodes.
+type assembly struct {
+	*Network
+	trunks    *trunk.Network
+	simulated []*topology.Node
+	made      map[*topology.Node]element.Node
 }
 
-// simulate returns a node, which it makes the first time; nil if it is not simulated here.
-func (n *Network) simulate(declared *topology.Node) (element.Node, error) {
-	if simulated := n.byNode[declared]; simulated != nil || !n.part.simulates(declared) {
-		return simulated, nil
+func assemble(n *Network, simulated []*topology.Node) map[*topology.Node]element.Node {
+	a := assembly{n, trunk.New(n.Loop, n.Events, n.Topology, n.Directory.Assigned), simulated, map[*topology.Node]element.Node{}}
+	for _, declared := range simulated {
+		a.node(declared)
 	}
-	simulated, err := n.build(n.fabric.attach(declared))
-	n.byNode[declared] = simulated
-	return simulated, err
+	return a.made
 }
 
-func (n *Network) build(base *element.Base) (element.Node, error) {
-	switch base.Node.Type {
+// node returns a node, which it makes the first time; nil if it is not simulated here.
+func (a *assembly) node(declared *topology.Node) element.Node {
+	if a.made[declared] == nil && slices.Contains(a.simulated, declared) {
+		point := a.Fabric.Attach(declared)
+		base := element.NewBase(a.Loop, a.Events, a.Plan(), declared, port{point, a.Network})
+		base.MAP.Charge(a.Fabric.Links.Quota)
+		point.BindSCCP(base.SCCP)
+		a.made[declared] = a.build(base)
+	}
+	return a.made[declared]
+}
+
+// build hands each type of node what it needs beyond its base, and nothing more.
+func (a *assembly) build(base *element.Base) element.Node {
+	switch declared := base.Node; declared.Type {
 	case topology.HLR:
-		return hlr.New(base), nil
+		return hlr.New(base, store.NewSubscriptions(a.Topology), store.NewSubscriberTable)
 	case topology.VLR:
-		return vlr.New(base), nil
+		return vlr.New(base, a.trunks.NewPool(declared, func() topology.Pool { return base.Settings.Pool }), a.Throttle)
 	case topology.MSC:
-		register, err := n.simulate(base.Node.VLR)
-		return msc.New(base, register), err
+		made, radio := msc.New(base, a.node(declared.VLR), a.Air, a.trunks)
+		a.Air.Connect(declared, radio)
+		return made
 	case topology.SGSN:
-		return sgsn.New(base), nil
-	case topology.SMSC:
-		return smsc.New(base), nil
-	case topology.Scripted:
-		return scripted.New(base), nil
+		made, radio := sgsn.New(base, a.Air, a.Throttle)
+		a.Air.Connect(declared, radio)
+		return made
 	case topology.SMLC:
-		return smlc.New(base), nil
+		made := smlc.New(base, a.Directory.Survey)
+		a.Air.ConnectSMLC(declared, made)
+		return made
+	case topology.SMSC:
+		return smsc.New(base, a.Directory.Senders(declared), store.NewSpool)
 	case topology.GMLC:
-		return gmlc.New(base), nil
+		return gmlc.New(base, a.Directory.Targets(declared))
 	case topology.EIR:
-		return eir.New(base), nil
+		return eir.New(base)
+	case topology.Scripted:
+		return scripted.New(base, a.Directory)
 	}
-	return base, nil
+	panic("there is no node of type " + base.Node.Type)
+}
+
+// port is a node's element.MTP.
+type port struct {
+	*fabric.Point
+	network *Network
+}
+
+func (p port) Lag() time.Duration {
+	if p.network.Lag == nil {
+		return 0
+	}
+	return p.network.Lag()
 }

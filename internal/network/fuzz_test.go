@@ -107,7 +107,7 @@ func (m *moment) play(t *testing.T, data []byte) (outcomes []command.Outcome) {
 		if number++; number == m.number && data != nil {
 			forged := m.message
 			forged.Data = data
-			n.Inject(forged)
+			inject(n, forged)
 		}
 	})
 	player := scenario.NewPlayer(m.scenario, n)
@@ -262,8 +262,17 @@ func TestInjectedBytesArrive(t *testing.T) {
 	defer n.Close()
 	answered := false
 	n.Events.Subscribe(func(e *event.Event) { answered = answered || e.Kind == event.Wire })
-	n.Inject(m.message)
+	inject(n, m.message)
 	if n.Loop.RunFor(time.Second); !answered {
 		t.Errorf("%s has no answer", m.kind)
+	}
+}
+
+// inject hands a message to the node at its destination at once, ahead of those on their way.
+func inject(n *network.Network, m mtp.Message) {
+	for _, simulated := range n.Nodes() {
+		if b := simulated.Common(); b.Node.PC == m.DPC && !b.Down {
+			b.Scope.After(0, func() { b.SCCP.Receive(m) })
+		}
 	}
 }

@@ -1,14 +1,19 @@
-// Package network assembles the nodes of a network file on one loop, and carries their messages.
+// Package network assembles the nodes of a network file on one loop.
+//
+// The rest of this floor is what it assembles them with: the signalling network (fabric) and its sockets (sigtran),
+// what can go wrong in it (fault), and what its operator does and sees (operator).
 package network
 
 import (
-	"fmt"
+	"time"
 
-	"coresim/internal/element"
-	"coresim/internal/element/trunk"
+	"coresim/internal/element/overload"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
-	"coresim/internal/ran"
+	"coresim/internal/network/fabric"
+	"coresim/internal/network/fault"
+	"coresim/internal/network/operator"
+	"coresim/internal/ran/mobile"
 	"coresim/topology"
 )
 
@@ -26,13 +31,9 @@ type Options struct {
 
 // Network is a running network. It belongs to its loop.
 type Network struct {
-	*element.World
-	Traffic Traffic // nil until there has been a load
-
-	fabric *fabric
-	part   part
-	nodes  []element.Node // the simulated ones, in the order of the file
-	byNode map[*topology.Node]element.Node
+	operator.Operator
+	// Lag, if set, returns how far the process is behind with its work.
+	Lag func() time.Duration
 }
 
 // New returns a network at time zero, with every phone switched off.
@@ -46,29 +47,22 @@ func New(top *topology.Network, options Options) (*Network, error) {
 	loop.OnPanic = func(scope string, value any, stack []byte) {
 		events.Notef(scope, event.Panic, "a procedure ended in a panic: %v\n%s", value, stack)
 	}
-	n := &Network{
-		World:  &element.World{Loop: loop, Events: events, Topology: top, Directory: element.NewDirectory(top), Air: ran.NewAir(loop, events)},
-		part:   part,
-		byNode: map[*topology.Node]element.Node{},
-	}
-	n.Trunks = trunk.New(loop, events, top, func(number topology.E164) bool {
-		_, assigned := n.Directory.ByMSISDN(number)
-		return assigned
-	})
-	n.SMLCs = map[*topology.Node]element.SMLC{}
-	n.fabric = newFabric(n.World)
-	n.Announce = n.fabric.congested
-	if err := n.fabric.addRoutes(); err != nil {
+	directory := operator.NewDirectory(top)
+	n := &Network{Operator: operator.Operator{
+		Loop: loop, Events: events, Topology: top, Directory: directory, Air: mobile.NewAir(loop, events, directory.ByIMSI),
+	}}
+	n.Throttle = overload.NewThrottle(loop, events, n.Plan().HLROfIMSI)
+	n.Fabric, err = fabric.New(fabric.Config{Loop: loop, Events: events, Topology: top, Assigned: directory.Assigned, Congested: n.Throttle.Congested})
+	if err != nil {
 		return nil, err
 	}
-	if err := n.assemble(); err != nil {
-		return nil, err
-	}
+	n.Faults = fault.NewInjector(n.Fabric)
+	n.Manage(assemble(n, part.nodes))
 	if options.Wall {
-		err = n.fabric.openLinks(&part)
+		err = n.Fabric.Links.Open(part.links, part.wayTo)
 	}
 	if err == nil && options.Transport != "" {
-		err = n.fabric.openTransport(options.Transport)
+		err = n.Fabric.Links.OpenLoopback(options.Transport)
 	}
 	if err != nil {
 		n.Close()
@@ -77,47 +71,20 @@ func New(top *topology.Network, options Options) (*Network, error) {
 	return n, nil
 }
 
-// Close ends every procedure, and every link at once; Disconnect is the polite way. The loop must not
+// Close ends every procedure, and every link at once; Links.Disconnect is the polite way. The loop must not
 // be running.
 func (n *Network) Close() {
-	n.fabric.closing = true
-	for _, l := range n.fabric.sockets() {
-		l.Close()
-	}
+	n.Fabric.Links.Close()
 	n.Loop.Close()
 }
 
-// Nodes returns the simulated nodes, in the order of the file.
-func (n *Network) Nodes() []element.Node { return n.nodes }
-
-// Node returns the simulated node of that name.
-func (n *Network) Node(name string) (element.Node, error) {
-	declared := n.Topology.Node(name)
-	switch simulated := n.byNode[declared]; {
-	case simulated != nil:
-		return simulated, nil
-	case declared == nil:
-		return nil, fmt.Errorf("there is no node %q", name)
-	case declared.Type == topology.STP:
-		return nil, fmt.Errorf("%s is an STP, which only relays", declared.Name)
+// ShedWhenBehind has every node shed by class when the process cannot keep up with its links, or with
+// the load that it generates.
+func (n *Network) ShedWhenBehind() {
+	n.Lag = func() time.Duration {
+		if n.Traffic != nil {
+			return max(n.Fabric.Links.Lag(), n.Traffic.Lag())
+		}
+		return n.Fabric.Links.Lag()
 	}
-	return nil, fmt.Errorf("%s is not simulated here", declared.Name)
-}
-
-// Leaks describes what is left open in a network that should be at rest.
-func (n *Network) Leaks() []string {
-	leaks := n.Loop.Leaks()
-	for _, simulated := range n.nodes {
-		b := simulated.Common()
-		if open := b.MAP.OpenCount() - simulated.Lasting(); open > 0 {
-			leaks = append(leaks, fmt.Sprintf("%s has %d open dialogues", b.Node.Name, open))
-		}
-		if open := b.SCCP.Connections(); open > 0 {
-			leaks = append(leaks, fmt.Sprintf("%s has %d SCCP connections", b.Node.Name, open))
-		}
-		for _, leak := range simulated.Leaks() {
-			leaks = append(leaks, b.Node.Name+" has "+leak)
-		}
-	}
-	return leaks
 }

@@ -103,8 +103,6 @@ func farEnd(top *topology.Network, l *topology.Link) *topology.Link {
 	return &far
 }
 
-func (p *part) simulates(n *topology.Node) bool { return slices.Contains(p.nodes, n) }
-
 // wayTo returns the place among the links of the one that leads to a node elsewhere, and whether the
 // file says so. If it does not, the guess is a link that connects, which may well lead to an STP.
 func (p *part) wayTo(n *topology.Node) (place int, stated bool) {

@@ -1,15 +1,35 @@
 package ran
 
-import (
-	"time"
+import "coresim/topology"
 
-	"coresim/internal/kernel/sim"
-	"coresim/internal/kernel/tree"
-	"coresim/topology"
-)
+// CallSwitch is the part of a Switch that takes calls from phones. An SGSN lacks it. Each method returns
+// when the call has been answered or has failed.
+type CallSwitch interface {
+	Originate(conn Connection, id Identity, number topology.E164) error
+	OriginateEmergency(conn Connection, id Identity) error
+}
 
-// clearingLimit bounds a wait for the network to release a channel: T305 and T308 (TS 24.008, 11.3).
-const clearingLimit = time.Minute
+// CallControl is the network's side of TS 24.008, clause 5, until a phone has a traffic channel.
+type CallControl interface {
+	// InCall reports whether the phone is in a call that the connection's switch is the anchor of.
+	InCall() bool
+	// Setup is the phone's request for a call to a number; with none, for an emergency call.
+	Setup(number topology.E164) error
+	// RefuseCall answers a Setup with a refusal, and returns why.
+	RefuseCall(why error) error
+	// Offer announces a call to a phone that has answered paging.
+	Offer(from topology.E164) error
+	// Assign puts the phone on a traffic channel, which station must free in the end. The error is
+	// busySubscriber if another call has come between. No message is sent before Call.Begin.
+	Assign(parties Parties, control Control, station Station) (Call, Traffic, error)
+}
+
+// Parties says who a call is between.
+type Parties struct {
+	Outgoing, Emergency bool
+	Dialled             topology.E164 // by this phone
+	With                topology.E164 // who called, or who answered; empty if that is not known
+}
 
 // CallState is how far a call has come.
 type CallState uint8
@@ -37,155 +57,28 @@ type Control interface {
 	Downlink(dtap []byte)
 }
 
-// Parties says who a call is between.
-type Parties struct {
-	Outgoing, Emergency bool
-	Dialled             topology.E164 // by this phone
-	With                topology.E164 // who called, or who answered; empty if that is not known
-}
+// Call is a phone's part in a call, from the assignment of a traffic channel to its release.
+type Call interface {
+	State() CallState
+	IMSI() topology.IMSI
+	// Cell returns where the phone is, which may be in another MSC's area.
+	Cell() *topology.Cell
+	// Connection returns one from the anchor to the phone, wherever that is.
+	Connection() Connection
 
-// Call is a phone's connection for a call, from the assignment of a traffic channel to its release.
-type Call struct {
-	Parties
+	// Begin tells the phone of its channel. It reports whether the call goes on, as Connect and Ring do.
+	Begin() bool
+	// Alert tells the calling phone that the other rings, and Connect who has answered.
+	Alert()
+	Connect(with topology.E164) bool
+	// Ring has the called phone ring. Answered lets its user act, and reports whether that was to answer.
+	Ring() bool
+	Answered() bool
+	// BeginClearing says that the network is about to clear the call, so that nothing new is begun in it.
+	BeginClearing()
+	// Clear runs the clearing to its last message, whichever side began it (5.4.3 and 5.4.4). It stops at a
+	// message that is lost.
+	Clear(cause error)
 
-	ch      *Channel // to the anchor
-	control Control
-	traffic *Traffic
-	changed sim.Condition
-	parcels []*parcel
-	plan    Plan // of the handover under way
-
-	state     CallState
-	hungUp    bool // the phone began the clearing
-	lost      bool // its radio link has failed
-	retuning  bool // it is between two channels
-	held      bool // the anchor keeps back what it has for the phone, until a handover is over
-	moved     bool
-	updateDue bool
-}
-
-// Call returns the phone's call, or nil.
-func (p *Phone) Call() *Call {
-	if p.rare == nil {
-		return nil
-	}
-	return p.rare.call
-}
-
-// Call returns the call that the channel's phone is in, if the channel's switch is its anchor; else nil.
-func (c *Channel) Call() *Call {
-	if call := c.phone.Call(); call != nil && c.Domain == Circuit && call.ch.node == c.node {
-		return call
-	}
-	return nil
-}
-
-// State returns how far the call has come.
-func (c *Call) State() CallState { return c.state }
-
-// IMSI returns the identity of the phone.
-func (c *Call) IMSI() topology.IMSI { return c.ch.phone.IMSI() }
-
-// Cell returns where the phone is, which may be in another MSC's area.
-func (c *Call) Cell() *topology.Cell { return c.traffic.Cell }
-
-// Anchor returns the MSC where the call began, and which keeps it.
-func (c *Call) Anchor() *topology.Node { return c.ch.node }
-
-// Channel returns a channel from the anchor to the phone, wherever that is.
-func (c *Call) Channel() *Channel {
-	return &Channel{Cell: c.Cell(), Domain: Circuit, phone: c.ch.phone, node: c.ch.node, peer: c.ch.peer, call: c}
-}
-
-func (c *Call) enter(state CallState) {
-	c.state = max(c.state, state)
-	c.changed.Broadcast()
-}
-
-func (c *Call) await(limit time.Duration, holds func() bool) bool {
-	return c.ch.phone.air.scope.Until(&c.changed, limit, func() bool { return c.state == Over || holds() })
-}
-
-func (c *Call) awaitEnd() { c.await(clearingLimit, func() bool { return false }) }
-
-// awaitClearing lets a call that is on its way out get there, so that what follows finds the phone idle.
-func (p *Phone) awaitClearing() {
-	if c := p.Call(); c != nil && c.state == Clearing {
-		c.awaitEnd()
-	}
-}
-
-// end follows the release of the phone's traffic channel.
-func (c *Call) end() {
-	p := c.ch.phone
-	c.traffic.call, p.rare.call = nil, nil
-	if c.moved || c.updateDue {
-		p.air.scope.Go(func() { p.catchUp(c.updateDue) })
-	}
-	c.enter(Over)
-	c.control.Gone(ErrRadioLink)
-}
-
-// catchUp makes the updates that had to wait for the end of a call (TS 23.009, 7; TS 24.008, 4.4.2).
-// One that fails is repeated by its timer.
-func (p *Phone) catchUp(due bool) {
-	p.turn.Take(p.air.scope)
-	defer p.turn.Release()
-	if due && p.On(Circuit) {
-		_ = p.update(Circuit, Periodic)
-	} else {
-		_ = p.enterCell(Circuit)
-	}
-	_ = p.enterCell(Packet)
-}
-
-// putOff reports whether an update must wait for the end of a call, and notes that it is due then.
-func (p *Phone) putOff(d Domain) bool {
-	c := p.Call()
-	if c == nil || d != Circuit {
-		return false
-	}
-	c.updateDue = true
-	return true
-}
-
-// loseCall ends any call when the radio link fails, and waits until the network has noticed.
-func (p *Phone) loseCall() {
-	if c := p.Call(); c != nil {
-		c.fail()
-		c.awaitEnd()
-	}
-}
-
-func (c *Call) fail() {
-	if c.state != Over && !c.lost {
-		c.lost = true
-		c.enter(Clearing)
-		c.traffic.station.LinkLost()
-	}
-}
-
-// abandonCall ends any call when the phone is switched off. Its anchor has had the detach indication.
-func (p *Phone) abandonCall() {
-	if c := p.Call(); c != nil {
-		c.lost = true
-		c.enter(Clearing)
-		c.control.Gone(nil)
-		c.awaitEnd()
-	}
-}
-
-// CallState returns what the show command prints of the phone's call. name words a number.
-func (p *Phone) CallState(name func(topology.E164) string) *tree.Node {
-	c := p.Call()
-	if c == nil {
-		return tree.NewNull("call")
-	}
-	direction := "incoming"
-	if c.Outgoing {
-		direction = "outgoing"
-	}
-	return tree.NewMap("call", tree.NewString("state", c.state.String()), tree.NewString("direction", direction),
-		tree.NewName("with", name(c.With)), tree.NewStringOrNull("dialled", c.Dialled), tree.NewBool("emergency", c.Emergency),
-		tree.NewName("anchor", c.Anchor().Name), tree.NewName("msc", c.Cell().MSC.Name), tree.NewName("cell", c.Cell().Name))
+	Handover
 }

@@ -27,15 +27,18 @@ var causeNames = map[Cause]string{
 	NoSuitableCells: "no suitable cells in location area", NetworkFailure: "network failure", Congestion: "congestion",
 }
 
-func (c Cause) String() string { return fmt.Sprintf("cause %d, %s", uint8(c), causeNames[c]) }
+// Name returns the cause in words.
+func (c Cause) Name() string { return causeNames[c] }
 
-// invalidatesCard reports whether a phone gives up on the domain until it is switched on again.
-func (c Cause) invalidatesCard() bool {
+func (c Cause) String() string { return fmt.Sprintf("cause %d, %s", uint8(c), c.Name()) }
+
+// InvalidatesCard reports whether a phone gives up on the domain until it is switched on again.
+func (c Cause) InvalidatesCard() bool {
 	return c == IMSIUnknownInHLR || c == IllegalMS || c == IllegalME || c == GPRSNotAllowed
 }
 
-// forbidsArea reports whether a phone waits for another area before it tries again.
-func (c Cause) forbidsArea() bool {
+// ForbidsArea reports whether a phone waits for another area before it tries again.
+func (c Cause) ForbidsArea() bool {
 	return c == PLMNNotAllowed || c == AreaNotAllowed || c == NoSuitableCells
 }
 
@@ -49,10 +52,3 @@ type Rejection struct {
 func (r *Rejection) Error() string { return fmt.Sprintf("%v; the phone got %v", r.Err, r.Cause) }
 
 func (r *Rejection) Unwrap() error { return r.Err }
-
-func (c *Channel) reject(message string, cause Cause, why error) error {
-	if err := c.down(message, cause.String); err != nil {
-		return err
-	}
-	return &Rejection{Cause: cause, Err: why}
-}

@@ -2,157 +2,60 @@ package ran
 
 import (
 	"fmt"
-	"time"
 
-	"coresim/internal/kernel/sim"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/topology"
 )
 
-const (
-	// accessLimit is how long a phone tries the new channel before it returns: T3124 (TS 44.018, 11.1.1).
-	accessLimit = 320 * time.Millisecond
-	// returnLimit is how long the old channel is kept for a phone that has left it: T8 (TS 48.008, 3.2.3).
-	returnLimit = 4 * time.Second
-)
+// BSS is the radio side of an MSC.
+type BSS interface {
+	Pager
+	// Seize reserves a traffic channel in a cell.
+	Seize(cell *topology.Cell, station Station) (Traffic, error)
+	// Channels returns how many of a cell's traffic channels are in use, and how many it has.
+	Channels(cell *topology.Cell) (busy, capacity int)
+}
+
+// Traffic is a traffic channel. A phone is in a call for as long as it is on one.
+type Traffic interface {
+	Cell() *topology.Cell
+	// Command returns the radio message that sends a phone to the channel (TS 44.018, 9.1.15).
+	Command() bssap.Layer3
+	// Occupied reports whether a phone is on the channel.
+	Occupied() bool
+	// Free gives the channel back, unless it is free. That ends the call of a phone that is on it.
+	Free()
+}
+
+// Station is the switch's side of a traffic channel. Only HandOver may block.
+type Station interface {
+	// HandOver moves the call to a cell that the phone hears better. It is Handover Required.
+	HandOver(target *topology.Cell) error
+	// Detected and Arrived are Handover Detect and Handover Complete, on the new channel.
+	Detected()
+	Arrived(call Call)
+	// Uplink takes a coded message of the phone's, for an anchor that is another MSC.
+	Uplink(dtap []byte)
+	// LinkLost is Clear Request.
+	LinkLost()
+}
 
 // ErrReverted says that a phone did not reach its new channel, and is back on the old one.
 var ErrReverted = fmt.Errorf("%w: the phone did not arrive in the new cell, and is back on its old channel", dialogue.ErrTimeout)
 
-var errCleared = fmt.Errorf("%w: the call ended during the handover", dialogue.ErrAborted)
-
-// Mishap is something that goes wrong with a phone in a handover.
-type Mishap uint8
-
-// The mishaps.
-const (
-	NoMishap    Mishap = iota
-	NoShow             // it does not reach the new channel, and returns to the old one
-	Vanishes           // it reaches neither
-	HangsUp            // its user hangs up as the command is about to come
-	UnknownCell        // it reports a cell that the target MSC does not have
-)
-
-// Plan says how a handover is to go. The zero value is for one that goes well.
-type Plan struct {
-	Mishap Mishap
-	// Midway, if set, is called when the phone has left its old channel.
-	Midway func()
-}
-
-// handOver moves a phone that is in a call (TS 23.009). It reports false if the phone is in none.
-// The phone has the turn.
-func (p *Phone) handOver(target *topology.Cell, plan Plan) (inCall bool, err error) {
-	c := p.Call()
-	if c == nil {
-		return false, nil
-	}
-	c.await(sim.Forever, func() bool { return c.state == Active && !c.held })
-	switch {
-	case c.state == Over:
-		return false, nil
-	case target == c.Cell():
-		return true, nil
-	case target.MSC == nil:
-		return true, fmt.Errorf("%w: cell %s has no MSC to take the call", dialogue.ErrUnreachable, target.Name)
-	}
-	c.plan = plan
-	defer func() { c.plan = Plan{} }()
-	if plan.Mishap == UnknownCell {
-		stray := *target
-		stray.CI = ^stray.CI
-		stray.Name = CGI(&stray).String()
-		target = &stray
-	}
-	from := c.traffic
-	if err := c.ch.transmit(from.Cell.MSC, true, "handoverRequired", func() string { return "to cell " + target.Name }); err != nil {
-		return true, err
-	}
-	if c.state >= Clearing || c.traffic != from {
-		return true, errCleared
-	}
-	return true, from.station.HandOver(target)
-}
-
-// Hold says whether messages for the phone must wait, as the anchor has a handover under way.
-func (c *Call) Hold(held bool) {
-	c.held = held
-	c.changed.Broadcast()
-}
-
-// Retune sends the phone from one channel to the one that a command describes, and returns when it is
-// on either, or lost (TS 48.008, 3.1.5.3).
-func (c *Call) Retune(from *Traffic, target *topology.Cell, command bssap.Layer3) error {
-	if c.plan.Mishap == HangsUp {
-		c.disconnect(nil)
-	}
-	switch {
-	case c.traffic != from:
-		return nil // equipment has reported its arrival already
-	case c.state >= Clearing:
-		return errCleared
-	}
-	c.retuning = true
-	defer func() {
-		c.retuning = false
-		c.changed.Broadcast()
-	}()
-	if err := c.ch.transmit(from.Cell.MSC, false, "handoverCommand", func() string { return "to cell " + target.Name }); err != nil {
-		return err
-	}
-	if c.plan.Midway != nil {
-		c.plan.Midway()
-	}
-	air := c.ch.phone.air
-	switch {
-	case c.plan.Mishap == Vanishes:
-		c.await(returnLimit, func() bool { return false })
-		c.fail()
-		return fmt.Errorf("%w: the phone has reached neither channel, so the call is released", dialogue.ErrTimeout)
-	case !air.Simulates(target.MSC):
-		c.await(sim.Forever, func() bool { return !c.held }) // only the anchor hears what equipment says of the phone
-	case c.plan.Mishap == NoShow || !c.access(air.commanded(target, command)):
-		c.await(accessLimit, func() bool { return false })
-	}
-	switch {
-	case c.traffic != from:
-		return nil
-	case c.state == Over || c.lost || c.ch.transmit(from.Cell.MSC, true, "handoverFailure", nil) != nil:
-		return errCleared
-	}
-	return ErrReverted
-}
-
-// access has the phone take a channel, which may be nil, and reports whether it could.
-func (c *Call) access(to *Traffic) bool {
-	reaches := func(message string) bool {
-		open := func() bool { return to != nil && !to.freed && c.state != Over && !c.lost }
-		return open() && c.ch.transmit(to.Cell.MSC, true, message, nil) == nil && open()
-	}
-	if !reaches("handoverDetect") {
-		return false
-	}
-	if to.station.Detected(); !reaches("handoverComplete") {
-		return false
-	}
-	c.take(to)
-	to.station.Arrived(c)
-	return true
-}
-
-func (c *Call) take(to *Traffic) {
-	c.traffic.call, to.call = nil, c
-	c.traffic, c.ch.phone.cell, c.moved = to, to.Cell, true
-	c.changed.Broadcast()
-}
-
-// Entrust puts the phone in a cell of an MSC that is not simulated, at that MSC's word. station stands
-// in for it, and must free the channel in the end.
-func (c *Call) Entrust(cell *topology.Cell, station Station) *Traffic {
-	t := &Traffic{Cell: cell, air: c.ch.phone.air, station: station}
-	if c.state != Over {
-		c.take(t)
-	}
-	return t
+// Handover is what switches do to move a call (TS 23.009).
+type Handover interface {
+	// Hold says whether messages for the phone must wait, as the anchor has a handover under way.
+	Hold(held bool)
+	// Command sends the phone from one channel to the one that a Handover Command describes, and returns when
+	// it is on either, or lost (TS 48.008, 3.1.5.3).
+	Command(from Traffic, target *topology.Cell, command bssap.Layer3) error
+	// Relayed says that a coded message has come from the other MSC. It reports whether anybody waited for it.
+	Relayed(dtap []byte) bool
+	// Reaches reports whether the phone can itself turn up at an MSC. A simulated one cannot at equipment.
+	Reaches(msc *topology.Node) bool
+	// AssumeIn puts the phone in a cell that it cannot reach, at the word of that cell's MSC. station stands in
+	// for that MSC, and must free the channel in the end.
+	AssumeIn(cell *topology.Cell, station Station) Traffic
 }

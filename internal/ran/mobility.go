@@ -1,21 +1,29 @@
 package ran
 
 import (
-	"cmp"
-	"errors"
-	"fmt"
 	"time"
 
-	"coresim/stack/dialogue"
+	"coresim/internal/stack/auth"
 	"coresim/topology"
 )
 
-// How a phone goes on after an update that failed for no lasting reason (TS 24.008, 4.4.4.9 and 4.7.3.1.5).
-const (
-	retryDelay  = 15 * time.Second // T3211, T3311
-	maxAttempts = 4
-	backOff     = 12 * time.Minute // T3302; in the circuit domain T3212 takes its place once it is known
-)
+// MobilityManagement is the network's side of TS 24.008, clause 4. Each method that rejects tells the phone
+// the cause, and returns why as a Rejection.
+type MobilityManagement interface {
+	// Identify asks the phone for its IMSI, and IdentifyEquipment for its IMEISV (4.3.3).
+	Identify() (topology.IMSI, error)
+	IdentifyEquipment() (topology.IMEISV, error)
+	// Authenticate has the phone's card answer a challenge (4.3.2).
+	Authenticate(Challenge) (Answer, error)
+	RejectAuthentication(why error) error
+	// ReallocateTMSI gives the phone a new TMSI outside an update (4.3.1).
+	ReallocateTMSI(TMSI) error
+	// AcceptUpdate ends an update with success. The phone is to report again after period, unless that is
+	// zero, and keeps its TMSI if tmsi is zero.
+	AcceptUpdate(kind UpdateKind, tmsi TMSI, period time.Duration) error
+	RejectUpdate(kind UpdateKind, cause Cause, why error) error
+	RejectService(cause Cause, why error) error
+}
 
 // UpdateKind is why a phone reports to the network.
 type UpdateKind uint8
@@ -36,232 +44,18 @@ type UpdateRequest struct {
 	OldArea  *topology.Cell // a cell of the area where the phone was last accepted; nil for none
 }
 
-// updateMessages names the request, acceptance, rejection and completion of an update.
-func (d Domain) updateMessages(kind UpdateKind) [4]string {
-	switch {
-	case d == Circuit:
-		return [...]string{"locationUpdatingRequest", "locationUpdatingAccept", "locationUpdatingReject", "tmsiReallocationComplete"}
-	case kind == Attach:
-		return [...]string{"attachRequest", "attachAccept", "attachReject", "attachComplete"}
-	}
-	return [...]string{"routingAreaUpdateRequest", "routingAreaUpdateAccept", "routingAreaUpdateReject", "routingAreaUpdateComplete"}
+// Challenge is the content of an authentication request.
+type Challenge struct {
+	RAND auth.RAND
+	AUTN auth.AUTN
+	UMTS bool // it has an AUTN
+	Key  KeyNumber
 }
 
-// SwitchOn puts the phone in a cell and attaches it to a domain. That ends a call, unless the domain is
-// the other one.
-func (p *Phone) SwitchOn(d Domain, cell *topology.Cell) error {
-	p.turn.Take(p.air.scope)
-	defer p.turn.Release()
-	if d == Circuit {
-		p.HangUp()
-	}
-	if _, err := p.handOver(cell, Plan{}); err != nil {
-		return err
-	}
-	if p.Call() == nil {
-		p.cell = cell
-	}
-	r := p.registration(d)
-	r.on, r.attached, r.rejected, r.attempts = true, false, 0, 0
-	err := p.update(d, Attach)
-	_ = p.enterCell(1 - d) // the other domain follows, and retries by itself
-	return err
-}
-
-// SwitchOff detaches the phone from a domain (TS 24.008, 4.3.4 and 4.7.4.1). Nothing acknowledges that,
-// so it cannot fail.
-func (p *Phone) SwitchOff(d Domain) {
-	if d == Circuit {
-		p.LeaveMenu()
-	}
-	p.turn.Take(p.air.scope)
-	defer p.turn.Release()
-	if p.Attached(d) {
-		if ch, err := p.air.channel(p, d); err == nil {
-			id := p.identity(d)
-			if ch.up(vocabulary[d].detach, id.String) == nil {
-				_ = ch.peer.Run(func() error { ch.peer.Detach(ch, id); return nil })
-			}
-		}
-	}
-	r := p.registration(d)
-	r.on, r.attached = false, false
-	p.air.updates[d].Stop(p)
-	if d == Circuit {
-		p.abandonCall()
-	}
-}
-
-// Move puts the phone in another cell, and reports that in each domain where it changes the area.
-// In a call it is a handover, and the reports wait for the call's end.
-func (p *Phone) Move(cell *topology.Cell) error { return p.MoveAs(cell, Plan{}) }
-
-// MoveAs is Move with a plan for the handover, if there is one.
-func (p *Phone) MoveAs(cell *topology.Cell, plan Plan) error {
-	p.turn.Take(p.air.scope)
-	defer p.turn.Release()
-	if inCall, err := p.handOver(cell, plan); inCall {
-		return err
-	}
-	p.cell = cell
-	circuit, packet := p.enterCell(Circuit), p.enterCell(Packet)
-	return cmp.Or(circuit, packet)
-}
-
-// enterCell updates in one domain, if the phone's cell calls for that.
-func (p *Phone) enterCell(d Domain) error {
-	if !p.On(d) || p.noCoverage || d.NodeOf(p.cell) == nil && p.On(1-d) {
-		return nil
-	}
-	r := p.registration(d)
-	// MSCs that share a VLR may share an area too; the phone is then still heard at the new one.
-	// An update that fell due in a cell without this domain is still owed.
-	owed := r.period != 0 && !r.next.Running()
-	if r.attached && !owed && d.SameArea(r.area, p.cell) && d.NodeOf(r.area) == d.NodeOf(p.cell) {
-		return nil
-	}
-	r.attempts = 0
-	return p.update(d, Normal)
-}
-
-// SetCoverage takes the phone out of coverage, or brings it back. It then reports at once, where a real
-// phone would wait for its periodic timer unless that had run out meanwhile.
-func (p *Phone) SetCoverage(covered bool) error {
-	if p.noCoverage == !covered {
-		return nil
-	}
-	if p.noCoverage = !covered; p.noCoverage {
-		p.loseCall()
-		return nil
-	}
-	p.turn.Take(p.air.scope)
-	defer p.turn.Release()
-	var first error
-	for _, d := range Domains {
-		if p.On(d) && d.NodeOf(p.cell) != nil {
-			p.registration(d).attempts = 0
-			first = cmp.Or(first, p.update(d, Periodic))
-		}
-	}
-	return first
-}
-
-// update runs one location update, GPRS attach or routing area update. The phone has the turn.
-func (p *Phone) update(d Domain, kind UpdateKind) error {
-	r := p.registration(d)
-	if r.rejected.invalidatesCard() {
-		return fmt.Errorf("%w: %s got %v, and stays silent until it is attached again", dialogue.ErrRefused, p.Name(), r.rejected)
-	}
-	if p.air.updates[d].Stop(p); p.putOff(d) {
-		return nil
-	}
-	ch, err := p.air.channel(p, d)
-	if err != nil {
-		return err // it tries again when it finds a network
-	}
-	switch inArea := d.SameArea(r.area, p.cell); {
-	case d == Packet && !r.attached, kind == Periodic && inArea && !r.attached:
-		kind = Attach
-	case kind == Periodic && !inArea, kind == Attach && d == Circuit && !inArea:
-		kind = Normal
-	}
-	request := UpdateRequest{Kind: kind, Identity: p.identity(d), OldArea: r.area}
-	err = ch.up(d.updateMessages(kind)[0], func() string {
-		return fmt.Sprintf("%v, %v, cell %s", kind, request.Identity, ch.Cell.Name)
-	})
-	if err == nil {
-		err = ch.peer.Run(func() error { return ch.peer.Update(ch, request) })
-	}
-	if err != nil {
-		p.updateFailed(d, err)
-		return err
-	}
-	r.attempts, r.rejected = 0, 0
-	p.updateAfter(d, r.period)
-	p.resumeMessages()
-	return nil
-}
-
-// updateFailed follows TS 24.008, 4.4.4.7 and 4.4.4.9.
-func (p *Phone) updateFailed(d Domain, err error) {
-	r := p.registration(d)
-	r.rejected = 0
-	if rejection, ok := errors.AsType[*Rejection](err); ok {
-		r.rejected = rejection.Cause
-	}
-	if r.rejected.invalidatesCard() || r.rejected.forbidsArea() {
-		r.forget()
-		return
-	}
-	r.attempts++
-	if r.attempts >= maxAttempts || !d.SameArea(r.area, p.cell) {
-		r.forget()
-	}
-	switch {
-	case r.attempts < maxAttempts:
-		p.updateAfter(d, retryDelay)
-	case d == Circuit && r.period != 0:
-		r.attempts = 0
-		p.updateAfter(d, r.period)
-	default:
-		r.attempts = 0
-		p.updateAfter(d, backOff)
-	}
-}
-
-// forget deletes what ties the phone to an area.
-func (r *registration) forget() { r.area, r.tmsi, r.key, r.attached = nil, 0, 0, false }
-
-// updateAfter sets the time of the next update that nobody asks for; with no delay there is none.
-func (p *Phone) updateAfter(d Domain, delay time.Duration) {
-	if delay != 0 {
-		p.air.updates[d].Set(p, delay)
-	}
-}
-
-func (p *Phone) updateUnasked(d Domain) {
-	loop := p.air.scope.Loop()
-	activity := loop.Activity()
-	if p.air.Sponsor != nil {
-		activity = cmp.Or(p.air.Sponsor(p.Subscriber()), activity)
-	}
-	loop.Within(activity, func() { p.startUpdate(d) })
-}
-
-func (p *Phone) startUpdate(d Domain) {
-	p.air.scope.Go(func() {
-		p.turn.Take(p.air.scope)
-		defer p.turn.Release()
-		// A new deadline means that another update had the turn first.
-		if r := p.registration(d); r.on && !r.next.Running() {
-			_ = p.update(d, Periodic) // a failure sets the deadline again
-		}
-	})
-}
-
-// AcceptUpdate ends an update with success. The phone is to report again after period, unless that is
-// zero, and keeps its TMSI if tmsi is zero.
-func (c *Channel) AcceptUpdate(kind UpdateKind, tmsi TMSI, period time.Duration) error {
-	messages := c.Domain.updateMessages(kind)
-	err := c.down(messages[1], func() string {
-		if tmsi == 0 {
-			return ""
-		}
-		return "new TMSI " + tmsi.String()
-	})
-	if err != nil {
-		return err
-	}
-	r := c.phone.registration(c.Domain)
-	r.area, r.attached, r.period = c.Cell, true, period
-	if tmsi == 0 {
-		return nil
-	}
-	r.tmsi = tmsi
-	return c.up(messages[3], nil)
-}
-
-// RejectUpdate ends an update with a refusal, and returns why as a Rejection.
-func (c *Channel) RejectUpdate(kind UpdateKind, cause Cause, why error) error {
-	return c.reject(c.Domain.updateMessages(kind)[2], cause, why)
+// Answer is what a phone makes of a challenge.
+type Answer struct {
+	Outcome auth.Outcome
+	RES     auth.RES
+	GSM     bool // only the first four octets of RES are there, and they are an SRES
+	AUTS    auth.AUTS
 }

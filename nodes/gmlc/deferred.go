@@ -90,9 +90,7 @@ func (g *gmlc) abandon(r *request, why string) {
 
 // cancel ends a client's deferred requests for one subscriber.
 func (g *gmlc) cancel(asked *request) (err error) {
-	if who, ok := g.subscriber(asked.IMSI, asked.MSISDN); ok {
-		asked.IMSI = who.IMSI()
-	} else if asked.IMSI == "" {
+	if asked.IMSI = g.imsiOf(asked.IMSI, asked.MSISDN); asked.IMSI == "" {
 		if _, err := g.route(asked); err != nil {
 			return err
 		}
@@ -104,7 +102,7 @@ func (g *gmlc) cancel(asked *request) (err error) {
 		}
 	}
 	if !found {
-		return fmt.Errorf("%w: %s has no deferred request for %s", gsmmap.ErrUnexpectedDataValue, asked.client.Name, g.NameOf(asked.IMSI))
+		return fmt.Errorf("%w: %s has no deferred request for %s", gsmmap.ErrUnexpectedDataValue, asked.client.Name, g.Plan.NameOf(asked.IMSI))
 	}
 	return err
 }

@@ -20,6 +20,7 @@ const remembered = 10_000
 
 type gmlc struct {
 	*element.Base
+	targets       element.Targets
 	deferred      map[topology.IMSI][]*request
 	waiting       int // how many those are
 	lastReference gsmmap.LCSReferenceNumber
@@ -43,8 +44,8 @@ type delivery struct {
 }
 
 // New returns a GMLC with the clients of its settings.
-func New(base *element.Base) element.GMLC {
-	g := &gmlc{Base: base, clocks: base.Loop.NewScope(base.Node.Name)}
+func New(base *element.Base, targets element.Targets) element.GMLC {
+	g := &gmlc{Base: base, targets: targets, clocks: base.Loop.NewScope(base.Node.Name)}
 	g.Recovered(true)
 	g.MAP.Accept(gsmmap.LocationSvcEnquiryContext)
 	dialogue.Handle(g.MAP, gsmmap.SubscriberLocationReport, g.subscriberLocationReport)
@@ -68,9 +69,9 @@ func (g *gmlc) deliver(imsi topology.IMSI, d delivery) {
 		d.reports++
 		g.reports++
 		if d.failure != "" {
-			g.Notef("tells %s of %s (%s): %s", d.client, g.NameOf(imsi), d.event, d.failure)
+			g.Notef("tells %s of %s (%s): %s", d.client, g.Plan.NameOf(imsi), d.event, d.failure)
 		} else {
-			g.Notef("tells %s of %s (%s): %v", d.client, g.NameOf(imsi), d.event, d.estimate)
+			g.Notef("tells %s of %s (%s): %v", d.client, g.Plan.NameOf(imsi), d.event, d.estimate)
 		}
 	}
 	g.deliveries.Put(imsi, d, 1)
@@ -86,10 +87,10 @@ func (g *gmlc) State() []*tree.Node {
 }
 
 // StateOf returns what a client was last told of a subscriber.
-func (g *gmlc) StateOf(who topology.Subscriber) (*tree.Node, bool) {
-	d, told := g.deliveries.Get(who.IMSI())
+func (g *gmlc) StateOf(who element.Identity) (*tree.Node, bool) {
+	d, told := g.deliveries.Get(who.IMSI)
 	d.estimate.Age += g.Loop.Now() - d.at
-	waiting := len(g.deferred[who.IMSI()])
+	waiting := len(g.deferred[who.IMSI])
 	return tree.NewMap("", tree.NewName("client", d.client), tree.NewStringOrNull("event", d.event), d.estimate.State("estimate", nil),
 		tree.NewStringOrNull("failure", d.failure), tree.NewInt("reports", d.reports), tree.NewInt("deferred", waiting)), told || waiting > 0
 }

@@ -13,10 +13,7 @@ import (
 // subscriberLocationReport passes a position that a serving node has pushed to its client (TS 29.002, 13A.3).
 func (g *gmlc) subscriberLocationReport(_ *dialogue.Dialogue, arg *gsmmap.SubscriberLocationReportArg) (res *gsmmap.SubscriberLocationReportRes, err error) {
 	// A phone that calls for help without a card has only its IMEI.
-	imsi := topology.IMSI(cmp.Or(string(arg.IMSI), arg.MSISDN.Digits, string(arg.IMEI)))
-	if who, ok := g.subscriber(topology.IMSI(arg.IMSI), g.International(arg.MSISDN)); ok {
-		imsi = who.IMSI()
-	}
+	imsi := cmp.Or(g.imsiOf(topology.IMSI(arg.IMSI), g.International(arg.MSISDN)), topology.IMSI(arg.MSISDN.Digits), topology.IMSI(arg.IMEI))
 	if imsi == "" {
 		return nil, gsmmap.ErrDataMissing
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"coresim/internal/element"
+	"coresim/internal/element/overload"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran/positioning"
 	"coresim/stack/dialogue"
@@ -61,10 +62,7 @@ func (g *gmlc) Locate(client *topology.Client, query element.LocationQuery) (e p
 
 // askNow spares the emergency services the HLR, which may not even know their caller (TS 23.271, 9.1.3).
 func (g *gmlc) askNow(r *request) (*gsmmap.ProvideSubscriberLocationRes, error) {
-	imsi := r.IMSI
-	if who, ok := g.subscriber(r.IMSI, r.MSISDN); ok {
-		imsi = who.IMSI()
-	}
+	imsi := g.imsiOf(r.IMSI, r.MSISDN)
 	if msc, calling := g.emergencies.Get(imsi); calling && r.client.Type == gsmmap.LCSClientTypeEmergencyServices {
 		r.IMSI, r.at = imsi, msc
 		res, err := g.ask(r, r.Type)
@@ -89,12 +87,12 @@ func isElsewhere(err error) bool {
 // admit is the GMLC's load control, which never turns away the emergency services.
 func (g *gmlc) admit(r *request) error {
 	if r.client.Type == gsmmap.LCSClientTypeEmergencyServices {
-		g.Scope.Sleep(g.Gate.Insist(topology.ClassLocation))
+		g.Scope.Sleep(g.Overload.AdmitAlways(topology.ClassLocation))
 		return nil
 	}
-	wait, err := g.Gate.Admit(topology.ClassLocation, element.Opening)
+	wait, err := g.Overload.Admit(topology.ClassLocation, overload.Opening)
 	if err != nil {
-		return fmt.Errorf("%w: %s", gsmmap.ErrResourceLimitation, element.Why(err))
+		return fmt.Errorf("%w: %s", gsmmap.ErrResourceLimitation, overload.Reason(err))
 	}
 	g.Scope.Sleep(wait)
 	return nil
@@ -109,12 +107,9 @@ func (g *gmlc) authorise(r *request) error {
 	if r.ServiceType != nil && c.ServiceTypes != nil && !slices.Contains(c.ServiceTypes, *r.ServiceType) {
 		return g.refuse("%s may not claim service type %d", c.Name, *r.ServiceType)
 	}
-	who, known := g.subscriber(r.IMSI, r.MSISDN)
-	if known && who.Range.PLMN == g.Node.PLMN && c.Type == gsmmap.LCSClientTypeValueAddedServices {
-		word := g.Directory.Profile(who).Location.Codeword
-		if word != "" && subtle.ConstantTimeCompare([]byte(word), []byte(r.Codeword)) != 1 {
-			return g.refuse("the codeword is missing or wrong")
-		}
+	word := g.targets(element.Identity{IMSI: r.IMSI, MSISDN: r.MSISDN}).Codeword
+	if word != "" && c.Type == gsmmap.LCSClientTypeValueAddedServices && subtle.ConstantTimeCompare([]byte(word), []byte(r.Codeword)) != 1 {
+		return g.refuse("the codeword is missing or wrong")
 	}
 	return nil
 }
@@ -124,12 +119,9 @@ func (g *gmlc) refuse(format string, args ...any) error {
 		positioning.Unauthorized(gsmmap.UnauthorizedLCSClientDiagnosticNoAdditionalInformation), g.Node.Name, fmt.Sprintf(format, args...))
 }
 
-// subscriber looks in the operator's list, by the IMSI or else by the number.
-func (g *gmlc) subscriber(imsi topology.IMSI, msisdn topology.E164) (topology.Subscriber, bool) {
-	if imsi != "" {
-		return g.Directory.ByIMSI(imsi)
-	}
-	return g.Directory.ByMSISDN(msisdn)
+// imsiOf returns the IMSI that is given, or else the one that the GMLC has for the number; nothing if it has none.
+func (g *gmlc) imsiOf(imsi topology.IMSI, msisdn topology.E164) topology.IMSI {
+	return cmp.Or(imsi, g.targets(element.Identity{MSISDN: msisdn}).IMSI)
 }
 
 // route returns the nodes that serve the subscriber, the one to ask first in front (TS 29.002, 13A.1).

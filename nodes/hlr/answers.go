@@ -71,23 +71,15 @@ func (r *record) takeRemoval(from servingNode, gone *gsmmap.DeleteSubscriberData
 // forgetAnswers forgets all that a serving node has said of the subscriber's data.
 func (r *record) forgetAnswers(domain ran.Domain) {
 	r.at[domain].outOfZones, r.at[domain].lacksNeeded = false, false
-	if r.rare != nil {
-		r.rare.unsupported[domain] = nil
-	}
+	r.setUnsupported(domain, nil)
 }
 
-// setLacking keeps the list of what a serving node has turned down, which is nil while it is empty.
+// setLacking keeps the list of what a serving node has turned down.
 func (r *record) setLacking(domain ran.Domain, name string, lacking bool) {
-	if !lacking && r.rare == nil {
-		return
-	}
-	list := &r.more().unsupported[domain]
-	switch i := slices.Index(*list, name); {
-	case lacking && i < 0:
-		*list = append(*list, name)
-	case !lacking && i >= 0:
-		if *list = slices.Delete(*list, i, i+1); len(*list) == 0 {
-			*list = nil
-		}
+	switch list := r.unsupported(domain); {
+	case !lacking:
+		r.setUnsupported(domain, slices.DeleteFunc(list, func(other string) bool { return other == name }))
+	case !slices.Contains(list, name):
+		r.setUnsupported(domain, append(list, name))
 	}
 }

@@ -19,6 +19,7 @@ func (h *hlr) sendAuthenticationInfo(d *dialogue.Dialogue, arg *gsmmap.SendAuthe
 	if requester == gsmmap.RequestingNodeTypeMME {
 		return nil, errNoGPRS // it can use none but EPS vectors
 	}
+	defer h.save(r)
 	profile := h.profile(r)
 	keys := h.keys.Milenage(profile.NetworkKeys())
 	if resync := arg.ReSynchronisationInfo; resync != nil {
@@ -95,6 +96,6 @@ func (h *hlr) authenticationFailureReport(_ *dialogue.Dialogue, arg *gsmmap.Auth
 	if err != nil {
 		return nil, err
 	}
-	r.more().authFailures++
+	r.countAuthFailure()
 	return &gsmmap.AuthenticationFailureReportRes{}, nil
 }

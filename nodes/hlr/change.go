@@ -7,7 +7,7 @@ import (
 	"strings"
 	"time"
 
-	"coresim/internal/element"
+	"coresim/internal/element/store"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran"
 	"coresim/stack/dialogue"
@@ -39,13 +39,14 @@ func (b *backlog) doubt(data *isd, until time.Duration) {
 }
 
 // Change applies an operator's change, and passes it on (TS 29.002, 20.3).
-func (h *hlr) Change(who topology.Subscriber, entry element.Entry) (remarks []string) {
-	r, old := h.recordOf(who), h.Directory.Profile(who)
+func (h *hlr) Change(who topology.Subscriber, entry store.Entry) (remarks []string) {
+	r, old := h.recordOf(who), h.subscriptions.Profile(who)
 	defer h.stopCalls(r, r.switchesToStop(old, entry.Profile)) // last, so that no new call can follow
-	h.alter(r, func() { h.Directory.Change(who, entry) })
+	h.alter(r, func() { h.subscriptions.Change(who, entry) })
 	if entry.SQN != old.SQN {
 		r.sqn = entry.SQN
 	}
+	h.save(r)
 	untold := ran.Domains[:]
 	defer func() {
 		for _, domain := range untold { // the HLR has gone down while it told the other
@@ -58,13 +59,14 @@ func (h *hlr) Change(who topology.Subscriber, entry element.Entry) (remarks []st
 		untold = untold[1:]
 		if err := h.passOn(r, domain, voidsRecord(old, entry.Profile, domain)); err != nil {
 			remarks = append(remarks, h.remark(n, "has not taken the change: %v", err))
-		} else if lacking := r.more().unsupported[domain]; lacking != nil && at.serves() {
+		} else if lacking := r.unsupported(domain); lacking != nil && at.serves() {
 			remarks = append(remarks, h.remark(n, "does not support %s", strings.Join(lacking, ", ")))
 		}
 	}
 	if !entry.Provisioned {
 		// The sequence number stays for the card's sake, and the age for the nodes that keep old data.
-		r.rare = &rare{changes: r.age()}
+		r.forgetAllButAge()
+		h.save(r)
 	}
 	return remarks
 }
@@ -83,7 +85,8 @@ func (h *hlr) passOn(r *record, domain ran.Domain, void bool) error {
 	if !at.known() || !void && checkAccess(r, h.profile(r).Subscription, n) == nil {
 		return h.tellChanges(r, domain)
 	}
-	if at.clear(); !serves {
+	at.clear()
+	if h.save(r); !serves {
 		return nil
 	}
 	return h.cancel(r, n, r.identityAt(domain), gsmmap.CancellationTypeSubscriptionWithdraw)
@@ -95,24 +98,24 @@ func (h *hlr) remark(n servingNode, format string, args ...any) string {
 
 // alter runs a change to a subscriber's data, having noted what the serving nodes hold. tellChanges must follow.
 func (h *hlr) alter(r *record, change func()) {
-	for domain := range r.at {
-		if at, backlog := &r.at[domain], &r.more().backlog[domain]; at.serves() && backlog.held == nil {
-			backlog.held = h.dataFor(r, at.server())
+	for _, domain := range ran.Domains {
+		if at := &r.at[domain]; at.serves() && !r.isOutdated(domain) {
+			r.backlog(domain).held = h.dataFor(r, at.server())
 		}
 	}
 	change()
-	r.more().changes++
+	r.advanceAge()
 }
 
 // beginDownload notes that a serving node is being sent all the data, and returns the function for when that
 // is over. Changes made meanwhile wait until then, so that they are not overwritten.
 func (h *hlr) beginDownload(r *record, domain ran.Domain) (end func()) {
-	if r.rare != nil {
-		r.rare.backlog[domain].held = nil
+	if r.isOutdated(domain) {
+		r.backlog(domain).held = nil
 	}
 	r.at[domain].updates++
 	return func() {
-		if r.at[domain].updates--; r.rare != nil && r.rare.backlog[domain].pending() {
+		if r.at[domain].updates--; r.hasBacklog(domain) {
 			h.retries.Go(func() { _ = h.tellChanges(r, domain) })
 		}
 	}
@@ -121,7 +124,7 @@ func (h *hlr) beginDownload(r *record, domain ran.Domain) (end func()) {
 // tellChanges brings a serving node up to date.
 func (h *hlr) tellChanges(r *record, domain ran.Domain) error {
 	return h.persist(func() error {
-		at, backlog := &r.at[domain], &r.more().backlog[domain]
+		at, backlog := &r.at[domain], r.backlog(domain)
 		backlog.turn.Take(h.Scope)
 		defer backlog.turn.Release()
 		held, n := backlog.held, at.server()
@@ -129,6 +132,7 @@ func (h *hlr) tellChanges(r *record, domain ran.Domain) error {
 			return nil
 		}
 		data, age, wasRestricted := h.dataFor(r, n), r.age(), at.restricted()
+		defer h.save(r)
 		err := h.catchUp(r, n, backlog, data)
 		if wasRestricted && at.absence() == nil {
 			h.present(r, domain)

@@ -5,18 +5,18 @@ import (
 	"math/bits"
 	"slices"
 
-	"coresim/internal/element"
 	"coresim/internal/ran"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
 // dataFor returns all the data that a serving node should hold of a subscriber (TS 29.002, 8.8.1.3).
 func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg {
-	entry := h.Directory.Entry(r.who)
+	entry := h.subscriptions.Entry(r.who)
 	s := entry.Subscription
-	data := h.spareData.Take()
-	*data = gsmmap.InsertSubscriberDataArg{SubscriberStatus: new(gsmmap.SubscriberStatusServiceGranted)}
+	data := h.newData()
+	data.SubscriberStatus = new(gsmmap.SubscriberStatusServiceGranted)
 	if entry.MSISDN != "" {
 		data.MSISDN = gsmmap.International(entry.MSISDN)
 	}
@@ -70,7 +70,7 @@ func (r *record) barringFor(s *topology.Subscription, n servingNode) gsmmap.ODBG
 func (h *hlr) zonesFor(r *record, s *topology.Subscription, n servingNode) (codes gsmmap.ZoneCodeList) {
 	for _, zone := range s.Zones {
 		liesThere := func(cell *topology.Cell) bool { return cell.PLMN == n.plmn && slices.Contains(cell.Zones, zone) }
-		if !r.roams(n) || slices.ContainsFunc(h.Topology.Cells, liesThere) {
+		if !r.roams(n) || slices.ContainsFunc(h.Plan.Cells(), liesThere) {
 			codes = append(codes, binary.BigEndian.AppendUint16(nil, uint16(zone)))
 		}
 	}
@@ -142,7 +142,7 @@ func addPacketData(data *gsmmap.InsertSubscriberDataArg, s *topology.Subscriptio
 	for i, apn := range s.APNs {
 		context := gsmmap.PDPContext{
 			PDPContextID: gsmmap.PDPContextID(i + 1), PDPType: pdpIPv4, PDPAddress: apn.Address.AsSlice(),
-			QosSubscribed: bestEffort, APN: element.APNOctets(apn.Name),
+			QosSubscribed: bestEffort, APN: subscriberdata.APNOctets(apn.Name),
 		}
 		if apn.Address.Is6() {
 			context.PDPType = pdpIPv6

@@ -4,8 +4,8 @@ import (
 	"reflect"
 	"slices"
 
-	"coresim/internal/element"
 	"coresim/internal/service/supplementary"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/gsmmap"
 )
 
@@ -96,9 +96,9 @@ func (d *difference) compareServices(was, now *isd) {
 		d.remove.BasicServiceList = append(d.remove.BasicServiceList, gsmmap.ExtBasicServiceCode{ExtBearerService: &code})
 	}
 	// An entry goes only along with the basic services that it was for, which withdraws no supplementary one.
-	changed, _ := compare(was.ProvisionedSS, now.ProvisionedSS, element.ServiceCode)
+	changed, _ := compare(was.ProvisionedSS, now.ProvisionedSS, subscriberdata.ServiceCode)
 	for _, info := range changed {
-		if code := element.ServiceCode(info); supplementary.Data(changed).Withdrawn(code) {
+		if code := subscriberdata.ServiceCode(info); supplementary.Data(changed).Withdrawn(code) {
 			d.remove.SSList = append(d.remove.SSList, code)
 		} else {
 			d.insert.ProvisionedSS = append(d.insert.ProvisionedSS, info)

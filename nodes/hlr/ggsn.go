@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"slices"
 
-	"coresim/internal/element"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -40,8 +40,8 @@ func (h *hlr) sendRoutingInfoForGPRS(_ *dialogue.Dialogue, arg *gsmmap.SendRouti
 		return nil, gsmmap.ErrAbsentSubscriber
 	}
 	res := &gsmmap.SendRoutingInfoForGPRSRes{SGSNAddress: gsmmap.GSNAddress(at.server().address), GGSNAddress: arg.GGSNAddress}
-	if r.rare != nil && r.rare.ggsns != nil {
-		res.MobileNotReachableReason = element.NoPagingResponse.In(ran.Packet)
+	if r.ggsns() != nil {
+		res.MobileNotReachableReason = subscriberdata.NoPagingResponse.In(ran.Packet)
 	}
 	return res, nil
 }
@@ -60,21 +60,22 @@ func (h *hlr) failureReport(_ *dialogue.Dialogue, arg *gsmmap.FailureReportArg) 
 
 // awaitedBy lists a GGSN, and reports whether there was room.
 func (r *record) awaitedBy(g ggsn) bool {
-	list := &r.more().ggsns
-	if slices.ContainsFunc(*list, func(other ggsn) bool { return other.number == g.number && bytes.Equal(other.address, g.address) }) {
+	list := r.ggsns()
+	if slices.ContainsFunc(list, func(other ggsn) bool { return other.number == g.number && bytes.Equal(other.address, g.address) }) {
 		return true
 	}
-	if len(*list) == maxGGSNs {
+	if len(list) == maxGGSNs {
 		return false
 	}
-	*list = append(*list, g)
+	r.setGGSNs(append(list, g))
 	return true
 }
 
 // notifyGGSNs tells those that wait where the phone has turned up.
 func (h *hlr) notifyGGSNs(r *record) {
 	sgsn := gsmmap.GSNAddress(r.at[ran.Packet].server().address)
-	for _, g := range take(&r.rare.ggsns) {
+	defer r.setGGSNs(nil)
+	for _, g := range r.ggsns() {
 		arg := &gsmmap.NoteMSPresentForGPRSArg{IMSI: r.imsi(), SGSNAddress: sgsn, GGSNAddress: g.address}
 		h.Scope.Go(func() {
 			// A GGSN that misses this asks again when it has more data.
@@ -83,9 +84,9 @@ func (h *hlr) notifyGGSNs(r *record) {
 	}
 }
 
-func (h *hlr) waitingGGSNs(more *rare) *tree.Node {
+func (h *hlr) waitingGGSNs(r *record) *tree.Node {
 	list := tree.NewList("waiting_ggsns")
-	for _, g := range more.ggsns {
+	for _, g := range r.ggsns() {
 		list.Add(h.NodeField("", g.number))
 	}
 	return list

@@ -3,7 +3,7 @@ package hlr
 
 import (
 	"coresim/internal/element"
-	"coresim/internal/kernel/paged"
+	"coresim/internal/element/store"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/stack/auth"
 	"coresim/stack/dialogue"
@@ -13,8 +13,9 @@ import (
 
 type hlr struct {
 	*element.Base
-	// records has the subscribers that have been used. The directory has what the operator gave them.
-	records   paged.ByOffset[*topology.Range, record]
+	subscriptions store.Subscriptions
+	records       store.Table[topology.Subscriber, record] // of those that have been used
+
 	keys      auth.Keyring
 	batch     batch
 	spareData sim.Spares[isd]
@@ -23,9 +24,9 @@ type hlr struct {
 	owed    int // how many of those are running
 }
 
-// New returns an HLR that knows no location yet.
-func New(base *element.Base) element.HLR {
-	h := &hlr{Base: base, retries: base.Loop.NewScope(base.Node.Name)}
+// New returns an HLR that keeps what it learns of its subscribers in the store that open gives.
+func New(base *element.Base, subscriptions store.Subscriptions, open func() store.Table[topology.Subscriber, record]) element.HLR {
+	h := &hlr{Base: base, subscriptions: subscriptions, records: open(), retries: base.Loop.NewScope(base.Node.Name)}
 	serve(h, gsmmap.InfoRetrievalContext, gsmmap.SendAuthenticationInfo, h.sendAuthenticationInfo)
 	serve(h, gsmmap.AuthenticationFailureReportContext, gsmmap.AuthenticationFailureReport, h.authenticationFailureReport)
 	serve(h, gsmmap.NetworkLocUpContext, gsmmap.UpdateLocation, h.updateLocation)
@@ -48,5 +49,8 @@ func serve[A, R any](h *hlr, context gsmmap.ContextID, op gsmmap.Op[A, R], fn fu
 	h.MAP.Accept(context)
 	dialogue.Handle(h.MAP, op, fn)
 }
+
+// Subscriptions implements element.HLR.
+func (h *hlr) Subscriptions() store.Subscriptions { return h.subscriptions }
 
 func (h *hlr) options() *topology.HomeOptions { return h.Settings.Home }

@@ -24,7 +24,7 @@ func (h *hlr) sendRoutingInfoForLCS(_ *dialogue.Dialogue, arg *gsmmap.RoutingInf
 	}
 	// The answer has whichever identity the question lacked.
 	res := &gsmmap.RoutingInfoForLCSRes{TargetMS: gsmmap.SubscriberIdentity{IMSI: r.imsi()}}
-	if msisdn := h.Directory.Entry(r.who).MSISDN; arg.TargetMS.IMSI != "" && msisdn != "" {
+	if msisdn := h.subscriptions.Entry(r.who).MSISDN; arg.TargetMS.IMSI != "" && msisdn != "" {
 		res.TargetMS = gsmmap.SubscriberIdentity{MSISDN: gsmmap.International(msisdn)}
 	}
 	circuit, packet := &r.at[ran.Circuit], &r.at[ran.Packet]

@@ -42,9 +42,7 @@ func (h *hlr) updateLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateLocationArg
 	if err := h.register(d, r, reg); err != nil {
 		return nil, err
 	}
-	if arg.PagingArea != nil || r.rare != nil {
-		r.more().pagingArea = arg.PagingArea[:min(len(arg.PagingArea), maxPagingArea)]
-	}
+	r.setPagingArea(arg.PagingArea[:min(len(arg.PagingArea), maxPagingArea)])
 	return &gsmmap.UpdateLocationRes{HLRNumber: h.Number, AddCapability: h.options().DeviceDetection, PagingAreaCapability: true}, nil
 }
 
@@ -52,7 +50,7 @@ func (h *hlr) updateLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateLocationArg
 const maxPagingArea = 5
 
 func (h *hlr) describeVLR(number, msc topology.E164, c *gsmmap.VLRCapability, version gsmmap.Version) servingNode {
-	n := servingNode{domain: ran.Circuit, number: number, msc: msc, plmn: h.Topology.PLMNOfNumber(number), beforeLCS: version < 3}
+	n := servingNode{domain: ran.Circuit, number: number, msc: msc, plmn: h.Plan.PLMNOfNumber(number), beforeLCS: version < 3}
 	if version >= 3 { // what a VLR may support without saying so
 		n.camel, n.lcs = gsmmap.SupportedCamelPhasesPhase1, gsmmap.SupportedLCSCapabilitySetsLCSCapabilitySet1
 	}
@@ -85,7 +83,7 @@ func (h *hlr) updateGPRSLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateGPRSLoc
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
 	reg := registration{
-		node:   servingNode{domain: ran.Packet, number: number, address: string(arg.SGSNAddress), plmn: h.Topology.PLMNOfNumber(number)},
+		node:   servingNode{domain: ran.Packet, number: number, address: string(arg.SGSNAddress), plmn: h.Plan.PLMNOfNumber(number)},
 		device: arg.AddInfo, informPrevious: arg.InformPreviousNetworkEntity, skipData: arg.SkipSubscriberDataUpdate,
 	}
 	if c := arg.SGSNCapability; c != nil {
@@ -104,6 +102,7 @@ func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error 
 	if err := checkArrival(r, h.profile(r).Subscription, reg.node); err != nil {
 		return err
 	}
+	defer h.save(r)
 	at := &r.at[reg.node.domain]
 	old, wasRestored := at.server(), at.unconfirmed
 	stays := at.serves() && old.number == reg.node.number
@@ -120,7 +119,7 @@ func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error 
 		r.setLMSI(reg.lmsi)
 	}
 	if reg.device != nil && h.options().DeviceDetection {
-		r.more().imeisv = topology.IMEISV(reg.device.IMEISV)
+		r.setIMEISV(topology.IMEISV(reg.device.IMEISV))
 	}
 
 	onlyNews := stays && !wasRestored && (reg.skipData || reg.device != nil && reg.device.SkipSubscriberDataUpdate)
@@ -141,8 +140,8 @@ func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error 
 // leave forgets a serving node. Under the Super-Charger that may keep the data, and get none when the phone
 // comes back. So the data is made to look old wherever the HLR would need the node's answers to it again.
 func (r *record) leave(domain ran.Domain) {
-	if r.at[domain].restricted() || r.rare != nil && (r.rare.unsupported[domain] != nil || r.rare.backlog[domain].held != nil) {
-		r.more().changes++
+	if r.at[domain].restricted() || r.unsupported(domain) != nil || r.isOutdated(domain) {
+		r.advanceAge()
 	}
 	r.forgetAnswers(domain)
 	r.at[domain].clear()
@@ -151,7 +150,7 @@ func (r *record) leave(domain ran.Domain) {
 // dataToSend returns nil if the node has kept the data, and that is still current (TS 23.116, 5.2.2).
 func (h *hlr) dataToSend(r *record, reg registration) *gsmmap.InsertSubscriberDataArg {
 	data := h.dataFor(r, reg.node)
-	inDoubt := r.rare != nil && r.rare.backlog[reg.node.domain].held != nil // it may have a change's age, and not all of the change
+	inDoubt := r.isOutdated(reg.node.domain) // it may have a change's age, and not all of the change
 	if age := data.SuperChargerSupportedInHLR; age != nil && !inDoubt && bytes.Equal(age, reg.stored.SubscriberDataStored) {
 		return nil
 	}
@@ -173,15 +172,15 @@ func (r *record) sgsnNumber() gsmmap.Address {
 func (h *hlr) download(d *dialogue.Dialogue, r *record, to servingNode, data *gsmmap.InsertSubscriberDataArg) error {
 	at := &r.at[to.domain]
 	defer h.beginDownload(r, to.domain)()
-	if r.rare != nil && r.rare.trace != nil {
-		_, _ = dialogue.Invoke(d, gsmmap.ActivateTraceMode, r.rare.trace) // a node that cannot trace still serves
+	if order := r.trace(); order != nil {
+		_, _ = dialogue.Invoke(d, gsmmap.ActivateTraceMode, order) // a node that cannot trace still serves
 	}
 	if data != nil {
 		r.forgetAnswers(to.domain)
 		if err := r.insert(d, to, data); err != nil {
 			return err
 		}
-		h.spareData.Give(data)
+		h.recycle(data)
 	}
 	if at.server().number != to.number {
 		return gsmmap.ErrSystemFailure // another update, or the operator, has overtaken this one
@@ -203,9 +202,6 @@ func (r *record) insert(d *dialogue.Dialogue, to servingNode, data *gsmmap.Inser
 
 // present acts on the news that a phone can be reached in a domain.
 func (h *hlr) present(r *record, domain ran.Domain) {
-	if r.rare == nil {
-		return
-	}
 	h.reachableForMessages(r, domain)
 	if domain == ran.Packet {
 		h.notifyGGSNs(r)
@@ -222,6 +218,7 @@ func (h *hlr) purgeMS(_ *dialogue.Dialogue, arg *gsmmap.PurgeMSArg) (*gsmmap.Pur
 	if arg.VLRNumber.IsZero() && arg.SGSNNumber.IsZero() {
 		return nil, gsmmap.ErrDataMissing
 	}
+	defer h.save(r)
 	purge := func(at *location, number gsmmap.Address) bool {
 		current := at.known() && at.server().number == h.International(number)
 		at.purged = at.purged || current

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"coresim/internal/element"
 	"coresim/internal/ran"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -39,7 +39,7 @@ func (h *hlr) sendRoutingInfoForSM(d *dialogue.Dialogue, arg *gsmmap.RoutingInfo
 	// A centre that knows nothing of GPRS tries one path, and blames the MSC for either. So they take turns.
 	if arg.SMRPPRI && !arg.GPRSSupportIndicator && r.notReachable(ran.Circuit) {
 		slices.Sort(paths)
-		if r.rare.waiting.sgsnFirst = !r.rare.waiting.sgsnFirst; r.rare.waiting.sgsnFirst {
+		if r.waiting().sgsnFirst = !r.waiting().sgsnFirst; r.waiting().sgsnFirst {
 			slices.Reverse(paths)
 		}
 	}
@@ -82,7 +82,7 @@ func (r *record) messagePaths() []ran.Domain {
 }
 
 func (r *record) lacksMessages(domain ran.Domain) bool {
-	return r.rare != nil && r.at[domain].serves() && slices.Contains(r.rare.unsupported[domain], gsmmap.TeleserviceCodeShortMessageMTPP.String())
+	return r.at[domain].serves() && slices.Contains(r.unsupported(domain), gsmmap.TeleserviceCodeShortMessageMTPP.String())
 }
 
 // messageRoute names the nodes of the paths. A centre that knows nothing of GPRS gets the first, as if
@@ -101,6 +101,7 @@ func (r *record) messageRoute(paths []ran.Domain, knowsGPRS bool) gsmmap.Locatio
 
 // absentForMessages lists a centre that has no path left to try, and returns the error for it.
 func (h *hlr) absentForMessages(r *record, centre waiter, arg *gsmmap.RoutingInfoForSMArg) error {
+	defer h.save(r)
 	w, mode := r.waiting(), h.profile(r).NetworkAccess
 	var reasons []*gsmmap.AbsentSubscriberDiagnosticSM
 	for _, domain := range ran.Domains {
@@ -110,11 +111,11 @@ func (h *hlr) absentForMessages(r *record, centre waiter, arg *gsmmap.RoutingInf
 		flag := &w.flags[domain]
 		switch at := &r.at[domain]; {
 		case !at.known():
-			flag.reason = element.Deregistered.In(domain)
+			flag.reason = subscriberdata.Deregistered.In(domain)
 		case at.purged:
-			flag.reason = element.Purged.In(domain)
+			flag.reason = subscriberdata.Purged.In(domain)
 		case at.restricted():
-			flag.reason = element.Restricted.In(domain)
+			flag.reason = subscriberdata.Restricted.In(domain)
 		}
 		if flag.set = true; flag.reason != nil {
 			reasons = append(reasons, flag.reason)
@@ -135,10 +136,10 @@ func (h *hlr) absentForMessages(r *record, centre waiter, arg *gsmmap.RoutingInf
 
 // informServiceCentre has the state of the waiting data follow the answer, if any flag is set (TS 29.002, 12.6).
 func (h *hlr) informServiceCentre(d *dialogue.Dialogue, r *record, centre waiter, knowsGPRS bool) {
-	if r.rare == nil || r.rare.waiting == nil || d.Context().Version == 1 {
+	if !r.hasWaitingData() || d.Context().Version == 1 {
 		return
 	}
-	w, status := r.rare.waiting, gsmmap.MWStatus(0)
+	w, status := r.waiting(), gsmmap.MWStatus(0)
 	// A flag of a domain where the subscriber is not registered is no news to a centre that has a path.
 	paths := r.messagePaths()
 	for _, domain := range ran.Domains {

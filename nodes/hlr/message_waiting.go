@@ -3,9 +3,9 @@ package hlr
 import (
 	"slices"
 
-	"coresim/internal/element"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -31,18 +31,6 @@ type waiter struct{ centre, msisdn topology.E164 }
 
 func (h *hlr) waiterOf(centre, msisdn gsmmap.Address) waiter {
 	return waiter{h.International(centre), h.International(msisdn)}
-}
-
-func (r *record) waiting() *waitingData {
-	if r.more().waiting == nil {
-		r.rare.waiting = new(waitingData)
-	}
-	return r.rare.waiting
-}
-
-// notReachable returns MNRF or MNRG.
-func (r *record) notReachable(domain ran.Domain) bool {
-	return r.rare != nil && r.rare.waiting != nil && r.rare.waiting.flags[domain].set
 }
 
 // add lists a centre, and reports whether there was room.
@@ -77,6 +65,7 @@ func (h *hlr) reportSMDeliveryStatus(_ *dialogue.Dialogue, arg *gsmmap.ReportSMD
 	if err != nil {
 		return nil, err
 	}
+	defer h.save(r)
 	w, centre, delivered := r.waiting(), h.waiterOf(arg.ServiceCentreAddress, arg.MSISDN), false
 	for _, o := range outcomes {
 		switch o.result {
@@ -127,8 +116,8 @@ func (h *hlr) readyForSM(d *dialogue.Dialogue, arg *gsmmap.ReadyForSMArg) (*gsmm
 	if !hasRoom && arg.AlertReason != gsmmap.AlertReasonMSPresent {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
-	if r.rare != nil && r.rare.waiting != nil && (hasRoom || d.Context().Version == 1) { // which has one word for both
-		r.rare.waiting.memoryFull = false
+	if r.hasWaitingData() && (hasRoom || d.Context().Version == 1) { // which has one word for both
+		r.waiting().memoryFull = false
 	}
 	domain := ran.Circuit
 	if arg.AlertReasonIndicator {
@@ -140,10 +129,11 @@ func (h *hlr) readyForSM(d *dialogue.Dialogue, arg *gsmmap.ReadyForSMArg) (*gsmm
 
 // reachableForMessages clears a domain's flag, and alerts the centres unless the phone is still full.
 func (h *hlr) reachableForMessages(r *record, domain ran.Domain) {
-	w := r.rare.waiting
-	if w == nil {
+	if !r.hasWaitingData() {
 		return
 	}
+	defer h.save(r)
+	w := r.waiting()
 	if w.flags[domain] = (notReachable{}); !w.memoryFull {
 		h.alertCentres(w)
 	}
@@ -162,9 +152,10 @@ func (h *hlr) alertCentres(w *waitingData) {
 	}
 }
 
-func (h *hlr) waitingState(w *waitingData) *tree.Node {
-	if w == nil {
-		w = new(waitingData)
+func (h *hlr) waitingState(r *record) *tree.Node {
+	w := new(waitingData)
+	if r.hasWaitingData() {
+		w = r.waiting()
 	}
 	centres := tree.NewList("centres")
 	for _, waiting := range w.centres {
@@ -172,5 +163,5 @@ func (h *hlr) waitingState(w *waitingData) *tree.Node {
 	}
 	circuit, packet := w.flags[ran.Circuit], w.flags[ran.Packet]
 	return tree.NewMap("mwd", tree.NewBool("mnrf", circuit.set), tree.NewBool("mnrg", packet.set), tree.NewBool("mcef", w.memoryFull),
-		tree.NewStringOrNull("reason", element.AbsenceName(circuit.reason)), tree.NewStringOrNull("gprs_reason", element.AbsenceName(packet.reason)), centres)
+		tree.NewStringOrNull("reason", subscriberdata.AbsenceName(circuit.reason)), tree.NewStringOrNull("gprs_reason", subscriberdata.AbsenceName(packet.reason)), centres)
 }

@@ -51,7 +51,7 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 	number, msc := at.server().number, at.server().msc
 	// The request names no VLR, and a title that the network file lacks may be any VLR's second.
 	asker := topology.E164(d.Peer().Title.Digits)
-	elsewhere := !at.known() || asker != number && asker != msc && h.Topology.NodeByTitle(asker) != nil
+	elsewhere := !at.known() || asker != number && asker != msc && h.Plan.NodeByTitle(asker) != nil
 	if elsewhere {
 		number, msc = asker, ""
 	}
@@ -63,6 +63,7 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 	}
 	switch {
 	case !elsewhere:
+		defer h.save(r)
 		at.node = unique.Make(vlr)
 		r.setLMSI(arg.LMSI)
 		err = h.download(d, r, vlr, data)

@@ -79,10 +79,7 @@ func (h *hlr) findRoamingNumber(r *record, arg *gsmmap.SendRoutingInfoArg, res *
 		IMSI: r.imsi(), MSCNumber: gsmmap.International(vlr.msc), MSISDN: gsmmap.International(h.International(arg.MSISDN)),
 		NetworkSignalInfo: arg.NetworkSignalInfo, GMSCAddress: arg.GMSCOrGSMSCFAddress, CallReferenceNumber: arg.CallReferenceNumber,
 		SuppressionOfAnnouncement: arg.SuppressionOfAnnouncement, AlertingPattern: arg.AlertingPattern,
-		AdditionalSignalInfo: arg.AdditionalSignalInfo, CallPriority: arg.CallPriority, LMSI: r.lmsi(ran.Circuit),
-	}
-	if r.rare != nil && len(r.rare.pagingArea) > 0 {
-		request.PagingArea = r.rare.pagingArea
+		AdditionalSignalInfo: arg.AdditionalSignalInfo, CallPriority: arg.CallPriority, LMSI: r.lmsi(ran.Circuit), PagingArea: r.pagingArea(),
 	}
 	answer, err := dialogue.Call(h.MAP, h.addressOf(vlr), gsmmap.RoamingNumberEnquiryContext, gsmmap.ProvideRoamingNumber, request)
 	switch {

@@ -1,9 +1,13 @@
 package hlr
 
 import (
+	"cmp"
+
 	"coresim/internal/element"
+	"coresim/internal/element/store"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/topology"
 )
 
@@ -21,25 +25,22 @@ func (h *hlr) State() []*tree.Node {
 }
 
 // StateOf returns a subscriber's location and data, without the keys.
-func (h *hlr) StateOf(who topology.Subscriber) (*tree.Node, bool) {
-	held, entry := h.isOurs(who), h.Directory.Entry(who)
-	r := record{who: who, sqn: entry.SQN}
-	if existing := h.records.Get(who.Range, who.Offset); existing != nil {
-		r = *existing
+func (h *hlr) StateOf(id element.Identity) (*tree.Node, bool) {
+	r, imsi, entry := new(record), topology.IMSI(""), store.Entry{Profile: &topology.Profile{Subscription: new(topology.Subscription)}}
+	who, held := h.subscriptions.ByIMSI(id.IMSI)
+	if held = held && h.isOurs(who); held {
+		imsi, entry = id.IMSI, h.subscriptions.Entry(who)
+		r = cmp.Or(h.records.Get(who), &record{who: who, sqn: entry.SQN})
 	}
-	imsi := who.IMSI()
-	if !held {
-		r, imsi, entry = record{who: who}, "", element.Entry{Profile: &topology.Profile{Subscription: new(topology.Subscription)}}
-	}
-	circuit, packet, more := &r.at[ran.Circuit], &r.at[ran.Packet], r.more()
+	circuit, packet := &r.at[ran.Circuit], &r.at[ran.Packet]
 	state := tree.NewMap("", tree.NewStringOrNull("imsi", imsi), tree.NewStringOrNull("msisdn", entry.MSISDN),
 		h.NodeField("vlr", circuit.server().number), h.NodeField("msc", circuit.server().msc), h.NodeField("sgsn", packet.server().number))
-	state.Add(circuit.state(more.unsupported[ran.Circuit])...)
-	state.Add(tree.NewMap("gprs", packet.state(more.unsupported[ran.Packet])...).Add(h.waitingGGSNs(more)))
-	state.Add(h.waitingState(more.waiting))
+	state.Add(circuit.state(r.unsupported(ran.Circuit))...)
+	state.Add(tree.NewMap("gprs", packet.state(r.unsupported(ran.Packet))...).Add(h.waitingGGSNs(r)))
+	state.Add(h.waitingState(r))
 	state.Add(r.supplementaryState(entry.Subscription)...)
-	state.Add(tree.NewInt("sqn", r.sqn), tree.NewInt("authentication_failures", more.authFailures),
-		tree.NewStringOrNull("imeisv", more.imeisv), tree.NewInt("paging_areas", len(more.pagingArea)), tree.NewBool("traced", more.trace != nil))
+	state.Add(tree.NewInt("sqn", r.sqn), tree.NewInt("authentication_failures", r.authFailures()),
+		tree.NewStringOrNull("imeisv", r.imeisv()), tree.NewInt("paging_areas", len(r.pagingArea())), tree.NewBool("traced", r.trace() != nil))
 	return state.Add(subscriptionState(entry.Subscription)...), held
 }
 
@@ -63,8 +64,8 @@ func subscriptionState(s *topology.Subscription) []*tree.Node {
 		apns.Add(tree.NewString("", apn.Name))
 	}
 	return []*tree.Node{
-		roaming, element.Names("teleservices", s.Teleservices), element.Names("bearer_services", s.BearerServices),
-		element.Words("barring", s.Barring.String()), element.Numbers("zones", s.Zones), element.Words("access_restriction", s.Restricted.String()),
-		tree.NewStringOrNull("network_access", s.NetworkAccess), apns, element.PrivacyField(s.Location.Privacy),
+		roaming, tree.NewStringers("teleservices", s.Teleservices), tree.NewStringers("bearer_services", s.BearerServices),
+		subscriberdata.Words("barring", s.Barring.String()), subscriberdata.Numbers("zones", s.Zones), subscriberdata.Words("access_restriction", s.Restricted.String()),
+		tree.NewStringOrNull("network_access", s.NetworkAccess), apns, subscriberdata.PrivacyField(s.Location.Privacy),
 	}
 }

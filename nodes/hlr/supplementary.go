@@ -3,6 +3,7 @@ package hlr
 import (
 	"errors"
 
+	"coresim/internal/element"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
 	"coresim/internal/service/supplementary"
@@ -24,14 +25,13 @@ func (h *hlr) serveSupplementary() {
 // referenced returns the record of the subscriber that a dialogue is about. None of these operations
 // has the error unknownSubscriber.
 func (h *hlr) referenced(d *dialogue.Dialogue, msisdn gsmmap.Address) (*record, error) {
-	who, err := h.Referenced(d, msisdn)
-	switch {
-	case err == nil && h.isOurs(who):
-		return h.recordOf(who), nil
-	case errors.Is(err, gsmmap.ErrDataMissing):
-		return nil, err
+	r, err := element.Referenced(h.Base, d, msisdn,
+		func(imsi topology.IMSI) *record { return h.find(h.subscriptions.ByIMSI(imsi)) },
+		func(number topology.E164) *record { return h.find(h.subscriptions.ByMSISDN(number)) })
+	if errors.Is(err, gsmmap.ErrUnknownSubscriber) {
+		err = gsmmap.ErrUnexpectedDataValue
 	}
-	return nil, gsmmap.ErrUnexpectedDataValue
+	return r, err
 }
 
 // requester is referenced for a subscriber's own request, which the operator may have barred (TS 23.015, 2.6).
@@ -43,16 +43,16 @@ func (h *hlr) requester(d *dialogue.Dialogue, msisdn gsmmap.Address) (*record, e
 	return r, err
 }
 
-// store keeps what a subscriber has set, and has the serving nodes told once the phone has its answer.
-func (h *hlr) store(r *record, settings supplementary.Settings) {
-	entry := h.Directory.Entry(r.who)
+// storeSettings keeps what a subscriber has set, and has the serving nodes told once the phone has its answer.
+func (h *hlr) storeSettings(r *record, settings supplementary.Settings) {
+	entry := h.subscriptions.Entry(r.who)
 	if entry.Supplementary.Equal(settings) {
 		return
 	}
 	entry.Profile = new(*entry.Profile)
 	entry.Subscription = new(*entry.Subscription)
 	entry.Supplementary = settings
-	h.alter(r, func() { h.Directory.Change(r.who, entry) })
+	h.alter(r, func() { h.subscriptions.Change(r.who, entry) })
 	for _, domain := range ran.Domains {
 		h.retries.After(0, func() {
 			h.retries.Go(func() { _ = h.tellChanges(r, domain) }) // which tries again by itself
@@ -83,7 +83,7 @@ func (h *hlr) control(d *dialogue.Dialogue, arg *gsmmap.SSForBSCode, legal bool,
 	}
 	info, err := change(&services, target)
 	if err == nil {
-		h.store(r, services.Settings)
+		h.storeSettings(r, services.Settings)
 	}
 	return info, err
 }
@@ -134,7 +134,7 @@ func (h *hlr) checkPassword(d *dialogue.Dialogue, r *record) error {
 	}
 	settings := h.profile(r).Supplementary
 	err = settings.CheckPassword(password)
-	h.store(r, settings)
+	h.storeSettings(r, settings)
 	return err
 }
 
@@ -174,7 +174,7 @@ func (h *hlr) registerPassword(d *dialogue.Dialogue, code *gsmmap.SSCode) (*gsmm
 	}
 	settings := h.profile(r).Supplementary
 	settings.SetPassword(password)
-	h.store(r, settings)
+	h.storeSettings(r, settings)
 	return &password, nil
 }
 

@@ -20,9 +20,9 @@ func (h *hlr) superviseAt(r *record, arg *gsmmap.SendRoutingInfoArg) *gsmmap.IST
 	if minutes == 0 || arg.ISTSupportIndicator == nil {
 		return nil
 	}
-	gateway, known := h.International(arg.GMSCOrGSMSCFAddress), r.more().gateways
-	if *arg.ISTSupportIndicator != gsmmap.ISTSupportIndicatorBasicISTSupported && gateway != "" && !slices.Contains(known, gateway) {
-		r.rare.gateways = append([]topology.E164{gateway}, known[:min(len(known), maxGateways-1)]...)
+	gateway, known := h.International(arg.GMSCOrGSMSCFAddress), r.gateways()
+	if *arg.ISTSupportIndicator != gsmmap.ISTSupportIndicatorBasicISTSupported && gateway != "" && !slices.Contains(*known, gateway) {
+		*known = slices.Insert((*known)[:min(len(*known), maxGateways-1)], 0, gateway)
 	}
 	return new(gsmmap.ISTAlertTimerValue(minutes))
 }
@@ -37,7 +37,7 @@ func (r *record) switchesToStop(old, changed *topology.Profile) []topology.E164 
 	if old.ISTMinutes == 0 || endsCalls(old) || !endsCalls(changed) {
 		return nil
 	}
-	switches := take(&r.more().gateways)
+	switches := take(r.gateways())
 	if at := &r.at[ran.Circuit]; at.serves() && at.server().istCommand && !slices.Contains(switches, at.server().msc) {
 		switches = append(switches, at.server().msc)
 	}

@@ -12,11 +12,11 @@ import (
 // Trace starts or ends the tracing of a subscriber (TS 29.002, 20.2). The order follows it to each new node.
 func (h *hlr) Trace(who topology.Subscriber, order *element.TraceOrder) (remarks []string) {
 	r := h.recordOf(who)
-	old := take(&r.more().trace)
+	old, next := r.trace(), (*gsmmap.ActivateTraceModeArg)(nil)
 	if order != nil {
-		r.rare.trace = &gsmmap.ActivateTraceModeArg{TraceReference: binary.BigEndian.AppendUint16(nil, order.Reference), TraceType: order.Type}
+		next = &gsmmap.ActivateTraceModeArg{TraceReference: binary.BigEndian.AppendUint16(nil, order.Reference), TraceType: order.Type}
 	}
-	next := r.rare.trace
+	r.setTrace(next)
 	for _, at := range r.at {
 		var err error
 		switch to := h.addressOf(at.server()); {

@@ -68,7 +68,7 @@ func (h *hlr) processUSSD(d *dialogue.Dialogue, arg *gsmmap.USSDArg) (*gsmmap.US
 // runMenu leads a subscriber from a screen to a last one. replies are those that came with the code.
 func (h *hlr) runMenu(d *dialogue.Dialogue, r *record, screen *menu, replies []string) (*gsmmap.USSDRes, error) {
 	facts := supplementary.Facts{
-		MSISDN: string(h.Directory.Entry(r.who).MSISDN), IMSI: string(r.imsi()), VLR: string(r.at[ran.Circuit].server().number),
+		MSISDN: string(h.subscriptions.Entry(r.who).MSISDN), IMSI: string(r.imsi()), VLR: string(r.at[ran.Circuit].server().number),
 	}
 	for wrong := 0; screen.Asks(); {
 		switch {
@@ -127,7 +127,7 @@ func endLike(d *dialogue.Dialogue, err error) {
 // relayToApplication passes a phone's string to a gsmSCF, and its questions to the phone (TS 23.078, 7.2).
 func (h *hlr) relayToApplication(d *dialogue.Dialogue, r *record, scf string, arg gsmmap.USSDArg) (*gsmmap.USSDRes, error) {
 	to := h.PeerAt(topology.E164(scf), sccp.SSNgsmSCF)
-	if named := h.Topology.Node(scf); named != nil {
+	if named := h.Plan.Node(scf); named != nil {
 		to = element.AddressOf(named)
 	}
 	app := h.OpenAbout(r.who.IMSI(), to, gsmmap.NetworkUnstructuredSSContext)
@@ -136,7 +136,7 @@ func (h *hlr) relayToApplication(d *dialogue.Dialogue, r *record, scf string, ar
 		app.Handle(op, through(d))
 	}
 	follow(app, d)
-	arg.MSISDN = gsmmap.International(h.Directory.Entry(r.who).MSISDN)
+	arg.MSISDN = gsmmap.International(h.subscriptions.Entry(r.who).MSISDN)
 	res, err := dialogue.Invoke(app, gsmmap.ProcessUnstructuredSSRequest, &arg)
 	if err != nil && !d.Ended() && unanswered(err) {
 		h.Notef("the USSD application at %s did not answer: %v", scf, err)

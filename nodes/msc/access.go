@@ -85,19 +85,19 @@ func commandIn(answer bssap.Message) (bssap.Layer3, error) {
 }
 
 // reserve seizes a channel for a handover into one of the MSC's cells. Its error is a refusal.
-func (m *msc) reserve(target gsmmap.CGI, station ran.Station) (*ran.Traffic, error) {
+func (m *msc) reserve(target gsmmap.CGI, station ran.Station) (ran.Traffic, error) {
 	cell := m.cells[target]
 	if cell == nil {
 		return nil, refusal(bssap.CauseInvalidCell)
 	}
-	traffic, err := m.Air.Seize(cell, station)
+	traffic, err := m.bss.Seize(cell, station)
 	if err != nil {
 		return nil, refusal(bssap.CauseNoRadioResource)
 	}
 	return traffic, nil
 }
 
-func acknowledge(traffic *ran.Traffic) *bssap.HandoverRequestAcknowledge {
+func acknowledge(traffic ran.Traffic) *bssap.HandoverRequestAcknowledge {
 	return &bssap.HandoverRequestAcknowledge{Command: traffic.Command()}
 }
 
@@ -107,4 +107,11 @@ func handoverRequest(imsi topology.IMSI, from, to *topology.Cell) gsmmap.AccessN
 		Channel: bssap.SpeechChannel(), Classmark: bssap.PlainClassmark(), Serving: positioning.CellID(from), Target: positioning.CellID(to),
 		Cause: new(bssap.CauseBetterCell), IMSI: new(bssap.IMSI(imsi)),
 	})
+}
+
+// free gives back a channel, which may be nil.
+func free(traffic ran.Traffic) {
+	if traffic != nil {
+		traffic.Free()
+	}
 }

@@ -42,7 +42,7 @@ func (h *path) HandOver(target *topology.Cell) error {
 		return fmt.Errorf("%w: %s is not among the neighbours of %s", gsmmap.ErrUnknownMSC, target.MSC.Name, m.Node.Name)
 	}
 	return m.Run(func() error {
-		next, err := p.prepare(target.MSC, ran.CGI(target), handoverRequest(p.imsi, h.traffic.Cell, target), sim.Forever)
+		next, err := p.prepare(target.MSC, ran.CGI(target), handoverRequest(p.imsi, h.traffic.Cell(), target), sim.Forever)
 		if err != nil {
 			return err
 		}
@@ -52,7 +52,7 @@ func (h *path) HandOver(target *topology.Cell) error {
 
 // command sends the phone to a path that is ready, and waits until the anchor knows it to be there.
 func (p *party) command(next *path, target *topology.Cell) error {
-	if err := p.phone.Retune(p.path.traffic, target, next.command); err != nil {
+	if err := p.phone.Command(p.path.traffic, target, next.command); err != nil {
 		p.abandon(next, err)
 		return err
 	}
@@ -130,9 +130,9 @@ func (h *path) open(request gsmmap.AccessNetworkSignalInfo, limit time.Duration)
 	}
 	address := trunk.Address{Called: m.International(res.HandoverNumber)}
 	if m.Events.On() {
-		address.About = m.NameOf(p.imsi)
+		address.About = m.Plan.NameOf(p.imsi)
 	}
-	h.circuit = m.Trunks.Seize(m.Node, address, h.hear)
+	h.circuit = m.trunks.Seize(m.Node, address, h.hear)
 	h.await(func() bool { return h.circuit.Alerted })
 	return nil
 }
@@ -190,7 +190,7 @@ func (h *path) prepareSubsequentHandover(_ *dialogue.Dialogue, arg *gsmmap.Prepa
 		return nil, err
 	}
 	target, err := gsmmap.ParseCGI(arg.TargetCellID)
-	at := m.Topology.NodeByTitle(m.International(arg.TargetMSCNumber))
+	at := m.Plan.NodeByTitle(m.International(arg.TargetMSCNumber))
 	switch {
 	case arg.TargetCellID == nil && arg.TargetRNCID == nil:
 		return nil, gsmmap.ErrDataMissing
@@ -207,7 +207,7 @@ func (h *path) prepareSubsequentHandover(_ *dialogue.Dialogue, arg *gsmmap.Prepa
 		return &gsmmap.PrepareSubsequentHORes{AnAPDU: refused.apdu()}, nil
 	}
 	if err != nil {
-		m.Notef("the handover of %s to %s has failed: %v", m.NameOf(p.imsi), at.Name, err)
+		m.Notef("the handover of %s to %s has failed: %v", m.Plan.NameOf(p.imsi), at.Name, err)
 		return nil, gsmmap.ErrSubsequentHandoverFailure
 	}
 	if cell := m.cellAt(at, target); h.foreign && cell != nil {
@@ -218,7 +218,7 @@ func (h *path) prepareSubsequentHandover(_ *dialogue.Dialogue, arg *gsmmap.Prepa
 
 // cellAt returns a cell of any MSC's, or nil.
 func (m *msc) cellAt(at *topology.Node, id gsmmap.CGI) *topology.Cell {
-	for _, cell := range m.Topology.Cells {
+	for _, cell := range m.Plan.Cells() {
 		if cell.MSC == at && ran.CGI(cell) == id {
 			return cell
 		}

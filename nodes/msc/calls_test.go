@@ -2,14 +2,12 @@ package msc_test
 
 import (
 	"fmt"
-	"slices"
 	"testing"
 
 	"coresim/internal/drive/command"
 	"coresim/internal/kernel/event"
 	"coresim/internal/testkit/fixture"
 	"coresim/internal/testkit/scenariotest"
-	"coresim/nodes/internal/visited"
 	"coresim/topology"
 )
 
@@ -32,17 +30,15 @@ func TestANumberThatComesTooLateIsGivenBack(t *testing.T) {
 	r.want("vlr2.roaming_numbers.used", "0")
 }
 
-func TestEmergencyCallsAreAnnounced(t *testing.T) {
+func TestOnlyEmergencyCallsAreReported(t *testing.T) {
 	r := newRig(t, topology.Builtin(), 1)
-	anchor, _ := r.Node("msc1")
-	var heard []string
-	anchor.(interface{ OnEmergency(func(visited.Emergency)) }).OnEmergency(func(e visited.Emergency) {
-		heard = append(heard, fmt.Sprint(e.Record.MSISDN, " ", e.Call.Cell().Name, " ", e.Released))
-	})
-	r.Try("attach alice a1", "attach bob a1", "call alice bob", "hangup bob", "emergency alice", "move alice b1", "hangup alice")
-	if want := []string{"99910100001 a1 false", "99910100001 b1 true"}; !slices.Equal(heard, want) {
-		t.Errorf("heard %q, want %q", heard, want)
-	}
+	r.Try("attach alice a1", "attach bob a1", "call alice bob", "hangup bob")
+	r.want("gmlc1.reports", "0")
+	r.Try("emergency alice", "move alice b1")
+	r.want("gmlc1.alice.event", "emergencyCallOrigination")
+	r.Try("hangup alice")
+	r.want("gmlc1.alice.event", "emergencyCallRelease")
+	r.want("gmlc1.reports", "2")
 }
 
 func TestThousandsOfCallsNeedNoSettings(t *testing.T) {

@@ -2,7 +2,6 @@ package msc
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 
 	"coresim/internal/element/trunk"
@@ -28,6 +27,7 @@ func (m *msc) forward(r *routing, to *gsmmap.ForwardingData) error {
 		return fmt.Errorf("%w: the forwarding data has no number", gsmmap.ErrDataMissing)
 	}
 	m.Notef("the call to %s is forwarded to %s", r.number, number)
+	m.Explain(string(r.number), gsmmap.International(number))
 	r.number = number
 	r.forwardings++
 	return nil
@@ -45,9 +45,9 @@ func (c *call) route(r routing, alert func()) (connected topology.E164, err erro
 		Called: m.International(res.ExtendedRoutingInfo.RoutingInfo.RoamingNumber), Calling: r.calling, Forwardings: r.forwardings,
 	}
 	if m.Events.On() {
-		address.About = m.NameOf(topology.IMSI(res.IMSI))
+		address.About = m.Plan.NameOf(topology.IMSI(res.IMSI))
 	}
-	c.out = m.Trunks.Seize(m.Node, address, c.hear)
+	c.out = m.trunks.Seize(m.Node, address, c.hear)
 	// The far switch's timers bound these waits, and its failure ends the circuit.
 	if c.await(sim.Forever, func() bool { return c.out.Alerted }) {
 		alert()
@@ -86,7 +86,7 @@ func (c *call) findRoute(r *routing) (*gsmmap.SendRoutingInfoRes, error) {
 }
 
 // sendRoutingInfo asks a subscriber's HLR for a route (TS 29.002, 21.2).
-func (m *msc) sendRoutingInfo(r routing) (res *gsmmap.SendRoutingInfoRes, err error) {
+func (m *msc) sendRoutingInfo(r routing) (*gsmmap.SendRoutingInfoRes, error) {
 	arg := &gsmmap.SendRoutingInfoArg{
 		MSISDN: gsmmap.International(r.number), InterrogationType: gsmmap.InterrogationTypeBasicCall, GMSCOrGSMSCFAddress: m.Number,
 	}
@@ -96,13 +96,7 @@ func (m *msc) sendRoutingInfo(r routing) (res *gsmmap.SendRoutingInfoRes, err er
 	if r.forwardings > 0 {
 		arg.NumberOfForwarding = new(gsmmap.NumberOfForwarding(r.forwardings))
 	}
-	shortage := m.Trunks.Enquire(r.number, func() {
-		res, err = dialogue.Call(m.MAP, m.Peer(r.number, topology.HLR), gsmmap.LocationInfoRetrievalContext, gsmmap.SendRoutingInfo, arg)
-	})
-	if shortage && errors.Is(err, gsmmap.ErrSystemFailure) {
-		err = fmt.Errorf("%w: the VLR has none free, which the HLR reports as systemFailure", gsmmap.ErrNoRoamingNumberAvailable)
-	}
-	return res, err
+	return dialogue.Call(m.MAP, m.Peer(r.number, topology.HLR), gsmmap.LocationInfoRetrievalContext, gsmmap.SendRoutingInfo, arg)
 }
 
 // giveBack returns a roaming number that has come after the caller has gone (TS 23.018, 7.2.1.1).
@@ -120,7 +114,7 @@ func (m *msc) giveBack(res *gsmmap.SendRoutingInfoRes) {
 
 // releaseResources frees a roaming number that a gateway will not use (TS 29.002, 10.15).
 func (m *msc) releaseResources(_ *dialogue.Dialogue, arg *gsmmap.ReleaseResourcesArg) (*gsmmap.ReleaseResourcesRes, error) {
-	lease := m.Trunks.Lease(m.International(arg.MSRN))
+	lease := m.trunks.Lease(m.International(arg.MSRN))
 	if lease == nil || lease.At != m.Node || lease.IMSI == "" {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}

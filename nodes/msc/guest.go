@@ -33,9 +33,9 @@ type guest struct {
 	d       *dialogue.Dialogue
 	lease   *trunk.Lease
 	circuit *trunk.Circuit
-	traffic *ran.Traffic
-	next    *ran.Traffic // in a handover between the MSC's own cells
-	phone   *ran.Call    // once it has arrived, unless it is only assumed
+	traffic ran.Traffic
+	next    ran.Traffic // in a handover between the MSC's own cells
+	phone   ran.Call    // once it has arrived, unless it is only assumed
 	guard   sim.Timer
 	changed sim.Condition
 
@@ -62,7 +62,7 @@ func (m *msc) prepareHandover(d *dialogue.Dialogue, arg *gsmmap.PrepareHOArg) (*
 	limit := m.Settings.Timers.Get(topology.TimerHandoverNumber, defaultReservation)
 	if !arg.HONumberNotRequired {
 		if g.lease = m.numbers.Lend(m.Node, limit); g.lease == nil {
-			g.traffic.Free()
+			free(g.traffic)
 			return nil, gsmmap.ErrNoHandoverNumberAvailable
 		}
 		m.expected[g.lease], res.HandoverNumber = g, gsmmap.International(g.lease.Number)
@@ -154,8 +154,8 @@ func (g *guest) close(reason dialogue.AbortReason) {
 	g.lease.Free()
 	g.d.Abort(reason)
 	g.m.hangUp(g.circuit, nil)
-	g.next.Free()
-	g.traffic.Free()
+	free(g.next)
+	free(g.traffic)
 }
 
 func (g *guest) tell(message bssap.Message) { g.Uplink(pack(message).SignalInfo) }
@@ -174,7 +174,7 @@ func (g *guest) forwardAccessSignalling(_ *dialogue.Dialogue, arg *gsmmap.Forwar
 		return nil, nil
 	}
 	if g.phone != nil {
-		g.phone.Crossed(arg.AnAPDU.SignalInfo)
+		g.phone.Relayed(arg.AnAPDU.SignalInfo)
 		return nil, nil
 	}
 	if g.arrived && !g.closed { // an assumed phone does no more than let the call be cleared
@@ -200,11 +200,11 @@ func (g *guest) Detected() {
 }
 
 // Arrived tells the anchor that the phone is on its new channel.
-func (g *guest) Arrived(phone *ran.Call) {
+func (g *guest) Arrived(phone ran.Call) {
 	if g.arrived {
-		g.traffic.Free()
+		free(g.traffic)
 		g.traffic, g.next = g.next, nil
-		g.tell(&bssap.HandoverPerformed{Cause: bssap.CauseBetterCell, Cell: positioning.CellID(g.traffic.Cell)})
+		g.tell(&bssap.HandoverPerformed{Cause: bssap.CauseBetterCell, Cell: positioning.CellID(g.traffic.Cell())})
 		return
 	}
 	g.arrived, g.phone = true, phone
@@ -243,10 +243,10 @@ func (g *guest) handOverWithin(target *topology.Cell) (err error) {
 		return err
 	}
 	defer func() {
-		g.next.Free()
+		free(g.next)
 		g.next = nil
 	}()
-	return g.phone.Retune(g.traffic, target, g.next.Command())
+	return g.phone.Command(g.traffic, target, g.next.Command())
 }
 
 // handOverSubsequently asks the anchor to take the call back, or hand it to a third MSC (TS 23.009, 7.3).
@@ -254,7 +254,7 @@ func (g *guest) handOverSubsequently(target *topology.Cell) error {
 	m := g.m
 	res, err := dialogue.Invoke(g.d, gsmmap.PrepareSubsequentHandover, &gsmmap.PrepareSubsequentHOArg{
 		TargetCellID: ran.CGI(target).Octets(), TargetMSCNumber: gsmmap.International(target.MSC.GT),
-		AnAPDU: new(handoverRequest(g.phone.IMSI(), g.traffic.Cell, target)),
+		AnAPDU: new(handoverRequest(g.phone.IMSI(), g.traffic.Cell(), target)),
 	})
 	if err != nil {
 		return err
@@ -267,7 +267,7 @@ func (g *guest) handOverSubsequently(target *topology.Cell) error {
 	if err != nil {
 		return err
 	}
-	if err := g.phone.Retune(g.traffic, target, command); err != nil {
+	if err := g.phone.Command(g.traffic, target, command); err != nil {
 		g.tell(&bssap.HandoverFailure{Cause: bssap.CauseReversionToOldChannel})
 		return err
 	}

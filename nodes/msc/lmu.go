@@ -28,7 +28,6 @@ type lmu struct {
 // serveLocation sets up the MSC's part in location services.
 func (m *msc) serveLocation() {
 	m.lmus = map[topology.IMSI]*lmu{}
-	m.ServeLocation(m)
 	m.MAP.Accept(gsmmap.LocationSvcLMUControlContext, gsmmap.LocationSvcLMUDataContext)
 	dialogue.Handle(m.MAP, gsmmap.LCSInformationRequest, m.lcsInformationRequest)
 	dialogue.Handle(m.MAP, gsmmap.LCSReset, m.lcsReset)
@@ -58,7 +57,7 @@ func (m *msc) registerLMU(rec *visited.Record) {
 	}
 	switch {
 	case smlc == nil || unit.smlc == smlc:
-	case m.LsOf(smlc) == topology.LsBSSAPLE:
+	case m.Plan.LsOf(smlc) == topology.LsBSSAPLE:
 		m.tellSMLC(smlc, rec, positioning.LMUMessage{Kind: positioning.LMUOnline}) // hearSMLC has the answer
 	default:
 		unit.smlc = smlc
@@ -83,7 +82,7 @@ func (m *msc) deregisterLMU(rec *visited.Record) {
 }
 
 func (m *msc) reportOffline(smlc *topology.Node, rec *visited.Record) {
-	if m.LsOf(smlc) == topology.LsBSSAPLE {
+	if m.Plan.LsOf(smlc) == topology.LsBSSAPLE {
 		m.tellSMLC(smlc, rec, positioning.LMUMessage{Kind: positioning.LMUOffline})
 		return
 	}
@@ -99,7 +98,7 @@ func (m *msc) tellSMLC(smlc *topology.Node, rec *visited.Record, message positio
 	if rec.Cell != nil {
 		lac = rec.Cell.LAC
 	}
-	m.Tell(element.AddressOf(smlc), m.lsAddress(), message.BSSAP(rec.IMSI, lac, true))
+	m.Tell(element.AddressOf(smlc), m.LsAddress(), message.BSSAP(rec.IMSI, lac, true))
 }
 
 // resetLMUs registers again the LMUs whose IMSIs have one of the prefixes, or with none all of them.
@@ -154,7 +153,7 @@ func (m *msc) hearSMLC(from sccp.Address, in bssap.Message) {
 	}
 	switch in := in.(type) {
 	case *bssap.Reset:
-		m.Tell(from, m.lsAddress(), new(bssap.ResetAcknowledge))
+		m.Tell(from, m.LsAddress(), new(bssap.ResetAcknowledge))
 		m.resetLMUs(nil)
 	case *bssap.ConnectionlessInformation:
 		switch imsi, message, err := positioning.LMUMessageOf(in, in.Destination); {
@@ -196,7 +195,7 @@ func (m *msc) orderLMU(smlc *topology.Node, imsi topology.IMSI, order positionin
 	switch {
 	case err != nil:
 		m.deregisterLMU(unit.rec)
-	case m.LsOf(smlc) == topology.LsBSSAPLE:
+	case m.Plan.LsOf(smlc) == topology.LsBSSAPLE:
 		m.tellSMLC(smlc, unit.rec, answer)
 	default:
 		// Nothing confirms a report, and the SMLC does without one that is lost.

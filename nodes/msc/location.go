@@ -10,10 +10,10 @@ import (
 	"coresim/topology"
 )
 
-// Relay has the MSC that a phone has been handed over to position it, by way of the handover's dialogue
+// RelayPositioning has the MSC that a phone has been handed over to position it, by way of the handover's dialogue
 // (TS 23.271, 9.4). If the phone moves on meanwhile, the question follows it.
-func (m *msc) Relay(imsi topology.IMSI, request positioning.Request) (e positioning.Estimate, relayed bool, err error) {
-	deadline := m.Loop.Now() + m.positioningLimit()
+func (m *msc) RelayPositioning(imsi topology.IMSI, request positioning.Request) (e positioning.Estimate, relayed bool, err error) {
+	deadline := m.Loop.Now() + m.PositioningLimit()
 	for {
 		p := m.parties[imsi]
 		if p == nil || p.path.d == nil {
@@ -56,10 +56,10 @@ func (g *guest) locate(asked *bssap.PerformLocationRequest) {
 	case !g.arrived || g.traffic == nil || g.locating:
 		err = positioning.ErrNotCompleted
 	case g.phone == nil:
-		e = positioning.OfCell(g.traffic.Cell)
+		e = positioning.OfCell(g.traffic.Cell())
 	default:
-		request.Cell, g.locating = g.traffic.Cell, true
-		e, err = g.m.PositionHere(g.phone.Channel(), request)
+		request.Cell, g.locating = g.traffic.Cell(), true
+		e, err = g.m.PositionHere(g.phone.Connection(), request)
 		g.locating = false
 	}
 	if !g.closed {

@@ -3,38 +3,29 @@ package msc
 
 import (
 	"coresim/internal/element"
-	"coresim/internal/kernel/tree"
+	"coresim/internal/element/trunk"
+	"coresim/internal/ran"
 	"coresim/nodes/internal/visited"
 	"coresim/topology"
 )
 
 type msc struct {
 	*visited.Switch
+	bss    ran.BSS
+	trunks *trunk.Network
 	switching
 	lmus map[topology.IMSI]*lmu
 }
 
-// New returns an MSC, and puts it behind its cells. vlr is nil if its VLR is not simulated here.
-func New(base *element.Base, vlr element.Node) element.Node {
+// New returns an MSC, and its side that faces the phones. vlr is nil if its VLR is not simulated here.
+func New(base *element.Base, vlr element.Node, bss ran.BSS, trunks *trunk.Network) (element.Node, ran.Switch) {
 	register := visited.Of(vlr)
 	if register != nil {
 		register.ServeUSSD(base)
 	}
-	m := &msc{Switch: visited.NewSwitch(base, register)}
+	m := &msc{bss: bss, trunks: trunks}
+	m.Switch = visited.NewSwitch(base, register, bss, m)
 	m.serveLocation()
-	m.Air.Connect(m.Node, m)
 	m.serveCalls()
-	return m
-}
-
-// State counts what the MSC holds.
-func (m *msc) State() []*tree.Node { return m.callState() }
-
-// Leaks describes what it holds for no call.
-func (m *msc) Leaks() []string { return m.callLeaks() }
-
-// Failed drops it all.
-func (m *msc) Failed() {
-	m.dropCalls()
-	m.ForgetEmergencies()
+	return m, m
 }

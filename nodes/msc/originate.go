@@ -12,7 +12,7 @@ import (
 )
 
 // Originate sets up a phone's call (TS 23.018, 5.1 and 7.1.1). The MSC is the gateway too.
-func (m *msc) Originate(ch *ran.Channel, id ran.Identity, number topology.E164) error {
+func (m *msc) Originate(ch ran.Connection, id ran.Identity, number topology.E164) error {
 	rec, err := m.Admit(ch, id, gsmmap.AccessTypeCall)
 	if err != nil {
 		return err
@@ -43,7 +43,7 @@ func (m *msc) Originate(ch *ran.Channel, id ran.Identity, number topology.E164) 
 
 // OriginateEmergency sets up an emergency call, whoever makes it (TS 22.101, 10). The emergency centre
 // lies outside the simulation, and answers at once.
-func (m *msc) OriginateEmergency(ch *ran.Channel, id ran.Identity) (err error) {
+func (m *msc) OriginateEmergency(ch ran.Connection, id ran.Identity) (err error) {
 	rec, imsi := m.AdmitEmergency(ch, id), id.IMSI
 	if rec != nil {
 		imsi = rec.IMSI
@@ -65,8 +65,7 @@ func (m *msc) OriginateEmergency(ch *ran.Channel, id ran.Identity) (err error) {
 		if !p.phone.Begin() {
 			return errUnanswered
 		}
-		p.announced = true
-		m.Announce(visited.Emergency{Call: p.phone, IMSI: imsi, Record: rec})
+		m.ReportEmergency(p.phone, imsi, rec)
 		if !p.phone.Connect("") {
 			return errUnanswered
 		}
@@ -75,7 +74,7 @@ func (m *msc) OriginateEmergency(ch *ran.Channel, id ran.Identity) (err error) {
 }
 
 // callFrom gives a calling phone a channel, or tells it why not.
-func (m *msc) callFrom(ch *ran.Channel, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (*call, error) {
+func (m *msc) callFrom(ch ran.Connection, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (*call, error) {
 	p, err := m.newParty(ch, imsi, rec, parties)
 	if errors.Is(err, gsmmap.ErrBusySubscriber) {
 		return nil, fmt.Errorf("%w: another call has reached %s first", dialogue.ErrRefused, ch.Subscriber())

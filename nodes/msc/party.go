@@ -11,24 +11,23 @@ type party struct {
 	m     *msc
 	imsi  topology.IMSI
 	rec   *visited.Record // nil in an emergency call of a phone that the VLR has not accepted
-	phone *ran.Call
+	phone *visited.Call
 	call  *call // nil once that has been forwarded
 
 	path *path // to where the phone is
 	next *path // to where it is being handed; else nil
 
-	bound     bool // the call ends when the phone leaves it. A callee is so once it has answered
-	announced bool // location services have heard of this emergency call
-	hungUp    bool
-	clearing  bool
-	gone      bool
+	bound    bool // the call ends when the phone leaves it. A callee is so once it has answered
+	hungUp   bool
+	clearing bool
+	gone     bool
 }
 
 // newParty puts a phone on a traffic channel.
-func (m *msc) newParty(ch *ran.Channel, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (_ *party, err error) {
-	p := &party{m: m, imsi: imsi, rec: rec}
+func (m *msc) newParty(ch ran.Connection, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (_ *party, err error) {
+	p := &party{m: m, imsi: imsi, rec: rec, phone: &visited.Call{Parties: parties}}
 	p.path = &path{party: p, at: m.Node, ready: true}
-	if p.phone, p.path.traffic, err = ch.Assign(parties, p, p.path); err != nil {
+	if p.phone.Call, p.path.traffic, err = ch.Assign(parties, p, p.path); err != nil {
 		return nil, err
 	}
 	m.parties[imsi] = p
@@ -36,6 +35,14 @@ func (m *msc) newParty(ch *ran.Channel, imsi topology.IMSI, rec *visited.Record,
 		rec.Calls++
 	}
 	return p, nil
+}
+
+// CallOf implements visited.Anchor.
+func (m *msc) CallOf(imsi topology.IMSI) *visited.Call {
+	if p := m.parties[imsi]; p != nil {
+		return p.phone
+	}
+	return nil
 }
 
 // HungUp takes the phone's Disconnect.
@@ -69,7 +76,7 @@ func (p *party) clear(cause error) {
 		return
 	}
 	p.clearing = true
-	p.phone.Doom()
+	p.phone.BeginClearing()
 	if p.next != nil && !p.next.ready {
 		p.abandon(p.next, errCallEnded) // once the phone may have its command, the handover must run its course
 	}
@@ -86,7 +93,7 @@ func (p *party) finish() {
 	}
 	m := p.m
 	p.gone, p.clearing = true, true
-	p.phone.Doom()
+	p.phone.BeginClearing()
 	delete(m.parties, p.imsi)
 	if p.rec != nil {
 		p.rec.Calls--
@@ -95,7 +102,7 @@ func (p *party) finish() {
 		p.abandon(p.next, errCallEnded)
 	}
 	p.path.close(nil)
-	if p.announced && !m.Down {
-		m.Announce(visited.Emergency{Call: p.phone, IMSI: p.imsi, Record: p.rec, Released: true})
+	if !m.Down {
+		m.ReportRelease(p.phone)
 	}
 }

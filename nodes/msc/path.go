@@ -20,7 +20,7 @@ type path struct {
 	party   *party
 	at      *topology.Node
 	target  gsmmap.CGI
-	traffic *ran.Traffic // in the anchor's own cell, or in that of a foreign MSC
+	traffic ran.Traffic // in the anchor's own cell, or in that of a foreign MSC
 	d       *dialogue.Dialogue
 	circuit *trunk.Circuit
 
@@ -56,7 +56,7 @@ func (h *path) close(failure error) {
 		h.d.Abort(dialogue.AbortHandoverCancellation)
 	}
 	h.party.m.hangUp(h.circuit, nil)
-	h.traffic.Free()
+	free(h.traffic)
 }
 
 // fail acts on the loss of the path: of the call if the phone is there, and else of the handover.
@@ -91,14 +91,14 @@ func (h *path) ended(err error) {
 func (*path) Detected() {}
 
 // Arrived completes a handover into one of the anchor's own cells.
-func (h *path) Arrived(*ran.Call) { h.party.complete(h) }
+func (h *path) Arrived(ran.Call) { h.party.complete(h) }
 
 // Uplink takes what a phone at a foreign MSC says. That MSC has never met it, so nothing is on the wire.
-func (h *path) Uplink(dtap []byte) { h.party.phone.Crossed(dtap) }
+func (h *path) Uplink(dtap []byte) { h.party.phone.Relayed(dtap) }
 
 // LinkLost releases the call.
 func (h *path) LinkLost() {
-	h.party.m.Notef("the radio link to %s is lost", h.party.m.NameOf(h.party.imsi))
+	h.party.m.Notef("the radio link to %s is lost", h.party.m.Plan.NameOf(h.party.imsi))
 	h.fail(ran.ErrRadioLink)
 }
 
@@ -108,7 +108,7 @@ func (p *party) Downlink(dtap []byte) {
 		dialogue.Start(h.d, gsmmap.ForwardAccessSignalling, &gsmmap.ForwardAccessSignallingArg{AnAPDU: apdu(dtap)})
 		h.d.Flush()
 		if h.foreign {
-			p.phone.Crossed(dtap)
+			p.phone.Relayed(dtap)
 		}
 	}
 }
@@ -116,7 +116,7 @@ func (p *party) Downlink(dtap []byte) {
 // processAccessSignalling takes what the other MSC has from its radio side (TS 29.002, 8.4.3).
 func (h *path) processAccessSignalling(_ *dialogue.Dialogue, arg *gsmmap.ProcessAccessSignallingArg) (*gsmmap.None, error) {
 	p := h.party
-	if h.closed || p.phone.Crossed(arg.AnAPDU.SignalInfo) {
+	if h.closed || p.phone.Relayed(arg.AnAPDU.SignalInfo) {
 		return nil, nil
 	}
 	message, err := unpack(&arg.AnAPDU)
@@ -152,7 +152,7 @@ func (h *path) sendEndSignal(d *dialogue.Dialogue, _ *gsmmap.SendEndSignalArg) (
 	if h.closed || h.reached {
 		return nil, dialogue.Reject(tcap.InvokeResourceLimitation)
 	}
-	if h.foreign = !p.m.Air.Simulates(h.at); h.foreign && !h.entrust(h.target) {
+	if h.foreign = !p.phone.Reaches(h.at); h.foreign && !h.entrust(h.target) {
 		p.abandon(h, refusal(bssap.CauseInvalidCell))
 	}
 	p.complete(h)
@@ -165,7 +165,7 @@ func (h *path) sendEndSignal(d *dialogue.Dialogue, _ *gsmmap.SendEndSignalArg) (
 func (h *path) entrust(id gsmmap.CGI) bool {
 	cell := h.party.m.cellAt(h.at, id)
 	if cell != nil {
-		h.traffic = h.party.phone.Entrust(cell, h)
+		h.traffic = h.party.phone.AssumeIn(cell, h)
 	}
 	return cell != nil
 }

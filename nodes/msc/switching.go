@@ -31,16 +31,16 @@ var errNoRecord = fmt.Errorf("%w: the VLR no longer has the subscriber", dialogu
 
 func (m *msc) serveCalls() {
 	m.switching = switching{
-		cells: map[gsmmap.CGI]*topology.Cell{}, numbers: m.Trunks.NewPool(m.Node, func() topology.Pool { return m.Settings.Pool }),
+		cells: map[gsmmap.CGI]*topology.Cell{}, numbers: m.trunks.NewPool(m.Node, func() topology.Pool { return m.Settings.Pool }),
 		calls: map[uint64]*call{}, parties: map[topology.IMSI]*party{}, watches: map[topology.IMSI][]*watch{},
 		guests: map[uint64]*guest{}, expected: map[*trunk.Lease]*guest{},
 	}
-	for _, cell := range m.Topology.Cells {
+	for _, cell := range m.Plan.Cells() {
 		if cell.MSC == m.Node {
 			m.cells[ran.CGI(cell)] = cell
 		}
 	}
-	m.Trunks.Connect(m.Node, m)
+	m.trunks.Connect(m.Node, m)
 	m.MAP.Accept(gsmmap.HandoverControlContext, gsmmap.ServiceTerminationContext, gsmmap.ResourceManagementContext)
 	dialogue.Handle(m.MAP, gsmmap.PrepareHandover, m.prepareHandover)
 	dialogue.Handle(m.MAP, gsmmap.ISTCommand, m.istCommand)
@@ -64,8 +64,8 @@ func inOrder[K cmp.Ordered, V any](table map[K]V) []V {
 	return values
 }
 
-// dropCalls follows the MSC's failure. Phones and other MSCs notice that their channels and circuits are dead.
-func (m *msc) dropCalls() {
+// Failed drops the calls. Phones and other MSCs notice that their channels and circuits are dead.
+func (m *msc) Failed() {
 	for _, p := range inOrder(m.parties) {
 		p.finish()
 	}
@@ -79,13 +79,14 @@ func (m *msc) dropCalls() {
 
 func (m *msc) channels() (busy int) {
 	for _, cell := range m.cells {
-		n, _ := m.Air.Channels(cell)
+		n, _ := m.bss.Channels(cell)
 		busy += n
 	}
 	return busy
 }
 
-func (m *msc) callState() []*tree.Node {
+// State counts what the MSC holds.
+func (m *msc) State() []*tree.Node {
 	var forwarded, handedOut int
 	for _, c := range m.calls {
 		if c.in != nil && c.out != nil {
@@ -99,7 +100,7 @@ func (m *msc) callState() []*tree.Node {
 	}
 	return []*tree.Node{
 		tree.NewInt("calls", len(m.parties)), tree.NewInt("handed_out", handedOut), tree.NewInt("handed_in", len(m.guests)),
-		tree.NewInt("forwarded", forwarded), tree.NewInt("channels", m.channels()), tree.NewInt("circuits", m.Trunks.Circuits(m.Node)),
+		tree.NewInt("forwarded", forwarded), tree.NewInt("channels", m.channels()), tree.NewInt("circuits", m.trunks.Circuits(m.Node)),
 		m.numbers.State("handover_numbers"),
 	}
 }
@@ -115,8 +116,8 @@ func (m *msc) Lasting() int {
 	return lasting
 }
 
-// callLeaks holds what the MSC has in use against what its calls, and reservations that will time out, need.
-func (m *msc) callLeaks() (leaks []string) {
+// Leaks holds what the MSC has in use against what its calls, and reservations that will time out, need.
+func (m *msc) Leaks() (leaks []string) {
 	var stuck, channels, circuits int
 	count := func(counter *int, conditions ...bool) {
 		for _, holds := range conditions {
@@ -136,14 +137,14 @@ func (m *msc) callLeaks() (leaks []string) {
 	}
 	for _, g := range m.guests {
 		assumed := g.arrived && g.phone == nil
-		count(&stuck, !g.traffic.Occupied() && !g.guard.Running() && !assumed)
+		count(&stuck, (g.traffic == nil || !g.traffic.Occupied()) && !g.guard.Running() && !assumed)
 		count(&channels, g.traffic != nil)
 		count(&circuits, g.circuit != nil)
 	}
 	for _, leak := range []struct {
 		what string
 		n    int
-	}{{"calls that are neither up nor gone", stuck}, {"channels without a call", m.channels() - channels}, {"circuits without a call", m.Trunks.Circuits(m.Node) - circuits}} {
+	}{{"calls that are neither up nor gone", stuck}, {"channels without a call", m.channels() - channels}, {"circuits without a call", m.trunks.Circuits(m.Node) - circuits}} {
 		if leak.n != 0 {
 			leaks = append(leaks, fmt.Sprintf("%d %s", leak.n, leak.what))
 		}

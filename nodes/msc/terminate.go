@@ -67,7 +67,7 @@ func forwardingFor(err error) gsmmap.SSCode {
 // offer has a visitor's phone ring until it is answered. The record is nil if the VLR has none.
 func (c *call) offer(imsi topology.IMSI) (rec *visited.Record, err error) {
 	m := c.m
-	var ch *ran.Channel
+	var ch ran.Connection
 	err = m.Ask("sendInfoForIncomingCall", m.About(imsi), func(r *visited.Register) (err error) {
 		if rec, err = r.Reachable(imsi); err != nil {
 			return err
@@ -97,7 +97,7 @@ func inCallersWords(err error) error {
 	return fmt.Errorf("%w: %v", gsmmap.ErrAbsentSubscriber, err) //nolint:errorlint // only its words are to pass
 }
 
-func (c *call) ring(ch *ran.Channel, rec *visited.Record) error {
+func (c *call) ring(ch ran.Connection, rec *visited.Record) error {
 	m := c.m
 	p, err := m.newParty(ch, rec.IMSI, rec, ran.Parties{With: c.in.Calling})
 	if err != nil {
@@ -113,7 +113,7 @@ func (c *call) ring(ch *ran.Channel, rec *visited.Record) error {
 	}
 	if p.phone.Begin() && p.phone.Ring() {
 		c.in.Alert()
-		if p.phone.React() {
+		if p.phone.Answered() {
 			p.bound = true
 			c.in.Answer(rec.MSISDN)
 			return nil

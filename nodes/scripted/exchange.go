@@ -163,7 +163,7 @@ func (x *exchange) value(form *gsmmap.Parameter, t rule.Template) (gsmmap.Value,
 	if t.IsEmpty() && !form.Optional() {
 		written = maptree.FormOf(form).Least()
 	}
-	return invoke.Reader(x.World).Read(form, written)
+	return invoke.Reader(x.Base, x.names).Read(form, written)
 }
 
 // find returns what a path in a template stands for, or nil.
@@ -203,7 +203,7 @@ func digits(text string) *tree.Node {
 // peerNumber returns the peer's global title, which the network file has for one that is routed on SSN.
 func (x *exchange) peerNumber() string {
 	if x.peer.Title.Digits == "" {
-		for _, n := range x.Topology.Nodes {
+		for _, n := range x.Plan.Nodes() {
 			if n.PC == x.peer.PC && n.SSN == x.peer.SSN {
 				return string(n.GT)
 			}
@@ -222,8 +222,8 @@ func (x *exchange) subscriber() (who notation.Party) {
 	default:
 		who.Number = cmp.Or(who.Number, to.Digits)
 	}
-	if known, err := x.Directory.Find(cmp.Or(who.IMSI, who.Number)); err == nil && who != (notation.Party{}) {
-		who.IMSI, who.Number = string(known.IMSI()), cmp.Or(who.Number, string(x.Directory.Entry(known).MSISDN))
+	if known, ok := x.names.Identify(cmp.Or(who.IMSI, who.Number)); ok && who != (notation.Party{}) {
+		who.IMSI, who.Number = string(known.IMSI), cmp.Or(who.Number, string(known.MSISDN))
 	}
 	return who
 }

@@ -51,7 +51,7 @@ func (x *exchange) schedule(step *rule.Invoke) error {
 	s.pending++
 	start := func() { s.Scope.Go(func() { s.send(route, step.Operation, arg) }) }
 	// Two scripted nodes could keep each other busy for ever, so between them time always passes.
-	if peer := s.Topology.NodeByTitle(topology.E164(x.peerNumber())); step.After == 0 && (peer == nil || peer.Type != topology.Scripted) {
+	if peer := s.Plan.NodeByTitle(topology.E164(x.peerNumber())); step.After == 0 && (peer == nil || peer.Type != topology.Scripted) {
 		start()
 	} else {
 		s.Scope.StartLong(new(sim.Timer), max(step.After, leastPause), start)
@@ -65,7 +65,7 @@ const leastPause = time.Millisecond
 func (s *scripted) send(route invoke.Route, op *gsmmap.Operation, arg gsmmap.Value) {
 	s.pending--
 	s.log.sent++
-	d, err := route.Open(s.Base)
+	d, err := route.Open(s.Base, s.names)
 	if err == nil {
 		defer d.Close()
 		_, err = invoke.Do(s.Base, d, op, arg, 0)

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"coresim/internal/element"
+	"coresim/internal/element/invoke"
 	"coresim/internal/input"
 	"coresim/internal/input/notation"
 	"coresim/internal/input/rule"
@@ -16,7 +17,8 @@ import (
 
 type scripted struct {
 	*element.Base
-	counted []*rule.Rule // the rules that tallies is about
+	names   invoke.Directory // for the names and numbers in its rules
+	counted []*rule.Rule     // the rules that tallies is about
 	tallies map[*rule.Rule]tally
 	log     log
 	pending int // invokes that wait for their time
@@ -26,8 +28,8 @@ type scripted struct {
 type tally struct{ fitted, applied int }
 
 // New returns a node that accepts every context, and follows the rules of its settings.
-func New(base *element.Base) element.Node {
-	s := &scripted{Base: base}
+func New(base *element.Base, names invoke.Directory) element.Node {
+	s := &scripted{Base: base, names: names}
 	for _, context := range gsmmap.Contexts() {
 		s.MAP.Accept(context.ID)
 	}

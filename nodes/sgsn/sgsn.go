@@ -9,19 +9,13 @@ import (
 	"coresim/stack/sccp"
 )
 
-type sgsn struct {
-	*visited.Register
-	phones *visited.Switch
-}
+type sgsn struct{ *visited.Register }
 
-// New returns an empty SGSN, and puts it behind its cells.
-func New(base *element.Base) element.Register {
+// New returns an empty SGSN, and its side that faces the phones.
+func New(base *element.Base, pager ran.Pager, throttle visited.Throttle) (element.Register, ran.Switch) {
 	s := new(sgsn)
-	s.Register = visited.NewRegister(base, ran.Packet, s)
-	s.phones = visited.NewSwitch(base, s.Register)
-	s.phones.ServeLocation(s)
-	s.Air.Connect(s.Node, s.phones)
+	s.Register = visited.NewRegister(base, s, throttle)
 	// A service centre that knows nothing of GPRS is given the SGSN's number, and takes it for an MSC's.
 	s.SCCP.Alias(sccp.SSNMSC, s.Node.SSN)
-	return s
+	return s, visited.NewSwitch(base, s.Register, pager, nil)
 }

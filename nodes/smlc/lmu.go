@@ -21,11 +21,10 @@ const (
 
 // siteOf returns where the operator has surveyed an LMU.
 func (s *smlc) siteOf(imsi topology.IMSI) (gad.Point, bool) {
-	who, ok := s.Directory.ByIMSI(imsi)
-	if !ok || s.Directory.Profile(who).Location.LMU == nil {
-		return gad.Point{}, false
+	if site := s.survey(imsi); site != nil {
+		return positioning.SiteOf(site), true
 	}
-	return positioning.SiteOf(s.Directory.Profile(who).Location.LMU), true
+	return gad.Point{}, false
 }
 
 // Online reports whether an LMU is in service.
@@ -122,7 +121,7 @@ func (s *smlc) collectArrivals(assigned []assignment, cell *topology.Cell, bss p
 func (s *smlc) takeReport(imsi topology.IMSI, from sccp.Address, report positioning.LMUMessage) {
 	j := s.jobs[report.Job]
 	if msc, online := s.lmus[imsi]; j == nil || !online || !s.SamePeer(msc, from) || report.Kind < positioning.LMUHeard {
-		s.Dropf(from, "no positioning waits for this report of %s", s.NameOf(imsi))
+		s.Dropf(from, "no positioning waits for this report of %s", s.Plan.NameOf(imsi))
 		return
 	}
 	if i := slices.IndexFunc(j.assigned, func(a assignment) bool { return a.imsi == imsi && a.answer == nil }); i >= 0 {

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"coresim/internal/element"
+	"coresim/internal/element/overload"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
@@ -22,7 +23,8 @@ const urgentReserve = 1024
 
 type smlc struct {
 	*element.Base
-	cells map[gsmmap.CGI]*topology.Cell
+	cells  map[gsmmap.CGI]*topology.Cell
+	survey element.Survey
 
 	lmus    map[topology.IMSI]sccp.Address // those that are online, with their MSCs
 	jobs    map[uint16]*job
@@ -34,28 +36,27 @@ type smlc struct {
 }
 
 // New returns an SMLC that knows the cells of the network file, and no LMU yet.
-func New(base *element.Base) element.SMLC {
+func New(base *element.Base, survey element.Survey) element.SMLC {
 	s := &smlc{
-		Base: base, cells: map[gsmmap.CGI]*topology.Cell{}, lmus: map[topology.IMSI]sccp.Address{}, jobs: map[uint16]*job{},
+		Base: base, survey: survey, cells: map[gsmmap.CGI]*topology.Cell{}, lmus: map[topology.IMSI]sccp.Address{}, jobs: map[uint16]*job{},
 		served: map[topology.PositionMethod]int{},
 	}
-	for _, cell := range s.Topology.Cells {
+	for _, cell := range s.Plan.Cells() {
 		s.cells[ran.CGI(cell)] = cell
 	}
 	s.serveDraft()
 	s.serveBSSAP()
-	s.SMLCs[s.Node] = s
 	return s
 }
 
 func (s *smlc) options() *topology.PositioningOptions { return s.Settings.Positioning }
 
-// admit puts a request that is no MAP dialogue through the node's gate, which dialogues pass by themselves,
+// admit puts a request that is no MAP dialogue through the node's load control, which dialogues pass by themselves,
 // and waits for its turn. fate words what becomes of one that is shed.
 func (s *smlc) admit(class topology.Class, fate string) error {
-	wait, err := s.Gate.Admit(class, element.Following)
+	wait, err := s.Overload.Admit(class, overload.Following)
 	if err != nil {
-		s.Events.Notef(s.Node.Name, event.Shed, "%s a request for %v: %s", fate, class, element.Why(err))
+		s.Events.Notef(s.Node.Name, event.Shed, "%s a request for %v: %s", fate, class, overload.Reason(err))
 		return err
 	}
 	s.Scope.Sleep(wait)
@@ -102,7 +103,7 @@ func (s *smlc) Recovered(restarted bool) {
 		return
 	}
 	clear(s.lmus)
-	for _, n := range s.Topology.Nodes {
+	for _, n := range s.Plan.Nodes() {
 		switch {
 		case n.Type != topology.MSC || n.SMLC != s.Node:
 		case s.options().Ls == topology.LsMAPDraft:
@@ -121,15 +122,15 @@ func (s *smlc) State() []*tree.Node {
 	}
 	lmus := tree.NewList("lmus")
 	for _, imsi := range slices.Sorted(maps.Keys(s.lmus)) {
-		lmus.Add(tree.NewName("", s.NameOf(imsi)))
+		lmus.Add(tree.NewName("", s.Plan.NameOf(imsi)))
 	}
 	return []*tree.Node{tree.NewString("ls", s.options().Ls), counts.Add(tree.NewInt("failed", s.failed)), lmus}
 }
 
 // StateOf returns what the SMLC holds of an LMU.
-func (s *smlc) StateOf(who topology.Subscriber) (*tree.Node, bool) {
-	msc, online := s.lmus[who.IMSI()]
-	site, surveyed := s.siteOf(who.IMSI())
+func (s *smlc) StateOf(who element.Identity) (*tree.Node, bool) {
+	msc, online := s.lmus[who.IMSI]
+	site, surveyed := s.siteOf(who.IMSI)
 	state := tree.NewMap("", tree.NewBool("online", online), s.NodeField("msc", s.NumberAt(msc)))
 	if surveyed {
 		state.Add(positioning.Coordinates(site)...)

@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/element"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran"
 	"coresim/internal/service/shortmessage"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
@@ -167,7 +167,7 @@ func (a *attempt) note(domain ran.Domain, err error) {
 			a.outcomes[domain].reason = param.AbsentSubscriberDiagnosticSM
 		}
 	case errors.Is(err, gsmmap.ErrUnidentifiedSubscriber):
-		a.outcomes[domain] = &outcome{gsmmap.SMDeliveryOutcomeAbsentSubscriber, element.Unidentified.In(domain)}
+		a.outcomes[domain] = &outcome{gsmmap.SMDeliveryOutcomeAbsentSubscriber, subscriberdata.Unidentified.In(domain)}
 	case cause != nil && cause.SMEnumeratedDeliveryFailureCause == gsmmap.SMEnumeratedDeliveryFailureCauseMemoryCapacityExceeded:
 		a.outcomes[domain] = &outcome{result: gsmmap.SMDeliveryOutcomeMemoryCapacityExceeded}
 	}

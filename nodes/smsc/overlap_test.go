@@ -125,7 +125,7 @@ func TestACentreThatFallsSilentLosesTheChannel(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	d := base.MAP.Open(r.Peer("99910000022", topology.MSC), gsmmap.ShortMsgMTRelayContext)
+	d := base.MAP.Open(base.Peer("99910000022", topology.MSC), gsmmap.ShortMsgMTRelayContext)
 	dialogue.Start(d, gsmmap.MTForwardSM, &gsmmap.MTForwardSMArg{
 		SMRPDA: gsmmap.SMRPDA{IMSI: "001010000000002"}, SMRPOA: gsmmap.SMRPOA{ServiceCentreAddressOA: base.Number}, SMRPUI: tpdu, MoreMessagesToSend: true,
 	})

@@ -13,7 +13,7 @@ import (
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/tree"
-	"coresim/internal/network"
+	"coresim/internal/network/operator"
 	"coresim/internal/testkit/fixture"
 )
 
@@ -124,7 +124,7 @@ func (s *storm) calm() {
 		s.start("coverage " + who + " on")
 		s.start("memory " + who + " free")
 	}
-	s.Loop.RunFor(network.RestTime)
+	s.Loop.RunFor(operator.RestTime)
 	s.Loop.Settle()
 	for _, fault := range s.Disagreements() {
 		s.T.Error(fault)
@@ -225,7 +225,7 @@ func TestDisagreementsAreFound(t *testing.T) {
 	if got := r.Disagreements(); !slices.Equal(got, want) {
 		t.Errorf("got %q", got)
 	}
-	r.Loop.RunFor(network.RestTime)
+	r.Loop.RunFor(operator.RestTime)
 	if got := r.Disagreements(); got != nil {
 		t.Errorf("after a rest: %q", got)
 	}

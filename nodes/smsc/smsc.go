@@ -2,11 +2,12 @@
 package smsc
 
 import (
-	"maps"
+	"cmp"
 	"slices"
 	"time"
 
 	"coresim/internal/element"
+	"coresim/internal/element/store"
 	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/service/shortmessage"
@@ -21,8 +22,10 @@ const maxSenders = 1 << 16
 type smsc struct {
 	*element.Base
 
-	// All but due and attempts is as good as on disk: it outlasts a failure and a restart.
-	queues  map[topology.E164]*queue
+	senders element.Senders
+	queues  store.Spool[topology.E164, queue] // by recipient
+
+	// These outlast a failure and a restart too.
 	aliases map[topology.E164][]*queue // by the other number under which an HLR will alert them
 	stored  int
 	stamps  stamps
@@ -46,10 +49,10 @@ type application struct {
 	reports                  shortmessage.Reports
 }
 
-// New returns a centre with an empty store.
-func New(base *element.Base) element.SMSC {
+// New returns a centre that keeps its messages in the store that open gives.
+func New(base *element.Base, senders element.Senders, open func() store.Spool[topology.E164, queue]) element.SMSC {
 	c := &smsc{
-		Base: base, queues: map[topology.E164]*queue{}, aliases: map[topology.E164][]*queue{}, clocks: base.Loop.NewScope(base.Node.Name),
+		Base: base, senders: senders, queues: open(), aliases: map[topology.E164][]*queue{}, clocks: base.Loop.NewScope(base.Node.Name),
 		last: recent.New[topology.E164, submission](maxSenders), heard: recent.New[transfer, time.Duration](maxTransfers),
 	}
 	c.MAP.Accept(gsmmap.ShortMsgMORelayContext, gsmmap.ShortMsgAlertContext)
@@ -63,15 +66,14 @@ func (c *smsc) options() *topology.CentreOptions { return c.Settings.Centre }
 // Failed forgets the attempts that were under way.
 func (c *smsc) Failed() {
 	c.due, c.attempts = nil, 0
-	for _, q := range c.queues {
+	for q := range c.queues.All() {
 		q.busy, q.sending = false, nil
 	}
 }
 
 // Recovered tries every recipient, since alerts and retries may have been missed.
 func (c *smsc) Recovered(bool) {
-	for _, to := range slices.Sorted(maps.Keys(c.queues)) {
-		q := c.queues[to]
+	for _, q := range slices.SortedFunc(c.queues.All(), func(a, b *queue) int { return cmp.Compare(a.to, b.to) }) {
 		c.expireOverdue(q)
 		c.try(q, true)
 	}
@@ -83,7 +85,7 @@ func (c *smsc) alertServiceCentre(_ *dialogue.Dialogue, arg *gsmmap.AlertService
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
 	number := c.International(arg.MSISDN)
-	if q := c.queues[number]; q != nil {
+	if q := c.queues.Get(number); q != nil {
 		c.try(q, true)
 	}
 	for _, q := range slices.Clone(c.aliases[number]) {

@@ -5,24 +5,25 @@ import (
 	"fmt"
 	"time"
 
+	"coresim/internal/element"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/service/shortmessage"
 	"coresim/stack/gsmmap"
-	"coresim/topology"
 )
 
 // State counts the messages, and lists the reports on the centre's own.
 func (c *smsc) State() []*tree.Node {
 	return []*tree.Node{
-		tree.NewInt("stored", c.stored), tree.NewInt("recipients", len(c.queues)), tree.NewInt("accepted", c.counts.accepted),
+		tree.NewInt("stored", c.stored), tree.NewInt("recipients", c.queues.Len()), tree.NewInt("accepted", c.counts.accepted),
 		tree.NewInt("delivered", c.counts.delivered), tree.NewInt("expired", c.counts.expired), tree.NewInt("failed", c.counts.failed),
 		c.own.reports.State(),
 	}
 }
 
 // StateOf returns what waits for a subscriber.
-func (c *smsc) StateOf(who topology.Subscriber) (*tree.Node, bool) {
-	q, held := c.queues[c.Directory.Entry(who).MSISDN]
+func (c *smsc) StateOf(who element.Identity) (*tree.Node, bool) {
+	q := c.queues.Get(who.MSISDN)
+	held := q != nil
 	if !held {
 		q = new(queue)
 	}

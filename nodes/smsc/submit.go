@@ -39,7 +39,7 @@ func (c *smsc) moForwardSM(d *dialogue.Dialogue, arg *gsmmap.MOForwardSMArg) (*g
 		return nil, gsmmap.ErrUnexpectedDataValue
 	case c.International(centre) != c.Node.GT:
 		return nil, shortmessage.DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre, nil)
-	case !c.serves(sender):
+	case !c.senders(sender):
 		return nil, c.refusal(sms.FailureNoSubscription)
 	}
 	tpdu, _ := sms.Decode(slices.Clone(arg.SMRPUI), sms.FromMobile) // one that cannot be read is refused below
@@ -55,13 +55,6 @@ func (c *smsc) moForwardSM(d *dialogue.Dialogue, arg *gsmmap.MOForwardSMArg) (*g
 		return nil, c.refusal(failure)
 	}
 	return nil, nil
-}
-
-// serves reports whether the centre takes a sender's messages: anybody's, but for the subscribers of
-// other PLMNs of the network file whose profile does not name it.
-func (c *smsc) serves(sender topology.E164) bool {
-	who, known := c.Directory.ByMSISDN(sender)
-	return !known || who.Range.PLMN == c.Node.PLMN || c.Directory.Profile(who).SMSC == c.Node.GT
 }
 
 var refusals = map[sms.FailureCause]gsmmap.SMEnumeratedDeliveryFailureCause{
@@ -115,7 +108,7 @@ func (c *smsc) isDuplicate(sender topology.E164, s *sms.Submit) bool {
 
 // held returns the stored messages that a sender has submitted with a reference.
 func (c *smsc) held(sender topology.E164, to sms.Address, reference uint8) (found []*message) {
-	if q := c.queues[c.recipient(to)]; q != nil {
+	if q := c.queues.Get(c.recipient(to)); q != nil {
 		for _, m := range q.messages {
 			if m.submit != nil && m.sender == sender && m.submit.Reference == reference {
 				found = append(found, m)
@@ -143,7 +136,7 @@ func (c *smsc) accept(from sms.Address, sender topology.E164, parts ...*sms.Subm
 	for _, s := range parts {
 		c.counts.accepted++
 		m := &message{submit: s, from: from, sender: sender, stamp: c.stamps.next(to, c.now()), wanted: s.StatusReport}
-		q = c.store(to, m, min(validity, shortmessage.MaxValidity))
+		q = c.enqueue(to, m, min(validity, shortmessage.MaxValidity))
 	}
 	if part, ok := parts[len(parts)-1].UserData.Part(); ok && part.Number < part.Total {
 		c.tryShortly(q)

@@ -31,7 +31,8 @@ func (v *vlr) provideRoamingNumber(_ *dialogue.Dialogue, arg *gsmmap.ProvideRoam
 	}
 	lease := v.numbers.Lend(msc, v.Settings.Timers.Get(topology.TimerRoamingNumber, defaultReservation))
 	if lease == nil {
-		v.Trunks.NoteShortage(v.International(arg.MSISDN))
+		// sendRoutingInfo has no such error, so the caller will hear only of a systemFailure.
+		v.Explain(string(v.International(arg.MSISDN)), gsmmap.ErrNoRoamingNumberAvailable.Code)
 		return nil, gsmmap.ErrNoRoamingNumberAvailable
 	}
 	lease.IMSI = imsi
@@ -47,11 +48,11 @@ func (v *vlr) mscFor(rec *visited.Record, named gsmmap.Address) *topology.Node {
 	if rec != nil && rec.Switch != nil {
 		return rec.Switch.Node
 	}
-	if n := v.Topology.NodeByTitle(v.International(named)); n != nil && n.VLR == v.Node {
+	if n := v.Plan.NodeByTitle(v.International(named)); n != nil && n.VLR == v.Node {
 		return n
 	}
-	if i := slices.IndexFunc(v.Topology.Nodes, func(n *topology.Node) bool { return n.VLR == v.Node }); i >= 0 {
-		return v.Topology.Nodes[i]
+	if i := slices.IndexFunc(v.Plan.Nodes(), func(n *topology.Node) bool { return n.VLR == v.Node }); i >= 0 {
+		return v.Plan.Nodes()[i]
 	}
 	return nil
 }
@@ -60,11 +61,11 @@ func (v *vlr) mscFor(rec *visited.Record, named gsmmap.Address) *topology.Node {
 func (v *vlr) readPagingArea(areas gsmmap.PagingArea) (cells []*topology.Cell) {
 	for _, area := range areas[:min(len(areas), maxPagingArea)] {
 		lai, err := gsmmap.ParseLAI(area.LAIFixedLength)
-		i := slices.IndexFunc(v.Topology.Cells, func(cell *topology.Cell) bool {
+		i := slices.IndexFunc(v.Plan.Cells(), func(cell *topology.Cell) bool {
 			return cell.MSC != nil && cell.MSC.VLR == v.Node && (err == nil && ran.CGI(cell).LAI == lai || err != nil && isLAC(area, cell.LAC))
 		})
 		if i >= 0 {
-			cells = append(cells, v.Topology.Cells[i])
+			cells = append(cells, v.Plan.Cells()[i])
 		}
 	}
 	return cells
@@ -84,7 +85,5 @@ func (v *vlr) restoreData(rec *visited.Record, area []*topology.Cell) {
 	}
 	rec.SetHome(visited.Home{Number: v.International(res.HLRNumber)})
 	rec.NotReachable = res.MSNotReachable
-	if area != nil {
-		rec.More().PagingArea = area
-	}
+	rec.SetPagingArea(area)
 }

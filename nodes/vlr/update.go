@@ -26,9 +26,7 @@ func (v *vlr) UpdateHLR(rec *visited.Record, how visited.Registration) (visited.
 	if err != nil {
 		return visited.Home{}, err
 	}
-	if area != nil {
-		rec.More().PagingArea = area
-	}
+	rec.SetPagingArea(area)
 	return visited.Home{Number: v.International(res.HLRNumber), DeviceDetection: res.AddCapability, PagingArea: res.PagingAreaCapability}, nil
 }
 
@@ -55,7 +53,7 @@ func (v *vlr) HasNews(rec *visited.Record, _ ran.UpdateKind) bool {
 }
 
 func inPagingArea(rec *visited.Record) bool {
-	return slices.ContainsFunc(rec.More().PagingArea, func(cell *topology.Cell) bool { return ran.Circuit.SameArea(cell, rec.Cell) })
+	return slices.ContainsFunc(rec.PagingArea(), func(cell *topology.Cell) bool { return ran.Circuit.SameArea(cell, rec.Cell) })
 }
 
 // pagingArea returns the location areas where the phone has been lately; nil if the VLR reports none.
@@ -63,7 +61,7 @@ func (v *vlr) pagingArea(rec *visited.Record) []*topology.Cell {
 	if !v.Options().PagingArea {
 		return nil
 	}
-	area := rec.More().PagingArea
+	area := rec.PagingArea()
 	if inPagingArea(rec) {
 		return area
 	}

@@ -5,11 +5,9 @@ import (
 	"coresim/internal/element"
 	"coresim/internal/element/trunk"
 	"coresim/internal/kernel/tree"
-	"coresim/internal/ran"
 	"coresim/nodes/internal/visited"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
-	"coresim/topology"
 )
 
 type vlr struct {
@@ -18,10 +16,9 @@ type vlr struct {
 }
 
 // New returns an empty VLR.
-func New(base *element.Base) element.Register {
-	v := new(vlr)
-	v.Register = visited.NewRegister(base, ran.Circuit, v)
-	v.numbers = v.Trunks.NewPool(v.Node, func() topology.Pool { return v.Settings.Pool })
+func New(base *element.Base, roamingNumbers *trunk.Pool, throttle visited.Throttle) element.Register {
+	v := &vlr{numbers: roamingNumbers}
+	v.Register = visited.NewRegister(base, v, throttle)
 	v.OnRestart(v.numbers.Clear)
 	v.MAP.Accept(gsmmap.InterVLRInfoRetrievalContext, gsmmap.RoamingNumberEnquiryContext)
 	dialogue.Handle(v.MAP, gsmmap.SendIdentification, v.sendIdentification)

@@ -5,8 +5,9 @@ import (
 	"slices"
 
 	"coresim/internal/input"
-	"coresim/internal/network"
+	"coresim/internal/network/fabric"
 	"coresim/internal/ran"
+	"coresim/internal/ran/mobile"
 	"coresim/stack/dialogue"
 	"coresim/topology"
 )
@@ -14,7 +15,7 @@ import (
 // maxDialled is the length of the longest international number.
 const maxDialled = 15
 
-// manners lists the words of call's option answer, in the order of ran.Manner.
+// manners lists the words of call's option answer, in the order of mobile.Manner.
 var manners = []string{"yes", "no", "reject"}
 
 var callVerbs = []*Verb{
@@ -28,8 +29,8 @@ var callVerbs = []*Verb{
 	},
 	{
 		Name: "hangup", Area: Services, Summary: "end a phone's call", Args: []Param{whoParam},
-		Run: onPhone(func(c *Call, p *ran.Phone) error {
-			if p.Call() == nil {
+		Run: onPhone(func(c *Call, p *mobile.Phone) error {
+			if !p.InCall() {
 				c.Detailf("%s is in no call", p.Name())
 			}
 			p.HangUp()
@@ -38,7 +39,7 @@ var callVerbs = []*Verb{
 	},
 	{
 		Name: "emergency", Area: Services, Summary: "have a phone make an emergency call, which nothing bars", Args: []Param{whoParam},
-		Run: onPhone(func(_ *Call, p *ran.Phone) error { return p.DialEmergency() }),
+		Run: onPhone(func(_ *Call, p *mobile.Phone) error { return p.DialEmergency() }),
 	},
 }
 
@@ -56,43 +57,43 @@ func call(c *Call) error {
 		}
 		if c.Has("answer") {
 			phone := c.Net.Air.Phone(callee)
-			phone.SetManner(ran.Manner(slices.Index(manners, c.Text("answer"))))
-			defer phone.SetManner(ran.Answers)
+			phone.SetManner(mobile.Manner(slices.Index(manners, c.Text("answer"))))
+			defer phone.SetManner(mobile.Answers)
 		}
 	case !isNumber:
 		return c.Usagef("%v", err)
 	case len(number) > maxDialled:
 		return c.Usagef("a number has at most %d digits", maxDialled)
 	}
-	if err := caller.Dial(number); err != nil {
+	if err := c.Net.Dial(caller, number); err != nil {
 		return err
 	}
-	if up := caller.Call(); up != nil && up.With != number && !up.Emergency {
+	if up := caller.Parties(); caller.InCall() && up.With != number && !up.Emergency {
 		c.Detailf("forwarded to %s", c.Net.NameOfNumber(up.With))
 	}
 	return nil
 }
 
-// mishaps lists the words of move's option, of which all but the last are in the order of ran.Mishap.
+// mishaps lists the words of move's option, of which all but the last are in the order of mobile.Mishap.
 var mishaps = []string{"none", "no-show", "lost", "hangup", "unknown-cell", "target-dies"}
 
 var mishapParam = Param{Name: "mishap", Type: Choice, Words: mishaps, Help: "what goes wrong in the handover of a call"}
 
-func move(c *Call, p *ran.Phone) error {
+func move(c *Call, p *mobile.Phone) error {
 	cell, mishap := c.cell(), max(0, slices.Index(mishaps, c.Text("mishap")))
-	var plan ran.Plan
+	var plan mobile.Plan
 	switch {
-	case mishap > 0 && p.Call() == nil:
+	case mishap > 0 && !p.InCall():
 		return fmt.Errorf("%w: %s is in no call, so there is no handover to go wrong", dialogue.ErrRefused, p.Name())
 	case !p.On(ran.Circuit) && !p.On(ran.Packet):
 		c.Detailf("%s is switched off, so the network hears nothing", p.Name())
 	case mishap < len(mishaps)-1:
-		plan.Mishap = ran.Mishap(mishap)
+		plan.Mishap = mobile.Mishap(mishap)
 	case cell.MSC != nil:
 		if _, err := c.Net.Node(cell.MSC.Name); err != nil {
 			return c.Usagef("%v", err)
 		}
-		plan.Midway = func() { _ = c.Net.Fail(cell.MSC.Name, network.Silent) } // the node has been found
+		plan.Midway = func() { _ = c.Net.Fail(cell.MSC.Name, fabric.Silent) } // the node has been found
 	}
 	return p.MoveAs(cell, plan)
 }

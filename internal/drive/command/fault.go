@@ -10,7 +10,7 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
-	"coresim/internal/network"
+	"coresim/internal/network/fault"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -52,14 +52,14 @@ var faultVerbs = []*Verb{{
 func runFault(c *Call) error {
 	switch c.Text("KIND") {
 	case "", "list":
-		c.Value = c.Net.Faults()
+		c.Value = c.Net.Faults.State()
 		return nil
 	case "clear":
 		id, _ := c.faultNumber() // checked
-		return c.unlessWrong(c.Net.ClearFault(id))
+		return c.unlessWrong(c.Net.Faults.Clear(id))
 	}
 	spec, _ := c.fault(c.Net.Topology) // checked
-	id, err := c.Net.AddFault(spec)
+	id, err := c.Net.Faults.Add(spec)
 	c.Detailf("this is fault %d", id)
 	return c.unlessWrong(err)
 }
@@ -75,10 +75,10 @@ func (c *Command) faultNumber() (int, error) {
 	return 0, fmt.Errorf(`%.40q is not the number of a fault; "fault list" shows them`, c.Text("WHAT"))
 }
 
-func (c *Command) fault(top *topology.Network) (f network.Fault, err error) {
-	f = network.Fault{
-		Kind: network.FaultKind(c.Text("KIND")), From: top.Node(c.Text("from")), To: top.Node(c.Text("to")), Node: top.Node(c.Text("node")),
-		Part: network.Part(c.Text("message")), Count: int(c.Number("count")), Skip: int(c.Number("skip")),
+func (c *Command) fault(top *topology.Network) (f fault.Fault, err error) {
+	f = fault.Fault{
+		Kind: fault.Kind(c.Text("KIND")), From: top.Node(c.Text("from")), To: top.Node(c.Text("to")), Node: top.Node(c.Text("node")),
+		Part: fault.Part(c.Text("message")), Count: int(c.Number("count")), Skip: int(c.Number("skip")),
 		Duration: c.Duration("duration"), Jitter: c.Duration("jitter"),
 	}
 	for _, end := range []*topology.Node{f.From, f.To} {
@@ -86,14 +86,14 @@ func (c *Command) fault(top *topology.Network) (f network.Fault, err error) {
 			return f, fmt.Errorf("%s only relays; write node=%[1]s", end.Name)
 		}
 	}
-	if c.Has("jitter") && f.Kind != network.FaultDelay {
+	if c.Has("jitter") && f.Kind != fault.Delay {
 		return f, errors.New("jitter= goes only with fault delay")
 	}
 	return f, cmp.Or(c.checkPositive([]string{"count"}, "duration"), c.checkWhole("skip", 1e9),
 		c.readShare(&f), c.readOperation(&f), c.readWay(&f, top), c.readWhat(&f))
 }
 
-func (c *Command) readShare(f *network.Fault) (err error) {
+func (c *Command) readShare(f *fault.Fault) (err error) {
 	if !c.Has("share") {
 		return nil
 	}
@@ -107,7 +107,7 @@ func (c *Command) readShare(f *network.Fault) (err error) {
 	return nil
 }
 
-func (c *Command) readOperation(f *network.Fault) error {
+func (c *Command) readOperation(f *fault.Fault) error {
 	if !c.Has("operation") {
 		return nil
 	}
@@ -123,9 +123,9 @@ func (c *Command) readOperation(f *network.Fault) error {
 	return fmt.Errorf("there is no operation %.64q%s", c.Text("operation"), tree.Hint(c.Text("operation"), names))
 }
 
-func (c *Command) readWay(f *network.Fault, top *topology.Network) error {
+func (c *Command) readWay(f *fault.Fault, top *topology.Network) error {
 	text := c.Text("link")
-	if f.Kind == network.FaultCut {
+	if f.Kind == fault.Cut {
 		if c.Has("WHAT") == c.Has("link") {
 			return errors.New("name one link to cut: one of the network file, two nodes as in vlr1,hlr1, or a node for its link to its STP")
 		}
@@ -136,27 +136,27 @@ func (c *Command) readWay(f *network.Fault, top *topology.Network) error {
 	} else if !c.Has("link") {
 		return nil
 	}
-	way, err := network.ParseWay(top, text)
+	way, err := fault.ParseWay(top, text)
 	f.Way = &way
 	return err
 }
 
 // readWhat reads the word after the kind.
-func (c *Command) readWhat(f *network.Fault) (err error) {
+func (c *Command) readWhat(f *fault.Fault) (err error) {
 	what := c.Text("WHAT")
 	switch f.Kind {
-	case network.FaultDelay:
+	case fault.Delay:
 		if what == "" {
 			return errors.New("say how long, as in fault delay 2s")
 		}
 		f.Delay, err = input.ParseDuration(what)
-	case network.FaultDuplicate:
+	case fault.Duplicate:
 		f.Delay, err = input.ParseDuration(cmp.Or(what, "0s"))
-	case network.FaultReorder:
+	case fault.Reorder:
 		f.Delay, err = input.ParseDuration(cmp.Or(what, "1s"))
-	case network.FaultError:
+	case fault.Error:
 		return readError(f, cmp.Or(what, "systemFailure"))
-	case network.FaultDrop, network.FaultCorrupt:
+	case fault.Drop, fault.Corrupt:
 		if what != "" {
 			return fmt.Errorf("%.40q is one word too many; messages are selected with from=, to=, node=, link= and operation=", what)
 		}
@@ -167,8 +167,8 @@ func (c *Command) readWhat(f *network.Fault) (err error) {
 	return err
 }
 
-func readError(f *network.Fault, name string) error {
-	if f.Part != "" && f.Part != network.Invokes {
+func readError(f *fault.Fault, name string) error {
+	if f.Part != "" && f.Part != fault.Invokes {
 		return errors.New("only an invoke can be answered with an error")
 	}
 	var names []string

@@ -9,8 +9,9 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
-	"coresim/internal/network"
+	"coresim/internal/network/operator"
 	"coresim/internal/ran"
+	"coresim/internal/ran/mobile"
 	"coresim/internal/ran/positioning"
 	"coresim/stack/gad"
 	"coresim/stack/gsmmap"
@@ -61,15 +62,15 @@ var locationVerbs = []*Verb{
 		Name: "consent", Area: Location, Summary: "set what a phone's user answers when asked whether a client may locate it",
 		Args:    []Param{whoParam, {Name: "ANSWER", Type: Choice, Words: []string{"grant", "deny", "ignore"}}},
 		Options: []Param{{Name: "codeword", Help: "deny a request that does not bear it"}},
-		Run: onPhone(func(c *Call, p *ran.Phone) error {
+		Run: onPhone(func(c *Call, p *mobile.Phone) error {
 			verdicts := map[string]ran.Verdict{"grant": ran.Granted, "deny": ran.Denied}
-			p.SetConsent(ran.Consent{Verdict: verdicts[c.Text("ANSWER")], Codeword: c.Text("codeword")})
+			p.SetConsent(mobile.Consent{Verdict: verdicts[c.Text("ANSWER")], Codeword: c.Text("codeword")})
 			return nil
 		}),
 	},
 }
 
-func place(c *Call, p *ran.Phone) error {
+func place(c *Call, p *mobile.Phone) error {
 	at := gad.Point{Latitude: c.Number("LAT"), Longitude: c.Number("LON")}
 	p.Place(at)
 	if cell := p.Cell(); cell != nil {
@@ -135,14 +136,14 @@ func locate(c *Call) error {
 	if id, err := topology.ParseServiceType(c.Text("service_type")); err == nil {
 		query.ServiceType = &id
 	}
-	e, err := network.Locate(gmlc, client, query)
+	e, err := operator.Locate(gmlc, client, query)
 	if err == nil && c.Text("type") == "deferred" {
 		c.Detailf("%s will be told once the phone is available; see %s.%s", client.Name, gmlc.Common().Node.Name, c.Text("WHO"))
 	}
 	return c.located(e, err)
 }
 
-func locateSelf(c *Call, p *ran.Phone) error {
+func locateSelf(c *Call, p *mobile.Phone) error {
 	request, domain := ran.SelfLocation{Quality: c.quality()}, ran.Circuit
 	request.Shapes, _ = c.shapes() // checkLocation has passed them
 	if c.Text("domain") == "ps" || !c.Has("domain") && !p.Attached(ran.Circuit) && p.Attached(ran.Packet) {
@@ -162,7 +163,7 @@ func locateSelf(c *Call, p *ran.Phone) error {
 
 // located ends a command with an estimate, set against the truth if that is known here, or with an error and its diagnostic.
 func (c *Call) located(e positioning.Estimate, err error) error {
-	if errors.Is(err, network.ErrInvalid) {
+	if errors.Is(err, operator.ErrInvalid) {
 		return c.unlessWrong(err)
 	}
 	if why := positioning.Diagnostic(err); why != "" {

@@ -11,6 +11,7 @@ import (
 	"coresim/internal/element"
 	"coresim/internal/input"
 	"coresim/internal/ran"
+	"coresim/internal/ran/mobile"
 	"coresim/internal/service/shortmessage"
 	"coresim/stack/sms"
 	"coresim/topology"
@@ -41,7 +42,7 @@ var messageVerbs = []*Verb{
 	{
 		Name: "memory", Area: Services, Summary: "fill a phone's memory for short messages, or free it",
 		Args: []Param{whoParam, {Name: "STATE", Type: Choice, Words: []string{"full", "free"}}},
-		Run: onPhone(func(c *Call, p *ran.Phone) error {
+		Run: onPhone(func(c *Call, p *mobile.Phone) error {
 			err := p.SetMemory(c.Text("STATE") == "full")
 			if err == nil && p.OwesMemoryNotice() {
 				c.Detailf("%s will tell the network when it next reaches it", p.Name())

@@ -2,6 +2,7 @@ package command
 
 import (
 	"coresim/internal/ran"
+	"coresim/internal/ran/mobile"
 	"coresim/topology"
 )
 
@@ -22,7 +23,7 @@ var mobilityVerbs = []*Verb{
 	{
 		Name: "coverage", Area: Mobility, Summary: "take a phone out of coverage without a word, or bring it back",
 		Args: []Param{whoParam, {Name: "STATE", Type: Choice, Words: []string{"on", "off"}}},
-		Run:  onPhone(func(c *Call, p *ran.Phone) error { return p.SetCoverage(c.Text("STATE") == "on") }),
+		Run:  onPhone(func(c *Call, p *mobile.Phone) error { return p.SetCoverage(c.Text("STATE") == "on") }),
 	},
 	{
 		Name: "purge", Area: Mobility, Summary: "have the VLR and the SGSN delete a subscriber's record, and tell the HLR",
@@ -34,14 +35,14 @@ var mobilityVerbs = []*Verb{
 func attachVerb(name, summary string, domain ran.Domain) *Verb {
 	return &Verb{
 		Name: name, Area: Mobility, Summary: summary, Args: []Param{whoParam, cellParam},
-		Run: onPhone(func(c *Call, p *ran.Phone) error { return p.SwitchOn(domain, c.cell()) }),
+		Run: onPhone(func(c *Call, p *mobile.Phone) error { return p.SwitchOn(domain, c.cell()) }),
 	}
 }
 
 func detachVerb(name, summary string, domain ran.Domain) *Verb {
 	return &Verb{
 		Name: name, Area: Mobility, Summary: summary, Args: []Param{whoParam},
-		Run: onPhone(func(_ *Call, p *ran.Phone) error {
+		Run: onPhone(func(_ *Call, p *mobile.Phone) error {
 			p.SwitchOff(domain)
 			return nil
 		}),
@@ -51,7 +52,7 @@ func detachVerb(name, summary string, domain ran.Domain) *Verb {
 func (c *Call) cell() *topology.Cell { return c.Net.Topology.Cell(c.Text("CELL")) }
 
 // onPhone returns the Run of a verb whose WHO is a phone.
-func onPhone(run func(*Call, *ran.Phone) error) func(*Call) error {
+func onPhone(run func(*Call, *mobile.Phone) error) func(*Call) error {
 	return func(c *Call) error {
 		p, err := c.Net.Phone(c.Text("WHO"))
 		if err != nil {

@@ -8,7 +8,7 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
-	"coresim/internal/network"
+	"coresim/internal/network/operator"
 	"coresim/topology"
 )
 
@@ -73,7 +73,7 @@ func (n *Names) CheckName(t Type, name string) error {
 		}
 	case Path:
 		head, _, _ := strings.Cut(name, ".")
-		if name != "" && !network.IsSubject(head) && top.Node(head) == nil && top.Cell(head) == nil && !n.isSubscriber(head) {
+		if name != "" && !operator.IsSubject(head) && top.Node(head) == nil && top.Cell(head) == nil && !n.isSubscriber(head) {
 			return n.noSuch("node, cell or subscriber", head, append(n.nodes(), n.cells()...))
 		}
 	}

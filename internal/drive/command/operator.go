@@ -8,7 +8,8 @@ import (
 	"strings"
 
 	"coresim/internal/element"
-	"coresim/internal/network"
+	"coresim/internal/network/fabric"
+	"coresim/internal/network/operator"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -61,9 +62,9 @@ var operatorVerbs = []*Verb{
 			Help: "true: messages to it vanish and timers run out, instead of coming back at once",
 		}},
 		Run: func(c *Call) error {
-			outage := network.Detected
+			outage := fabric.Detected
 			if c.Text("silent") == "true" {
-				outage = network.Silent
+				outage = fabric.Silent
 			}
 			return c.unlessWrong(c.Net.Fail(c.Text("NODE"), outage))
 		},
@@ -101,7 +102,7 @@ func (c *Call) unlessWrong(err error) error {
 
 // report ends an operator's change.
 func (c *Call) report(remarks []string, err error) error {
-	if errors.Is(err, network.ErrInvalid) {
+	if errors.Is(err, operator.ErrInvalid) {
 		return c.unlessWrong(err)
 	}
 	c.Detailf("%s", strings.Join(remarks, "; "))
@@ -117,7 +118,7 @@ func checkProvision(c *Command, names *Names) error {
 	case name == "" || !names.isSubscriber(name):
 		return errors.New("a new subscriber needs imsi=DIGITS")
 	}
-	return network.CheckChange(names.Topology, c.pairs())
+	return operator.CheckChange(names.Topology, c.pairs())
 }
 
 func checkSet(c *Command, names *Names) (err error) {
@@ -131,7 +132,7 @@ func checkSet(c *Command, names *Names) (err error) {
 		_, err = topology.ChangeCapacity(c.pairs()...)
 		return err
 	}
-	return network.CheckChange(names.Topology, c.pairs())
+	return operator.CheckChange(names.Topology, c.pairs())
 }
 
 func set(c *Call) error {

@@ -73,7 +73,7 @@ func send(c *Call) error {
 	if err != nil {
 		return c.unlessWrong(err)
 	}
-	s, err := readSending(c.Command, invoke.Reader(c.Net.World))
+	s, err := readSending(c.Command, invoke.Reader(from.Common(), c.Net.Directory))
 	if err != nil {
 		return c.unlessWrong(err)
 	}
@@ -81,13 +81,13 @@ func send(c *Call) error {
 }
 
 func (s *sending) run(c *Call, b *element.Base) error {
-	d, err := s.route.Open(b)
+	d, err := s.route.Open(b, c.Net.Directory)
 	if err != nil {
 		return c.unlessWrong(err)
 	}
 	defer d.Close()
 	if b.Node.Type != topology.Scripted || s.answers != nil { // a scripted node has its rules
-		d.Handle(nil, invoke.Agree(b.World, s.answers))
+		d.Handle(nil, invoke.Agree(b, c.Net.Directory, s.answers))
 	}
 	result, err := invoke.Do(b, d, s.op, s.arg, c.Duration("timeout"))
 	c.Value = maptree.Masked(invoke.Explained(s.op, tcap.ReturnResultLast, result))

@@ -12,6 +12,7 @@ import (
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
+	"coresim/internal/network/operator"
 )
 
 // patience is how long a command may stay blocked in a network where nothing but long timers runs.
@@ -136,7 +137,7 @@ func (c *Call) perform() (Result, error) {
 	}
 	result := Result{Outcome: OK, Detail: c.detail, Value: c.Value}
 	if err != nil {
-		result.Outcome = Outcome(network.Outcome(err))
+		result.Outcome = Outcome(operator.Outcome(err))
 		result.Detail = cmp.Or(result.Detail, withoutOutcome(err.Error(), result.Outcome))
 	}
 	return result, nil

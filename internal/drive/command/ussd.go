@@ -5,8 +5,9 @@ import (
 	"fmt"
 
 	"coresim/internal/kernel/tree"
-	"coresim/internal/network"
+	"coresim/internal/network/operator"
 	"coresim/internal/ran"
+	"coresim/internal/ran/mobile"
 	"coresim/internal/service/supplementary"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -27,7 +28,7 @@ var ussdVerbs = []*Verb{
 	},
 	{
 		Name: "ussd-cancel", Area: Services, Summary: "leave the menu on a phone's screen", Args: []Param{whoParam},
-		Run: onPhone(func(c *Call, p *ran.Phone) error {
+		Run: onPhone(func(c *Call, p *mobile.Phone) error {
 			if !p.LeaveMenu() {
 				c.Detailf("%s has no menu open", p.Name())
 			}
@@ -46,7 +47,7 @@ var ussdVerbs = []*Verb{
 	{
 		Name: "ussd-answer", Area: Services, Summary: "give a phone the replies to questions that are yet to come",
 		Args: []Param{whoParam, repliesParam}, Check: checkUSSD,
-		Run: onPhone(func(c *Call, p *ran.Phone) error {
+		Run: onPhone(func(c *Call, p *mobile.Phone) error {
 			p.TypeAhead(c.texts("REPLY"))
 			return nil
 		}),
@@ -66,7 +67,7 @@ func checkUSSD(c *Command, _ *Names) error {
 	return nil
 }
 
-func dialUSSD(c *Call, p *ran.Phone) error {
+func dialUSSD(c *Call, p *mobile.Phone) error {
 	err := p.Key(c.Text("STRING"), c.texts("REPLY"))
 	c.Value = tree.NewString("", p.Screen())
 	// Where the screen can only say that it went wrong, the error says why.
@@ -86,7 +87,7 @@ func sendUSSD(op *gsmmap.Operation) func(*Call) error {
 		}
 		reply, err := c.Net.SendUSSD(who, op, arg)
 		switch {
-		case errors.Is(err, network.ErrInvalid):
+		case errors.Is(err, operator.ErrInvalid):
 			return c.unlessWrong(err)
 		case err != nil:
 		case reply != "":

@@ -2,7 +2,7 @@ package load
 
 import (
 	"coresim/internal/kernel/sim"
-	"coresim/internal/network"
+	"coresim/internal/network/operator"
 	"coresim/stack/dialogue"
 )
 
@@ -46,7 +46,7 @@ func (f *flight) fly() {
 func (f *flight) count(err error) {
 	l, now := f.lane, f.run.net.Loop.Clock()
 	if err != nil {
-		l.failed[network.Outcome(err)]++
+		l.failed[operator.Outcome(err)]++
 		return
 	}
 	f.run.lastOK = now

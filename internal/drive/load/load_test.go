@@ -247,7 +247,7 @@ func TestEveryAttachReachesTheHLR(t *testing.T) {
 func TestAgainstEquipment(t *testing.T) {
 	text := fmt.Sprintf(smallNetwork, `lab: {listen: "tcp://127.0.0.1:0"}`, 5000)
 	far := open(t, text, network.Options{Wall: true, Only: []string{"h"}})
-	text = fmt.Sprintf(smallNetwork, fmt.Sprintf("lab: {connect: %q, register: true}", far.Links()[0].Address), 5000)
+	text = fmt.Sprintf(smallNetwork, fmt.Sprintf("lab: {connect: %q, register: true}", far.Fabric.Links.Status()[0].Address), 5000)
 	near := open(t, strings.Replace(text, `gt: "49420001"`, `gt: "49420001", via: lab`, 1), network.Options{Wall: true})
 	ctx, stop := context.WithCancel(context.Background())
 	stopped := make(chan struct{})
@@ -256,7 +256,7 @@ func TestAgainstEquipment(t *testing.T) {
 		_ = far.Loop.Run(ctx, func() bool { return false }) // ends with ctx
 	}()
 	defer func() { stop(); <-stopped }()
-	if err := near.AwaitLinks(ctx, time.Minute); err != nil {
+	if err := near.Fabric.Links.Await(ctx, time.Minute); err != nil {
 		t.Fatal(err)
 	}
 	expect(t, play(t, near, load.Plan{Mix: mix("attach=3,ussd=1"), Pace: &load.Pace{Rate: 2000}, Count: 400}),

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"coresim/internal/ran"
+	"coresim/internal/ran/mobile"
 	"coresim/topology"
 )
 
@@ -15,7 +16,7 @@ type cohort struct {
 
 // member is a phone that a run uses.
 type member struct {
-	*ran.Phone
+	*mobile.Phone
 	cohort *cohort
 }
 
@@ -28,7 +29,7 @@ type stretch struct {
 
 // pool lends phones to procedures, each to one at a time. A phone is not made until it is first lent.
 type pool struct {
-	air     *ran.Air
+	air     *mobile.Air
 	unused  []stretch
 	fresh   int // how many they hold
 	idle    queue[member]

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"coresim/internal/element"
-	"coresim/internal/network"
+	"coresim/internal/network/operator"
 	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
 	"coresim/internal/service/shortmessage"
@@ -85,12 +85,12 @@ func locate(f *flight) error {
 	if query.MSISDN = f.numberOf(f.first); query.MSISDN == "" {
 		query.IMSI = f.first.IMSI()
 	}
-	_, err := network.Locate(gateway, locator, query)
+	_, err := operator.Locate(gateway, locator, query)
 	return err
 }
 
 // dial ends when the call is answered.
-func dial(f *flight) error { return f.first.Dial(f.numberOf(f.second)) }
+func dial(f *flight) error { return f.run.net.Dial(f.first.Phone, f.numberOf(f.second)) }
 
 func hangUp(f *flight) {
 	f.first.HangUp()
@@ -107,7 +107,7 @@ func inOtherCells(a, b *topology.Cell) bool { return a != b }
 
 // handOver moves a phone in a call, to another MSC if there is one. A call that has been lost is set up first.
 func handOver(f *flight) error {
-	if f.first.Call() == nil {
+	if !f.first.InCall() {
 		began := f.run.net.Loop.Clock()
 		f.second.HangUp()
 		if err := dial(f); err != nil {

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"coresim/internal/element"
+	"coresim/internal/element/overload"
 	"coresim/internal/kernel/tree"
 	"coresim/topology"
 )
@@ -13,14 +14,14 @@ import (
 // meter follows one node's load control through a run.
 type meter struct {
 	*element.Base
-	before, after [topology.Classes]element.Tally
+	before, after [topology.Classes]overload.Tally
 	queued        int     // when the run began
 	utilisation   float64 // the part of its capacity that it used while procedures were offered
 }
 
 func (r *Run) startMeters() {
 	for _, simulated := range r.net.Nodes() {
-		m := &meter{Base: simulated.Common(), queued: simulated.Common().Gate.Queue()}
+		m := &meter{Base: simulated.Common(), queued: simulated.Common().Overload.Queue()}
 		m.read()
 		m.before = m.after
 		r.meters = append(r.meters, m)
@@ -29,11 +30,11 @@ func (r *Run) startMeters() {
 
 func (m *meter) read() {
 	for class := range topology.Classes {
-		m.after[class] = m.Gate.Tally(class)
+		m.after[class] = m.Overload.Tally(class)
 	}
 }
 
-func (m *meter) tally(classes ...topology.Class) (sum element.Tally) {
+func (m *meter) tally(classes ...topology.Class) (sum overload.Tally) {
 	for _, class := range classes {
 		sum.Admitted += m.after[class].Admitted - m.before[class].Admitted
 		sum.Shed += m.after[class].Shed - m.before[class].Shed
@@ -44,8 +45,8 @@ func (m *meter) tally(classes ...topology.Class) (sum element.Tally) {
 func (r *Run) readUtilisation() {
 	for _, m := range r.meters {
 		m.read()
-		served := float64(m.tally(m.Gate.Seen()...).Admitted) + float64(m.queued-m.Gate.Queue())
-		m.utilisation = min(1, ratio(served, float64(m.Gate.Capacity)*(r.net.Loop.Now()-r.began).Seconds()))
+		served := float64(m.tally(m.Overload.Seen()...).Admitted) + float64(m.queued-m.Overload.Queue())
+		m.utilisation = min(1, ratio(served, float64(m.Overload.Capacity)*(r.net.Loop.Now()-r.began).Seconds()))
 	}
 }
 
@@ -58,18 +59,18 @@ func (r *Run) strained() []*meter {
 		if r.phase != Ended {
 			m.read()
 		}
-		return m.Gate.Capacity == 0 && m.tally(m.Gate.Seen()...).Shed == 0
+		return m.Overload.Capacity == 0 && m.tally(m.Overload.Seen()...).Shed == 0
 	})
 }
 
 func (r *Run) nodesState() *tree.Node {
 	nodes := tree.NewMap("nodes")
 	for _, m := range r.strained() {
-		all, classes := m.tally(m.Gate.Seen()...), tree.NewMap("classes")
-		for _, class := range m.Gate.Seen() {
+		all, classes := m.tally(m.Overload.Seen()...), tree.NewMap("classes")
+		for _, class := range m.Overload.Seen() {
 			classes.Add(tree.NewMap(class.String(), m.tally(class).Fields()...))
 		}
-		nodes.Add(tree.NewMap(m.Node.Name, tree.NewInt("capacity", m.Gate.Capacity), rounded("utilisation", m.utilisation, 4)).Add(all.Fields()...).Add(classes))
+		nodes.Add(tree.NewMap(m.Node.Name, tree.NewInt("capacity", m.Overload.Capacity), rounded("utilisation", m.utilisation, 4)).Add(all.Fields()...).Add(classes))
 	}
 	return nodes
 }
@@ -80,9 +81,9 @@ func (r *Run) sheddingTable(w io.Writer) {
 		fmt.Fprintln(w, "\nnode\tcapacity\tused %\tclass\tadmitted\tshed\tshed %")
 	}
 	for _, m := range meters {
-		for _, class := range m.Gate.Seen() {
-			if t := m.tally(class); t != (element.Tally{}) {
-				fmt.Fprintf(w, "%s\t%d\t%.1f\t%v\t%d\t%d\t%.2f\n", m.Node.Name, m.Gate.Capacity, 100*m.utilisation, class, t.Admitted, t.Shed,
+		for _, class := range m.Overload.Seen() {
+			if t := m.tally(class); t != (overload.Tally{}) {
+				fmt.Fprintf(w, "%s\t%d\t%.1f\t%v\t%d\t%d\t%.2f\n", m.Node.Name, m.Overload.Capacity, 100*m.utilisation, class, t.Admitted, t.Shed,
 					100*ratio(float64(t.Shed), float64(t.Admitted+t.Shed)))
 			}
 		}
@@ -91,7 +92,7 @@ func (r *Run) sheddingTable(w io.Writer) {
 
 // follow adds the columns of a node.
 func (s *Series) follow(b *element.Base) {
-	g, name := &b.Gate, b.Node.Name+"."
+	g, name := b.Overload, b.Node.Name+"."
 	s.add(name+"level", func() float64 { return float64(g.Level()) })
 	s.add(name+"delay_ms", func() float64 { return millis(g.Delay()) })
 	for _, class := range g.Priorities {

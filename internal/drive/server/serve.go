@@ -72,7 +72,7 @@ func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 	if open := n.Drain(cfg.Drain); open > 0 {
 		n.Events.Notef("coresim", event.Abort, "gave up on %s", tree.Count(open, "open dialogue"))
 	}
-	n.Disconnect()
+	n.Fabric.Links.Disconnect()
 	n.Events.Notef("coresim", event.NodeState, "stopped")
 	return nil
 }

@@ -14,6 +14,7 @@ import (
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
+	"coresim/internal/network/operator"
 	"coresim/topology"
 )
 
@@ -128,7 +129,7 @@ func (s *Soaker) play(ctx context.Context, seed uint64, script script) (*Failure
 		t.err = nil
 		t.fail(ComesToRest, "", "", "the last command had not ended after %v of real time", hangLimit)
 	}
-	if t.tally.Struck = n.FaultHits(); t.failure != nil {
+	if t.tally.Struck = n.Faults.Hits(); t.failure != nil {
 		t.failure.Seed, t.failure.lines = seed, t.lines
 	}
 	return t.failure, t.tally, t.err
@@ -152,11 +153,11 @@ func (t *trial) perform(ctx context.Context, s script) {
 	}
 	do("wait 5m") // for a call that is still being set up
 	for _, name := range t.cast.people {
-		if who, _ := t.net.Directory.Find(name); t.net.Air.Peek(who).Call() != nil {
+		if who, _ := t.net.Directory.Find(name); t.net.Air.Peek(who).InCall() {
 			do("hangup %s", name)
 		}
 	}
-	do("wait %v", network.RestTime)
+	do("wait %v", operator.RestTime)
 	t.audit(s.wild)
 	if s.wild {
 		return
@@ -170,7 +171,7 @@ func (t *trial) perform(ctx context.Context, s script) {
 			do("after 2m attach %s %s", who, t.homeCell(who))
 		}
 	}
-	do("wait %v", network.RestTime)
+	do("wait %v", operator.RestTime)
 	t.checkInboxes()
 	t.audit(false)
 }

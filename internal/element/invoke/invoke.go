@@ -51,7 +51,7 @@ func Explained(op *gsmmap.Operation, kind tcap.ComponentType, v gsmmap.Value) *t
 
 // Agree returns a handler that accepts whatever the peer invokes back, with the least result. Where a
 // person would have to type something, a password or a USSD reply, it takes the next of answers.
-func Agree(w *element.World, answers []string) dialogue.Handler {
+func Agree(b *element.Base, names Directory, answers []string) dialogue.Handler {
 	return func(_ *dialogue.Dialogue, op *gsmmap.Operation, _ gsmmap.Value) (gsmmap.Value, error) {
 		var result *tree.Node
 		switch typed := op.Code() == gsmmap.OpGetPassword || op.Code() == gsmmap.OpUnstructuredSSRequest; {
@@ -60,6 +60,6 @@ func Agree(w *element.World, answers []string) dialogue.Handler {
 		case !op.Result().Optional():
 			result = maptree.FormOf(op.Result()).Least()
 		}
-		return Reader(w).Read(op.Result(), result)
+		return Reader(b, names).Read(op.Result(), result)
 	}
 }

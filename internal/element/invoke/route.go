@@ -33,15 +33,17 @@ type Route struct {
 // NoReference leaves out a reference that would be there by default.
 const NoReference = "none"
 
-// Reader returns a reader of values that knows the subscribers as they are now.
-func Reader(w *element.World) notation.Reader {
-	return notation.Reader{Now: w.Loop.Date(), Party: func(text string) (notation.Party, error) {
-		digits, _ := input.CleanDigits(text)
-		if who, err := w.Directory.Find(text); err == nil && w.Topology.NodeByTitle(topology.E164(digits)) == nil {
-			return notation.Party{IMSI: string(who.IMSI()), Number: string(w.Directory.Entry(who).MSISDN)}, nil
-		}
-		return w.Topology.Party(text)
-	}}
+// Directory gives the numbers for the names that users write in commands and rules.
+type Directory interface {
+	// Party returns the numbers of a node or a subscriber. Digits that nobody has stand for themselves.
+	Party(text string) (notation.Party, error)
+	// Identify returns those of a subscriber alone.
+	Identify(text string) (element.Identity, bool)
+}
+
+// Reader returns a reader of the values that b is to send.
+func Reader(b *element.Base, names Directory) notation.Reader {
+	return notation.Reader{Now: b.Loop.Date(), Party: names.Party}
 }
 
 // ContextFor returns the context that carries an operation, in the highest version that has its form.
@@ -67,9 +69,8 @@ func treeOf(v gsmmap.Value) *tree.Node {
 }
 
 // Open returns a dialogue of b's along the route. Its only errors are names that stand for nothing.
-func (r Route) Open(b *element.Base) (*dialogue.Dialogue, error) {
-	find := Reader(b.World).Party
-	to, err := find(r.To)
+func (r Route) Open(b *element.Base, names Directory) (*dialogue.Dialogue, error) {
+	to, err := names.Party(r.To)
 	if err != nil {
 		return nil, err
 	}
@@ -82,10 +83,10 @@ func (r Route) Open(b *element.Base) (*dialogue.Dialogue, error) {
 		r.Subscriber, r.Origin = cmp.Or(r.Subscriber, to.IMSI), cmp.Or(r.Origin, b.Number.Digits)
 	}
 	var references dialogue.References
-	if references.Destination, err = reference(find, r.Subscriber); err != nil {
+	if references.Destination, err = reference(names, r.Subscriber); err != nil {
 		return nil, err
 	}
-	if references.Origin, err = reference(find, r.Origin); err != nil {
+	if references.Origin, err = reference(names, r.Origin); err != nil {
 		return nil, err
 	}
 	open := b.MAP.OpenUpTo
@@ -98,11 +99,11 @@ func (r Route) Open(b *element.Base) (*dialogue.Dialogue, error) {
 }
 
 // reference gives a subscriber's name as its IMSI, and digits as they are.
-func reference(find func(string) (notation.Party, error), text string) (*gsmmap.Address, error) {
+func reference(names Directory, text string) (*gsmmap.Address, error) {
 	if text == "" || text == NoReference {
 		return nil, nil
 	}
-	party, err := find(text)
+	party, err := names.Party(text)
 	if digits, _ := input.CleanDigits(text); party.IMSI == "" || digits != "" && digits == party.Number {
 		return new(gsmmap.International(party.Number)), err
 	}
@@ -111,7 +112,7 @@ func reference(find func(string) (notation.Party, error), text string) (*gsmmap.
 
 func (r Route) address(b *element.Base, to notation.Party) (sccp.Address, error) {
 	digits, isNumber := input.CleanDigits(r.To)
-	switch declared := b.Topology.Node(r.To); {
+	switch declared := b.Plan.Node(r.To); {
 	case declared != nil && declared.Type == topology.STP:
 		return sccp.Address{}, fmt.Errorf("%s is an STP, which only relays", declared.Name)
 	case declared != nil:

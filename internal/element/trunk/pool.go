@@ -104,33 +104,3 @@ func (l *Lease) Free() {
 		delete(l.pool.lent, l)
 	}
 }
-
-// enquiry counts the gateways that await a route to one number, and the times that a pool had none for it.
-type enquiry struct{ waiting, shortages int }
-
-// Enquire runs a gateway's request for a route to a subscriber, and reports whether a VLR ran out of
-// numbers for it meanwhile. The gateway would never learn that, since sendRoutingInfo has no such error,
-// but the user should.
-func (n *Network) Enquire(msisdn topology.E164, ask func()) (shortage bool) {
-	e := n.enquiries[msisdn]
-	if e == nil {
-		e = new(enquiry)
-		n.enquiries[msisdn] = e
-	}
-	e.waiting++
-	defer func() {
-		if e.waiting--; e.waiting == 0 {
-			delete(n.enquiries, msisdn)
-		}
-	}()
-	before := e.shortages
-	ask()
-	return e.shortages > before
-}
-
-// NoteShortage says that there was no roaming number for a subscriber.
-func (n *Network) NoteShortage(msisdn topology.E164) {
-	if e := n.enquiries[msisdn]; e != nil {
-		e.shortages++
-	}
-}

@@ -37,7 +37,6 @@ type Network struct {
 	circuits  map[*topology.Node]int
 	pools     []*Pool
 	leases    map[topology.E164]*Lease
-	enquiries map[topology.E164]*enquiry
 }
 
 // New returns a network without exchanges. assigned reports whether a subscriber has a number.
@@ -45,7 +44,7 @@ func New(loop *sim.Loop, events *event.Stream, top *topology.Network, assigned f
 	n := &Network{
 		top: top, scope: loop.NewScope("trunks"), events: events, assigned: assigned,
 		exchanges: map[*topology.Node]Exchange{}, circuits: map[*topology.Node]int{},
-		leases: map[topology.E164]*Lease{}, enquiries: map[topology.E164]*enquiry{},
+		leases: map[topology.E164]*Lease{},
 	}
 	if !loop.Wall() {
 		n.delay = signalDelay

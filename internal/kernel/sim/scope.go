@@ -1,8 +1,10 @@
 package sim
 
 import (
+	"context"
 	"errors"
 	"slices"
+	"time"
 )
 
 // ErrKilled says that a scope was killed under a procedure that had called into it.
@@ -62,4 +64,12 @@ func (s *Scope) Kill() {
 	for _, fn := range s.onKill {
 		fn()
 	}
+}
+
+// RunUntil drives the loop until done reports true, the limit has passed or ctx ends.
+func (s *Scope) RunUntil(ctx context.Context, limit time.Duration, done func() bool) {
+	var timer Timer
+	s.StartLong(&timer, limit, func() {})
+	defer timer.Stop()
+	_ = s.loop.Run(ctx, func() bool { return done() || !timer.Running() }) // the caller looks at what is left
 }

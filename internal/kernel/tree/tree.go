@@ -237,3 +237,12 @@ func (n *Node) moved(by, offset, length int) *Node {
 	}
 	return c.At(offset, length)
 }
+
+// NewStringers returns a field that lists values by their names.
+func NewStringers[T fmt.Stringer](field string, values []T) *Node {
+	list := NewList(field)
+	for _, v := range values {
+		list.Add(NewString("", v.String()))
+	}
+	return list
+}

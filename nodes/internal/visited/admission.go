@@ -2,6 +2,7 @@ package visited
 
 import (
 	"coresim/internal/element"
+	"coresim/internal/element/overload"
 	"coresim/internal/kernel/event"
 	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
@@ -10,7 +11,7 @@ import (
 
 // control is admission control (TS 29.002, 5.1.1). A phone's request is work for the switch, and for its
 // VLR, as a new dialogue is. It waits in their queues, or is turned away with cause 22.
-func (s *Switch) control(ch *ran.Channel, class topology.Class, emergency bool) error {
+func (s *Switch) control(ch ran.Connection, class topology.Class, emergency bool) error {
 	err := queueAt(s.Base, ch, class, emergency)
 	if r := s.Register; err == nil && r != nil && r.Base != s.Base && !r.Down {
 		err = queueAt(r.Base, ch, class, emergency)
@@ -18,19 +19,19 @@ func (s *Switch) control(ch *ran.Channel, class topology.Class, emergency bool) 
 	return err
 }
 
-func queueAt(b *element.Base, ch *ran.Channel, class topology.Class, emergency bool) error {
+func queueAt(b *element.Base, ch ran.Connection, class topology.Class, emergency bool) error {
 	if emergency {
-		b.Scope.Sleep(b.Gate.Insist(class))
+		b.Scope.Sleep(b.Overload.AdmitAlways(class))
 		return nil
 	}
-	wait, err := b.Gate.Admit(class, element.Opening)
+	wait, err := b.Overload.Admit(class, overload.Opening)
 	b.Scope.Sleep(wait)
 	return noteRefusal(b, ch, err)
 }
 
-func noteRefusal(b *element.Base, ch *ran.Channel, err error) error {
+func noteRefusal(b *element.Base, ch ran.Connection, err error) error {
 	if err != nil && b.Events.On() {
-		b.Events.Notef(b.Node.Name, event.Shed, "turned %s away: %s", ch.Subscriber(), element.Why(err))
+		b.Events.Notef(b.Node.Name, event.Shed, "turned %s away: %s", ch.Subscriber(), overload.Reason(err))
 	}
 	return err
 }
@@ -52,5 +53,5 @@ func (u *update) spareHLR() error {
 	if !u.newcomer && u.r.Confirmed(u.rec) {
 		return nil
 	}
-	return noteRefusal(u.r.Base, u.ch, u.r.MayRegister(u.rec.IMSI))
+	return noteRefusal(u.r.Base, u.ch, u.r.throttle.MayRegister(u.rec.IMSI))
 }

@@ -15,7 +15,7 @@ import (
 // contact is a phone on a channel, with the record that it claims.
 type contact struct {
 	through *Switch
-	ch      *ran.Channel
+	ch      ran.Connection
 	rec     *Record
 	key     ran.KeyNumber // the one that the phone holds
 	purpose gsmmap.AccessType
@@ -139,7 +139,7 @@ func (r *Register) ownNumber() (vlr, sgsn gsmmap.Address) {
 // refusedByHLR deletes the record of a subscriber that the HLR will not have here, and returns the error
 // that the phone's procedure ends with.
 func (r *Register) refusedByHLR(rec *Record, err error) error {
-	if errors.Is(err, dialogue.ErrUnreachable) && r.Topology.PLMNOfIMSI(rec.IMSI) == nil {
+	if errors.Is(err, dialogue.ErrUnreachable) && r.Plan.PLMNOfIMSI(rec.IMSI) == nil {
 		err = fmt.Errorf("%w: no HLR is known for IMSI %s", gsmmap.ErrRoamingNotAllowed, rec.IMSI)
 	}
 	if errors.Is(err, gsmmap.ErrUnknownSubscriber) || errors.Is(err, gsmmap.ErrRoamingNotAllowed) {

@@ -4,43 +4,37 @@ import (
 	"slices"
 
 	"coresim/internal/ran"
+	"coresim/internal/ran/positioning"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
+// Anchor is an MSC as the anchor of calls.
+type Anchor interface {
+	// CallOf returns a subscriber's call, or nil.
+	CallOf(imsi topology.IMSI) *Call
+	// RelayPositioning has a phone positioned by the MSC that it has been handed over to, if there is one.
+	RelayPositioning(imsi topology.IMSI, request positioning.Request) (e positioning.Estimate, relayed bool, err error)
+}
+
+// Call is an anchor's record of a phone in a call.
+type Call struct {
+	ran.Call
+	ran.Parties
+	emergency *emergency // once it has been reported
+}
+
 // callOf returns the call of a subscriber's that this switch is the anchor of, or nil.
-func (s *Switch) callOf(imsi topology.IMSI) *ran.Call {
-	if who, ok := s.Directory.ByIMSI(imsi); ok {
-		if call := s.Air.Peek(who).Call(); call != nil && call.Anchor() == s.Node {
-			return call
-		}
+func (s *Switch) callOf(imsi topology.IMSI) *Call {
+	if s.anchor == nil {
+		return nil
 	}
-	return nil
-}
-
-// Emergency is an emergency call, as location services hear of it.
-type Emergency struct {
-	Call   *ran.Call
-	IMSI   topology.IMSI
-	Record *Record // nil if the VLR does not know the phone, or would not serve it
-	// Released is false when the call has been set up, and true when it has ended.
-	Released bool
-}
-
-// OnEmergency has fn run as a procedure of the switch when an emergency call is set up, and when it
-// is released other than by the switch's failure.
-func (s *Switch) OnEmergency(fn func(Emergency)) { s.onEmergency = append(s.onEmergency, fn) }
-
-// Announce tells of an emergency call.
-func (s *Switch) Announce(e Emergency) {
-	for _, fn := range s.onEmergency {
-		s.Scope.Go(func() { fn(e) })
-	}
+	return s.anchor.CallOf(imsi)
 }
 
 // AdmitEmergency is Admit for a call that goes on whatever the VLR says. The record is nil if the VLR
 // has not accepted the phone.
-func (s *Switch) AdmitEmergency(ch *ran.Channel, id ran.Identity) *Record {
+func (s *Switch) AdmitEmergency(ch ran.Connection, id ran.Identity) *Record {
 	_ = s.control(ch, topology.ClassCalls, true) // it waits its turn, and is never turned away
 	rec, _ := s.requestAccess(ch, id, gsmmap.AccessTypeEmergencyCall)
 	return rec

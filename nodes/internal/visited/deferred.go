@@ -71,13 +71,6 @@ func (s *Switch) cancelDeferred(rec *Record, arg *gsmmap.ProvideSubscriberLocati
 	return acknowledged(), nil
 }
 
-func (rec *Record) deferredRequests() []deferred {
-	if rec.rare == nil || rec.rare.whereabouts == nil {
-		return nil
-	}
-	return rec.rare.whereabouts.deferred
-}
-
 // resumeDeferred is for each radio contact.
 func resumeDeferred(rec *Record, _ bool) {
 	if s := rec.Switch; len(rec.deferredRequests()) > 0 {
@@ -140,7 +133,7 @@ func (r *Register) failDeferred() {
 
 func abandonDeferred(rec *Record, cause gsmmap.TerminationCause) {
 	for _, d := range rec.deferredRequests() {
-		if rec.rare.whereabouts.deferred = nil; !d.at.Down {
+		if rec.whereabouts().deferred = nil; !d.at.Down {
 			d.at.Scope.Go(func() { d.at.endDeferred(rec, d, positioning.Estimate{}, &cause) })
 		}
 	}
@@ -155,6 +148,6 @@ func (s *Switch) endDeferred(rec *Record, d deferred, e positioning.Estimate, ca
 		arg.AccuracyFulfilmentIndicator = fulfilment(d.ProvideSubscriberLocationArg, e)
 	}
 	if err := s.Report(s.International(d.MLCNumber), rec, arg, e); err != nil {
-		s.Notef("the GMLC has not taken the deferred report on %s: %v", s.NameOf(rec.IMSI), err)
+		s.Notef("the GMLC has not taken the deferred report on %s: %v", s.Plan.NameOf(rec.IMSI), err)
 	}
 }

@@ -3,9 +3,9 @@ package visited
 import (
 	"slices"
 
-	"coresim/internal/element"
 	"coresim/internal/ran"
 	"coresim/internal/service/supplementary"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -65,7 +65,7 @@ func (s *Subscription) deleteServices(arg *gsmmap.DeleteSubscriberDataArg) {
 	withdrawn := func(service gsmmap.SSCode) bool {
 		return slices.ContainsFunc(arg.SSList, func(code gsmmap.SSCode) bool { return namesService(code, service) })
 	}
-	s.Services = without(s.Services, func(info gsmmap.ExtSSInfo) bool { return withdrawn(element.ServiceCode(info)) })
+	s.Services = without(s.Services, func(info gsmmap.ExtSSInfo) bool { return withdrawn(subscriberdata.ServiceCode(info)) })
 	for _, code := range supplementary.All {
 		if withdrawn(code) { // without an entry it would count as idle
 			s.Services = append(s.Services, supplementary.Withdrawal(code))

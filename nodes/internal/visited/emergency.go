@@ -1,6 +1,7 @@
 package visited
 
 import (
+	"cmp"
 	"time"
 
 	"coresim/internal/kernel/sim"
@@ -19,46 +20,51 @@ type emergency struct {
 }
 
 // emergencyOf returns the emergency call that a subscriber is in, or nil.
-func (s *Switch) emergencyOf(imsi topology.IMSI) *emergency { return s.emergencies[s.callOf(imsi)] }
+func (s *Switch) emergencyOf(imsi topology.IMSI) *emergency {
+	if call := s.callOf(imsi); call != nil {
+		return call.emergency
+	}
+	return nil
+}
 
-// ForgetEmergencies is for when the switch has lost its calls.
-func (s *Switch) ForgetEmergencies() { clear(s.emergencies) }
+// ReportEmergency tells the GMLC where an emergency call is made from (TS 23.271, 9.1.5). Privacy does not come
+// into it. rec is nil if the VLR does not know the phone, or would not serve it. It does not block.
+func (s *Switch) ReportEmergency(call *Call, imsi topology.IMSI, rec *Record) {
+	em := &emergency{rec: cmp.Or(rec, &Record{IMSI: imsi, Data: new(Subscription)})}
+	call.emergency = em
+	s.reportInTurn(em, gsmmap.LCSEventEmergencyCallOrigination, func() positioning.Estimate {
+		em.initial, em.initialAt = s.positionQuickly(em.rec, call.Connection()), s.Loop.Now()
+		return em.initial
+	})
+}
 
-// reportEmergency tells the GMLC where an emergency call is made from, and when it is over (TS 23.271, 9.1.5).
-// Privacy does not come into it.
-func (s *Switch) reportEmergency(call Emergency) {
-	em, event := s.emergencies[call.Call], gsmmap.LCSEventEmergencyCallOrigination
-	if em == nil {
-		if em = (&emergency{rec: call.Record}); em.rec == nil {
-			em.rec = &Record{IMSI: call.IMSI, Data: new(Subscription)}
-		}
-		s.emergencies[call.Call] = em
-	}
-	if call.Released {
-		delete(s.emergencies, call.Call)
-	}
-	em.reporting.Take(s.Scope)
-	defer em.reporting.Release()
-	e := &em.initial
-	if call.Released {
-		event, e = gsmmap.LCSEventEmergencyCallRelease, new(s.latest(em))
-	} else {
-		em.initial, em.initialAt = s.positionQuickly(em.rec, call.Call.Channel()), s.Loop.Now()
-	}
-	if gmlc := s.Settings.GMLC; gmlc != nil {
-		arg := &gsmmap.SubscriberLocationReportArg{LCSEvent: event, LCSClientID: gsmmap.LCSClientID{LCSClientType: gsmmap.LCSClientTypeEmergencyServices}}
-		if err := s.Report(gmlc.GT, em.rec, arg, *e); err != nil {
-			s.Notef("%s has not taken the report of an emergency call: %v", gmlc.Name, err)
-		}
+// ReportRelease tells the GMLC that a call is over, if it has been told of it. It does not block.
+func (s *Switch) ReportRelease(call *Call) {
+	if em := call.emergency; em != nil {
+		s.reportInTurn(em, gsmmap.LCSEventEmergencyCallRelease, func() positioning.Estimate { return s.latest(em) })
 	}
 }
 
+func (s *Switch) reportInTurn(em *emergency, event gsmmap.LCSEvent, estimate func() positioning.Estimate) {
+	s.Scope.Go(func() {
+		em.reporting.Take(s.Scope)
+		defer em.reporting.Release()
+		e := estimate()
+		if gmlc := s.Settings.GMLC; gmlc != nil {
+			arg := &gsmmap.SubscriberLocationReportArg{LCSEvent: event, LCSClientID: gsmmap.LCSClientID{LCSClientType: gsmmap.LCSClientTypeEmergencyServices}}
+			if err := s.Report(gmlc.GT, em.rec, arg, e); err != nil {
+				s.Notef("%s has not taken the report of an emergency call: %v", gmlc.Name, err)
+			}
+		}
+	})
+}
+
 // positionQuickly makes do with the cell if all else fails.
-func (s *Switch) positionQuickly(rec *Record, ch *ran.Channel) positioning.Estimate {
+func (s *Switch) positionQuickly(rec *Record, ch ran.Connection) positioning.Estimate {
 	request := positioning.Request{Quality: positioning.Quality{LowDelay: true, Urgent: true}, Client: gsmmap.LCSClientTypeEmergencyServices}
 	e, err := s.Position(rec, ch, request, positioning.UsualShapes)
 	if err != nil {
-		return positioning.OfCell(ch.Cell)
+		return positioning.OfCell(ch.Cell())
 	}
 	return e
 }

@@ -19,7 +19,7 @@ func (u *update) checkEquipment() error {
 		return err
 	}
 	if u.r.Options().DeviceDetection {
-		u.rec.More().IMEISV = imeisv
+		u.rec.setIMEISV(imeisv)
 	}
 	if err = u.through.checkIMEI(imeisv); err != nil && u.rec.Attached {
 		u.r.detach(u.rec)
@@ -51,13 +51,13 @@ func (s *Switch) checkIMEI(imeisv topology.IMEISV) error {
 
 // hasNewEquipment reports whether the HLR wants to hear of a phone that it does not know (TS 23.012, 4.1.2.1).
 func (r *Register) hasNewEquipment(rec *Record) bool {
-	return r.Options().DeviceDetection && rec.rare != nil && rec.rare.IMEISV != rec.rare.told && rec.Home().DeviceDetection
+	return r.Options().DeviceDetection && !rec.hlrHasIMEISV() && rec.Home().DeviceDetection
 }
 
 // DeviceInfo returns the IMEISV for an update of the HLR, or nil if there is none to tell.
 func (r *Register) DeviceInfo(rec *Record, how Registration) *gsmmap.ADDInfo {
-	if !r.Options().DeviceDetection || rec.rare == nil || rec.rare.IMEISV == "" {
+	if !r.Options().DeviceDetection || rec.imeisv() == "" {
 		return nil
 	}
-	return &gsmmap.ADDInfo{IMEISV: gsmmap.IMEI(rec.rare.IMEISV), SkipSubscriberDataUpdate: how.OnlyNews}
+	return &gsmmap.ADDInfo{IMEISV: gsmmap.IMEI(rec.imeisv()), SkipSubscriberDataUpdate: how.OnlyNews}
 }

@@ -27,9 +27,7 @@ func (r *Register) updateHLR(rec *Record, how Registration) error {
 	}
 	rec.SetHome(home)
 	rec.confirmed = count + 1
-	if rec.rare != nil {
-		rec.rare.told = rec.rare.IMEISV
-	}
+	rec.noteHLRHasIMEISV()
 	return nil
 }
 

@@ -15,12 +15,12 @@ func (r *Register) provideSubscriberInfo(_ *dialogue.Dialogue, arg *gsmmap.Provi
 	wanted, res := arg.RequestedInfo, new(gsmmap.ProvideSubscriberInfoRes)
 	rec, absent := r.Reachable(topology.IMSI(arg.IMSI))
 	current := false
-	if absent == nil && rec.Switch != nil && (wanted.CurrentLocation || wanted.IMEI && rec.More().IMEISV == "") {
+	if absent == nil && rec.Switch != nil && (wanted.CurrentLocation || wanted.IMEI && rec.imeisv() == "") {
 		current = rec.Switch.Run(func() error { return r.look(rec, wanted.IMEI) }) == nil
 	}
 	info := &res.SubscriberInfo
-	if wanted.IMEI && rec != nil && rec.rare != nil {
-		info.IMEI = gsmmap.IMEI(rec.rare.IMEISV)
+	if wanted.IMEI && rec != nil {
+		info.IMEI = gsmmap.IMEI(rec.imeisv())
 	}
 	switch {
 	case !wanted.SubscriberState:
@@ -38,9 +38,11 @@ func (r *Register) provideSubscriberInfo(_ *dialogue.Dialogue, arg *gsmmap.Provi
 // look pages a phone to learn its cell, and its IMEISV if that is wanted.
 func (r *Register) look(rec *Record, equipment bool) error {
 	ch, err := rec.Switch.Page(rec, gsmmap.AccessTypeSupplementaryService)
-	if err == nil && equipment {
-		rec.More().IMEISV, err = ch.IdentifyEquipment()
+	if err != nil || !equipment {
+		return err
 	}
+	imeisv, err := ch.IdentifyEquipment()
+	rec.setIMEISV(imeisv)
 	return err
 }
 

@@ -91,7 +91,8 @@ func (in *insertion) insert(d *dialogue.Dialogue, arg *gsmmap.InsertSubscriberDa
 // store gives the record what has come, if anything has.
 func (in *insertion) store() {
 	if in.started {
-		in.rec.MSISDN, in.rec.Data = in.msisdn, in.r.share(&in.data)
+		in.r.setMSISDN(in.rec, in.msisdn)
+		in.rec.Data = in.r.share(&in.data)
 	}
 }
 

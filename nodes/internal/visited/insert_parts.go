@@ -3,9 +3,9 @@ package visited
 import (
 	"slices"
 
-	"coresim/internal/element"
 	"coresim/internal/ran"
 	"coresim/internal/service/supplementary"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -72,15 +72,15 @@ func (in *insertion) takeSupplementaryServices(arg *gsmmap.InsertSubscriberDataA
 		other, kept := info.SSData, info.CallBarringInfo != nil || info.ForwardingInfo != nil && circuit
 		forLCS := other != nil && (namesService(gsmmap.SSCodeAllLCSPrivacyException, other.SSCode) || namesService(gsmmap.SSCodeAllMOLRSS, other.SSCode))
 		switch {
-		case kept && len(supplementary.Members(element.ServiceCode(info))) != 1: // it would never be applied
-			refuse(element.ServiceCode(info))
+		case kept && len(supplementary.Members(subscriberdata.ServiceCode(info))) != 1: // it would never be applied
+			refuse(subscriberdata.ServiceCode(info))
 		case kept:
-			data.Services = merged(data.Services, []gsmmap.ExtSSInfo{supplementary.Data(data.Services).Updated(info)}, maxCodes, element.ServiceCode)
+			data.Services = merged(data.Services, []gsmmap.ExtSSInfo{supplementary.Data(data.Services).Updated(info)}, maxCodes, subscriberdata.ServiceCode)
 		case forLCS && !in.r.Options().Unsupported.LCS:
 			data.setClassStatus(other.SSCode, other.SSStatus)
 		case other != nil && !other.SSStatus.Has(gsmmap.SSStatusProvisioned): // as an HLR must say of CLIR and COLR
 		case circuit || forLCS:
-			refuse(element.ServiceCode(info)) // the switches give no other
+			refuse(subscriberdata.ServiceCode(info)) // the switches give no other
 		}
 	}
 	if arg.MCSSInfo != nil && circuit {
@@ -153,7 +153,7 @@ func (in *insertion) takeAreas(arg *gsmmap.InsertSubscriberDataArg, res *gsmmap.
 
 // coversAnyCell reports whether the zones leave the subscriber any of its switch's area.
 func (in *insertion) coversAnyCell() bool {
-	return slices.ContainsFunc(in.r.Topology.Cells, func(cell *topology.Cell) bool {
+	return slices.ContainsFunc(in.r.Plan.Cells(), func(cell *topology.Cell) bool {
 		served := in.r.Serves(cell) && (in.rec.Switch == nil || in.r.Domain.NodeOf(cell) == in.rec.Switch.Node)
 		return served && in.data.coversZoneOf(cell)
 	})

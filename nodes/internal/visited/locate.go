@@ -1,6 +1,7 @@
 package visited
 
 import (
+	"cmp"
 	"errors"
 	"time"
 
@@ -11,14 +12,6 @@ import (
 	"coresim/topology"
 )
 
-// Locator is what an MSC and an SGSN do differently to find a phone.
-type Locator interface {
-	// AskSMLC has the switch's SMLC position a phone.
-	AskSMLC(smlc *topology.Node, request positioning.Request, bss positioning.BSS) (positioning.Estimate, error)
-	// Relay has a phone positioned by the switch that it has been handed over to, if there is one.
-	Relay(imsi topology.IMSI, request positioning.Request) (e positioning.Estimate, relayed bool, err error)
-}
-
 // whereabouts is a record's part in location services.
 type whereabouts struct {
 	last     positioning.Estimate
@@ -27,13 +20,6 @@ type whereabouts struct {
 
 	deferred []deferred
 	resuming bool // a procedure is working through them
-}
-
-func (rec *Record) whereabouts() *whereabouts {
-	if rec.More().whereabouts == nil {
-		rec.rare.whereabouts = new(whereabouts)
-	}
-	return rec.rare.whereabouts
 }
 
 // LCSCapabilities returns the releases of location services that the register knows: 98 to 5, or none.
@@ -51,22 +37,14 @@ var (
 		gsmmap.SupportedLCSCapabilitySetsLCSCapabilitySet3
 )
 
-// ServeLocation has the switch answer GMLCs, and phones that ask where they are.
-func (s *Switch) ServeLocation(locator Locator) {
-	s.locator, s.emergencies = locator, map[*ran.Call]*emergency{}
-	s.OnEmergency(s.reportEmergency)
-	s.MAP.Accept(gsmmap.LocationSvcEnquiryContext)
-	dialogue.Handle(s.MAP, gsmmap.ProvideSubscriberLocation, s.provideSubscriberLocation)
-}
-
 // provideSubscriberLocation tells a GMLC where a phone is (TS 29.002, 13A.2; TS 23.271, 9.1.2 and 9.1.6).
 func (s *Switch) provideSubscriberLocation(_ *dialogue.Dialogue, arg *gsmmap.ProvideSubscriberLocationArg) (*gsmmap.ProvideSubscriberLocationRes, error) {
 	if err := s.checkLocationRequest(arg); err != nil {
 		return nil, err
 	}
 	imsi := topology.IMSI(arg.IMSI)
-	if who, ok := s.Directory.ByMSISDN(s.International(arg.MSISDN)); ok && imsi == "" {
-		imsi = who.IMSI()
+	if imsi == "" && s.Register != nil {
+		imsi = cmp.Or(s.Register.recordByMSISDN(s.International(arg.MSISDN)), new(Record)).IMSI
 	}
 	var rec *Record
 	err := s.Ask("sendInfoForLocation", s.About(imsi), func(r *Register) (err error) {
@@ -156,7 +134,7 @@ func (s *Switch) locateFor(rec *Record, arg *gsmmap.ProvideSubscriberLocationArg
 		return e, positioning.Unauthorized(gsmmap.UnauthorizedLCSClientDiagnosticNoAdditionalInformation)
 	case kind == gsmmap.LocationEstimateTypeInitialLocation:
 		if e, err = s.initialLocation(rec); err == nil {
-			return fit(e, request.Quality, shapes, ch.Cell)
+			return fit(e, request.Quality, shapes, ch.Cell())
 		}
 	default:
 		if e, err = s.Position(rec, ch, request, shapes); err == nil {
@@ -171,9 +149,9 @@ func (s *Switch) locateFor(rec *Record, arg *gsmmap.ProvideSubscriberLocationArg
 }
 
 // channelTo returns the channel of a subscriber's call, or else pages the phone.
-func (s *Switch) channelTo(rec *Record) (ch *ran.Channel, err error) {
+func (s *Switch) channelTo(rec *Record) (ch ran.Connection, err error) {
 	if call := s.callOf(rec.IMSI); call != nil && call.State() < ran.Clearing {
-		return call.Channel(), nil
+		return call.Connection(), nil
 	}
 	err = s.Register.Run(func() (err error) {
 		if rec, err = s.Register.Reachable(rec.IMSI); err == nil {
@@ -188,7 +166,7 @@ func (s *Switch) channelTo(rec *Record) (ch *ran.Channel, err error) {
 }
 
 // askUser notifies the user, and reports whether the request may go on.
-func askUser(ch *ran.Channel, arg *gsmmap.ProvideSubscriberLocationArg, action action) (bool, error) {
+func askUser(ch ran.Connection, arg *gsmmap.ProvideSubscriberLocationArg, action action) (bool, error) {
 	client, notice := arg.LCSClientID, ran.Notice{Client: "the network", Verify: action >= verifyOrAllow}
 	if client.LCSClientExternalID != nil {
 		notice.Client = client.LCSClientExternalID.ExternalAddress.Digits
@@ -204,14 +182,17 @@ func askUser(ch *ran.Channel, arg *gsmmap.ProvideSubscriberLocationArg, action a
 }
 
 // Position finds a phone that has a channel, and keeps the estimate as the last known.
-func (s *Switch) Position(rec *Record, ch *ran.Channel, request positioning.Request, shapes positioning.Shapes) (e positioning.Estimate, err error) {
-	request.Cell = ch.Cell
-	e, relayed, err := s.locator.Relay(rec.IMSI, request)
+func (s *Switch) Position(rec *Record, ch ran.Connection, request positioning.Request, shapes positioning.Shapes) (e positioning.Estimate, err error) {
+	request.Cell = ch.Cell()
+	relayed := false
+	if s.anchor != nil {
+		e, relayed, err = s.anchor.RelayPositioning(rec.IMSI, request)
+	}
 	if !relayed {
 		if call := s.callOf(rec.IMSI); call != nil {
-			ch = call.Channel() // it may have changed cell while the user was being asked
+			ch = call.Connection() // it may have changed cell while the user was being asked
 		}
-		request.Cell = ch.Cell
+		request.Cell = ch.Cell()
 		e, err = s.PositionHere(ch, request)
 	}
 	if err != nil {
@@ -220,19 +201,17 @@ func (s *Switch) Position(rec *Record, ch *ran.Channel, request positioning.Requ
 	w := rec.whereabouts()
 	w.last, w.lastAt, w.lastCell = e, s.Loop.Now(), rec.Cell
 	if e, err = fit(e, request.Quality, shapes, request.Cell); err == nil {
-		ch.Located(e)
+		s.Explain(string(rec.IMSI), e)
 	}
 	return e, err
 }
 
 // PositionHere finds a phone in one of the switch's own cells. Without an SMLC the cell is all that it knows.
-func (s *Switch) PositionHere(ch *ran.Channel, request positioning.Request) (positioning.Estimate, error) {
+func (s *Switch) PositionHere(ch ran.Connection, request positioning.Request) (positioning.Estimate, error) {
 	if s.Settings.SMLC == nil {
 		return positioning.OfCell(request.Cell), nil
 	}
-	bss := ch.Measurer()
-	defer bss.Close()
-	e, err := s.locator.AskSMLC(s.Settings.SMLC, request, bss)
+	e, err := s.askSMLC(s.Settings.SMLC, ch, request)
 	if err != nil && !errors.Is(err, gsmmap.ErrPositionMethodFailure) && !errors.Is(err, gsmmap.ErrFacilityNotSupported) {
 		s.Notef("%s gave no position: %v", s.Settings.SMLC.Name, err)
 		err = positioning.ErrNotCompleted

@@ -15,12 +15,12 @@ import (
 // relay serves a phone that has been admitted for short messages.
 type relay struct {
 	*Switch
-	ch  *ran.Channel
+	ch  ran.Connection
 	rec *Record
 }
 
 // OpenRelay admits a phone that has asked for the short message service.
-func (s *Switch) OpenRelay(ch *ran.Channel, id ran.Identity) (ran.Relay, error) {
+func (s *Switch) OpenRelay(ch ran.Connection, id ran.Identity) (ran.Relay, error) {
 	rec, err := s.Admit(ch, id, gsmmap.AccessTypeShortMessage)
 	if err != nil {
 		return nil, err

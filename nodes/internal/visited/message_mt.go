@@ -5,9 +5,9 @@ import (
 	"slices"
 	"time"
 
-	"coresim/internal/element"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -28,8 +28,8 @@ type transfer struct {
 	imsi   topology.IMSI
 	centre topology.E164
 	rec    *Record
-	ch     *ran.Channel // once the phone has answered
-	turn   sim.Turn     // a centre need not wait for one answer before it sends the next message
+	ch     ran.Connection // once the phone has answered
+	turn   sim.Turn       // a centre need not wait for one answer before it sends the next message
 	hold   sim.Timer
 }
 
@@ -89,7 +89,7 @@ func (t *transfer) deliver(arg *gsmmap.MTForwardSMArg) error {
 	}
 	err := t.ch.Deliver(t.centre, arg.SMRPUI)
 	if errors.Is(err, ran.ErrRadioLink) {
-		return t.absent(element.NoPagingResponse)
+		return t.absent(subscriberdata.NoPagingResponse)
 	}
 	return err
 }
@@ -126,9 +126,9 @@ func (t *transfer) reach(r *Register) error {
 	case errors.Is(err, gsmmap.ErrAbsentSubscriber):
 		return t.absent(absenceIn(failure))
 	case errors.Is(err, ran.ErrRadioLink):
-		return t.absent(element.NoPagingResponse)
+		return t.absent(subscriberdata.NoPagingResponse)
 	case errors.Is(err, gsmmap.ErrRoamingNotAllowed):
-		return t.absent(element.Restricted)
+		return t.absent(subscriberdata.Restricted)
 	case errors.Is(err, gsmmap.ErrUnknownSubscriber):
 		return gsmmap.ErrUnidentifiedSubscriber
 	}
@@ -142,20 +142,20 @@ func (t *transfer) page(r *Register) (err error) {
 	return err
 }
 
-func absenceIn(failure *gsmmap.Error) element.Absence {
+func absenceIn(failure *gsmmap.Error) subscriberdata.Absence {
 	param, _ := failure.Param.(*gsmmap.AbsentSubscriberParam)
 	switch {
 	case param == nil || param.AbsentSubscriberReason == nil:
 	case *param.AbsentSubscriberReason == gsmmap.AbsentSubscriberReasonIMSIDetach:
-		return element.Detached
+		return subscriberdata.Detached
 	case *param.AbsentSubscriberReason == gsmmap.AbsentSubscriberReasonRestrictedArea:
-		return element.Restricted
+		return subscriberdata.Restricted
 	}
-	return element.NoPagingResponse
+	return subscriberdata.NoPagingResponse
 }
 
 // absent sets the record's flag, so that the HLR hears when the phone is back, and returns the error.
-func (t *transfer) absent(why element.Absence) error {
+func (t *transfer) absent(why subscriberdata.Absence) error {
 	t.rec.NotReachable = true
 	return gsmmap.ErrAbsentSubscriberSM.With(&gsmmap.AbsentSubscriberSMParam{AbsentSubscriberDiagnosticSM: why.In(t.s.Register.Domain)})
 }

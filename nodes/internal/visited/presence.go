@@ -28,8 +28,8 @@ func (r *Register) heardFrom(rec *Record, toldHLR bool) {
 	}
 	rec.Attached, rec.Seen = true, r.Loop.Now()
 	r.supervise(rec)
-	if rec.rare != nil && rec.rare.trace != nil {
-		r.Notef("trace %x: %s is in cell %s", rec.rare.trace.reference, r.NameOf(rec.IMSI), rec.Cell.Name)
+	if t := rec.trace(); t != nil {
+		r.Notef("trace %x: %s is in cell %s", t.reference, r.Plan.NameOf(rec.IMSI), rec.Cell.Name)
 	}
 	for _, fn := range r.onContact {
 		fn(rec, toldHLR)
@@ -37,7 +37,7 @@ func (r *Register) heardFrom(rec *Record, toldHLR bool) {
 }
 
 // Detach takes a phone's word that it is switched off (TS 23.012, 4.3). The HLR is not told.
-func (s *Switch) Detach(ch *ran.Channel, id ran.Identity) {
+func (s *Switch) Detach(ch ran.Connection, id ran.Identity) {
 	r := s.Register
 	if r == nil {
 		return
@@ -80,7 +80,7 @@ func (r *Register) expire(rec *Record) {
 	case r.Down || rec.updating != nil || rec.Calls > 0:
 		r.supervise(rec)
 	case rec.Attached:
-		r.Notef("%s has been silent for too long, and counts as detached", r.NameOf(rec.IMSI))
+		r.Notef("%s has been silent for too long, and counts as detached", r.Plan.NameOf(rec.IMSI))
 		r.detach(rec)
 	default:
 		r.Scope.Go(func() { _ = r.purge(rec) }) // the record goes whatever the HLR says

@@ -33,7 +33,7 @@ type asking struct {
 	*Switch
 	rec  *Record
 	arg  *gsmmap.ProvideSubscriberLocationArg
-	call *ran.Call // nil if the subscriber is in none
+	call *Call // nil if the subscriber is in none
 }
 
 // checkPrivacy returns the loosest action that any of the subscriber's classes gives (TS 23.271, 9.5 and annex A).
@@ -147,7 +147,7 @@ func (a asking) restricted(to *gsmmap.GMLCRestriction, notification *gsmmap.Noti
 	switch {
 	case to == nil:
 	case *to == gsmmap.GMLCRestrictionGMLCList && !slices.ContainsFunc(a.rec.Data.GMLCs, isAsking),
-		*to == gsmmap.GMLCRestrictionHomeCountry && !a.fromCountryOf(a.Topology.PLMNOfIMSI(a.rec.IMSI)):
+		*to == gsmmap.GMLCRestrictionHomeCountry && !a.fromCountryOf(a.Plan.PLMNOfIMSI(a.rec.IMSI)):
 		return deny
 	}
 	return actionOf(notification, allow)
@@ -164,7 +164,7 @@ func actionOf(n *gsmmap.NotificationToMSUser, otherwise action) action {
 // fromCountryOf reports whether the GMLC lies in the country of a PLMN, which may be nil.
 func (a asking) fromCountryOf(plmn *topology.PLMN) bool {
 	number := a.International(a.arg.MLCNumber)
-	if own := a.Topology.PLMNOfNumber(number); own != nil && plmn != nil {
+	if own := a.Plan.PLMNOfNumber(number); own != nil && plmn != nil {
 		return own.CC == plmn.CC
 	}
 	return plmn != nil && strings.HasPrefix(string(number), plmn.CC)

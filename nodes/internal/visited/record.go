@@ -4,6 +4,7 @@ import (
 	"time"
 	"unique"
 
+	"coresim/internal/element"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
@@ -22,7 +23,7 @@ type Record struct {
 	home     unique.Handle[Home]
 	vectors  spares
 	updating *update
-	rare     *Rare
+	optional *optional
 
 	deadline  sim.Deadline // for implicit detach, and then for the purge
 	tmsi      ran.TMSI
@@ -35,23 +36,6 @@ type Record struct {
 	Calls uint8
 }
 
-// Rare holds what most records do without.
-type Rare struct {
-	IMEISV      topology.IMEISV
-	PagingArea  []*topology.Cell // a cell of each location area that the HLR has been told of
-	told        topology.IMEISV  // the one that the HLR has
-	trace       *trace
-	whereabouts *whereabouts
-}
-
-// More returns the rarely used fields, for reading or writing.
-func (rec *Record) More() *Rare {
-	if rec.rare == nil {
-		rec.rare = new(Rare)
-	}
-	return rec.rare
-}
-
 // Home is what a subscriber's HLR has said of itself.
 type Home struct {
 	Number          topology.E164
@@ -59,24 +43,13 @@ type Home struct {
 	PagingArea      bool
 }
 
-// Home returns the subscriber's HLR, or the zero value if that has not answered yet.
-func (rec *Record) Home() Home {
-	if rec.home == (unique.Handle[Home]{}) {
-		return Home{}
-	}
-	return rec.home.Value()
-}
-
-// SetHome stores what the subscriber's HLR has said of itself.
-func (rec *Record) SetHome(home Home) { rec.home = unique.Make(home) }
-
 // unconfirm notes that the HLR may have the subscriber somewhere else, so the next radio contact must
 // update it.
 func (rec *Record) unconfirm() { rec.confirmed = 0 }
 
 // StateOf returns a subscriber's record.
-func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {
-	rec := r.records.Get(who.IMSI())
+func (r *Register) StateOf(who element.Identity) (*tree.Node, bool) {
+	rec := r.records.Get(who.IMSI)
 	held := rec != nil
 	if !held {
 		rec = new(Record)
@@ -84,10 +57,6 @@ func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 	var cell, at string
 	if rec.Cell != nil {
 		cell, at = rec.Cell.Name, rec.Switch.Node.Name
-	}
-	var rare Rare
-	if rec.rare != nil {
-		rare = *rec.rare
 	}
 	state := tree.NewMap("", tree.NewStringOrNull("imsi", rec.IMSI), tree.NewStringOrNull("msisdn", rec.MSISDN),
 		tree.NewStringOrNull("tmsi", rec.tmsi.String()), tree.NewBool("attached", rec.Attached),
@@ -98,7 +67,7 @@ func (r *Register) StateOf(who topology.Subscriber) (*tree.Node, bool) {
 	state.Add(r.NodeField("hlr", rec.Home().Number), tree.NewBool("confirmed", r.Confirmed(rec)),
 		tree.NewBool("restricted", rec.Data != nil && rec.Cell != nil && rec.Data.checkArea(rec.Cell) != nil),
 		tree.NewBool("not_reachable", rec.NotReachable),
-		tree.NewInt("vectors", rec.vectors.len()), tree.NewStringOrNull("imeisv", rare.IMEISV), rare.trace.state())
+		tree.NewInt("vectors", rec.vectors.len()), tree.NewStringOrNull("imeisv", rec.imeisv()), rec.trace().state())
 	state.Add(r.locationState(rec)...)
 	return state.Add(rec.Data.state(r.Domain)...), held
 }

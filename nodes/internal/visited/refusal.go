@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"coresim/internal/element"
+	"coresim/internal/element/overload"
 	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -69,7 +69,7 @@ func causeOf(domain ran.Domain, err error) ran.Cause {
 		return ran.IllegalME
 	case errors.Is(err, gsmmap.ErrRoamingNotAllowed):
 		return roamingCause(err)
-	case errors.Is(err, element.ErrCongestion):
+	case errors.Is(err, overload.ErrCongestion):
 		return ran.Congestion
 	}
 	return ran.NetworkFailure

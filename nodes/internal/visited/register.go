@@ -26,14 +26,21 @@ type Role interface {
 	UpdateHLR(rec *Record, how Registration) (Home, error)
 }
 
+// Throttle says whether a registration may go to its HLR now.
+type Throttle interface {
+	MayRegister(topology.IMSI) error
+}
+
 // Register holds the subscribers that a VLR or an SGSN serves.
 type Register struct {
 	*element.Base
-	Domain ran.Domain
-	role   Role
+	Domain   ran.Domain
+	role     Role
+	throttle Throttle
 
 	records paged.ByDigits[topology.IMSI, Record]
 	tmsis   tmsis
+	numbers *paged.ByDigits[topology.E164, Record] // see recordByMSISDN
 	// allocated counts TMSIs. It outlasts a restart, so that no phone's old TMSI comes to be another's.
 	allocated uint32
 	resets    resets
@@ -53,8 +60,8 @@ type Register struct {
 }
 
 // NewRegister returns an empty register that answers HLRs.
-func NewRegister(base *element.Base, domain ran.Domain, role Role) *Register {
-	r := &Register{Base: base, Domain: domain, role: role, clocks: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
+func NewRegister(base *element.Base, role Role, throttle Throttle) *Register {
+	r := &Register{Base: base, Domain: ran.DomainOf(base.Node), role: role, throttle: throttle, clocks: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
 	r.deadlines = sim.NewDeadlines(r.clocks, func(rec *Record) *sim.Deadline { return &rec.deadline }, r.expire)
 	r.clear()
 	r.OnContact(resumeDeferred)
@@ -74,7 +81,7 @@ func NewRegister(base *element.Base, domain ran.Domain, role Role) *Register {
 }
 
 func (r *Register) clear() {
-	r.records, r.tmsis, r.resets = paged.ByDigits[topology.IMSI, Record]{}, tmsis{}, resets{}
+	r.records, r.tmsis, r.numbers, r.resets = paged.ByDigits[topology.IMSI, Record]{}, tmsis{}, nil, resets{}
 }
 
 // Options returns the register's present settings.
@@ -124,6 +131,7 @@ func (r *Register) Remove(rec *Record) {
 		return
 	}
 	r.records.Delete(rec.IMSI)
+	r.unlistMSISDN(rec)
 	r.tmsis.release(rec.tmsi)
 	r.deadlines.Stop(rec)
 	for _, fn := range r.onRemoval {

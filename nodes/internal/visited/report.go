@@ -5,11 +5,11 @@ import (
 	"fmt"
 	"slices"
 
-	"coresim/internal/element"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
 	"coresim/internal/service/supplementary"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -28,7 +28,7 @@ func (s *Switch) Report(gmlc topology.E164, rec *Record, arg *gsmmap.SubscriberL
 }
 
 // LocateSelf tells a phone where it is, and a client too if the phone asks (TS 23.271, 9.2).
-func (s *Switch) LocateSelf(ch *ran.Channel, id ran.Identity, asked ran.SelfLocation) (positioning.Estimate, error) {
+func (s *Switch) LocateSelf(ch ran.Connection, id ran.Identity, asked ran.SelfLocation) (positioning.Estimate, error) {
 	rec, err := s.admitAs(topology.ClassLocation, ch, id, gsmmap.AccessTypeSupplementaryService)
 	if err != nil {
 		return positioning.Estimate{}, err
@@ -64,13 +64,9 @@ func (s *Subscription) mayLocateSelf(transfer bool) bool {
 }
 
 func (r *Register) locationState(rec *Record) []*tree.Node {
-	var last positioning.Estimate
-	if rec.rare != nil && rec.rare.whereabouts != nil {
-		last = rec.rare.whereabouts.last
-		last.Age = r.Loop.Now() - rec.rare.whereabouts.lastAt
-	}
+	last := rec.lastEstimate(r.Loop.Now())
 	data := cmp.Or(rec.Data, new(Subscription))
 	return []*tree.Node{
-		last.State("estimate", nil), tree.NewInt("deferred", len(rec.deferredRequests())), element.PrivacyField(data.Privacy), tree.NewBool("lmu", data.LMU),
+		last.State("estimate", nil), tree.NewInt("deferred", len(rec.deferredRequests())), subscriberdata.PrivacyField(data.Privacy), tree.NewBool("lmu", data.LMU),
 	}
 }

@@ -4,10 +4,10 @@ import (
 	"reflect"
 	"slices"
 
-	"coresim/internal/element"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
 	"coresim/internal/service/supplementary"
+	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -59,14 +59,14 @@ func (s *Subscription) state(domain ran.Domain) []*tree.Node {
 		s = new(Subscription)
 	}
 	fields := []*tree.Node{
-		element.Names("teleservices", s.Teleservices), element.Words("barring", topology.Barring(s.Barring).String()),
-		element.Numbers("zones", s.zones), element.Numbers("lsa", s.lsas), element.Words("access_restriction", s.restricted.String()),
+		tree.NewStringers("teleservices", s.Teleservices), subscriberdata.Words("barring", topology.Barring(s.Barring).String()),
+		subscriberdata.Numbers("zones", s.zones), subscriberdata.Numbers("lsa", s.lsas), subscriberdata.Words("access_restriction", s.restricted.String()),
 	}
 	fields = append(fields, supplementary.Data(s.Services).State(s.groups())...)
 	if domain == ran.Packet {
 		apns := tree.NewList("apns")
 		for _, context := range s.Contexts {
-			apns.Add(tree.NewString("", element.APNName(context.APN)))
+			apns.Add(tree.NewString("", subscriberdata.APNName(context.APN)))
 		}
 		return append(fields, apns)
 	}
@@ -78,6 +78,6 @@ func (s *Subscription) state(domain ran.Domain) []*tree.Node {
 	if s.ISTMinutes != 0 {
 		ist = tree.NewInt("ist", s.ISTMinutes)
 	}
-	return append(fields, element.Names("bearer_services", s.BearerServices), tree.NewInt("category", s.Category),
+	return append(fields, tree.NewStringers("bearer_services", s.BearerServices), tree.NewInt("category", s.Category),
 		camel, ist, tree.NewStringOrNull("sgsn", s.sgsn))
 }

@@ -11,7 +11,7 @@ import (
 
 // countries returns the country that a subscriber is from, and this register's.
 func (r *Register) countries(rec *Record) supplementary.Countries {
-	if home := r.Topology.PLMNOfIMSI(rec.IMSI); home != nil {
+	if home := r.Plan.PLMNOfIMSI(rec.IMSI); home != nil {
 		return supplementary.Countries{Home: home.CC, Visited: r.Node.PLMN.CC}
 	}
 	return supplementary.Countries{Home: supplementary.CountryOf(cmp.Or(rec.Home().Number, rec.MSISDN)), Visited: r.Node.PLMN.CC}

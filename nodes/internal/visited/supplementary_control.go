@@ -12,12 +12,12 @@ import (
 )
 
 // Supplementary serves a phone that controls a supplementary service or sends USSD (TS 29.002, 22.1).
-func (s *Switch) Supplementary(ch *ran.Channel, id ran.Identity, t *ran.Transaction) error {
+func (s *Switch) Supplementary(ch ran.Connection, id ran.Identity, t ran.Transaction) error {
 	rec, err := s.Admit(ch, id, gsmmap.AccessTypeSupplementaryService)
 	if err != nil {
 		return err
 	}
-	op, arg, err := t.Register(ch, s.patience())
+	op, arg, err := t.Register(s.patience())
 	if err != nil {
 		return err
 	}
@@ -73,7 +73,7 @@ func (r *Register) askHLR(rec *Record, op *gsmmap.Operation, arg gsmmap.Value, p
 // terminal is a phone as its VLR reaches it in one transaction.
 type terminal struct {
 	through *Switch
-	*ran.Transaction
+	ran.Transaction
 	imsi topology.IMSI
 }
 

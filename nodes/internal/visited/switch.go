@@ -19,26 +19,27 @@ type Switch struct {
 	// Register is the SGSN's own, or that of the MSC's VLR. It is nil if that VLR is not simulated here.
 	Register *Register
 
-	onEmergency []func(Emergency)
-	access      topology.Access             // the kinds that its cells have
-	transfers   map[topology.IMSI]*transfer // of short messages to phones
+	pager     ran.Pager
+	anchor    Anchor                      // nil in an SGSN
+	access    topology.Access             // the kinds that its cells have
+	transfers map[topology.IMSI]*transfer // of short messages to phones
 
-	locator     Locator
-	emergencies map[*ran.Call]*emergency
 }
 
 // NewSwitch returns the switch of a node.
-func NewSwitch(base *element.Base, register *Register) *Switch {
-	s := &Switch{Base: base, Register: register}
+func NewSwitch(base *element.Base, register *Register, pager ran.Pager, anchor Anchor) *Switch {
+	s := &Switch{Base: base, Register: register, pager: pager, anchor: anchor}
 	if register != nil {
 		register.switches = append(register.switches, s)
 	}
-	for _, cell := range base.Topology.Cells {
+	for _, cell := range base.Plan.Cells() {
 		if cell.MSC == base.Node || cell.SGSN == base.Node {
 			s.access |= cell.Access
 		}
 	}
 	s.serveMessages()
+	s.MAP.Accept(gsmmap.LocationSvcEnquiryContext)
+	dialogue.Handle(s.MAP, gsmmap.ProvideSubscriberLocation, s.provideSubscriberLocation)
 	return s
 }
 
@@ -85,27 +86,27 @@ func leg(from, to *element.Base, name string, about func() string, err error) {
 
 // About returns the about argument of Ask for an IMSI.
 func (s *Switch) About(imsi topology.IMSI) func() string {
-	return func() string { return s.NameOf(imsi) }
+	return func() string { return s.Plan.NameOf(imsi) }
 }
 
 // Admit checks a phone that asks for a service, and returns its record (TS 23.018, 7.1.2.2). The phone
 // has heard of any refusal.
-func (s *Switch) Admit(ch *ran.Channel, id ran.Identity, purpose gsmmap.AccessType) (*Record, error) {
+func (s *Switch) Admit(ch ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (*Record, error) {
 	return s.admitAs(classOf(purpose), ch, id, purpose)
 }
 
-func (s *Switch) admitAs(class topology.Class, ch *ran.Channel, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
+func (s *Switch) admitAs(class topology.Class, ch ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
 	if err = s.control(ch, class, false); err == nil {
 		rec, err = s.requestAccess(ch, id, purpose)
 	}
 	if err != nil {
-		return nil, refuse(ch.Domain, err, ch.RejectService)
+		return nil, refuse(ran.DomainOf(s.Node), err, ch.RejectService)
 	}
 	return rec, nil
 }
 
 // requestAccess returns the record of a phone that the register accepts.
-func (s *Switch) requestAccess(ch *ran.Channel, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
+func (s *Switch) requestAccess(ch ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
 	if err := s.Ask("processAccessRequest", ch.Subscriber, func(r *Register) error {
 		if rec = r.lookUp(id); rec == nil || rec.Data == nil {
 			return gsmmap.ErrUnidentifiedSubscriber
@@ -132,8 +133,8 @@ func (r *Register) admit(c contact) error {
 	rec := c.rec
 	tellHLR := !r.Confirmed(rec) || rec.Switch != c.through
 	// A phone in a call stays registered where it was, wherever it has been handed.
-	if rec.Switch = c.through; rec.Cell == nil || c.ch.Call() == nil {
-		rec.Cell = c.ch.Cell
+	if rec.Switch = c.through; rec.Cell == nil || !c.ch.InCall() {
+		rec.Cell = c.ch.Cell()
 	}
 	if tellHLR {
 		if err := r.confirm(rec); err != nil {
@@ -185,24 +186,19 @@ func (r *Register) Reachable(imsi topology.IMSI) (*Record, error) {
 // Page calls a subscriber's phone in its area, or if that is not known in its paging area or all cells,
 // and checks the phone that answers. In a call the channel leads to it wherever it has been handed.
 // If none does, the error is from Absent. Call it in the register, through Ask.
-func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (*ran.Channel, error) {
+func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, error) {
 	r := s.Register
 	areas := []*topology.Cell{rec.Cell}
 	switch {
 	case rec.Calls > 0: // it has a channel
 	case rec.Cell == nil:
-		areas = rec.More().PagingArea
+		areas = rec.PagingArea()
 		s.tell("searchForMS", s.About(rec.IMSI))
 	default:
 		s.tell("page", s.About(rec.IMSI))
 	}
 	limit := s.Settings.Timers.Get(topology.TimerPaging, r.Settings.Timers.Get(topology.TimerPaging, 5*time.Second))
-	who, exists := s.Directory.ByIMSI(rec.IMSI)
-	if !exists {
-		s.Scope.Sleep(limit)
-		return nil, Absent(gsmmap.AbsentSubscriberReasonNoPageResponse)
-	}
-	ch, id := s.Air.Page(ran.Paging{From: s.Node, Domain: r.Domain, Who: who, Areas: areas, Limit: limit})
+	ch, id := s.pager.Page(ran.Paging{From: s.Node, IMSI: rec.IMSI, Areas: areas, Limit: limit})
 	if ch == nil {
 		return nil, Absent(gsmmap.AbsentSubscriberReasonNoPageResponse)
 	}

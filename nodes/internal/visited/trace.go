@@ -27,7 +27,7 @@ func (r *Register) activateTraceMode(d *dialogue.Dialogue, arg *gsmmap.ActivateT
 }
 
 func (in *insertion) activateTraceMode(_ *dialogue.Dialogue, arg *gsmmap.ActivateTraceModeArg) (*gsmmap.ActivateTraceModeRes, error) {
-	in.rec.More().trace = &trace{bytes.Clone(arg.TraceReference)}
+	in.rec.setTrace(&trace{bytes.Clone(arg.TraceReference)})
 	return &gsmmap.ActivateTraceModeRes{}, nil
 }
 
@@ -36,9 +36,9 @@ func (r *Register) deactivateTraceMode(_ *dialogue.Dialogue, arg *gsmmap.Deactiv
 	if err != nil {
 		return nil, err
 	}
-	if t := rec.More().trace; t != nil && !bytes.Equal(t.reference, arg.TraceReference) {
+	if t := rec.trace(); t != nil && !bytes.Equal(t.reference, arg.TraceReference) {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
-	rec.rare.trace = nil
+	rec.setTrace(nil)
 	return &gsmmap.DeactivateTraceModeRes{}, nil
 }

@@ -24,7 +24,7 @@ type update struct {
 }
 
 // Update serves a phone that reports where it is.
-func (s *Switch) Update(ch *ran.Channel, request ran.UpdateRequest) error {
+func (s *Switch) Update(ch ran.Connection, request ran.UpdateRequest) error {
 	u := &update{contact: contact{through: s, ch: ch, key: request.Identity.Key}, request: request}
 	u.turn.Take(s.Scope)
 	defer u.end()
@@ -33,7 +33,7 @@ func (s *Switch) Update(ch *ran.Channel, request ran.UpdateRequest) error {
 		err = s.Ask("updateLocationArea", ch.Subscriber, u.run)
 	}
 	if err != nil {
-		return refuse(ch.Domain, err, func(cause ran.Cause, why error) error { return ch.RejectUpdate(request.Kind, cause, why) })
+		return refuse(ran.DomainOf(s.Node), err, func(cause ran.Cause, why error) error { return ch.RejectUpdate(request.Kind, cause, why) })
 	}
 	var tmsi ran.TMSI
 	if u.rec.tmsi != request.Identity.TMSI {
@@ -61,7 +61,7 @@ func (u *update) run(r *Register) error {
 		}
 	}
 	moved := u.newcomer || rec.Switch != u.through || !r.Confirmed(rec)
-	rec.Cell, rec.Switch = u.ch.Cell, u.through
+	rec.Cell, rec.Switch = u.ch.Cell(), u.through
 	if news := r.role.HasNews(rec, kind); moved || news || r.hasNewEquipment(rec) {
 		how := Registration{OnlyNews: !moved, InformPrevious: moved && u.newcomer && !u.introduced && r.Options().SuperCharger}
 		if err := r.updateHLR(rec, how); err != nil {

@@ -55,13 +55,13 @@ func (p *push) open(d *dialogue.Dialogue, arg *gsmmap.USSDArg) error {
 	for _, op := range element.NetworkUSSD {
 		d.Handle(op, p.perform)
 	}
-	who, err := p.r.Referenced(d, arg.MSISDN)
+	rec, err := element.Referenced(p.r.Base, d, arg.MSISDN, p.r.Record, p.r.recordByMSISDN)
 	if errors.Is(err, gsmmap.ErrUnknownSubscriber) {
 		return gsmmap.ErrAbsentSubscriber
 	} else if err != nil {
 		return err
 	}
-	if err := p.r.Run(func() (err error) { p.phone, err = p.r.pageForUSSD(who.IMSI()); return err }); err != nil {
+	if err := p.r.Run(func() (err error) { p.phone, err = p.r.pageForUSSD(rec.IMSI); return err }); err != nil {
 		return err
 	}
 	d.KeepOpen()
@@ -86,7 +86,7 @@ func (r *Register) pageForUSSD(imsi topology.IMSI) (terminal, error) {
 	}
 	err = gsmmap.ErrAbsentSubscriber
 	for _, s := range switches {
-		var ch *ran.Channel
+		var ch ran.Connection
 		if err = s.Run(func() (err error) { ch, err = s.Page(rec, gsmmap.AccessTypeSupplementaryService); return err }); err == nil {
 			return terminal{s, ch.OpenTransaction(s.patience()), imsi}, nil
 		}

@@ -9,7 +9,7 @@ import (
 	"coresim/internal/drive/command"
 	"coresim/internal/drive/load"
 	"coresim/internal/kernel/tree"
-	"coresim/internal/network"
+	"coresim/internal/network/operator"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -197,7 +197,7 @@ func (s *Session) Nodes() []*topology.Node {
 func (s *Session) paths(stem string) []string {
 	dot := strings.LastIndexByte(stem, '.')
 	if dot < 0 {
-		return slices.Concat(s.Names(), s.cellNames(), network.Subjects())
+		return slices.Concat(s.Names(), s.cellNames(), operator.Subjects())
 	}
 	value, err := s.Net.Show(stem[:dot])
 	if err != nil {
@@ -208,7 +208,7 @@ func (s *Session) paths(stem string) []string {
 		steps = []string{"count", "first", "last"}
 	}
 	if n, err := s.Net.Node(stem[:dot]); err == nil && len(s.Network.Ranges) > 0 {
-		if record, _ := n.StateOf(s.Network.Ranges[0].At(0)); record != nil {
+		if record, _ := n.StateOf(s.Net.Directory.Identity(s.Network.Ranges[0].At(0))); record != nil {
 			steps = append(s.subscriberNames(), steps...)
 		}
 	}

@@ -87,16 +87,16 @@ func (m *Meters) each(visit func(name string, total Sample, past *meter)) {
 	for _, n := range m.net.Nodes() {
 		base := n.Common()
 		stats := base.SCCP.Stats()
-		total := Sample{In: stats.Received, Out: stats.Sent, Open: uint64(base.MAP.OpenCount()), Level: uint64(base.Gate.Level())}
+		total := Sample{In: stats.Received, Out: stats.Sent, Open: uint64(base.MAP.OpenCount()), Level: uint64(base.Overload.Level())}
 		for class := range topology.Classes {
-			total.Shed[class] = base.Gate.Tally(class).Shed
+			total.Shed[class] = base.Overload.Tally(class).Shed
 		}
 		with(base.Node.Name, total)
 	}
-	for i, stp := range m.net.STPs() {
+	for i, stp := range m.net.Fabric.STPs() {
 		with(m.net.Topology.PLMNs[i].STP.Name, Sample{In: stp.Relayed + stp.Dropped, Out: stp.Relayed + stp.Returned})
 	}
-	for _, link := range m.net.Links() {
+	for _, link := range m.net.Fabric.Links.Status() {
 		with(LinkName(link.Name), Sample{In: link.DataIn, Out: link.DataOut})
 	}
 }

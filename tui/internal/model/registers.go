@@ -118,7 +118,7 @@ func (r *Registers) watch(who topology.Subscriber) {
 func (r *Registers) read(who topology.Subscriber) []record {
 	var records []record
 	for _, n := range r.net.Nodes() {
-		if state, held := n.StateOf(who); state != nil && held && n.Common().Node.Type != topology.GMLC { // its estimate is on the map
+		if state, held := n.StateOf(r.net.Directory.Identity(who)); state != nil && held && n.Common().Node.Type != topology.GMLC { // its estimate is on the map
 			records = append(records, record{n.Common().Node.Name, flatten(nil, "", maptree.Masked(state))})
 		}
 	}

@@ -117,7 +117,7 @@ func (s *Session) restart() error {
 
 // Close takes leave of any peers, and frees the network.
 func (s *Session) Close() {
-	s.Net.Disconnect()
+	s.Net.Fabric.Links.Disconnect()
 	s.Net.Close()
 }
 

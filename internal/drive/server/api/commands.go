@@ -101,7 +101,7 @@ func (s *Server) showState(w http.ResponseWriter, r *http.Request) {
 }
 
 func (s *Server) showLinks(w http.ResponseWriter, r *http.Request) {
-	if links, ok := look(w, r, s, s.net.LinkStates); ok {
+	if links, ok := look(w, r, s, s.net.Fabric.Links.State); ok {
 		reply(w, http.StatusOK, links)
 	}
 }
@@ -119,7 +119,7 @@ func (s *Server) showHealth(w http.ResponseWriter, r *http.Request) {
 
 // showReadiness leaves listeners out: their peers may well wait for this answer before they connect.
 func (s *Server) showReadiness(w http.ResponseWriter, r *http.Request) {
-	links, ok := look(w, r, s, s.net.Links)
+	links, ok := look(w, r, s, s.net.Fabric.Links.Status)
 	if !ok {
 		return
 	}

@@ -11,6 +11,7 @@ import (
 	"coresim/internal/element"
 	"coresim/internal/kernel/event"
 	"coresim/internal/network"
+	"coresim/internal/network/fabric"
 	"coresim/internal/network/sigtran"
 	"coresim/nodes/stp"
 	"coresim/stack/m3ua"
@@ -50,12 +51,12 @@ var nodeRows = []row[*element.Base]{
 		put(s.Rejects, "rejected")
 		put(s.Late, "late")
 	}},
-	{"overload_level", "How many of the lowest classes are being shed.", nil, func(b *element.Base, put sample) { put(uint64(b.Gate.Level())) }},
-	{"overload_queue", "New dialogues that wait for their turn.", nil, func(b *element.Base, put sample) { put(uint64(b.Gate.Queue())) }},
+	{"overload_level", "How many of the lowest classes are being shed.", nil, func(b *element.Base, put sample) { put(uint64(b.Overload.Level())) }},
+	{"overload_queue", "New dialogues that wait for their turn.", nil, func(b *element.Base, put sample) { put(uint64(b.Overload.Queue())) }},
 	{"admissions_total", "New dialogues and phones' requests, by class.", []string{"class", "event"}, func(b *element.Base, put sample) {
-		for _, class := range b.Gate.Seen() {
-			put(b.Gate.Tally(class).Admitted, class.String(), "admitted")
-			put(b.Gate.Tally(class).Shed, class.String(), "shed")
+		for _, class := range b.Overload.Seen() {
+			put(b.Overload.Tally(class).Admitted, class.String(), "admitted")
+			put(b.Overload.Tally(class).Shed, class.String(), "shed")
 		}
 	}},
 	{"sccp_messages_total", "SCCP messages, by what happened to them.", []string{"event"}, func(b *element.Base, put sample) {
@@ -104,11 +105,11 @@ var linkRows = []row[sigtran.Status]{
 
 var processRows = []row[*metrics]{
 	{"routing_drops_total", "Messages that could not be routed to a point code.", []string{"reason"}, func(m *metrics, put sample) {
-		for reason, n := range m.net.Drops() {
-			put(n, network.Drop(reason).String())
+		for reason, n := range m.net.Fabric.Drops() {
+			put(n, fabric.Drop(reason).String())
 		}
 	}},
-	{"fault_hits_total", "Messages that faults have struck.", nil, func(m *metrics, put sample) { put(m.net.FaultHits()) }},
+	{"fault_hits_total", "Messages that faults have struck.", nil, func(m *metrics, put sample) { put(m.net.Faults.Hits()) }},
 	{"notes_total", "Notes, whether or not the log has them.", []string{"topic"}, func(m *metrics, put sample) {
 		for topic, n := range m.notes {
 			put(n, string(topic))
@@ -149,10 +150,10 @@ func (m *metrics) snapshot() (s snapshot) {
 	for _, simulated := range m.net.Nodes() {
 		s = read(s, nodeRows, simulated.Common(), prometheus.Labels{"node": simulated.Common().Node.Name})
 	}
-	for i, stats := range m.net.STPs() {
+	for i, stats := range m.net.Fabric.STPs() {
 		s = read(s, stpRows, stats, prometheus.Labels{"node": m.net.Topology.PLMNs[i].STP.Name})
 	}
-	for _, status := range m.net.Links() {
+	for _, status := range m.net.Fabric.Links.Status() {
 		s = read(s, linkRows, status, prometheus.Labels{"link": status.Name})
 	}
 	return read(s, processRows, m, nil)

@@ -15,6 +15,7 @@ import (
 	"coresim/internal/element"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/network"
+	"coresim/internal/network/operator"
 	"coresim/topology"
 )
 
@@ -122,7 +123,7 @@ func (g *Gateway) begin(request *mlp.Request, name string, done func(int, mlp.Po
 		g.locating++
 		g.scope.Go(func() {
 			defer func() { g.locating-- }()
-			e, err := network.Locate(gmlc, client, query)
+			e, err := operator.Locate(gmlc, client, query)
 			done(i, mlp.Position{Estimate: e, Err: err})
 		})
 	}

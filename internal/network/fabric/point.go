@@ -1,0 +1,150 @@
+package fabric
+
+import (
+	"coresim/internal/kernel/event"
+	"coresim/internal/network/sigtran"
+	"coresim/nodes/stp"
+	"coresim/stack/m3ua"
+	"coresim/stack/mtp"
+	"coresim/stack/sccp"
+	"coresim/topology"
+)
+
+// User is a user part of MTP3, such as SCCP. Its methods are the primitives of Q.701, clause 8.
+type User interface {
+	Receive(mtp.Message)
+	Pause(mtp.PointCode)
+	Resume(mtp.PointCode)
+	Congested(mtp.PointCode)
+	// Unavailable says that the same user part is missing at a point.
+	Unavailable(mtp.PointCode)
+}
+
+// serviceIndicators is how many there are, in four bits.
+const serviceIndicators = 16
+
+// Outage is whether a node is down, and whether the signalling network knows.
+type Outage uint8
+
+// The states of a node.
+const (
+	Up       Outage = iota
+	Detected        // messages to it come back at once
+	Silent          // messages to it vanish, so timers run out
+)
+
+// Point is a signalling Point: a simulated node, an STP, or something behind a link.
+type Point struct {
+	Node *topology.Node
+
+	fabric   *Fabric
+	users    [serviceIndicators]User
+	sccp     *sccp.Endpoint // of a node; or of an STP, for management alone
+	relay    *stp.STP       // of an STP
+	outage   Outage
+	severed  bool  // a fault has cut it from its STP
+	up, down *lane // of a node with an association of its own
+
+	link    *link
+	peer    sigtran.Peer // of one that the file does not name: the association that it came by
+	guessed bool         // the file does not say that it is behind this link
+}
+
+// Bind has a user part take the point's messages with a service indicator.
+func (p *Point) Bind(si mtp.Service, user User) { p.users[si] = user }
+
+// BindSCCP is Bind for SCCP, which also learns how long a message may be, and has a say in what leaves by a link.
+func (p *Point) BindSCCP(e *sccp.Endpoint) {
+	p.sccp = e
+	p.Bind(mtp.ServiceSCCP, e)
+	e.Widen(func(called sccp.Address) int { return p.fabric.maxOctets(p.stp(), &called, 0) })
+}
+
+func (p *Point) user(si mtp.Service) User {
+	if si >= serviceIndicators {
+		return nil
+	}
+	return p.users[si]
+}
+
+// eachUser calls fn with each user part.
+func (p *Point) eachUser(fn func(User)) {
+	for _, user := range p.users {
+		if user != nil {
+			fn(user)
+		}
+	}
+}
+
+// Transfer sends a message of one of the point's user parts.
+func (p *Point) Transfer(m mtp.Message) {
+	if p.up != nil {
+		p.fabric.Links.loopback.send(p, p.up, m)
+	} else {
+		p.fabric.transfer(p, m)
+	}
+}
+
+// receive is message distribution (Q.704, 2.4.2).
+func (p *Point) receive(m mtp.Message) {
+	switch user := p.user(m.SI); {
+	case p.outage != Up:
+	case user != nil:
+		user.Receive(m)
+	default:
+		p.fabric.drops[DropNoUserPart]++
+		p.fabric.Events.Notef(p.Node.Name, event.Drop, "point code %v sends service indicator %d, which has no user part here", m.OPC, m.SI)
+		if from := p.fabric.points[m.OPC]; from != nil && from.user(m.SI) != nil {
+			from.user(m.SI).Unavailable(p.Node.PC)
+		}
+	}
+}
+
+// ReportCongestion sends SCON about the Point: to the peers of every link, and to the nodes here.
+func (p *Point) ReportCongestion(level m3ua.CongestionLevel) {
+	p.fabric.Links.announce(p, m3ua.Indication{Kind: m3ua.SCON, Level: level})
+	p.fabric.Congested(p.Node, level)
+}
+
+// Outage returns whether the point is down.
+func (p *Point) Outage() Outage { return p.outage }
+
+// SetOutage takes the point down or brings it back, and tells the peers of every link.
+func (p *Point) SetOutage(outage Outage) {
+	p.outage = outage
+	p.fabric.Links.announceReach(p, p.available())
+}
+
+// Sever cuts the point from its STP, or joins it again.
+func (p *Point) Sever(severed bool) {
+	p.severed = severed
+	p.fabric.Links.announceReach(p, p.available())
+}
+
+// Link returns the link that the point lies behind, or nil.
+func (p *Point) Link() *topology.Link {
+	if p.link == nil {
+		return nil
+	}
+	return p.link.spec
+}
+
+func (p *Point) stp() *Point { return p.fabric.Point(p.Node.PLMN.STP) }
+
+func (p *Point) available() bool {
+	if p == nil || p.link == nil || p.severed {
+		return p != nil && p.outage != Detected && !p.severed
+	}
+	return p.peer != nil && p.peer.State() == m3ua.Active || p.link.Available(p.Node.PC)
+}
+
+// aside returns the point's name in brackets, if there is such a point, and the link that it is behind.
+func (p *Point) aside() string {
+	switch {
+	case p == nil:
+		return ""
+	case p.link != nil:
+		return " (" + p.Node.Name + ", on link " + p.link.Name() + ")"
+	}
+	return " (" + p.Node.Name + ")"
+}

@@ -1,0 +1,154 @@
+package fabric
+
+import (
+	"slices"
+
+	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/recent"
+	"coresim/internal/network/sigtran"
+	"coresim/nodes/stp"
+	"coresim/stack/mtp"
+	"coresim/stack/sccp"
+	"coresim/topology"
+)
+
+const (
+	// maxOrigins is how many titles, and how many point codes, the way back is sure to be known for.
+	maxOrigins = 1 << 16
+	// maxTitleDigits is more than any numbering plan has.
+	maxTitleDigits = 30
+)
+
+// origins remembers where those who sent on a link are, so that answers go back the way that their
+// questions came, whether or not the network file names them.
+type origins struct {
+	byTitle *recent.Map[title, origin]
+	byCode  *recent.Map[mtp.PointCode, *Point]
+}
+
+// title is the number in a global title, as a key that costs no allocation.
+type title struct {
+	plan   sccp.NumberingPlan
+	digits [maxTitleDigits]byte
+}
+
+func titleOf(a *sccp.Address, digits []byte) (t title, ok bool) {
+	t.plan = a.Title.Plan
+	copy(t.digits[:], digits)
+	return t, !a.RouteOnSSN && len(digits) > 0 && len(digits) <= maxTitleDigits
+}
+
+// origin is who uses a title.
+type origin struct {
+	*Point
+	named    bool // it is a node of the file, which says where it is
+	borrowed bool // the title is a subscriber's, so any route for it comes first
+}
+
+func newOrigins() origins {
+	return origins{recent.New[title, origin](maxOrigins), recent.New[mtp.PointCode, *Point](maxOrigins)}
+}
+
+// returnPath returns the sender on a link that a message at an STP is for, or nil if the STP's table decides.
+func (ls *Links) returnPath(at *Point, m mtp.Message) *Point {
+	if ls.links == nil {
+		return nil
+	}
+	var room [2 * maxTitleDigits]byte
+	called, digits, err := sccp.PeekCalled(m.Data, room[:0])
+	if err != nil {
+		return nil
+	}
+	return ls.origins.wayBack(at.relay, &called, digits)
+}
+
+// wayBack is returnPath for an address.
+func (o *origins) wayBack(at *stp.STP, called *sccp.Address, digits []byte) *Point {
+	key, ok := titleOf(called, digits)
+	if !ok {
+		return nil
+	}
+	if known, ok := o.byTitle.Get(key); ok && !known.named && (!known.borrowed || at.Targets(called, digits) == nil) {
+		return known.Point
+	}
+	return nil
+}
+
+// sender returns the point that a message on a link is from, and remembers the way to it.
+func (l *link) sender(peer sigtran.Peer, m *mtp.Message) *Point {
+	from := l.pointAt(peer, m.OPC)
+	var room [2 * maxTitleDigits]byte
+	calling, digits, err := sccp.PeekCalling(m.Data, room[:0])
+	key, ok := titleOf(&calling, digits)
+	if m.SI != mtp.ServiceSCCP || err != nil || !ok {
+		return from
+	}
+	known, ok := l.origins.byTitle.Get(key)
+	if !ok || !known.named && (known.peer != peer || known.Node.PC != m.OPC) {
+		known = l.identify(topology.E164(digits), calling.Title.Plan, from, peer)
+		l.origins.byTitle.Put(key, known, 1)
+	}
+	if known.named && known.link == nil {
+		return from
+	}
+	return known.Point
+}
+
+// pointAt returns the point that has a point code, as far as a link can vouch for it.
+func (l *link) pointAt(peer sigtran.Peer, pc mtp.PointCode) *Point {
+	if p := l.fabric.points[pc]; p != nil && p.link != nil {
+		if p.guessed && p.link != l {
+			l.adopt(p)
+		}
+		if p.link == l {
+			return p
+		}
+	}
+	p, ok := l.origins.byCode.Get(pc)
+	if !ok || p.peer != peer {
+		p = l.unnamed(peer, pc)
+		l.origins.byCode.Put(pc, p, 1)
+	}
+	return p
+}
+
+// unnamed returns a point that the network file lacks.
+func (l *link) unnamed(peer sigtran.Peer, pc mtp.PointCode) *Point {
+	return &Point{Node: &topology.Node{Name: "pc" + pc.String(), PC: pc}, fabric: l.fabric, link: l, peer: peer}
+}
+
+// identify works out who a title is that has come from a point.
+func (l *link) identify(number topology.E164, plan sccp.NumberingPlan, from *Point, peer sigtran.Peer) origin {
+	f, isNumber := l.fabric, plan == sccp.PlanE164 || plan == sccp.PlanUnknown
+	n := f.Topology.NodeByTitle(number)
+	if n == nil || !isNumber {
+		return origin{Point: &Point{Node: from.Node, fabric: f, link: from.link, peer: peer}, borrowed: f.Assigned(number) || !isNumber}
+	}
+	p := f.points[n.PC]
+	switch {
+	case p.link == nil:
+		f.Events.Notef(from.link.Name(), event.NoRoute, "%s sends with the global title of %s, which is simulated here and gets the answers; "+
+			"give %[2]s \"via: %s\", or the peer another title", from.Node.Name, n.Name, from.link.Name())
+	case p.guessed && p.link != from.link:
+		l.adopt(p)
+	}
+	return origin{Point: p, named: true}
+}
+
+// adopt puts a node whose link was a guess behind this one, which it has been heard on.
+func (l *link) adopt(p *Point) {
+	p.resume()
+	p.link.points = slices.DeleteFunc(p.link.points, func(other *Point) bool { return other == p })
+	p.link, l.points = l, append(l.points, p)
+}
+
+// find returns a point that only a link knows of, or nil.
+func (ls *Links) find(pc mtp.PointCode) *Point {
+	for _, l := range ls.links {
+		if l.Registered(pc) {
+			return l.unnamed(nil, pc)
+		}
+	}
+	p, _ := ls.origins.byCode.Get(pc)
+	return p
+}

@@ -1,0 +1,149 @@
+package fault
+
+import (
+	"cmp"
+	"slices"
+	"time"
+
+	"coresim/internal/kernel/sim"
+	"coresim/internal/network/fabric"
+	"coresim/stack/gsmmap"
+	"coresim/stack/mtp"
+	"coresim/stack/sccp"
+	"coresim/stack/tcap"
+	"coresim/topology"
+)
+
+// segmentWait is how long a message's first segments are held for its last.
+const segmentWait = time.Second
+
+// message is a message that has found its way, as faults see it: whole, with all of its segments.
+type message struct {
+	fabric.Path
+	segments []mtp.Message
+	timer    sim.Timer
+
+	head   sccp.Message // of the first segment
+	data   []byte
+	tcap   tcap.Message // zero if the data is something else
+	answer []gsmmap.OpCode
+}
+
+// segmented names a message whose segments are being gathered.
+type segmented struct {
+	from, to  *fabric.Point
+	reference sccp.Reference
+}
+
+// invocation names an invoke that awaits its answer.
+type invocation struct {
+	invoker     mtp.PointCode
+	transaction tcap.TransactionID
+	id          tcap.InvokeID
+}
+
+// reassemble returns the message that a message completes, if it does.
+func (in *Injector) reassemble(path fabric.Path, m mtp.Message) *message {
+	var head sccp.Message // what is not SCCP has no data, and fits no operation
+	if m.SI == mtp.ServiceSCCP {
+		head, _ = sccp.Parse(m.Data, mtp.ITU)
+	}
+	key, partial := segmented{path.From, path.To, head.Segmentation.Reference}, in.partial
+	p := partial[key]
+	if p == nil || head.Segmentation.First || !head.Has(sccp.ParamSegmentation) {
+		p = &message{Path: path, head: head}
+	}
+	p.segments, p.data = append(p.segments, m), append(p.data, head.Data...)
+	if head.Segmentation.Remaining > 0 && len(p.segments) < 16 && len(partial) < maxHeld {
+		partial[key] = p
+		in.scope.Start(&p.timer, segmentWait, func() { in.endReassembly(key, p); p.pass() })
+		return nil
+	}
+	in.endReassembly(key, p)
+	if p.head.Type.IsService() || tcap.Decode(p.data, &p.tcap) != nil {
+		p.tcap = tcap.Message{}
+	}
+	in.pairUp(p)
+	return p
+}
+
+func (in *Injector) endReassembly(key segmented, p *message) {
+	if p.timer.Stop(); in.partial[key] == p {
+		delete(in.partial, key)
+	}
+}
+
+// pairUp remembers a message's invokes, and finds those that it answers: most answers do not name them.
+func (in *Injector) pairUp(p *message) {
+	for _, c := range p.tcap.Components {
+		if c.Type == tcap.Invoke {
+			in.invokes.Put(invocation{p.From.Node.PC, p.tcap.OTID, c.InvokeID}, gsmmap.OpCode(c.Code.Local), 1)
+			continue
+		}
+		op, known := in.invokes.Get(invocation{p.To.Node.PC, p.tcap.DTID, c.InvokeID})
+		if !known && c.Type != tcap.ReturnError {
+			op = gsmmap.OpCode(c.Code.Local)
+		}
+		p.answer = append(p.answer, op)
+	}
+}
+
+// pass sends a message on to its receiver.
+func (p *message) pass() {
+	for _, m := range p.segments {
+		p.Deliver(m)
+	}
+}
+
+// passes reports whether the message starts at a node, ends there or is relayed by it.
+func (p *message) passes(n *topology.Node) bool {
+	is := func(at *fabric.Point) bool { return at.Node.PC == n.PC }
+	return is(p.From) || is(p.To) || slices.ContainsFunc(p.Via, is)
+}
+
+func (p *message) takes(w *Way) bool {
+	if w.Link == nil {
+		return p.passes(w.Ends[0]) && (p.passes(w.Ends[1]) || w.Ends[1] == w.Ends[0].PLMN.STP)
+	}
+	return p.From.Link() == w.Link || p.To.Link() == w.Link
+}
+
+func (x *fault) selects(p *message) bool {
+	if x.From != nil && x.From.PC != p.From.Node.PC || x.To != nil && x.To.PC != p.To.Node.PC ||
+		x.Node != nil && !p.passes(x.Node) || x.Way != nil && !p.takes(x.Way) {
+		return false
+	}
+	invokes, answers := slices.ContainsFunc(p.tcap.Components, x.isInvoke), slices.ContainsFunc(p.answer, x.isOperation)
+	switch x.Part {
+	case Invokes:
+		return invokes && (x.Kind != Error || p.tcap.OTID.Len > 0)
+	case Answers:
+		return answers
+	}
+	return (x.Part == AnyPart || string(x.Part) == p.tcap.Type.String()) && (x.Operation == nil || invokes || answers)
+}
+
+func (x *fault) isInvoke(c tcap.Component) bool {
+	return c.Type == tcap.Invoke && x.isOperation(gsmmap.OpCode(c.Code.Local))
+}
+
+func (x *fault) isOperation(code gsmmap.OpCode) bool {
+	return x.Operation == nil || x.Operation.Code() == code
+}
+
+// String says what the message holds, and between whom.
+func (p *message) String() string {
+	name := func(code gsmmap.OpCode) string {
+		if op := cmp.Or(gsmmap.OperationByCode(code, gsmmap.NewestVersion), gsmmap.OperationByCode(code, 1)); op != nil {
+			return op.Name()
+		}
+		return "an operation"
+	}
+	what := "a message"
+	if i := slices.IndexFunc(p.tcap.Components, func(c tcap.Component) bool { return c.Type == tcap.Invoke }); i >= 0 {
+		what = name(gsmmap.OpCode(p.tcap.Components[i].Code.Local))
+	} else if len(p.answer) > 0 {
+		what = "the answer to " + name(p.answer[0])
+	}
+	return what + " from " + p.From.Node.Name + " to " + p.To.Node.Name
+}

@@ -1,0 +1,9 @@
+package fault_test
+
+import (
+	"testing"
+
+	"coresim/internal/testkit/scenariotest"
+)
+
+func TestScenarios(t *testing.T) { scenariotest.Dir(t, "testdata") }

@@ -1,0 +1,52 @@
+package operator
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"coresim/internal/element/trunk"
+	"coresim/internal/kernel/event"
+	"coresim/internal/ran/mobile"
+	"coresim/internal/ran/positioning"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// maxFindings is how many numbers the last finding is kept for, at the least.
+const maxFindings = 1 << 16
+
+// finding is what a node has explained about a call to a number: the MAP error that it met, or the
+// address that it was forwarded to.
+type finding struct {
+	fmt.Stringer
+	at time.Duration
+}
+
+func (o *Operator) hearExplanation(e *event.Event) {
+	estimate, located := e.Finding.(positioning.Estimate)
+	if !located {
+		o.findings.Put(topology.E164(e.Subscriber), finding{e.Finding, e.At}, 1)
+	} else if who, ok := o.Directory.ByIMSI(topology.IMSI(e.Subscriber)); ok {
+		o.Air.Phone(who).Located(estimate)
+	}
+}
+
+// Dial has a phone call a number. Where the network could only say systemFailure, the error is the real
+// cause, if a node of this process has explained it.
+func (o *Operator) Dial(p *mobile.Phone, number topology.E164) error {
+	began := o.Loop.Now()
+	err := p.Dial(number)
+	for hops := 0; errors.Is(err, gsmmap.ErrSystemFailure) && hops <= trunk.MaxForwardings; hops++ {
+		found, ok := o.findings.Get(number)
+		if !ok || found.at < began {
+			break
+		}
+		if to, forwarded := found.Stringer.(gsmmap.Address); forwarded {
+			number = topology.E164(to.Digits)
+		} else if found.Stringer == gsmmap.ErrNoRoamingNumberAvailable.Code {
+			return fmt.Errorf("%w: the VLR has none free, which the HLR reports as systemFailure", gsmmap.ErrNoRoamingNumberAvailable)
+		}
+	}
+	return err
+}

@@ -1,0 +1,69 @@
+package operator
+
+import (
+	"coresim/internal/element"
+	"coresim/internal/kernel/event"
+	"coresim/internal/network/fabric"
+	"coresim/topology"
+)
+
+// Fail takes down a simulated node or an STP. It loses what it was doing, and keeps its records.
+func (o *Operator) Fail(name string, outage fabric.Outage) error {
+	p, simulated, err := o.point(name)
+	if err == nil {
+		o.Events.Notef(p.Node.Name, event.NodeState, "%s is down", p.Node.Name)
+		p.SetOutage(outage)
+		takeDown(simulated)
+	}
+	return err
+}
+
+// Recover brings back a node that is down.
+func (o *Operator) Recover(name string) error {
+	p, simulated, err := o.point(name)
+	if err == nil && p.Outage() != fabric.Up {
+		o.Events.Notef(p.Node.Name, event.NodeState, "%s is up again", p.Node.Name)
+		bringUp(p, simulated, false)
+	}
+	return err
+}
+
+// Restart takes a node down and brings it back without what it kept only in memory.
+func (o *Operator) Restart(name string) error {
+	p, simulated, err := o.point(name)
+	if err == nil {
+		o.Events.Notef(p.Node.Name, event.NodeState, "%s restarts", p.Node.Name)
+		takeDown(simulated)
+		bringUp(p, simulated, true)
+	}
+	return err
+}
+
+// point returns a signalling point with its node, which is nil for an STP.
+func (o *Operator) point(name string) (*fabric.Point, element.Node, error) {
+	if declared := o.Topology.Node(name); declared != nil && declared.Type == topology.STP {
+		return o.Fabric.Point(declared), nil, nil
+	}
+	simulated, err := o.Node(name)
+	if err != nil {
+		return nil, nil, err
+	}
+	return o.Fabric.Point(simulated.Common().Node), simulated, nil
+}
+
+func takeDown(simulated element.Node) {
+	if simulated != nil && !simulated.Common().Down {
+		simulated.Common().Fail()
+		simulated.Failed()
+	}
+}
+
+func bringUp(p *fabric.Point, simulated element.Node, restarted bool) {
+	if p.Outage() != fabric.Up {
+		p.SetOutage(fabric.Up)
+	}
+	if simulated != nil {
+		simulated.Common().Down = false
+		simulated.Recovered(restarted)
+	}
+}

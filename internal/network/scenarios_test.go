@@ -1,9 +1,0 @@
-package network_test
-
-import (
-	"testing"
-
-	"coresim/internal/testkit/scenariotest"
-)
-
-func TestScenarios(t *testing.T) { scenariotest.Dir(t, "testdata") }

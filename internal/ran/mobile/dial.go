@@ -1,0 +1,198 @@
+package mobile
+
+import (
+	"errors"
+	"fmt"
+
+	"coresim/internal/ran"
+	"coresim/stack/bssap"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Manner is what a phone's user does when it rings.
+type Manner uint8
+
+// The manners.
+const (
+	Answers Manner = iota
+	Ignores
+	Rejects
+)
+
+// SetManner says what the phone's user does with the calls that come from now on.
+func (p *Phone) SetManner(m Manner) { p.user().manner = m }
+
+// isEmergencyNumber reports whether every phone treats a number as an emergency call (TS 22.101, 10.1.1).
+func isEmergencyNumber(number topology.E164) bool { return number == "112" || number == "911" }
+
+// Dial calls a number, and returns when the call has been answered or has failed.
+func (p *Phone) Dial(number topology.E164) error {
+	if isEmergencyNumber(number) {
+		return p.DialEmergency()
+	}
+	if err := p.checkIdle(); err != nil {
+		return err
+	}
+	return p.request(ran.Circuit, "call", func(ch *connection, id ran.Identity) error { return ch.peer.(ran.CallSwitch).Originate(ch, id, number) })
+}
+
+// DialEmergency makes an emergency call, for which a phone need not be attached (TS 24.008, 4.5.1.5).
+func (p *Phone) DialEmergency() error {
+	p.awaitQuiet()
+	if !p.On(ran.Circuit) {
+		return fmt.Errorf("%w: %s is switched off", dialogue.ErrRefused, p.Name())
+	}
+	if err := p.checkIdle(); err != nil {
+		return err
+	}
+	return p.askFor(ran.Circuit, "emergency call", func(ch *connection, id ran.Identity) error {
+		return ch.peer.(ran.CallSwitch).OriginateEmergency(ch, id)
+	})
+}
+
+func (p *Phone) checkIdle() error {
+	if p.awaitClearing(); p.call() != nil {
+		return fmt.Errorf("%w: %s is in a call already", dialogue.ErrRefused, p.Name())
+	}
+	return nil
+}
+
+// HangUp ends the phone's call, if it has one, and waits until its channel is released.
+func (p *Phone) HangUp() {
+	if c := p.call(); c != nil {
+		c.disconnect(nil)
+		c.awaitEnd()
+	}
+}
+
+func (c *connection) Setup(number topology.E164) error {
+	if number == "" {
+		return c.up("emergencySetup", nil)
+	}
+	return c.up("setup", func() string { return "to " + string(number) })
+}
+
+func (c *connection) RefuseCall(why error) error {
+	if !errors.Is(why, ran.ErrRadioLink) {
+		_ = c.down("releaseComplete", func() string { return ran.DescribeRelease(why) }) // why stands, heard or not
+	}
+	return why
+}
+
+func (c *connection) Offer(from topology.E164) error {
+	if err := c.down("setup", func() string { return "from " + string(from) }); err != nil {
+		return err
+	}
+	return c.up("callConfirmed", nil)
+}
+
+func (c *connection) Assign(parties ran.Parties, control ran.Control, station ran.Station) (ran.Call, ran.Traffic, error) {
+	p := c.phone
+	if p.call() == nil {
+		p.awaitQuiet()
+	}
+	switch {
+	case p.call() != nil:
+		return nil, nil, fmt.Errorf("%w: %s is in another call", gsmmap.ErrBusySubscriber, p.Name())
+	case p.noCoverage || !p.On(ran.Circuit) || p.cell.MSC != c.node:
+		return nil, nil, ran.ErrRadioLink
+	}
+	channel, err := p.air.Seize(p.cell, station)
+	if err != nil {
+		return nil, nil, err
+	}
+	c.call, c.assigned = &call{Parties: parties, ch: c, control: control, traffic: channel.(*traffic)}, true
+	c.call.traffic.call = c.call
+	p.setCall(c.call)
+	return c.call, channel, nil
+}
+
+// progress carries one message of a call's set-up, and reports whether the set-up goes on.
+func (c *call) progress(up bool, name string, detail func() string) bool {
+	return c.state < ran.Clearing && c.ch.carry(up, name, detail) == nil && c.state < ran.Clearing
+}
+
+func (c *call) Begin() bool {
+	return (!c.Outgoing || c.progress(false, "callProceeding", nil)) &&
+		c.progress(false, "assignmentCommand", func() string { return "cell " + c.Cell().Name })
+}
+
+func (c *call) Alert() {
+	if c.progress(false, "alerting", nil) {
+		c.enter(ran.Ringing)
+	}
+}
+
+func (c *call) Connect(with topology.E164) bool {
+	c.With = with
+	return c.connect(false)
+}
+
+func (c *call) connect(up bool) bool {
+	if !c.progress(up, "connect", nil) || !c.progress(!up, "connectAcknowledge", nil) {
+		return false
+	}
+	c.enter(ran.Active)
+	return true
+}
+
+func (c *call) Ring() bool {
+	c.enter(ran.Ringing)
+	return c.progress(true, "alerting", nil)
+}
+
+func (c *call) Answered() bool {
+	switch c.ch.phone.user().manner {
+	case Answers:
+		return c.connect(true)
+	case Rejects:
+		c.disconnect(gsmmap.ErrBusySubscriber)
+	}
+	return false
+}
+
+// transaction names the call in a message of either side.
+func (c *call) transaction(up bool) bssap.Transaction {
+	return bssap.Transaction{Reply: up != c.Outgoing}
+}
+
+func (c *call) sayDisconnect(up bool, cause error) error {
+	clearing := bssap.Clearing{Cause: ran.ReleaseCause(cause), Origin: bssap.OriginUser}
+	if !up && cause != nil {
+		clearing.Origin = bssap.OriginLocalNetwork
+	}
+	return c.ch.coded(&bssap.Disconnect{Transaction: c.transaction(up), Clearing: clearing}).
+		carry(up, "disconnect", func() string { return ran.DescribeRelease(cause) })
+}
+
+// disconnect has the phone begin the clearing (TS 24.008, 5.4.3).
+func (c *call) disconnect(cause error) {
+	if c.state >= ran.Clearing {
+		return
+	}
+	c.hungUp = true
+	c.enter(ran.Clearing)
+	heard := false
+	defer func() {
+		if !heard {
+			c.fail() // the phone leaves the channel by itself
+		}
+	}()
+	if heard = c.sayDisconnect(true, cause) == nil; heard {
+		c.control.HungUp()
+	}
+}
+
+func (c *call) BeginClearing() { c.enter(ran.Clearing) }
+
+func (c *call) Clear(cause error) {
+	up := !c.hungUp // the side that has had a Disconnect sends Release
+	if up && c.sayDisconnect(false, cause) != nil {
+		return
+	}
+	if c.ch.coded(&bssap.Release{Transaction: c.transaction(up)}).carry(up, "release", nil) == nil {
+		_ = c.ch.coded(&bssap.ReleaseComplete{Transaction: c.transaction(!up)}).carry(!up, "releaseComplete", nil) // nothing follows
+	}
+}

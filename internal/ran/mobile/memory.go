@@ -1,0 +1,69 @@
+package mobile
+
+import (
+	"cmp"
+
+	"coresim/internal/ran"
+	"coresim/topology"
+)
+
+// optional holds what most phones never use, so that a million of them stay small. Only this file knows it. A
+// part comes into being when it is first asked for; peek is for reading, and makes nothing.
+type optional struct {
+	call        *call
+	packet      registration
+	user        user
+	imeisv      topology.IMEISV // once the card has moved to another phone
+	messages    *messages
+	display     *display
+	whereabouts *whereabouts
+}
+
+func ensure[T any](part **T) *T {
+	if *part == nil {
+		*part = new(T)
+	}
+	return *part
+}
+
+// unused is what a phone without optional parts reads.
+var unused optional
+
+func (p *Phone) peek() *optional { return cmp.Or(p.optional, &unused) }
+
+func (p *Phone) call() *call               { return p.peek().call }
+func (p *Phone) setCall(c *call)           { ensure(&p.optional).call = c }
+func (p *Phone) user() *user               { return &ensure(&p.optional).user }
+func (p *Phone) messages() *messages       { return ensure(&ensure(&p.optional).messages) }
+func (p *Phone) display() *display         { return ensure(&ensure(&p.optional).display) }
+func (p *Phone) whereabouts() *whereabouts { return ensure(&ensure(&p.optional).whereabouts) }
+
+func (p *Phone) peekMessages() *messages       { return cmp.Or(p.peek().messages, &noMessages) }
+func (p *Phone) peekDisplay() *display         { return cmp.Or(p.peek().display, &noDisplay) }
+func (p *Phone) peekWhereabouts() *whereabouts { return cmp.Or(p.peek().whereabouts, &noWhereabouts) }
+
+var (
+	noMessages    messages
+	noDisplay     display
+	noWhereabouts whereabouts
+)
+
+func (p *Phone) registration(d ran.Domain) *registration {
+	if d == ran.Packet {
+		return &ensure(&p.optional).packet
+	}
+	return &p.circuit
+}
+
+func (p *Phone) peekRegistration(d ran.Domain) *registration {
+	if d == ran.Packet {
+		return &p.peek().packet
+	}
+	return &p.circuit
+}
+
+// SetIMEISV moves the card to another phone. The network finds out at the next attach.
+func (p *Phone) SetIMEISV(imeisv topology.IMEISV) { ensure(&p.optional).imeisv = imeisv }
+
+// IMEISV returns the identity of the phone itself.
+func (p *Phone) IMEISV() topology.IMEISV { return cmp.Or(p.peek().imeisv, p.who.IMEISV()) }

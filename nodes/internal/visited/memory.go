@@ -1,0 +1,118 @@
+package visited
+
+import (
+	"cmp"
+	"time"
+	"unique"
+
+	"coresim/internal/kernel/paged"
+	"coresim/internal/ran/positioning"
+	"coresim/topology"
+)
+
+// optional holds what most records do without, so that a million of them stay small. Only this file knows it.
+type optional struct {
+	imeisv      topology.IMEISV
+	told        topology.IMEISV // the one that the HLR has
+	pagingArea  []*topology.Cell
+	trace       *trace
+	whereabouts *whereabouts
+}
+
+// unused is what a record without optional parts reads.
+var unused optional
+
+func (rec *Record) read() *optional { return cmp.Or(rec.optional, &unused) }
+
+func (rec *Record) write() *optional {
+	if rec.optional == nil {
+		rec.optional = new(optional)
+	}
+	return rec.optional
+}
+
+func (rec *Record) imeisv() topology.IMEISV          { return rec.read().imeisv }
+func (rec *Record) setIMEISV(imeisv topology.IMEISV) { rec.write().imeisv = imeisv }
+func (rec *Record) trace() *trace                    { return rec.read().trace }
+func (rec *Record) setTrace(t *trace)                { rec.write().trace = t }
+
+// hlrHasIMEISV reports whether the HLR has been told of the present phone.
+func (rec *Record) hlrHasIMEISV() bool { return rec.read().told == rec.imeisv() }
+
+func (rec *Record) noteHLRHasIMEISV() {
+	if !rec.hlrHasIMEISV() {
+		rec.write().told = rec.imeisv()
+	}
+}
+
+// PagingArea returns a cell of each location area that the HLR has been told of.
+func (rec *Record) PagingArea() []*topology.Cell { return rec.read().pagingArea }
+
+// SetPagingArea replaces that, unless there is none to put in its place.
+func (rec *Record) SetPagingArea(area []*topology.Cell) {
+	if area != nil {
+		rec.write().pagingArea = area
+	}
+}
+
+func (rec *Record) whereabouts() *whereabouts {
+	if rec.write().whereabouts == nil {
+		rec.optional.whereabouts = new(whereabouts)
+	}
+	return rec.optional.whereabouts
+}
+
+func (rec *Record) deferredRequests() []deferred {
+	if w := rec.read().whereabouts; w != nil {
+		return w.deferred
+	}
+	return nil
+}
+
+// lastEstimate returns the last estimate with its age; the zero value if there has been none.
+func (rec *Record) lastEstimate(now time.Duration) (e positioning.Estimate) {
+	if w := rec.read().whereabouts; w != nil {
+		e = w.last
+		e.Age = now - w.lastAt
+	}
+	return e
+}
+
+// Home returns the subscriber's HLR, or the zero value if that has not answered yet.
+func (rec *Record) Home() Home {
+	if rec.home == (unique.Handle[Home]{}) {
+		return Home{}
+	}
+	return rec.home.Value()
+}
+
+// SetHome stores what the subscriber's HLR has said of itself.
+func (rec *Record) SetHome(home Home) { rec.home = unique.Make(home) }
+
+// recordByMSISDN returns the record that has a number, or nil. Few peers ask so, and the index is made when one
+// first does.
+func (r *Register) recordByMSISDN(msisdn topology.E164) *Record {
+	if r.numbers == nil {
+		r.numbers = new(paged.ByDigits[topology.E164, Record])
+		for rec := range r.records.All() {
+			// Two may have one number, for a moment or through an HLR's fault, and map order must not decide.
+			if other := r.numbers.Get(rec.MSISDN); other == nil || cmp.Or(cmp.Compare(rec.Seen, other.Seen), cmp.Compare(rec.IMSI, other.IMSI)) > 0 {
+				r.setMSISDN(rec, rec.MSISDN)
+			}
+		}
+	}
+	return r.numbers.Get(msisdn)
+}
+
+func (r *Register) setMSISDN(rec *Record, msisdn topology.E164) {
+	r.unlistMSISDN(rec)
+	if rec.MSISDN = msisdn; r.numbers != nil && msisdn != "" && r.Holds(rec) {
+		r.numbers.Put(msisdn, rec)
+	}
+}
+
+func (r *Register) unlistMSISDN(rec *Record) {
+	if r.numbers != nil && r.numbers.Get(rec.MSISDN) == rec {
+		r.numbers.Delete(rec.MSISDN)
+	}
+}

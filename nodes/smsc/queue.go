@@ -1,0 +1,175 @@
+package smsc
+
+import (
+	"maps"
+	"slices"
+	"time"
+
+	"coresim/internal/kernel/sim"
+	"coresim/stack/sms"
+	"coresim/topology"
+)
+
+// message is a short message or a status report in the store.
+type message struct {
+	submit *sms.Submit       // nil for a status report
+	report *sms.StatusReport // nil for a short message
+	from   sms.Address
+	sender topology.E164 // who gets the report; empty for the centre's own application
+	stamp  time.Time
+	// wanted says that the sender gets a status report. A command may change it, but not the TPDU, which
+	// must be the same at each attempt.
+	wanted bool
+
+	queue  *queue
+	expiry sim.Timer // it has fired, for a message that expired while it was being sent
+}
+
+// queue holds one recipient's messages, which leave it in the order of their arrival.
+type queue struct {
+	to          topology.E164
+	alias       topology.E164 // the recipient's number in its HLR's alerts, if that is another
+	messages    []*message
+	singleShots int // how many of them allow one attempt only
+
+	retry   sim.Timer
+	gather  sim.Timer // while further parts of a message are awaited
+	retries int       // how far it is in the schedule
+	failure error     // of the last attempt
+
+	busy     bool     // an attempt is due or under way
+	sending  *message // whose answer is awaited
+	again    bool     // something calls for another attempt after this one
+	priority bool     // of the next attempt
+}
+
+// enqueue puts a message at the end of its recipient's queue.
+func (c *smsc) enqueue(to topology.E164, m *message, validity time.Duration) *queue {
+	q := c.queues.Get(to)
+	if q == nil {
+		q = c.queues.Put(to, &queue{to: to})
+	}
+	m.queue, q.messages = q, append(q.messages, m)
+	c.queues.Put(to, q)
+	c.stored++
+	if m.singleShot() {
+		q.singleShots++
+	}
+	c.clocks.StartLong(&m.expiry, validity, func() {
+		if q.sending != m { // else the answer decides
+			c.finish(m, sms.StatusExpired)
+		}
+	})
+	return q
+}
+
+// expireOverdue ends a message whose time ran out during an attempt that has come to nothing.
+func (c *smsc) expireOverdue(q *queue) {
+	if len(q.messages) > 0 && !q.messages[0].expiry.Running() {
+		c.finish(q.messages[0], sms.StatusExpired)
+	}
+}
+
+// finish takes a message out of the store, and reports its final status if its sender has asked for that.
+func (c *smsc) finish(m *message, status sms.Status) {
+	c.remove(m)
+	if m.submit == nil {
+		return
+	}
+	switch status {
+	case sms.StatusDelivered:
+		c.counts.delivered++
+	case sms.StatusExpired:
+		c.counts.expired++
+		c.Notef("a message from %v to %s has expired", m.from, m.queue.to)
+	default:
+		c.counts.failed++
+		c.Notef("a message from %v to %s is given up: %v", m.from, m.queue.to, status)
+	}
+	if m.wanted {
+		c.report(m.sender, &sms.StatusReport{Reference: m.submit.Reference, Recipient: m.submit.To, Time: m.stamp, Status: status})
+	}
+}
+
+func (c *smsc) remove(m *message) {
+	q := m.queue
+	m.expiry.Stop()
+	if i := slices.Index(q.messages, m); i > 0 {
+		q.messages = slices.Delete(q.messages, i, i+1)
+	} else {
+		q.messages[0], q.messages = nil, q.messages[1:] // a long queue empties in linear time
+	}
+	c.queues.Put(q.to, q)
+	c.stored--
+	if m.singleShot() {
+		q.singleShots--
+	}
+	c.dropIfIdle(q)
+}
+
+func (c *smsc) dropIfIdle(q *queue) {
+	if len(q.messages) == 0 && !q.busy && c.queues.Get(q.to) == q {
+		q.retry.Stop()
+		q.gather.Stop()
+		c.setAlias(q, "")
+		c.queues.Delete(q.to)
+	}
+}
+
+// setAlias notes the one number under which an HLR keeps the waiting data of a subscriber that has several
+// (TS 23.040, 3.2.7).
+func (c *smsc) setAlias(q *queue, alias topology.E164) {
+	if q.alias != "" {
+		if c.aliases[q.alias] = slices.DeleteFunc(c.aliases[q.alias], func(other *queue) bool { return other == q }); len(c.aliases[q.alias]) == 0 {
+			delete(c.aliases, q.alias)
+		}
+	}
+	if q.alias = ""; alias != "" && alias != q.to {
+		q.alias, c.aliases[alias] = alias, append(c.aliases[alias], q)
+	}
+}
+
+// report sends a status report. One on a message takes that message's room in the store.
+func (c *smsc) report(to topology.E164, report *sms.StatusReport) {
+	report.Discharged = c.now()
+	if report.Discharged.Before(report.Time) {
+		report.Discharged = report.Time // a stamp may have been put forward
+	}
+	if to == "" {
+		c.own.reports.Add(report)
+		return
+	}
+	c.try(c.enqueue(to, &message{report: report}, c.options().Validity), false)
+}
+
+// encode returns the TPDU for the phone.
+func (m *message) encode(more bool) ([]byte, error) {
+	if m.submit == nil {
+		m.report.More = more
+		return sms.Encode(m.report)
+	}
+	return sms.Encode(&sms.Deliver{
+		From: m.from, Protocol: m.submit.Protocol, Time: m.stamp, UserData: m.submit.UserData,
+		More: more, StatusReport: m.submit.StatusReport, ReplyPath: m.submit.ReplyPath,
+	})
+}
+
+// stamps gives each message to one recipient a time of its own (TS 23.040, 9.2.3.11), by which the phone
+// tells two equal texts from one that is repeated.
+type stamps struct {
+	last map[topology.E164]int64 // in Unix seconds
+	room int                     // at this size, those that lie in the past are dropped
+}
+
+func (s *stamps) next(to topology.E164, now time.Time) time.Time {
+	const leastRoom = 1024
+	if len(s.last) >= s.room {
+		maps.DeleteFunc(s.last, func(_ topology.E164, last int64) bool { return last < now.Unix() })
+		s.room = 2*len(s.last) + leastRoom
+	}
+	if s.last == nil {
+		s.last = map[topology.E164]int64{}
+	}
+	s.last[to] = max(s.last[to]+1, now.Unix())
+	return time.Unix(s.last[to], 0).In(now.Location())
+}
