@@ -4,129 +4,229 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
+	"go/types"
 	"io/fs"
 	"path"
 	"path/filepath"
+	"reflect"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"coresim/internal/testkit/fixture"
+	"coresim/nodes/eir"
+	"coresim/nodes/gmlc"
+	"coresim/nodes/hlr"
+	"coresim/nodes/msc"
+	"coresim/nodes/scripted"
+	"coresim/nodes/sgsn"
+	"coresim/nodes/smlc"
+	"coresim/nodes/smsc"
+	"coresim/nodes/vlr"
+	"coresim/topology"
 )
 
-// layers lists the packages from the bottom up. A package may import those of its own layer and
-// of the layers before it. An entry covers the packages beneath it that have none of their own.
-// docs/architecture.md has the same table.
-var layers = [][]string{
-	{"internal/kernel/tree", "internal/kernel/sim", "stack/mtp", "internal/stack/auth", "internal/kernel/recent", "schemas"},
-	{"internal/kernel/event", "internal/input"},
-	{"stack", "internal/stack/asn", "internal/stack/maptree", "internal/stack/asn1gen"},
-	{"internal/input/notation", "internal/input/rule", "internal/service/supplementary"},
-	{"topology", "internal/network/sigtran", "internal/inspect/capture", "internal/inspect/dissect"},
-	{"internal/ran/positioning", "internal/element/trunk", "internal/kernel/paged"},
-	{"internal/ran"},
-	{"internal/element"},
-	{"nodes/internal/visited", "internal/element/invoke"},
-	{"nodes"},
+// floors lists the folders from the top down. A package may import those of its own floor and of the floors
+// after it. A folder covers those beneath it that are not listed themselves. docs/architecture.md draws them.
+var floors = [][]string{
+	{"internal/testkit"}, // only tests import it
+	{".", "cmd", "tui", "scripts"},
+	{"internal/drive", "labs"},
+	{"internal/inspect"},
 	{"internal/network"},
-	{"internal/drive/load", "internal/drive/server/mlp"},
-	{"internal/drive/command", "internal/drive/scenario", "internal/inspect/trace", "labs"},
-	{"internal/drive/server/api", "internal/drive/server", "internal/drive/soak"},
-	{"cmd", "tui", "scripts", "."},
-	// Only tests import these.
-	{"internal/testkit/scenariotest", "internal/testkit/commandtest", "internal/testkit/judge", "internal/testkit/fixture", "internal/testkit/schematest"},
+	{"nodes"},
+	{"nodes/internal"},
+	{"internal/element"},
+	{"internal/ran"},
+	{"topology", "schemas"},
+	{"internal/input", "internal/service"},
+	{"stack", "internal/stack"},
+	{"internal/kernel", "stack/mtp"}, // an event carries a routing label
 }
 
-// onTheLoop lists the packages that must run the same on either clock.
-var onTheLoop = []string{"stack", "internal/stack/asn", "internal/stack/maptree", "nodes", "internal/kernel/paged", "internal/element/trunk", "internal/ran/positioning", "internal/ran", "internal/element", "nodes/internal/visited", "internal/element/invoke", "internal/service/supplementary"}
+// onTheLoop lists the folders that must run the same on either clock.
+var onTheLoop = []string{"nodes", "internal/element", "internal/ran", "internal/service", "stack", "internal/stack"}
 
-func within(pkg, entry string) bool { return pkg == entry || strings.HasPrefix(pkg, entry+"/") }
+func within(pkg string, folders ...string) bool {
+	return slices.ContainsFunc(folders, func(folder string) bool { return pkg == folder || strings.HasPrefix(pkg, folder+"/") })
+}
 
-// layerOf returns -1 for a package that no entry covers.
-func layerOf(pkg string) int {
-	layer := slices.IndexFunc(layers, func(layer []string) bool { return slices.Contains(layer, pkg) })
-	if parent := path.Dir(pkg); layer < 0 && parent != "." {
-		return layerOf(parent)
+// floorOf returns -1 for a package that no folder covers.
+func floorOf(pkg string) int {
+	floor := slices.IndexFunc(floors, func(folders []string) bool { return slices.Contains(folders, pkg) })
+	if parent := path.Dir(pkg); floor < 0 && parent != "." {
+		return floorOf(parent)
 	}
-	return layer
+	return floor
 }
 
-// eachSource visits every Go file that is not a test.
-func eachSource(t *testing.T, visit func(name, pkg string, imports []string, file *ast.File)) {
+// source is a Go file that is not a test.
+type source struct {
+	*ast.File
+	name, pkg string
+	imports   []string
+}
+
+func sources(t *testing.T) (all []source) {
 	t.Helper()
+	fixture.Long(t)
 	err := filepath.WalkDir(".", func(name string, _ fs.DirEntry, err error) error {
 		if err != nil || !strings.HasSuffix(name, ".go") || strings.HasSuffix(name, "_test.go") {
 			return err
 		}
-		file, err := parser.ParseFile(token.NewFileSet(), name, nil, parser.SkipObjectResolution)
-		if err != nil {
+		s := source{name: filepath.ToSlash(name), pkg: path.Dir(filepath.ToSlash(name))}
+		if s.File, err = parser.ParseFile(token.NewFileSet(), name, nil, parser.SkipObjectResolution|parser.ParseComments); err != nil {
 			return err
 		}
-		var imports []string
-		for _, spec := range file.Imports {
-			imported, _ := strconv.Unquote(spec.Path.Value) // the parser has checked it
-			imports = append(imports, imported)
+		for _, spec := range s.Imports {
+			s.imports = append(s.imports, strings.Trim(spec.Path.Value, `"`))
 		}
-		visit(name, path.Dir(filepath.ToSlash(name)), imports, file)
+		all = append(all, s)
 		return nil
 	})
 	if err != nil {
 		t.Fatal(err)
 	}
+	return all
 }
 
-func TestImportsRunOneWay(t *testing.T) {
-	fixture.Long(t)
-	eachSource(t, func(name, pkg string, imports []string, _ *ast.File) {
-		if layerOf(pkg) < 0 {
-			t.Errorf("%s: add its package to layers", name)
+// forbid fails the test if the file has any of some selectors, each as "x.Name", or as ".Name" for any x.
+func (s source) forbid(t *testing.T, selectors ...string) {
+	t.Helper()
+	for n := range ast.Preorder(s.File) {
+		if n, ok := n.(*ast.SelectorExpr); ok && (slices.Contains(selectors, "."+n.Sel.Name) || slices.Contains(selectors, types.ExprString(n))) {
+			t.Errorf("%s uses %s", s.name, types.ExprString(n))
 		}
-		for _, imported := range imports {
-			other, ours := strings.CutPrefix(imported, "coresim/")
-			switch {
+	}
+}
+
+func TestImportsRunDownTheFloors(t *testing.T) {
+	for _, s := range sources(t) {
+		if floorOf(s.pkg) < 0 {
+			t.Errorf("%s is on no floor", s.name)
+		}
+		for _, imported := range s.imports {
+			switch other, ours := strings.CutPrefix(imported, "coresim/"); {
 			case !ours:
-			case layerOf(other) > layerOf(pkg):
-				t.Errorf("%s imports %s, which is above it", name, other)
-			case within(pkg, "nodes") && within(other, "nodes"):
-				t.Errorf("%s imports another node, %s", name, other)
+			case floorOf(other) < floorOf(s.pkg):
+				t.Errorf("%s imports %s, which is above it", s.name, other)
+			case within(s.pkg, "nodes") && floorOf(other) == floorOf("nodes"):
+				t.Errorf("%s imports another node, %s", s.name, other)
+			case within(s.pkg, "nodes", "internal/element") && other == "internal/ran/mobile":
+				t.Errorf("%s reaches past the radio seam for the phones", s.name)
 			}
 		}
-	})
+	}
+}
+
+func TestEachFloorSaysWhatBelongsThere(t *testing.T) {
+	all := sources(t)
+	folders, _ := filepath.Glob("internal/*")
+	if len(folders) > 12 {
+		t.Errorf("internal has %d folders; put the new one into a floor", len(folders))
+	}
+	for _, folder := range folders {
+		if !slices.ContainsFunc(all, func(s source) bool { return s.pkg == filepath.ToSlash(folder) && s.Doc != nil }) {
+			t.Errorf("%s has no package comment", folder)
+		}
+	}
+}
+
+func TestANodesDocListsItsFiles(t *testing.T) {
+	has, listed := map[string]bool{}, map[string]bool{}
+	for _, s := range sources(t) {
+		switch {
+		case !within(s.pkg, "nodes") || s.pkg == "nodes/internal/subscriberdata":
+		case path.Base(s.name) != "doc.go":
+			has[s.name] = true
+		default:
+			for _, name := range regexp.MustCompile(`\w+\.go`).FindAllString(s.Doc.Text(), -1) {
+				listed[path.Join(s.pkg, name)] = true
+			}
+		}
+	}
+	if diff := cmp.Diff(has, listed); diff != "" {
+		t.Errorf("files that are there (-), and that doc.go lists (+):\n%s", diff)
+	}
 }
 
 func TestNodesAndLayersLeaveTimeAndChanceToTheLoop(t *testing.T) {
-	fixture.Long(t)
-	eachSource(t, func(name, pkg string, imports []string, file *ast.File) {
-		if !slices.ContainsFunc(onTheLoop, func(entry string) bool { return within(pkg, entry) }) {
-			return
+	for _, s := range sources(t) {
+		if !within(s.pkg, onTheLoop...) {
+			continue
 		}
-		if slices.Contains(imports, "crypto/rand") {
-			t.Errorf("%s imports crypto/rand", name)
+		if slices.Contains(s.imports, "crypto/rand") {
+			t.Errorf("%s imports crypto/rand", s.name)
 		}
-		banned := []string{"time.Now", "time.Since", "time.Sleep", "time.After", "time.AfterFunc", "sync.Mutex", "sync.RWMutex"}
-		ast.Inspect(file, func(n ast.Node) bool {
-			switch n := n.(type) {
-			case *ast.GoStmt:
-				t.Errorf("%s has a go statement", name)
-			case *ast.SelectorExpr:
-				if x, ok := n.X.(*ast.Ident); ok && slices.Contains(banned, x.Name+"."+n.Sel.Name) {
-					t.Errorf("%s uses %s.%s", name, x.Name, n.Sel.Name)
-				}
+		s.forbid(t, "time.Now", "time.Since", "time.Sleep", "time.After", "time.AfterFunc", "sync.Mutex", "sync.RWMutex")
+		for n := range ast.Preorder(s.File) {
+			if _, ok := n.(*ast.GoStmt); ok {
+				t.Errorf("%s has a go statement", s.name)
 			}
-			return true
-		})
-	})
+		}
+	}
 }
 
-func TestOnlyTheRadioPathKnowsWhereAPhoneIs(t *testing.T) {
-	fixture.Long(t)
-	eachSource(t, func(name, pkg string, _ []string, file *ast.File) {
-		ast.Inspect(file, func(n ast.Node) bool {
-			if selector, ok := n.(*ast.SelectorExpr); ok && selector.Sel.Name == "Air" && (pkg == "nodes/smlc" || pkg == "nodes/gmlc") {
-				t.Errorf("%s reaches for the phones", name)
+func TestNoNodeListensToEvents(t *testing.T) {
+	for _, s := range sources(t) {
+		if within(s.pkg, onTheLoop...) {
+			s.forbid(t, ".Subscribe", ".SubscribeTo")
+		}
+	}
+}
+
+func TestOnlyTheHLRSeesSubscriptions(t *testing.T) {
+	constructors := map[topology.NodeType]any{
+		topology.HLR: hlr.New, topology.VLR: vlr.New, topology.MSC: msc.New, topology.SGSN: sgsn.New, topology.EIR: eir.New,
+		topology.SMSC: smsc.New, topology.SMLC: smlc.New, topology.GMLC: gmlc.New, topology.Scripted: scripted.New,
+	}
+	for kind, constructor := range constructors {
+		seen := map[reflect.Type]bool{}
+		for handed := range reflect.TypeOf(constructor).Ins() {
+			reach(handed, seen)
+		}
+		if sees := seen[reflect.TypeFor[topology.Subscription]()]; sees != (kind == topology.HLR) {
+			t.Errorf("what a node of type %s is handed leads to subscriptions: %v", kind, sees)
+		}
+	}
+	for _, s := range sources(t) {
+		switch {
+		case within(s.pkg, "nodes") && s.pkg != "nodes/hlr":
+			s.forbid(t, "topology.Network", "topology.Range", "topology.Subscriber", "topology.Profile", "topology.Subscription", "store.Subscriptions", "element.HLR")
+			if kind := topology.NodeType(path.Base(s.pkg)); path.Dir(s.pkg) == "nodes" && kind != topology.STP && constructors[kind] == nil {
+				t.Errorf("add %s.New to constructors", kind)
 			}
-			return true
-		})
-	})
+		case within(s.pkg, "internal/ran") && path.Base(s.name) != "card.go":
+			s.forbid(t, ".Profile")
+		}
+	}
+}
+
+// reach notes each type that another package can get at from a value of type t.
+func reach(t reflect.Type, seen map[reflect.Type]bool) {
+	if seen[t] {
+		return
+	}
+	seen[t] = true
+	for method := range t.Methods() {
+		reach(method.Type, seen)
+	}
+	switch t.Kind() {
+	case reflect.Pointer, reflect.Slice, reflect.Array, reflect.Map:
+		reach(t.Elem(), seen)
+	case reflect.Func:
+		for _, other := range slices.AppendSeq(slices.Collect(t.Ins()), t.Outs()) {
+			reach(other, seen)
+		}
+	case reflect.Struct:
+		reach(reflect.PointerTo(t), seen)
+		for field := range t.Fields() {
+			if field.IsExported() || field.Anonymous {
+				reach(field.Type, seen)
+			}
+		}
+	}
 }

@@ -1,6 +1,7 @@
 package schemas_test
 
 import (
+	"bytes"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -10,6 +11,10 @@ import (
 
 	"github.com/santhosh-tekuri/jsonschema/v6"
 	"gopkg.in/yaml.v3"
+
+	"coresim/internal/drive/scenario"
+	"coresim/internal/testkit/judge"
+	"coresim/topology"
 )
 
 // asJSON gives every map the string keys that an editor sees.
@@ -49,12 +54,27 @@ func validator(t *testing.T) func(text string) error {
 	}
 }
 
+// The shared examples include files with keys that the program does not have, which the schemas must refuse too.
+func TestSchemasJudgeTheSharedExamplesAsTheProgramDoes(t *testing.T) {
+	validate := validator(t)
+	paths, _ := filepath.Glob(filepath.Join(judge.Shared(t, "examples"), "*.yaml"))
+	for _, path := range paths {
+		text, err := os.ReadFile(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if _, err = topology.Parse(path, text); bytes.Contains(text, []byte("\nsteps:")) {
+			_, err = scenario.Parse(path, text, scenario.Options{})
+		}
+		if invalid := validate(string(text)); (invalid == nil) != (err == nil) {
+			t.Errorf("%s: the schema says %v, and the program %v", path, invalid, err)
+		}
+	}
+}
+
 func TestEverySampleIsValid(t *testing.T) {
 	validate := validator(t)
 	patterns := []string{"../labs/*.yaml", "../topology/*.yaml", "../cmd/*/*.yaml", "../*/*/testdata/*.yaml", "../*/*/*/testdata/*.yaml"}
-	if shared := os.Getenv("CORESIM_SHARED"); shared != "" {
-		patterns = append(patterns, filepath.Join(shared, "examples", "*.yaml"))
-	}
 	for _, pattern := range patterns {
 		paths, _ := filepath.Glob(pattern)
 		if len(paths) == 0 {

@@ -12,7 +12,7 @@ import (
 // maxPool is the size of a block of numbers, and of a pool that the file says nothing about.
 const maxPool = 100_000
 
-// Pool is a run of numbers that a node lends for the time that it takes to set up a circuit.
+// Pool is a run of numbers that a node allocates for the time that it takes to set up a circuit.
 type Pool struct {
 	First E164 // empty for Network.Block
 	Count int
@@ -57,7 +57,7 @@ func (n *Network) Block(node *Node) E164 {
 			}
 		}
 	}
-	return block.First // whoever lends from it passes over what is taken
+	return block.First // whoever allocates from it passes over what is taken
 }
 
 func (n *Network) isVacant(block Pool) bool {

@@ -41,7 +41,7 @@ func (b *Base) Peer(number topology.E164, role topology.NodeType) sccp.Address {
 		return AddressOf(n)
 	}
 	if role == topology.HLR {
-		if hlr := b.Plan.HLROfNumber(number); unusual(hlr) {
+		if hlr := b.Plan.HLROfNumber(number); needsOwnAddress(hlr) {
 			return AddressOf(hlr)
 		}
 	}
@@ -60,7 +60,7 @@ func (b *Base) PeerAt(number topology.E164, ssn sccp.SSN) sccp.Address {
 // HomeOf returns the address of a subscriber's HLR, as far as the IMSI tells it (TS 29.002, 6.1.3.3):
 // an E.214 title, or the IMSI itself where its PLMN is not known.
 func (b *Base) HomeOf(imsi topology.IMSI) sccp.Address {
-	if hlr := b.Plan.HLROfIMSI(imsi); unusual(hlr) {
+	if hlr := b.Plan.HLROfIMSI(imsi); needsOwnAddress(hlr) {
 		return AddressOf(hlr)
 	}
 	if plmn := b.Plan.PLMNOfIMSI(imsi); plmn != nil {
@@ -85,8 +85,8 @@ func (b *Base) owner(to sccp.Address) sccp.Address {
 	return AddressOf(hlr)
 }
 
-// unusual reports whether a title derived from a subscriber would miss the HLR.
-func unusual(hlr *topology.Node) bool {
+// needsOwnAddress reports whether a title derived from a subscriber would miss the HLR.
+func needsOwnAddress(hlr *topology.Node) bool {
 	return hlr != nil && (hlr.RouteOnSSN || hlr.SSN != sccp.SSNHLR)
 }
 

@@ -108,8 +108,8 @@ func (c *Connection) SendBSSLAP(m bssap.Message) error {
 // Close releases the connection, if it is still there.
 func (c *Connection) Close() { _ = c.conn.Release(sccp.ReleaseEndUser, nil) } // only data can be wrong
 
-// Tell sends a connectionless message of BSSAP-LE. Nothing says whether it arrives.
-func (b *Base) Tell(to, from sccp.Address, m bssap.Message) {
+// SendConnectionless sends a connectionless message of BSSAP-LE. Nothing says whether it arrives.
+func (b *Base) SendConnectionless(to, from sccp.Address, m bssap.Message) {
 	data, err := bssap.EncodeLE(m)
 	if err == nil {
 		err = b.SCCP.Send(sccp.Unitdata{Called: to, Calling: from, Data: data, InSequence: true})
@@ -119,9 +119,9 @@ func (b *Base) Tell(to, from sccp.Address, m bssap.Message) {
 	}
 }
 
-// Hear gives fn the connectionless messages of BSSAP-LE for a subsystem. If MAP has that subsystem too,
+// ListenConnectionless gives fn the connectionless messages of BSSAP-LE for a subsystem. If MAP has that subsystem too,
 // it keeps what starts like TCAP. fn must not block.
-func (b *Base) Hear(ssn sccp.SSN, fn func(from sccp.Address, m bssap.Message)) {
+func (b *Base) ListenConnectionless(ssn sccp.SSN, fn func(from sccp.Address, m bssap.Message)) {
 	b.SCCP.Bind(ssn, &listener{b, b.SCCP.Bound(ssn), fn})
 }
 
@@ -143,7 +143,7 @@ func (l *listener) Unitdata(u sccp.Unitdata) {
 }
 
 func (l *listener) Notice(u sccp.Unitdata, cause sccp.ReturnCause) {
-	if l.tcap != nil { // Tell asks for none
+	if l.tcap != nil { // SendConnectionless asks for none
 		l.tcap.Notice(u, cause)
 	}
 }

@@ -1,4 +1,3 @@
-// Package eir is the equipment identity register.
 package eir
 
 import (

@@ -36,7 +36,7 @@ func (g *gmlc) activate(r *request) error {
 	r.reference = new(g.lastReference)
 	g.deferred[r.IMSI] = append(g.deferred[r.IMSI], r)
 	g.waiting++
-	g.clocks.StartLong(&r.expiry, deferredLifetime, func() {
+	g.timers.StartLong(&r.expiry, deferredLifetime, func() {
 		if g.drop(r); !g.Down {
 			g.abandon(r, "the phone has not been available for a day")
 			g.Scope.Go(func() { _ = g.withdraw(r) }) // if the node keeps it, its report is refused

@@ -1,4 +1,3 @@
-// Package gmlc is the gateway mobile location centre, through which clients ask where phones are.
 package gmlc
 
 import (
@@ -24,8 +23,8 @@ type gmlc struct {
 	deferred      map[topology.IMSI][]*request
 	waiting       int // how many those are
 	lastReference gsmmap.LCSReferenceNumber
-	// clocks owns the timers of deferred requests, which go on while the node is down.
-	clocks *sim.Scope
+	// timers owns the timers of deferred requests, which go on while the node is down.
+	timers *sim.Scope
 
 	// emergencies has the node of each emergency call that has been reported, and not released.
 	emergencies       *recent.Map[topology.IMSI, sccp.Address]
@@ -45,7 +44,7 @@ type delivery struct {
 
 // New returns a GMLC with the clients of its settings.
 func New(base *element.Base, targets element.Targets) element.GMLC {
-	g := &gmlc{Base: base, targets: targets, clocks: base.Loop.NewScope(base.Node.Name)}
+	g := &gmlc{Base: base, targets: targets, timers: base.Loop.NewScope(base.Node.Name)}
 	g.Recovered(true)
 	g.MAP.Accept(gsmmap.LocationSvcEnquiryContext)
 	dialogue.Handle(g.MAP, gsmmap.SubscriberLocationReport, g.subscriberLocationReport)
@@ -55,7 +54,7 @@ func New(base *element.Base, targets element.Targets) element.GMLC {
 // Recovered forgets every request after a restart.
 func (g *gmlc) Recovered(restarted bool) {
 	if restarted {
-		g.clocks.Kill()
+		g.timers.Kill()
 		g.emergencies = recent.New[topology.IMSI, sccp.Address](remembered)
 		g.deferred, g.waiting, g.deliveries = map[topology.IMSI][]*request{}, 0, recent.New[topology.IMSI, delivery](remembered)
 	}

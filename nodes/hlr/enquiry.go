@@ -62,19 +62,3 @@ func (h *hlr) subscriberInfo(r *record, wanted gsmmap.RequestedInfo) (info gsmma
 	}
 	return info, nil
 }
-
-// istAlert says whether a call that has lasted for the alert timer may go on (TS 23.035, 6.2).
-func (h *hlr) istAlert(_ *dialogue.Dialogue, arg *gsmmap.ISTAlertArg) (*gsmmap.ISTAlertRes, error) {
-	r, err := h.byIMSI(arg.IMSI)
-	if err != nil {
-		return nil, err
-	}
-	switch s := h.profile(r); {
-	case s.ISTMinutes == 0:
-		return &gsmmap.ISTAlertRes{ISTInformationWithdraw: true}, nil
-	case endsCalls(s):
-		return &gsmmap.ISTAlertRes{CallTerminationIndicator: new(gsmmap.CallTerminationIndicatorTerminateAllCallActivities)}, nil
-	default:
-		return &gsmmap.ISTAlertRes{ISTAlertTimer: new(gsmmap.ISTAlertTimerValue(s.ISTMinutes))}, nil
-	}
-}

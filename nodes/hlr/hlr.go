@@ -1,4 +1,3 @@
-// Package hlr is the home location register, with its authentication centre.
 package hlr
 
 import (
@@ -20,8 +19,8 @@ type hlr struct {
 	batch     batch
 	spareData sim.Spares[isd]
 	// retries owns the timers for telling a serving node again, which go on while the HLR is down.
-	retries *sim.Scope
-	owed    int // how many of those are running
+	retries        *sim.Scope
+	waitingRetries int // how many of those are running
 }
 
 // New returns an HLR that keeps what it learns of its subscribers in the store that open gives.

@@ -15,7 +15,7 @@ import (
 type waitingData struct {
 	flags      [len(ran.Domains)]notReachable // MNRF and MNRG
 	memoryFull bool                           // MCEF
-	centres    []waiter
+	centres    []waitingCentre
 	// sgsnFirst alternates while the MSC is said to have failed, so that a centre which is told of one only
 	// comes to try each.
 	sgsnFirst bool
@@ -26,15 +26,15 @@ type notReachable struct {
 	reason *gsmmap.AbsentSubscriberDiagnosticSM // nil if none was given
 }
 
-// waiter is a service centre, with the number by which it knows the subscriber.
-type waiter struct{ centre, msisdn topology.E164 }
+// waitingCentre is a service centre, with the number by which it knows the subscriber.
+type waitingCentre struct{ centre, msisdn topology.E164 }
 
-func (h *hlr) waiterOf(centre, msisdn gsmmap.Address) waiter {
-	return waiter{h.International(centre), h.International(msisdn)}
+func (h *hlr) waitingCentreOf(centre, msisdn gsmmap.Address) waitingCentre {
+	return waitingCentre{h.International(centre), h.International(msisdn)}
 }
 
 // add lists a centre, and reports whether there was room.
-func (w *waitingData) add(centre waiter, limit int) bool {
+func (w *waitingData) add(centre waitingCentre, limit int) bool {
 	if slices.Contains(w.centres, centre) {
 		return true
 	}
@@ -66,7 +66,7 @@ func (h *hlr) reportSMDeliveryStatus(_ *dialogue.Dialogue, arg *gsmmap.ReportSMD
 		return nil, err
 	}
 	defer h.save(r)
-	w, centre, delivered := r.waiting(), h.waiterOf(arg.ServiceCentreAddress, arg.MSISDN), false
+	w, centre, delivered := r.waiting(), h.waitingCentreOf(arg.ServiceCentreAddress, arg.MSISDN), false
 	for _, o := range outcomes {
 		switch o.result {
 		case gsmmap.SMDeliveryOutcomeAbsentSubscriber:
@@ -78,7 +78,7 @@ func (h *hlr) reportSMDeliveryStatus(_ *dialogue.Dialogue, arg *gsmmap.ReportSMD
 		}
 	}
 	if delivered {
-		w.centres = slices.DeleteFunc(w.centres, func(other waiter) bool { return other == centre })
+		w.centres = slices.DeleteFunc(w.centres, func(other waitingCentre) bool { return other == centre })
 		h.alertCentres(w)
 	} else if !arg.SingleAttemptDelivery && !w.add(centre, h.options().WaitingList) {
 		return nil, gsmmap.ErrMessageWaitingListFull
@@ -123,7 +123,7 @@ func (h *hlr) readyForSM(d *dialogue.Dialogue, arg *gsmmap.ReadyForSMArg) (*gsmm
 	if arg.AlertReasonIndicator {
 		domain = ran.Packet
 	}
-	h.present(r, domain)
+	h.notePresence(r, domain)
 	return nil, nil
 }
 
@@ -144,7 +144,7 @@ func (h *hlr) alertCentres(w *waitingData) {
 	for _, to := range take(&w.centres) {
 		arg := &gsmmap.AlertServiceCentreArg{MSISDN: gsmmap.International(to.msisdn), ServiceCentreAddress: gsmmap.International(to.centre)}
 		h.retries.Go(func() {
-			_ = h.persist(func() error { // a centre that never hears it has its own schedule
+			_ = h.retry(func() error { // a centre that never hears it has its own schedule
 				_, err := dialogue.Call(h.MAP, h.Peer(to.centre, topology.SMSC), gsmmap.ShortMsgAlertContext, gsmmap.AlertServiceCentre, arg)
 				return err
 			})

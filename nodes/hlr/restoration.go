@@ -30,7 +30,7 @@ func (h *hlr) Recovered(restarted bool) {
 	for _, n := range slices.SortedFunc(maps.Keys(nodes), func(a, b servingNode) int {
 		return cmp.Or(cmp.Compare(a.number, b.number), cmp.Compare(a.domain, b.domain))
 	}) {
-		h.Scope.Go(func() { _ = h.persist(func() error { return h.reset(n) }) })
+		h.Scope.Go(func() { _ = h.retry(func() error { return h.reset(n) }) })
 	}
 }
 
@@ -40,7 +40,7 @@ func (h *hlr) reset(to servingNode) error {
 	return err
 }
 
-// restoreData gives a VLR that has restarted a subscriber's data again (TS 29.002, 8.10.3 and 19.3.3). The
+// restoreData gives a VLR that has restarted a subscriber's data again (TS 29.002, 8.10.3 and 19.3.1). The
 // location stays as it is, and a VLR other than the subscriber's changes nothing of the record.
 func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gsmmap.RestoreDataRes, error) {
 	r, err := h.byIMSI(arg.IMSI)

@@ -15,8 +15,8 @@ var retryDelays = [...]time.Duration{time.Minute, 5 * time.Minute, 30 * time.Min
 // maxRetries covers a day, after which a register purges by itself what it has not been told to cancel.
 const maxRetries = 11
 
-// maxOwed bounds the retries that wait, since each update may name a new node that will never answer.
-const maxOwed = 1 << 20
+// maxWaitingRetries bounds the retries that wait, since each update may name a new node that will never answer.
+const maxWaitingRetries = 1 << 20
 
 // unanswered reports whether an operation may never have reached its peer, or got an answer that says nothing.
 func unanswered(err error) bool {
@@ -26,21 +26,21 @@ func unanswered(err error) bool {
 	return errors.Is(err, dialogue.ErrTimeout) || errors.Is(err, dialogue.ErrUnreachable) || errors.Is(err, dialogue.ErrAborted)
 }
 
-// persist runs tell, and again on a long timer while its peer does not answer or the HLR goes down under it.
+// retry runs tell, and again on a long timer while its peer does not answer or the HLR goes down under it.
 // It returns the outcome of the first attempt.
-func (h *hlr) persist(tell func() error) error { return h.attempt(tell, 0) }
+func (h *hlr) retry(tell func() error) error { return h.attempt(tell, 0) }
 
 func (h *hlr) attempt(tell func() error, attempts int) error {
 	err := dialogue.ErrAborted // unless tell returns
 	defer func() {
 		switch {
 		case !unanswered(err) || attempts == maxRetries:
-		case h.owed == maxOwed:
-			h.Notef("a peer that has not answered is not told again, since %d retries wait already", maxOwed)
+		case h.waitingRetries == maxWaitingRetries:
+			h.Notef("a peer that has not answered is not told again, since %d retries wait already", maxWaitingRetries)
 		default:
-			h.owed++
+			h.waitingRetries++
 			h.retries.StartLong(new(sim.Timer), retryDelays[min(attempts, len(retryDelays)-1)], func() {
-				h.owed--
+				h.waitingRetries--
 				h.retries.Go(func() { _ = h.attempt(tell, attempts+1) })
 			})
 		}

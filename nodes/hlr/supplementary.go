@@ -52,10 +52,10 @@ func (h *hlr) storeSettings(r *record, settings supplementary.Settings) {
 	entry.Profile = new(*entry.Profile)
 	entry.Subscription = new(*entry.Subscription)
 	entry.Supplementary = settings
-	h.alter(r, func() { h.subscriptions.Change(r.who, entry) })
+	h.changeData(r, func() { h.subscriptions.Change(r.who, entry) })
 	for _, domain := range ran.Domains {
 		h.retries.After(0, func() {
-			h.retries.Go(func() { _ = h.tellChanges(r, domain) }) // which tries again by itself
+			h.retries.Go(func() { _ = h.sendChanges(r, domain) }) // which tries again by itself
 		})
 	}
 }

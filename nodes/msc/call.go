@@ -12,12 +12,12 @@ import (
 // call is one call as it passes through the MSC. It joins two of these: a circuit from the caller's side,
 // a circuit to the callee's side, and a phone. An emergency call has only the phone.
 type call struct {
-	m       *msc
-	serial  uint64
-	in, out *trunk.Circuit
-	party   *party
-	watches []*watch
-	changed sim.Condition
+	m            *msc
+	serial       uint64
+	in, out      *trunk.Circuit
+	party        *party
+	supervisions []*istSupervision
+	changed      sim.Condition
 
 	answered bool
 	over     bool
@@ -31,8 +31,8 @@ func (m *msc) newCall() *call {
 	return c
 }
 
-// hear follows each signal on a circuit.
-func (c *call) hear() {
+// onCircuitSignal follows each signal on a circuit.
+func (c *call) onCircuitSignal() {
 	for _, circuit := range [...]*trunk.Circuit{c.in, c.out} {
 		if circuit != nil && circuit.Released {
 			c.release(circuit.Cause)
@@ -55,7 +55,7 @@ func (c *call) release(cause error) {
 	delete(c.m.calls, c.serial)
 	c.m.hangUp(c.in, cause)
 	c.m.hangUp(c.out, cause)
-	for _, w := range c.watches {
+	for _, w := range c.supervisions {
 		w.stop()
 	}
 	if c.party != nil {

@@ -47,7 +47,7 @@ func (c *call) route(r routing, alert func()) (connected topology.E164, err erro
 	if m.Events.On() {
 		address.About = m.Plan.NameOf(topology.IMSI(res.IMSI))
 	}
-	c.out = m.trunks.Seize(m.Node, address, c.hear)
+	c.out = m.trunks.Seize(m.Node, address, c.onCircuitSignal)
 	// The far switch's timers bound these waits, and its failure ends the circuit.
 	if c.await(sim.Forever, func() bool { return c.out.Alerted }) {
 		alert()
@@ -70,7 +70,7 @@ func (c *call) findRoute(r *routing) (*gsmmap.SendRoutingInfoRes, error) {
 		}
 		info := res.ExtendedRoutingInfo.RoutingInfo
 		if c.over {
-			c.m.giveBack(res)
+			c.m.returnRoamingNumber(res)
 			return nil, c.failure()
 		}
 		if res.ISTAlertTimer != nil && res.IMSI != "" {
@@ -99,8 +99,8 @@ func (m *msc) sendRoutingInfo(r routing) (*gsmmap.SendRoutingInfoRes, error) {
 	return dialogue.Call(m.MAP, m.Peer(r.number, topology.HLR), gsmmap.LocationInfoRetrievalContext, gsmmap.SendRoutingInfo, arg)
 }
 
-// giveBack returns a roaming number that has come after the caller has gone (TS 23.018, 7.2.1.1).
-func (m *msc) giveBack(res *gsmmap.SendRoutingInfoRes) {
+// returnRoamingNumber returns a roaming number that has come after the caller has gone (TS 23.018, 7.2.1.1).
+func (m *msc) returnRoamingNumber(res *gsmmap.SendRoutingInfoRes) {
 	number := res.ExtendedRoutingInfo.RoutingInfo.RoamingNumber
 	if !res.ReleaseResourcesSupported || res.VMSCAddress.IsZero() || number.IsZero() {
 		return
@@ -114,10 +114,10 @@ func (m *msc) giveBack(res *gsmmap.SendRoutingInfoRes) {
 
 // releaseResources frees a roaming number that a gateway will not use (TS 29.002, 10.15).
 func (m *msc) releaseResources(_ *dialogue.Dialogue, arg *gsmmap.ReleaseResourcesArg) (*gsmmap.ReleaseResourcesRes, error) {
-	lease := m.trunks.Lease(m.International(arg.MSRN))
-	if lease == nil || lease.At != m.Node || lease.IMSI == "" {
+	allocation := m.trunks.Allocation(m.International(arg.MSRN))
+	if allocation == nil || allocation.At != m.Node || allocation.IMSI == "" {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
-	lease.Free()
+	allocation.Free()
 	return nil, nil
 }

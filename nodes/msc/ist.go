@@ -14,8 +14,8 @@ import (
 
 var errTerminated = fmt.Errorf("%w: the HLR has ordered the subscriber's calls to end", gsmmap.ErrCallBarred)
 
-// watch is the immediate service termination of one subscriber in one call (TS 23.035, 6).
-type watch struct {
+// istSupervision is the immediate service termination of one subscriber in one call (TS 23.035, 6).
+type istSupervision struct {
 	call   *call
 	imsi   topology.IMSI
 	period time.Duration
@@ -27,26 +27,26 @@ func (c *call) supervise(imsi topology.IMSI, minutes int) {
 	if minutes <= 0 || c.over {
 		return
 	}
-	w := &watch{call: c, imsi: imsi, period: time.Duration(minutes) * time.Minute}
-	c.watches, c.m.watches[imsi] = append(c.watches, w), append(c.m.watches[imsi], w)
+	w := &istSupervision{call: c, imsi: imsi, period: time.Duration(minutes) * time.Minute}
+	c.supervisions, c.m.supervisions[imsi] = append(c.supervisions, w), append(c.m.supervisions[imsi], w)
 	w.start()
 }
 
-func (w *watch) start() {
+func (w *istSupervision) start() {
 	scope := w.call.m.Scope
 	scope.StartLong(&w.timer, w.period, func() { scope.Go(w.alert) })
 }
 
-func (w *watch) stop() {
+func (w *istSupervision) stop() {
 	w.timer.Stop()
-	watches := w.call.m.watches
-	if watches[w.imsi] = slices.DeleteFunc(watches[w.imsi], func(other *watch) bool { return other == w }); len(watches[w.imsi]) == 0 {
+	watches := w.call.m.supervisions
+	if watches[w.imsi] = slices.DeleteFunc(watches[w.imsi], func(other *istSupervision) bool { return other == w }); len(watches[w.imsi]) == 0 {
 		delete(watches, w.imsi)
 	}
 }
 
 // alert asks the HLR whether the call may go on. With no answer it may.
-func (w *watch) alert() {
+func (w *istSupervision) alert() {
 	m := w.call.m
 	res, err := dialogue.Call(m.MAP, m.HomeOf(w.imsi), gsmmap.ISTAlertingContext, gsmmap.ISTAlert, &gsmmap.ISTAlertArg{IMSI: gsmmap.IMSI(w.imsi)})
 	switch {
@@ -83,14 +83,14 @@ func (m *msc) istCommand(_ *dialogue.Dialogue, arg *gsmmap.ISTCommandArg) (*gsmm
 func (m *msc) supportsIST() bool { return m.Register == nil || !m.Register.Options().Unsupported.IST }
 
 func (m *msc) terminateCalls(imsi topology.IMSI) {
-	for _, w := range slices.Clone(m.watches[imsi]) {
+	for _, w := range slices.Clone(m.supervisions[imsi]) {
 		w.call.release(errTerminated)
 	}
-	m.evict(imsi, errTerminated)
+	m.releaseCallOf(imsi, errTerminated)
 }
 
-// evict takes a subscriber's phone out of its call, unless that is an emergency call.
-func (m *msc) evict(imsi topology.IMSI, cause error) {
+// releaseCallOf takes a subscriber's phone out of its call, unless that is an emergency call.
+func (m *msc) releaseCallOf(imsi topology.IMSI, cause error) {
 	if p := m.parties[imsi]; p != nil && !p.phone.Emergency {
 		p.leave(cause)
 	}

@@ -31,7 +31,7 @@ func (m *msc) serveLocation() {
 	m.MAP.Accept(gsmmap.LocationSvcLMUControlContext, gsmmap.LocationSvcLMUDataContext)
 	dialogue.Handle(m.MAP, gsmmap.LCSInformationRequest, m.lcsInformationRequest)
 	dialogue.Handle(m.MAP, gsmmap.LCSReset, m.lcsReset)
-	m.Hear(sccp.SSNMSCLE, m.hearSMLC)
+	m.ListenConnectionless(sccp.SSNMSCLE, m.receiveFromSMLC)
 	if m.Register == nil {
 		return
 	}
@@ -58,7 +58,7 @@ func (m *msc) registerLMU(rec *visited.Record) {
 	switch {
 	case smlc == nil || unit.smlc == smlc:
 	case m.Plan.LsOf(smlc) == topology.LsBSSAPLE:
-		m.tellSMLC(smlc, rec, positioning.LMUMessage{Kind: positioning.LMUOnline}) // hearSMLC has the answer
+		m.sendToSMLC(smlc, rec, positioning.LMUMessage{Kind: positioning.LMUOnline}) // receiveFromSMLC has the answer
 	default:
 		unit.smlc = smlc
 		m.Scope.Go(func() {
@@ -83,7 +83,7 @@ func (m *msc) deregisterLMU(rec *visited.Record) {
 
 func (m *msc) reportOffline(smlc *topology.Node, rec *visited.Record) {
 	if m.Plan.LsOf(smlc) == topology.LsBSSAPLE {
-		m.tellSMLC(smlc, rec, positioning.LMUMessage{Kind: positioning.LMUOffline})
+		m.sendToSMLC(smlc, rec, positioning.LMUMessage{Kind: positioning.LMUOffline})
 		return
 	}
 	m.Scope.Go(func() {
@@ -93,12 +93,12 @@ func (m *msc) reportOffline(smlc *topology.Node, rec *visited.Record) {
 	})
 }
 
-func (m *msc) tellSMLC(smlc *topology.Node, rec *visited.Record, message positioning.LMUMessage) {
+func (m *msc) sendToSMLC(smlc *topology.Node, rec *visited.Record, message positioning.LMUMessage) {
 	var lac uint16
 	if rec.Cell != nil {
 		lac = rec.Cell.LAC
 	}
-	m.Tell(element.AddressOf(smlc), m.LsAddress(), message.BSSAP(rec.IMSI, lac, true))
+	m.SendConnectionless(element.AddressOf(smlc), m.LsAddress(), message.BSSAP(rec.IMSI, lac, true))
 }
 
 // resetLMUs registers again the LMUs whose IMSIs have one of the prefixes, or with none all of them.
@@ -145,15 +145,15 @@ func (m *msc) lcsInformationRequest(d *dialogue.Dialogue, arg *gsmmap.LCSInforma
 	return nil, nil
 }
 
-// hearSMLC takes the connectionless messages of BSSAP-LE.
-func (m *msc) hearSMLC(from sccp.Address, in bssap.Message) {
+// receiveFromSMLC takes the connectionless messages of BSSAP-LE.
+func (m *msc) receiveFromSMLC(from sccp.Address, in bssap.Message) {
 	smlc := m.ownSMLC(from)
 	if smlc == nil {
 		return
 	}
 	switch in := in.(type) {
 	case *bssap.Reset:
-		m.Tell(from, m.LsAddress(), new(bssap.ResetAcknowledge))
+		m.SendConnectionless(from, m.LsAddress(), new(bssap.ResetAcknowledge))
 		m.resetLMUs(nil)
 	case *bssap.ConnectionlessInformation:
 		switch imsi, message, err := positioning.LMUMessageOf(in, in.Destination); {
@@ -196,7 +196,7 @@ func (m *msc) orderLMU(smlc *topology.Node, imsi topology.IMSI, order positionin
 	case err != nil:
 		m.deregisterLMU(unit.rec)
 	case m.Plan.LsOf(smlc) == topology.LsBSSAPLE:
-		m.tellSMLC(smlc, unit.rec, answer)
+		m.sendToSMLC(smlc, unit.rec, answer)
 	default:
 		// Nothing confirms a report, and the SMLC does without one that is lost.
 		_, _ = dialogue.Call(m.MAP, element.AddressOf(smlc), gsmmap.LocationSvcLMUDataContext, gsmmap.LCSInformationReport,

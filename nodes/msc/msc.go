@@ -1,4 +1,3 @@
-// Package msc is the mobile switching centre.
 package msc
 
 import (

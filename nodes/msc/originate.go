@@ -20,7 +20,7 @@ func (m *msc) Originate(ch ran.Connection, id ran.Identity, number topology.E164
 	if err := ch.Setup(number); err != nil {
 		return err
 	}
-	if err := m.Ask("sendInfoForOutgoingCall", ch.Subscriber, func(r *visited.Register) error { return r.CheckCaller(rec, number) }); err != nil {
+	if err := m.AskRegister("sendInfoForOutgoingCall", ch.Subscriber, func(r *visited.Register) error { return r.CheckCaller(rec, number) }); err != nil {
 		return ch.RefuseCall(err)
 	}
 	c, err := m.callFrom(ch, rec.IMSI, rec, ran.Parties{Outgoing: true, Dialled: number})

@@ -17,14 +17,14 @@ import (
 
 // switching is what the MSC holds for calls. Channels and numbers bound all of it.
 type switching struct {
-	cells    map[gsmmap.CGI]*topology.Cell
-	numbers  *trunk.Pool
-	serial   uint64
-	calls    map[uint64]*call
-	parties  map[topology.IMSI]*party
-	watches  map[topology.IMSI][]*watch
-	guests   map[uint64]*guest
-	expected map[*trunk.Lease]*guest // those whose circuit is yet to come
+	cells        map[gsmmap.CGI]*topology.Cell
+	numbers      *trunk.Pool
+	serial       uint64
+	calls        map[uint64]*call
+	parties      map[topology.IMSI]*party
+	supervisions map[topology.IMSI][]*istSupervision
+	handedIn     map[uint64]*mscB
+	expected     map[*trunk.Allocation]*mscB // those whose circuit is yet to come
 }
 
 var errNoRecord = fmt.Errorf("%w: the VLR no longer has the subscriber", dialogue.ErrAborted)
@@ -32,8 +32,8 @@ var errNoRecord = fmt.Errorf("%w: the VLR no longer has the subscriber", dialogu
 func (m *msc) serveCalls() {
 	m.switching = switching{
 		cells: map[gsmmap.CGI]*topology.Cell{}, numbers: m.trunks.NewPool(m.Node, func() topology.Pool { return m.Settings.Pool }),
-		calls: map[uint64]*call{}, parties: map[topology.IMSI]*party{}, watches: map[topology.IMSI][]*watch{},
-		guests: map[uint64]*guest{}, expected: map[*trunk.Lease]*guest{},
+		calls: map[uint64]*call{}, parties: map[topology.IMSI]*party{}, supervisions: map[topology.IMSI][]*istSupervision{},
+		handedIn: map[uint64]*mscB{}, expected: map[*trunk.Allocation]*mscB{},
 	}
 	for _, cell := range m.Plan.Cells() {
 		if cell.MSC == m.Node {
@@ -48,10 +48,10 @@ func (m *msc) serveCalls() {
 	if m.Register == nil {
 		return
 	}
-	m.Register.OnRemoval(func(rec *visited.Record) { m.evict(rec.IMSI, errNoRecord) })
+	m.Register.OnRemoval(func(rec *visited.Record) { m.releaseCallOf(rec.IMSI, errNoRecord) })
 	m.Register.OnRestart(func() {
 		for _, p := range inOrder(m.parties) {
-			m.evict(p.imsi, errNoRecord)
+			m.releaseCallOf(p.imsi, errNoRecord)
 		}
 	})
 }
@@ -72,8 +72,8 @@ func (m *msc) Failed() {
 	for _, c := range inOrder(m.calls) {
 		c.release(m.errDown())
 	}
-	for _, g := range inOrder(m.guests) {
-		g.close(dialogue.AbortUserSpecific)
+	for _, b := range inOrder(m.handedIn) {
+		b.close(dialogue.AbortUserSpecific)
 	}
 }
 
@@ -99,7 +99,7 @@ func (m *msc) State() []*tree.Node {
 		}
 	}
 	return []*tree.Node{
-		tree.NewInt("calls", len(m.parties)), tree.NewInt("handed_out", handedOut), tree.NewInt("handed_in", len(m.guests)),
+		tree.NewInt("calls", len(m.parties)), tree.NewInt("handed_out", handedOut), tree.NewInt("handed_in", len(m.handedIn)),
 		tree.NewInt("forwarded", forwarded), tree.NewInt("channels", m.channels()), tree.NewInt("circuits", m.trunks.Circuits(m.Node)),
 		m.numbers.State("handover_numbers"),
 	}
@@ -107,7 +107,7 @@ func (m *msc) State() []*tree.Node {
 
 // Lasting counts the dialogues of calls that have been handed over.
 func (m *msc) Lasting() int {
-	lasting := len(m.guests)
+	lasting := len(m.handedIn)
 	for _, p := range m.parties {
 		if p.path.d != nil {
 			lasting++
@@ -135,11 +135,11 @@ func (m *msc) Leaks() (leaks []string) {
 		count(&channels, p.path.at == m.Node)
 		count(&circuits, p.path.circuit != nil)
 	}
-	for _, g := range m.guests {
-		assumed := g.arrived && g.phone == nil
-		count(&stuck, (g.traffic == nil || !g.traffic.Occupied()) && !g.guard.Running() && !assumed)
-		count(&channels, g.traffic != nil)
-		count(&circuits, g.circuit != nil)
+	for _, b := range m.handedIn {
+		assumed := b.arrived && b.phone == nil
+		count(&stuck, (b.traffic == nil || !b.traffic.Occupied()) && !b.guard.Running() && !assumed)
+		count(&channels, b.traffic != nil)
+		count(&circuits, b.circuit != nil)
 	}
 	for _, leak := range []struct {
 		what string

@@ -16,15 +16,15 @@ import (
 const defaultNoReply = time.Minute
 
 // Incoming takes a circuit to a roaming number or a handover number.
-func (m *msc) Incoming(circuit *trunk.Circuit, to *trunk.Lease) bool {
-	switch g := m.expected[to]; {
+func (m *msc) Incoming(circuit *trunk.Circuit, to *trunk.Allocation) bool {
+	switch b := m.expected[to]; {
 	case m.Down:
 		return false
-	case g != nil:
-		g.connect(circuit)
+	case b != nil:
+		b.connect(circuit)
 	default:
 		c := m.newCall()
-		c.in, circuit.Notify = circuit, c.hear
+		c.in, circuit.Notify = circuit, c.onCircuitSignal
 		m.Scope.Go(func() {
 			_ = c.setUp(func() error { return c.terminate(to.IMSI) }) // the circuit carries the cause back
 		})
@@ -68,7 +68,7 @@ func forwardingFor(err error) gsmmap.SSCode {
 func (c *call) offer(imsi topology.IMSI) (rec *visited.Record, err error) {
 	m := c.m
 	var ch ran.Connection
-	err = m.Ask("sendInfoForIncomingCall", m.About(imsi), func(r *visited.Register) (err error) {
+	err = m.AskRegister("sendInfoForIncomingCall", m.NameOf(imsi), func(r *visited.Register) (err error) {
 		if rec, err = r.Reachable(imsi); err != nil {
 			return err
 		}
@@ -84,11 +84,11 @@ func (c *call) offer(imsi topology.IMSI) (rec *visited.Record, err error) {
 	if err == nil && !c.over {
 		err = c.ring(ch, rec)
 	}
-	return rec, inCallersWords(err)
+	return rec, causeForCaller(err)
 }
 
-// inCallersWords keeps from the caller's side what would pass for its own trouble, such as a rejection.
-func inCallersWords(err error) error {
+// causeForCaller keeps from the caller's side what would pass for its own trouble, such as a rejection.
+func causeForCaller(err error) error {
 	for _, known := range []error{gsmmap.ErrBusySubscriber, gsmmap.ErrNoSubscriberReply, gsmmap.ErrAbsentSubscriber, mapv2.ErrNoRadioResourceAvailable} {
 		if err == nil || errors.Is(err, known) {
 			return err

@@ -1,4 +1,3 @@
-// Package scripted is a node that answers any operation from the rules of the network file.
 package scripted
 
 import (

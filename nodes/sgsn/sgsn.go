@@ -1,5 +1,3 @@
-// Package sgsn is the serving GPRS support node, as far as MAP sees it: it has no GTP, and so no PDP
-// contexts but those of the subscription.
 package sgsn
 
 import (

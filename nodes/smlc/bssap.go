@@ -19,16 +19,16 @@ const peerLimit = 5 * time.Second
 var errNotMeasured = errors.New("the BSS has not measured")
 
 func (s *smlc) serveBSSAP() {
-	s.Hear(s.Node.SSN, func(from sccp.Address, m bssap.Message) { s.Scope.Go(func() { s.hear(from, m) }) })
+	s.ListenConnectionless(s.Node.SSN, func(from sccp.Address, m bssap.Message) { s.Scope.Go(func() { s.receive(from, m) }) })
 	s.SCCP.Listen(s.Node.SSN, func(conn *sccp.Conn, data []byte) { s.Scope.Go(func() { s.serveConnection(conn, data) }) })
 }
 
-// tell sends a connectionless message to an MSC's BSSAP-LE.
-func (s *smlc) tell(msc sccp.Address, m bssap.Message) {
+// sendToMSC sends a connectionless message to an MSC's BSSAP-LE.
+func (s *smlc) sendToMSC(msc sccp.Address, m bssap.Message) {
 	if msc.SSN != sccp.SSNBSCLE {
 		msc.SSN = sccp.SSNMSCLE
 	}
-	s.Tell(msc, element.AddressOf(s.Node), m)
+	s.SendConnectionless(msc, element.AddressOf(s.Node), m)
 }
 
 // serveConnection runs one positioning (TS 49.031, 5.1).
@@ -122,27 +122,27 @@ func (b *remoteBSS) OrderBursts() (bssap.ChannelDescription, error) {
 	return bssap.ChannelDescription{}, errNotMeasured
 }
 
-// hear takes a connectionless message.
-func (s *smlc) hear(from sccp.Address, in bssap.Message) {
+// receive takes a connectionless message.
+func (s *smlc) receive(from sccp.Address, in bssap.Message) {
 	switch in := in.(type) {
 	case *bssap.ResetAcknowledge:
 	case *bssap.Reset:
 		if s.admit(topology.ClassLMUControl, "ignored") == nil {
 			maps.DeleteFunc(s.lmus, func(_ topology.IMSI, msc sccp.Address) bool { return s.SamePeer(msc, from) })
-			s.tell(from, new(bssap.ResetAcknowledge))
+			s.sendToMSC(from, new(bssap.ResetAcknowledge))
 		}
 	case *bssap.ConnectionlessInformation:
 		if imsi, message, err := positioning.LMUMessageOf(in, in.Source); err != nil {
 			s.Dropf(from, "%v", err)
 		} else {
-			s.hearLMU(from, imsi, in.Destination.Area.LAC, message)
+			s.receiveFromLMU(from, imsi, in.Destination.Area.LAC, message)
 		}
 	default:
 		s.Dropf(from, "it has no use for %s", bssap.Name(in))
 	}
 }
 
-func (s *smlc) hearLMU(from sccp.Address, imsi topology.IMSI, lac uint16, message positioning.LMUMessage) {
+func (s *smlc) receiveFromLMU(from sccp.Address, imsi topology.IMSI, lac uint16, message positioning.LMUMessage) {
 	class := topology.ClassLMUData
 	if message.Kind < positioning.LMUMeasure {
 		class = topology.ClassLMUControl
@@ -156,7 +156,7 @@ func (s *smlc) hearLMU(from sccp.Address, imsi topology.IMSI, lac uint16, messag
 		if s.register(imsi, from) != nil {
 			answer.Kind = positioning.LMURefused
 		}
-		s.tell(from, answer.BSSAP(imsi, lac, false))
+		s.sendToMSC(from, answer.BSSAP(imsi, lac, false))
 	case positioning.LMUOffline:
 		_ = s.deregister(imsi, from) // nothing answers this
 	default:

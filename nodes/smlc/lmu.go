@@ -102,7 +102,7 @@ func (s *smlc) collectArrivals(assigned []assignment, cell *topology.Cell, bss p
 		case s.options().Ls == topology.LsMAPDraft:
 			s.sendInformationRequest(msc, a.imsi, order)
 		default:
-			s.tell(msc, order.BSSAP(a.imsi, cell.LAC, false))
+			s.sendToMSC(msc, order.BSSAP(a.imsi, cell.LAC, false))
 		}
 		j.awaited++
 	}

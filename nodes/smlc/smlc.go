@@ -1,5 +1,3 @@
-// Package smlc is the serving mobile location centre. It is told of cells, timing advances and arrival
-// times, and computes from those alone.
 package smlc
 
 import (
@@ -109,7 +107,7 @@ func (s *smlc) Recovered(restarted bool) {
 		case s.options().Ls == topology.LsMAPDraft:
 			s.sendReset(n)
 		default:
-			s.tell(element.AddressOf(n), &bssap.Reset{Cause: bssap.CauseEquipmentFailure})
+			s.sendToMSC(element.AddressOf(n), &bssap.Reset{Cause: bssap.CauseEquipmentFailure})
 		}
 	}
 }

@@ -182,8 +182,8 @@ func (a *attempt) listed() bool {
 	return a.waiting != nil && !a.flagged(gsmmap.MWStatusSCAddressNotIncluded)
 }
 
-// isNews reports whether the HLR's waiting data is at odds with the outcome in a domain.
-func (a *attempt) isNews(domain ran.Domain) bool {
+// needsReport reports whether the HLR's waiting data is at odds with the outcome in a domain.
+func (a *attempt) needsReport(domain ran.Domain) bool {
 	notReachable := [...]gsmmap.MWStatus{ran.Circuit: gsmmap.MWStatusMNRFSet, ran.Packet: gsmmap.MWStatusMNRGSet}[domain]
 	switch o := a.outcomes[domain]; {
 	case o == nil:
@@ -198,7 +198,7 @@ func (a *attempt) isNews(domain ran.Domain) bool {
 
 // reportStatus brings the HLR's waiting data up to date (TS 29.002, 12.3).
 func (a *attempt) reportStatus() {
-	if !a.isNews(ran.Circuit) && !a.isNews(ran.Packet) {
+	if !a.needsReport(ran.Circuit) && !a.needsReport(ran.Packet) {
 		return
 	}
 	arg := &gsmmap.ReportSMDeliveryStatusArg{MSISDN: gsmmap.International(a.q.to), ServiceCentreAddress: a.Number, GPRSSupportIndicator: true}

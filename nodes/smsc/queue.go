@@ -55,7 +55,7 @@ func (c *smsc) enqueue(to topology.E164, m *message, validity time.Duration) *qu
 	if m.singleShot() {
 		q.singleShots++
 	}
-	c.clocks.StartLong(&m.expiry, validity, func() {
+	c.timers.StartLong(&m.expiry, validity, func() {
 		if q.sending != m { // else the answer decides
 			c.finish(m, sms.StatusExpired)
 		}

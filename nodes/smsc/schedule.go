@@ -65,7 +65,7 @@ func (c *smsc) conclude(q *queue, err error) {
 	if err == nil && !q.gather.Running() || q.again && q.priority {
 		c.try(q, false)
 	} else if waits := c.options().Retry; err != nil && len(waits) > 0 && !q.retry.Running() {
-		c.clocks.StartLong(&q.retry, waits[min(q.retries, len(waits)-1)], func() { c.try(q, true) })
+		c.timers.StartLong(&q.retry, waits[min(q.retries, len(waits)-1)], func() { c.try(q, true) })
 		q.retries++
 	}
 	c.dropIfIdle(q)

@@ -1,4 +1,3 @@
-// Package smsc is the short message service centre, with its gateway and interworking MSC (TS 23.040).
 package smsc
 
 import (
@@ -26,15 +25,15 @@ type smsc struct {
 	queues  store.Spool[topology.E164, queue] // by recipient
 
 	// These outlast a failure and a restart too.
-	aliases map[topology.E164][]*queue // by the other number under which an HLR will alert them
-	stored  int
-	stamps  stamps
-	last    *recent.Map[topology.E164, submission] // by sender
-	heard   *recent.Map[transfer, time.Duration]   // when each was accepted
-	counts  counts
-	own     application
-	// clocks owns the timers of expiry and retry, which go on while the node is down.
-	clocks *sim.Scope
+	aliases  map[topology.E164][]*queue // by the other number under which an HLR will alert them
+	stored   int
+	stamps   stamps
+	last     *recent.Map[topology.E164, submission] // by sender
+	accepted *recent.Map[transfer, time.Duration]   // when each was accepted
+	counts   counts
+	own      application
+	// timers owns the timers of expiry and retry, which go on while the node is down.
+	timers *sim.Scope
 
 	due      []*queue // those that wait for one of the attempts to end
 	attempts int      // under way
@@ -52,8 +51,8 @@ type application struct {
 // New returns a centre that keeps its messages in the store that open gives.
 func New(base *element.Base, senders element.Senders, open func() store.Spool[topology.E164, queue]) element.SMSC {
 	c := &smsc{
-		Base: base, senders: senders, queues: open(), aliases: map[topology.E164][]*queue{}, clocks: base.Loop.NewScope(base.Node.Name),
-		last: recent.New[topology.E164, submission](maxSenders), heard: recent.New[transfer, time.Duration](maxTransfers),
+		Base: base, senders: senders, queues: open(), aliases: map[topology.E164][]*queue{}, timers: base.Loop.NewScope(base.Node.Name),
+		last: recent.New[topology.E164, submission](maxSenders), accepted: recent.New[transfer, time.Duration](maxTransfers),
 	}
 	c.MAP.Accept(gsmmap.ShortMsgMORelayContext, gsmmap.ShortMsgAlertContext)
 	dialogue.Handle(c.MAP, gsmmap.MOForwardSM, c.moForwardSM)

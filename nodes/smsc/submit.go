@@ -72,13 +72,13 @@ func (c *smsc) refusal(failure sms.FailureCause) error {
 }
 
 func (c *smsc) submitOnce(t transfer, s *sms.Submit) sms.FailureCause {
-	if at, heard := c.heard.Get(t); heard && c.Loop.Now()-at < transferLife {
+	if at, heard := c.accepted.Get(t); heard && c.Loop.Now()-at < transferLife {
 		c.Notef("a message from %s has come twice in one transaction, and is kept once", t.sender)
 		return 0
 	}
 	failure := c.submit(t.sender, s)
 	if failure == 0 {
-		c.heard.Put(t, c.Loop.Now(), 1)
+		c.accepted.Put(t, c.Loop.Now(), 1)
 	}
 	return failure
 }

@@ -1,6 +1,3 @@
-// Package stp is a signalling transfer point: the global title translator of one PLMN (ITU-T
-// Q.714, 2.4). It has no timers and sends nothing itself; the network hands it a message and is
-// told where that goes next.
 package stp
 
 import (

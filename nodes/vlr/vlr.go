@@ -1,4 +1,3 @@
-// Package vlr is the visitor location register.
 package vlr
 
 import (

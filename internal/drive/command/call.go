@@ -15,15 +15,15 @@ import (
 // maxDialled is the length of the longest international number.
 const maxDialled = 15
 
-// manners lists the words of call's option answer, in the order of mobile.Manner.
-var manners = []string{"yes", "no", "reject"}
+// answerModes lists the words of call's option answer, in the order of mobile.AnswerMode.
+var answerModes = []string{"yes", "no", "reject"}
 
 var callVerbs = []*Verb{
 	{
 		Name: "call", Area: Services, Summary: "have a phone call another; the call stays up until either hangs up",
 		Args: []Param{{Name: "FROM", Type: Subscriber}, {Name: "TO", Type: Subscriber, Help: "a subscriber, or any number"}},
 		Options: []Param{{
-			Name: "answer", Type: Choice, Words: manners, Help: "what TO does when it rings; it answers if this is left out",
+			Name: "answer", Type: Choice, Words: answerModes, Help: "what TO does when it rings; it answers if this is left out",
 		}},
 		Run: call,
 	},
@@ -57,8 +57,8 @@ func call(c *Call) error {
 		}
 		if c.Has("answer") {
 			phone := c.Net.Air.Phone(callee)
-			phone.SetManner(mobile.Manner(slices.Index(manners, c.Text("answer"))))
-			defer phone.SetManner(mobile.Answers)
+			phone.SetAnswerMode(mobile.AnswerMode(slices.Index(answerModes, c.Text("answer"))))
+			defer phone.SetAnswerMode(mobile.Answers)
 		}
 	case !isNumber:
 		return c.Usagef("%v", err)

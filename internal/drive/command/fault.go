@@ -136,8 +136,8 @@ func (c *Command) readWay(f *fault.Fault, top *topology.Network) error {
 	} else if !c.Has("link") {
 		return nil
 	}
-	way, err := fault.ParseWay(top, text)
-	f.Way = &way
+	way, err := fault.ParseHop(top, text)
+	f.Hop = &way
 	return err
 }
 

@@ -107,7 +107,7 @@ func New(n *network.Network, plan Plan) (*Run, error) {
 // Start sets the run going, in an activity of its own, so that no command waits for it by chance.
 func (r *Run) Start() {
 	r.activity = r.net.Loop.NewActivity()
-	r.net.Air.Sponsor = r.sponsor
+	r.net.Air.ActivityOf = r.sponsor
 	r.net.Loop.Within(r.activity, func() { r.scope.Go(r.conduct) })
 }
 
@@ -129,7 +129,7 @@ func (r *Run) conduct() {
 		r.measure()
 	}
 	r.eachPair(hangUp)
-	r.net.Air.Sponsor = nil
+	r.net.Air.ActivityOf = nil
 }
 
 // measure is the run proper.

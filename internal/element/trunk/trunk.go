@@ -21,22 +21,22 @@ const MaxForwardings = 5
 
 // Exchange is an MSC as other MSCs see it.
 type Exchange interface {
-	// Incoming offers a circuit that has been set up to a lent number, which is free again. It must not
+	// Incoming offers a circuit that has been set up to an allocated number, which is free again. It must not
 	// block, and reports false if the MSC is down.
-	Incoming(c *Circuit, to *Lease) bool
+	Incoming(c *Circuit, to *Allocation) bool
 }
 
 // Network joins the simulated MSCs.
 type Network struct {
-	top       *topology.Network
-	scope     *sim.Scope
-	events    *event.Stream
-	delay     time.Duration
-	assigned  func(topology.E164) bool
-	exchanges map[*topology.Node]Exchange
-	circuits  map[*topology.Node]int
-	pools     []*Pool
-	leases    map[topology.E164]*Lease
+	top         *topology.Network
+	scope       *sim.Scope
+	events      *event.Stream
+	delay       time.Duration
+	assigned    func(topology.E164) bool
+	exchanges   map[*topology.Node]Exchange
+	circuits    map[*topology.Node]int
+	pools       []*Pool
+	allocations map[topology.E164]*Allocation
 }
 
 // New returns a network without exchanges. assigned reports whether a subscriber has a number.
@@ -44,7 +44,7 @@ func New(loop *sim.Loop, events *event.Stream, top *topology.Network, assigned f
 	n := &Network{
 		top: top, scope: loop.NewScope("trunks"), events: events, assigned: assigned,
 		exchanges: map[*topology.Node]Exchange{}, circuits: map[*topology.Node]int{},
-		leases: map[topology.E164]*Lease{},
+		allocations: map[topology.E164]*Allocation{},
 	}
 	if !loop.Wall() {
 		n.delay = signalDelay
@@ -82,18 +82,18 @@ type Circuit struct {
 	far     *Circuit // nil if no simulated switch is there
 }
 
-// Seize sets up a circuit to whoever has lent a number. A number that no simulated node could have lent
+// Seize sets up a circuit to whoever has allocated a number. A number that no simulated node could have allocated
 // leads to real equipment, which is taken to answer at once.
 func (n *Network) Seize(from *topology.Node, address Address, notify func()) *Circuit {
 	c := &Circuit{Address: address, Notify: notify, network: n, at: from}
 	n.circuits[from]++
-	switch lease := n.leases[address.Called]; {
-	case lease != nil && n.exchanges[lease.At] != nil:
-		c.far = &Circuit{Address: address, network: n, at: lease.At, far: c, Notify: func() {}}
-		n.circuits[lease.At]++
-		c.signal("initialAddress", func() string { return "to " + string(address.Called) }, func(far *Circuit) { far.arrive(lease) })
-	case lease == nil && n.lends(address.Called):
-		n.scope.After(n.delay, func() { c.hear(func(c *Circuit) { c.end(errNotLent(address.Called)) }) })
+	switch allocation := n.allocations[address.Called]; {
+	case allocation != nil && n.exchanges[allocation.At] != nil:
+		c.far = &Circuit{Address: address, network: n, at: allocation.At, far: c, Notify: func() {}}
+		n.circuits[allocation.At]++
+		c.signal("initialAddress", func() string { return "to " + string(address.Called) }, func(far *Circuit) { far.arrive(allocation) })
+	case allocation == nil && n.inAnyPool(address.Called):
+		n.scope.After(n.delay, func() { c.receive(func(c *Circuit) { c.end(errNotAllocated(address.Called)) }) })
 	default:
 		n.events.Notef(from.Name, event.Info, "the circuit to %s leaves the simulation, and counts as answered", address.Called)
 		c.Alerted, c.Answered = true, true
@@ -101,18 +101,18 @@ func (n *Network) Seize(from *topology.Node, address Address, notify func()) *Ci
 	return c
 }
 
-func errNotLent(number topology.E164) error {
+func errNotAllocated(number topology.E164) error {
 	return fmt.Errorf("%w: the number %s is no longer reserved for the call", dialogue.ErrUnreachable, number)
 }
 
 // arrive is the far end's part of Seize.
-func (c *Circuit) arrive(lease *Lease) {
-	if !lease.held() {
-		c.Release(errNotLent(lease.Number))
+func (c *Circuit) arrive(allocation *Allocation) {
+	if !allocation.held() {
+		c.Release(errNotAllocated(allocation.Number))
 		return
 	}
-	lease.Free()
-	if !c.network.exchanges[c.at].Incoming(c, lease) {
+	allocation.Free()
+	if !c.network.exchanges[c.at].Incoming(c, allocation) {
 		c.Break(fmt.Errorf("%w: %s is down", dialogue.ErrUnreachable, c.at.Name))
 	}
 }
@@ -170,11 +170,11 @@ func (c *Circuit) signal(name string, detail func() string, change func(far *Cir
 
 func (c *Circuit) send(change func(far *Circuit)) {
 	if c.far != nil {
-		c.network.scope.After(c.network.delay, func() { c.far.hear(change) })
+		c.network.scope.After(c.network.delay, func() { c.far.receive(change) })
 	}
 }
 
-func (c *Circuit) hear(change func(*Circuit)) {
+func (c *Circuit) receive(change func(*Circuit)) {
 	if !c.Released {
 		change(c)
 		c.Notify()

@@ -38,7 +38,7 @@ func (l *link) receive(m mtp.Message, peer sigtran.Peer) {
 		}
 		f.Links.arriving = arrival{l, peer}
 		defer func() { f.Links.arriving = arrival{} }()
-		f.walk(from, to.translator(&m), m)
+		f.route(from, to.translator(&m), m)
 	}
 }
 
@@ -69,7 +69,7 @@ func isManagement(m mtp.Message) bool {
 // send sends a message out by the link of a point.
 func (l *link) send(from *Point, via []*Point, to *Point, m mtp.Message) (sccp.ReturnCause, error) {
 	f := l.fabric
-	if cause, barred := bars(from, via, m); barred {
+	if cause, barred := prohibited(from, via, m); barred {
 		f.drops[DropBarred]++
 		return cause, fmt.Errorf("nothing is sent to %s for now: %w", to.Node.Name, cause)
 	}
@@ -93,8 +93,8 @@ func (l *link) send(from *Point, via []*Point, to *Point, m mtp.Message) (sccp.R
 	return 0, nil
 }
 
-// bars asks the sender and each STP on the way what their SCCP management knows against a message.
-func bars(from *Point, via []*Point, m mtp.Message) (sccp.ReturnCause, bool) {
+// prohibited asks the sender and each STP on the way what their SCCP management knows against a message.
+func prohibited(from *Point, via []*Point, m mtp.Message) (sccp.ReturnCause, bool) {
 	for i := 0; i <= len(via); i++ {
 		p := from
 		if i > 0 {
@@ -120,6 +120,6 @@ func causeOf(err error) sccp.ReturnCause {
 // undelivered tells the sender of a message that waited in vain for a peer to come back.
 func (l *link) undelivered(m mtp.Message, why error) {
 	if from := l.fabric.find(m.OPC); from != nil {
-		l.fabric.giveBack(from, m.DPC, m, causeOf(why))
+		l.fabric.returnToSender(from, m.DPC, m, causeOf(why))
 	}
 }

@@ -30,7 +30,7 @@ func (p Path) Lose(m mtp.Message, why string) { p.From.fabric.emit(p.From, p.Via
 // Return gives a message back to its sender as undeliverable.
 func (p Path) Return(m mtp.Message) {
 	p.From.fabric.drops[DropUnreachable]++
-	p.From.fabric.giveBack(p.From, p.asked, m, sccp.CauseMTPFailure)
+	p.From.fabric.returnToSender(p.From, p.asked, m, sccp.CauseMTPFailure)
 }
 
 // Reverse returns the way back.

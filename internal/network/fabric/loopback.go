@@ -11,8 +11,8 @@ import (
 	"coresim/topology"
 )
 
-// maxCrossing is how long a message may take over loopback before it counts as lost.
-const maxCrossing = 10 * time.Second
+// maxTransit is how long a message may take over loopback before it counts as lost.
+const maxTransit = 10 * time.Second
 
 // loopback gives each simulated node a real association with the signalling network, on loopback.
 //
@@ -23,22 +23,22 @@ type loopback struct {
 	fabric   *Fabric
 	hub      *sigtran.Link
 	ends     []*sigtran.Link
-	underway []*crossing // oldest first
+	underway []*transit // oldest first
 }
 
-// lane is one direction of a node's association.
-type lane struct {
+// direction is one direction of a node's association.
+type direction struct {
 	send     func(mtp.Message) error
 	take     func(mtp.Message)
 	arrived  []mtp.Message // and wait for their turn
 	expected int
 }
 
-// crossing is a message on a lane. Its timer holds its command open.
-type crossing struct {
-	lane     *lane
-	activity *sim.Activity
-	timer    sim.Timer
+// transit is a message on a lane. Its timer holds its command open.
+type transit struct {
+	direction *direction
+	activity  *sim.Activity
+	timer     sim.Timer
 }
 
 // OpenLoopback has the messages of each simulated node cross an association of its own.
@@ -67,29 +67,29 @@ func (ls *Links) OpenLoopback(kind topology.Transport) (err error) {
 			return fmt.Errorf("%s: %w", p.Node.Name, err)
 		}
 		t.ends = append(t.ends, end)
-		p.up = &lane{send: end.Send, take: func(m mtp.Message) { f.transfer(p, m) }}
-		p.down = &lane{send: t.hub.Send, take: p.receive}
+		p.up = &direction{send: end.Send, take: func(m mtp.Message) { f.transfer(p, m) }}
+		p.down = &direction{send: t.hub.Send, take: p.receive}
 	}
 	return nil
 }
 
 // send sends a message of a node, or for it, over its association.
-func (t *loopback) send(p *Point, l *lane, m mtp.Message) {
+func (t *loopback) send(p *Point, l *direction, m mtp.Message) {
 	if err := l.send(m); err != nil {
 		t.fabric.Events.Notef(p.Node.Name, event.Drop, "%v", err)
 		return
 	}
-	c := &crossing{lane: l, activity: t.fabric.Loop.Activity()}
+	c := &transit{direction: l, activity: t.fabric.Loop.Activity()}
 	l.expected++
 	t.underway = append(t.underway, c)
-	t.fabric.scope.Start(&c.timer, maxCrossing, func() { // c is the oldest by now
-		t.fabric.Events.Notef(p.Node.Name, event.Drop, "a message has not crossed its association in %v", maxCrossing)
+	t.fabric.scope.Start(&c.timer, maxTransit, func() { // c is the oldest by now
+		t.fabric.Events.Notef(p.Node.Name, event.Drop, "a message has not crossed its association in %v", maxTransit)
 		t.shift()
 		t.advance()
 	})
 }
 
-func (t *loopback) receive(l *lane, m mtp.Message) {
+func (t *loopback) receive(l *direction, m mtp.Message) {
 	if len(l.arrived) == l.expected { // it had been given up
 		l.take(m)
 		return
@@ -99,11 +99,11 @@ func (t *loopback) receive(l *lane, m mtp.Message) {
 }
 
 func (t *loopback) advance() {
-	for len(t.underway) > 0 && len(t.underway[0].lane.arrived) > 0 {
+	for len(t.underway) > 0 && len(t.underway[0].direction.arrived) > 0 {
 		c := t.underway[0]
-		m := c.lane.arrived[0]
-		c.lane.arrived = c.lane.arrived[1:]
-		t.fabric.Loop.Within(c.activity, func() { t.fabric.scope.After(0, func() { c.lane.take(m) }) })
+		m := c.direction.arrived[0]
+		c.direction.arrived = c.direction.arrived[1:]
+		t.fabric.Loop.Within(c.activity, func() { t.fabric.scope.After(0, func() { c.direction.take(m) }) })
 		t.shift()
 	}
 }
@@ -111,6 +111,6 @@ func (t *loopback) advance() {
 func (t *loopback) shift() {
 	c := t.underway[0]
 	t.underway[0], t.underway = nil, t.underway[1:]
-	c.lane.expected--
+	c.direction.expected--
 	c.timer.Stop()
 }

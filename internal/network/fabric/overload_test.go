@@ -40,11 +40,11 @@ func TestAProcessThatFallsBehindItsLinkSheds(t *testing.T) {
 func TestFaultsOnALink(t *testing.T) {
 	l := newLab(t, listener, "", "", network.Options{})
 	b := l.plug(900, vlrAt("4930123"))
-	way, err := fault.ParseWay(l.Topology, "lab")
+	way, err := fault.ParseHop(l.Topology, "lab")
 	l.must(err)
 	update := func(f fault.Fault) error {
 		l.must(l.Faults.Clear(0))
-		f.Way = &way
+		f.Hop = &way
 		_, err := l.Faults.Add(f)
 		l.must(err)
 		return l.do(func() error { return b.updateLocation(aliceTitle, "001010000000001", "4930123") })
@@ -62,7 +62,7 @@ func TestFaultsOnALink(t *testing.T) {
 		t.Errorf("four delayed messages took %v", took)
 	}
 
-	id, err := l.Faults.Add(fault.Fault{Kind: fault.Cut, Way: &way})
+	id, err := l.Faults.Add(fault.Fault{Kind: fault.Cut, Hop: &way})
 	l.must(err)
 	l.noted("refused a connection: the link is cut")
 	if b.Up() {

@@ -42,8 +42,8 @@ type Point struct {
 	sccp     *sccp.Endpoint // of a node; or of an STP, for management alone
 	relay    *stp.STP       // of an STP
 	outage   Outage
-	severed  bool  // a fault has cut it from its STP
-	up, down *lane // of a node with an association of its own
+	severed  bool       // a fault has cut it from its STP
+	up, down *direction // of a node with an association of its own
 
 	link    *link
 	peer    sigtran.Peer // of one that the file does not name: the association that it came by
@@ -138,8 +138,8 @@ func (p *Point) available() bool {
 	return p.peer != nil && p.peer.State() == m3ua.Active || p.link.Available(p.Node.PC)
 }
 
-// aside returns the point's name in brackets, if there is such a point, and the link that it is behind.
-func (p *Point) aside() string {
+// describe returns the point's name in brackets, if there is such a point, and the link that it is behind.
+func (p *Point) describe() string {
 	switch {
 	case p == nil:
 		return ""

@@ -59,11 +59,11 @@ func (ls *Links) returnPath(at *Point, m mtp.Message) *Point {
 	if err != nil {
 		return nil
 	}
-	return ls.origins.wayBack(at.relay, &called, digits)
+	return ls.origins.returnPath(at.relay, &called, digits)
 }
 
-// wayBack is returnPath for an address.
-func (o *origins) wayBack(at *stp.STP, called *sccp.Address, digits []byte) *Point {
+// returnPath is returnPath for an address.
+func (o *origins) returnPath(at *stp.STP, called *sccp.Address, digits []byte) *Point {
 	key, ok := titleOf(called, digits)
 	if !ok {
 		return nil

@@ -11,10 +11,10 @@ import (
 )
 
 // transfer carries a message from its sender as far as it gets.
-func (f *Fabric) transfer(from *Point, m mtp.Message) { f.walk(from, f.find(m.DPC), m) }
+func (f *Fabric) transfer(from *Point, m mtp.Message) { f.route(from, f.find(m.DPC), m) }
 
-// walk is transfer from the first point on, which is nil if there is no such point.
-func (f *Fabric) walk(from, to *Point, m mtp.Message) {
+// route is transfer from the first point on, which is nil if there is no such point.
+func (f *Fabric) route(from, to *Point, m mtp.Message) {
 	var path [sccp.MaxHops]*Point
 	asked := m.DPC
 	for hops := range path {
@@ -47,7 +47,7 @@ func (f *Fabric) walk(from, to *Point, m mtp.Message) {
 		to, m = f.points[next.DPC], next
 	}
 	f.Events.Notef(path[0].Node.Name, event.NoRoute, "a message from %s goes round in circles; check the routes", from.Node.Name)
-	f.giveBack(from, asked, m, sccp.CauseHopCounterViolation)
+	f.returnToSender(from, asked, m, sccp.CauseHopCounterViolation)
 }
 
 // arriveAt ends a message's way at a point that does not relay it.
@@ -55,12 +55,12 @@ func (f *Fabric) arriveAt(from *Point, via []*Point, to *Point, m mtp.Message, a
 	switch {
 	case !to.available():
 		f.drops[DropUnreachable]++
-		f.Events.Notef(from.Node.Name, event.NoRoute, "point code %v%s cannot be reached", m.DPC, to.aside())
-		f.giveBack(from, asked, m, sccp.CauseMTPFailure)
+		f.Events.Notef(from.Node.Name, event.NoRoute, "point code %v%s cannot be reached", m.DPC, to.describe())
+		f.returnToSender(from, asked, m, sccp.CauseMTPFailure)
 	case to.link != nil:
 		if cause, err := to.link.send(from, via, to, m); err != nil {
 			f.Events.Notef(from.Node.Name, event.NoRoute, "%v", err)
-			f.giveBack(from, asked, m, cause)
+			f.returnToSender(from, asked, m, cause)
 		}
 	case to.outage != Up:
 		f.emit(from, via, to, m, to.Node.Name+" is down")
@@ -93,21 +93,21 @@ func (f *Fabric) stopAt(from *Point, via []*Point, at *Point, m, answer mtp.Mess
 			f.Events.Notef(at.Node.Name, event.NoRoute, "%s", verdict.Failure.Explain(from.Node.Name))
 		}
 		if verdict.Action == stp.Reply && from.link != nil {
-			f.walk(at, from, answer)
+			f.route(at, from, answer)
 		} else if verdict.Action == stp.Reply {
 			f.transfer(at, answer)
 		}
 	})
 }
 
-// giveBack tells a sender of a message that never reached the point code that it asked for, as its own
+// returnToSender tells a sender of a message that never reached the point code that it asked for, as its own
 // MTP would.
-func (f *Fabric) giveBack(to *Point, asked mtp.PointCode, m mtp.Message, cause sccp.ReturnCause) {
+func (f *Fabric) returnToSender(to *Point, asked mtp.PointCode, m mtp.Message, cause sccp.ReturnCause) {
 	back, ok := sccp.Return(m, cause, asked)
 	switch {
 	case !ok || to.relay != nil:
 	case to.link != nil:
-		f.walk(f.stps[0], to, back)
+		f.route(f.stps[0], to, back)
 	default:
 		f.deliverLater(to, back, 0)
 	}

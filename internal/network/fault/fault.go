@@ -54,7 +54,7 @@ type Fault struct {
 	Error gsmmap.ErrorCode // of an error
 
 	From, To, Node *topology.Node // Node sends, receives or relays it
-	Way            *Way
+	Hop            *Hop
 	Operation      *gsmmap.Operation
 	Part           Part // if empty, the invokes of an Operation, or else any
 
@@ -113,8 +113,8 @@ func (in *Injector) Add(spec Fault) (int, error) {
 		}
 		in.all = slices.Delete(in.all, i, i+1)
 	}
-	if spec.Way != nil && spec.Way.Link != nil && in.fabric.Links.Of(spec.Way.Link) == nil {
-		return 0, fmt.Errorf("link %s is not open here", spec.Way.Link.Name)
+	if spec.Hop != nil && spec.Hop.Link != nil && in.fabric.Links.Of(spec.Hop.Link) == nil {
+		return 0, fmt.Errorf("link %s is not open here", spec.Hop.Link.Name)
 	}
 	if spec.Part == "" {
 		spec.Part = AnyPart
@@ -129,7 +129,7 @@ func (in *Injector) Add(spec Fault) (int, error) {
 		in.scope.StartLong(&x.timer, x.Duration, func() { in.expire(x) })
 	}
 	if x.Kind == Cut {
-		in.cut(*x.Way, true)
+		in.cut(*x.Hop, true)
 	}
 	return x.id, nil
 }
@@ -160,7 +160,7 @@ func (in *Injector) expire(x *fault) {
 		in.retire(x)
 	}
 	if x.Kind == Cut {
-		in.cut(*x.Way, false)
+		in.cut(*x.Hop, false)
 	}
 }
 
@@ -190,7 +190,7 @@ func (x *fault) state(now time.Duration) *tree.Node {
 	add(x.From != nil, "from", func() any { return x.From.Name })
 	add(x.To != nil, "to", func() any { return x.To.Name })
 	add(x.Node != nil, "node", func() any { return x.Node.Name })
-	add(x.Way != nil, "link", func() any { return x.Way })
+	add(x.Hop != nil, "link", func() any { return x.Hop })
 	add(x.Operation != nil, "operation", func() any { return x.Operation.Name() })
 	add(x.Part != AnyPart, "message", func() any { return x.Part })
 	add(x.timer.Running(), "remaining", func() any { return (x.timer.When() - now).Round(time.Millisecond) })

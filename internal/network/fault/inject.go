@@ -25,7 +25,7 @@ func (in *Injector) Intercept(path fabric.Path, m mtp.Message) {
 	for _, x := range in.live {
 		if x.Kind == Cut && x.selects(p) {
 			x.hits, in.hits = x.hits+1, in.hits+1
-			in.fabric.Events.Notef(p.From.Node.Name, event.NoRoute, "%s cannot be reached: the link %v is cut", p.To.Node.Name, x.Way)
+			in.fabric.Events.Notef(p.From.Node.Name, event.NoRoute, "%s cannot be reached: the link %v is cut", p.To.Node.Name, x.Hop)
 			path.Return(p.segments[0])
 			return
 		}
@@ -37,7 +37,7 @@ func (in *Injector) Intercept(path fabric.Path, m mtp.Message) {
 			p.pass()
 			in.release(x)
 			return
-		case in.chooses(x):
+		case in.isDue(x):
 			in.apply(x, p)
 			return
 		}
@@ -45,8 +45,8 @@ func (in *Injector) Intercept(path fabric.Path, m mtp.Message) {
 	p.pass()
 }
 
-// chooses applies a fault's extents to a message that it selects.
-func (in *Injector) chooses(x *fault) bool {
+// isDue applies a fault's extents to a message that it selects.
+func (in *Injector) isDue(x *fault) bool {
 	x.seen++
 	return x.seen > x.Skip && in.held < maxHeld && (x.Share == 0 || in.fabric.Loop.Rand().Float64() < x.Share)
 }

@@ -101,7 +101,7 @@ func (p *message) passes(n *topology.Node) bool {
 	return is(p.From) || is(p.To) || slices.ContainsFunc(p.Via, is)
 }
 
-func (p *message) takes(w *Way) bool {
+func (p *message) takes(w *Hop) bool {
 	if w.Link == nil {
 		return p.passes(w.Ends[0]) && (p.passes(w.Ends[1]) || w.Ends[1] == w.Ends[0].PLMN.STP)
 	}
@@ -110,7 +110,7 @@ func (p *message) takes(w *Way) bool {
 
 func (x *fault) selects(p *message) bool {
 	if x.From != nil && x.From.PC != p.From.Node.PC || x.To != nil && x.To.PC != p.To.Node.PC ||
-		x.Node != nil && !p.passes(x.Node) || x.Way != nil && !p.takes(x.Way) {
+		x.Node != nil && !p.passes(x.Node) || x.Hop != nil && !p.takes(x.Hop) {
 		return false
 	}
 	invokes, answers := slices.ContainsFunc(p.tcap.Components, x.isInvoke), slices.ContainsFunc(p.answer, x.isOperation)

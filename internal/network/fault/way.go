@@ -11,19 +11,19 @@ import (
 	"coresim/topology"
 )
 
-// Way is a link of the network file, or the way between two signalling points.
-type Way struct {
+// Hop is a link of the network file, or the way between two signalling points.
+type Hop struct {
 	Link *topology.Link
 	Ends [2]*topology.Node
 }
 
-// ParseWay reads the name of a link; two nodes or STPs, with a comma between them; or a node, for its link
+// ParseHop reads the name of a link; two nodes or STPs, with a comma between them; or a node, for its link
 // to its STP.
-func ParseWay(top *topology.Network, text string) (way Way, err error) {
+func ParseHop(top *topology.Network, text string) (way Hop, err error) {
 	var names []string
 	for _, l := range top.Links {
 		if names = append(names, l.Name); tree.SameName(l.Name, text) {
-			return Way{Link: l}, nil
+			return Hop{Link: l}, nil
 		}
 	}
 	for _, n := range top.Nodes {
@@ -49,7 +49,7 @@ func ParseWay(top *topology.Network, text string) (way Way, err error) {
 	return way, nil
 }
 
-func (w Way) String() string {
+func (w Hop) String() string {
 	if w.Link != nil {
 		return w.Link.Name
 	}
@@ -58,8 +58,8 @@ func (w Way) String() string {
 
 // cut severs a way, or mends it. A real link loses its connections. A node that is cut from its STP is
 // known to be out of reach. Any other way is found to be cut by the messages that try it.
-func (in *Injector) cut(way Way, severed bool) {
-	if !severed && slices.ContainsFunc(in.live, func(x *fault) bool { return x.Kind == Cut && *x.Way == way }) {
+func (in *Injector) cut(way Hop, severed bool) {
+	if !severed && slices.ContainsFunc(in.live, func(x *fault) bool { return x.Kind == Cut && *x.Hop == way }) {
 		return
 	}
 	state := "mended"

@@ -22,8 +22,8 @@ const legDelay = 10 * time.Millisecond
 
 // Air holds a network's phones, and knows which switch is behind each cell. It is the ran.BSS of them all.
 type Air struct {
-	// Sponsor, if set, may name the activity that an update belongs to which a phone makes by itself.
-	Sponsor func(topology.Subscriber) *sim.Activity
+	// ActivityOf, if set, may name the activity that an update belongs to which a phone makes by itself.
+	ActivityOf func(topology.Subscriber) *sim.Activity
 
 	scope    *sim.Scope
 	events   *event.Stream
@@ -46,7 +46,7 @@ func NewAir(loop *sim.Loop, events *event.Stream, cards func(topology.IMSI) (top
 		switches: map[*topology.Node]ran.Switch{}, carriers: map[*topology.Cell]*carrier{},
 	}
 	for _, d := range ran.Domains {
-		a.updates[d] = sim.NewDeadlines(a.scope, func(p *Phone) *sim.Deadline { return &p.registration(d).next }, func(p *Phone) { p.updateUnasked(d) })
+		a.updates[d] = sim.NewDeadlines(a.scope, func(p *Phone) *sim.Deadline { return &p.registration(d).next }, func(p *Phone) { p.updateOnTimer(d) })
 	}
 	if !loop.Wall() {
 		a.delay = legDelay

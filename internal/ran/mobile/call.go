@@ -92,15 +92,15 @@ func (c *call) end() {
 	c.traffic.call = nil
 	p.setCall(nil)
 	if c.moved || c.updateDue {
-		p.air.scope.Go(func() { p.catchUp(c.updateDue) })
+		p.air.scope.Go(func() { p.sendDeferredUpdates(c.updateDue) })
 	}
 	c.enter(ran.Over)
 	c.control.Gone(ran.ErrRadioLink)
 }
 
-// catchUp makes the updates that had to wait for the end of a call (TS 23.009, 7; TS 24.008, 4.4.2).
+// sendDeferredUpdates makes the updates that had to wait for the end of a call (TS 23.009, 7; TS 24.008, 4.4.2).
 // One that fails is repeated by its timer.
-func (p *Phone) catchUp(due bool) {
+func (p *Phone) sendDeferredUpdates(due bool) {
 	p.turn.Take(p.air.scope)
 	defer p.turn.Release()
 	if due && p.On(ran.Circuit) {
@@ -111,8 +111,8 @@ func (p *Phone) catchUp(due bool) {
 	_ = p.enterCell(ran.Packet)
 }
 
-// putOff reports whether an update must wait for the end of a call, and notes that it is due then.
-func (p *Phone) putOff(d ran.Domain) bool {
+// deferUpdate reports whether an update must wait for the end of a call, and notes that it is due then.
+func (p *Phone) deferUpdate(d ran.Domain) bool {
 	c := p.call()
 	if c == nil || d != ran.Circuit {
 		return false

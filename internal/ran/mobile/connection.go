@@ -27,22 +27,22 @@ type connection struct {
 
 // words are the names that differ between mobility management and its GPRS twin.
 type words struct {
-	node                      string
-	challenge, response       string
-	challengeFailed, mistrust string
-	detach                    string
-	serviceReject             string
+	node                                  string
+	challenge, response                   string
+	challengeFailed, authenticationReject string
+	detach                                string
+	serviceReject                         string
 }
 
 var vocabulary = [...]words{
 	ran.Circuit: {
 		node: "MSC", challenge: "authenticationRequest", response: "authenticationResponse",
-		challengeFailed: "authenticationFailure", mistrust: "authenticationReject",
+		challengeFailed: "authenticationFailure", authenticationReject: "authenticationReject",
 		detach: "imsiDetachIndication", serviceReject: "cmServiceReject",
 	},
 	ran.Packet: {
 		node: "SGSN", challenge: "authenticationAndCipheringRequest", response: "authenticationAndCipheringResponse",
-		challengeFailed: "authenticationAndCipheringFailure", mistrust: "authenticationAndCipheringReject",
+		challengeFailed: "authenticationAndCipheringFailure", authenticationReject: "authenticationAndCipheringReject",
 		detach: "detachRequest", serviceReject: "serviceReject",
 	},
 }

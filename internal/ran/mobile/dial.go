@@ -11,18 +11,18 @@ import (
 	"coresim/topology"
 )
 
-// Manner is what a phone's user does when it rings.
-type Manner uint8
+// AnswerMode is what a phone's user does when it rings.
+type AnswerMode uint8
 
-// The manners.
+// The modes.
 const (
-	Answers Manner = iota
+	Answers AnswerMode = iota
 	Ignores
 	Rejects
 )
 
-// SetManner says what the phone's user does with the calls that come from now on.
-func (p *Phone) SetManner(m Manner) { p.user().manner = m }
+// SetAnswerMode says what the phone's user does with the calls that come from now on.
+func (p *Phone) SetAnswerMode(m AnswerMode) { p.user().answerMode = m }
 
 // isEmergencyNumber reports whether every phone treats a number as an emergency call (TS 22.101, 10.1.1).
 func isEmergencyNumber(number topology.E164) bool { return number == "112" || number == "911" }
@@ -40,7 +40,7 @@ func (p *Phone) Dial(number topology.E164) error {
 
 // DialEmergency makes an emergency call, for which a phone need not be attached (TS 24.008, 4.5.1.5).
 func (p *Phone) DialEmergency() error {
-	p.awaitQuiet()
+	p.awaitIdle()
 	if !p.On(ran.Circuit) {
 		return fmt.Errorf("%w: %s is switched off", dialogue.ErrRefused, p.Name())
 	}
@@ -91,7 +91,7 @@ func (c *connection) Offer(from topology.E164) error {
 func (c *connection) Assign(parties ran.Parties, control ran.Control, station ran.Station) (ran.Call, ran.Traffic, error) {
 	p := c.phone
 	if p.call() == nil {
-		p.awaitQuiet()
+		p.awaitIdle()
 	}
 	switch {
 	case p.call() != nil:
@@ -144,7 +144,7 @@ func (c *call) Ring() bool {
 }
 
 func (c *call) Answered() bool {
-	switch c.ch.phone.user().manner {
+	switch c.ch.phone.user().answerMode {
 	case Answers:
 		return c.connect(true)
 	case Rejects:

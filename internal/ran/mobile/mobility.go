@@ -134,7 +134,7 @@ func (p *Phone) update(d ran.Domain, kind ran.UpdateKind) error {
 	if r.rejected.InvalidatesCard() {
 		return fmt.Errorf("%w: %s got %v, and stays silent until it is attached again", dialogue.ErrRefused, p.Name(), r.rejected)
 	}
-	if p.air.updates[d].Stop(p); p.putOff(d) {
+	if p.air.updates[d].Stop(p); p.deferUpdate(d) {
 		return nil
 	}
 	ch, err := p.air.connect(p, d)
@@ -206,11 +206,11 @@ func (p *Phone) updateAfter(d ran.Domain, delay time.Duration) {
 	}
 }
 
-func (p *Phone) updateUnasked(d ran.Domain) {
+func (p *Phone) updateOnTimer(d ran.Domain) {
 	loop := p.air.scope.Loop()
 	activity := loop.Activity()
-	if p.air.Sponsor != nil {
-		activity = cmp.Or(p.air.Sponsor(p.Subscriber()), activity)
+	if p.air.ActivityOf != nil {
+		activity = cmp.Or(p.air.ActivityOf(p.Subscriber()), activity)
 	}
 	loop.Within(activity, func() { p.startUpdate(d) })
 }

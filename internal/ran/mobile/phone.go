@@ -38,8 +38,8 @@ type registration struct {
 
 // user is how the phone's owner deals with what comes unasked.
 type user struct {
-	manner  Manner
-	consent Consent
+	answerMode AnswerMode
+	consent    Consent
 }
 
 // On reports whether the phone's user wants the domain.

@@ -24,7 +24,7 @@ type display struct {
 	typed     []string     // replies that wait for their questions
 	open      *transaction // a phone has one at a time
 	questions int          // how many have had to wait for the user
-	hands     sim.Turn     // the user does one thing at a time
+	turn      sim.Turn     // the user does one thing at a time
 	changed   sim.Condition
 }
 
@@ -51,8 +51,8 @@ func (p *Phone) screenState() []*tree.Node {
 // answer the questions that follow. It returns when the transaction is over, or a question is left open.
 func (p *Phone) Key(text string, replies []string) error {
 	d := p.display()
-	d.hands.Take(p.air.scope)
-	defer d.hands.Release()
+	d.turn.Take(p.air.scope)
+	defer d.turn.Release()
 	t := d.open
 	if p.Asks() && !supplementary.StartsService(text) {
 		d.typed, t.asking = append([]string{text}, replies...), false

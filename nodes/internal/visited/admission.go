@@ -9,9 +9,9 @@ import (
 	"coresim/topology"
 )
 
-// control is admission control (TS 29.002, 5.1.1). A phone's request is work for the switch, and for its
+// controlAdmission is admission control (TS 29.002, 5.1.1). A phone's request is work for the switch, and for its
 // VLR, as a new dialogue is. It waits in their queues, or is turned away with cause 22.
-func (s *Switch) control(ch ran.Connection, class topology.Class, emergency bool) error {
+func (s *Switch) controlAdmission(ch ran.Connection, class topology.Class, emergency bool) error {
 	err := queueAt(s.Base, ch, class, emergency)
 	if r := s.Register; err == nil && r != nil && r.Base != s.Base && !r.Down {
 		err = queueAt(r.Base, ch, class, emergency)
@@ -48,9 +48,9 @@ func classOf(purpose gsmmap.AccessType) topology.Class {
 	return topology.ClassMobility
 }
 
-// spareHLR turns away an update that would add to the load of a congested HLR (TS 29.002, 5.1.3).
-func (u *update) spareHLR() error {
-	if !u.newcomer && u.r.Confirmed(u.rec) {
+// checkHLRCongestion turns away an update that would add to the load of a congested HLR (TS 29.002, 5.1.3).
+func (u *update) checkHLRCongestion() error {
+	if !u.fromElsewhere && u.r.Confirmed(u.rec) {
 		return nil
 	}
 	return noteRefusal(u.r.Base, u.ch, u.r.throttle.MayRegister(u.rec.IMSI))

@@ -72,7 +72,7 @@ func (s *Switch) positionQuickly(rec *Record, ch ran.Connection) positioning.Est
 // latest returns the newest estimate that was made during an emergency call.
 func (s *Switch) latest(em *emergency) positioning.Estimate {
 	e, at := em.initial, em.initialAt
-	if w := em.rec.whereabouts(); w.lastAt > at {
+	if w := em.rec.lcsData(); w.lastAt > at {
 		e, at = w.last, w.lastAt
 	}
 	if e.Shape != nil {

@@ -12,11 +12,11 @@ import (
 
 // optional holds what most records do without, so that a million of them stay small. Only this file knows it.
 type optional struct {
-	imeisv      topology.IMEISV
-	told        topology.IMEISV // the one that the HLR has
-	pagingArea  []*topology.Cell
-	trace       *trace
-	whereabouts *whereabouts
+	imeisv     topology.IMEISV
+	told       topology.IMEISV // the one that the HLR has
+	pagingArea []*topology.Cell
+	trace      *trace
+	lcsData    *lcsData
 }
 
 // unused is what a record without optional parts reads.
@@ -55,15 +55,15 @@ func (rec *Record) SetPagingArea(area []*topology.Cell) {
 	}
 }
 
-func (rec *Record) whereabouts() *whereabouts {
-	if rec.write().whereabouts == nil {
-		rec.optional.whereabouts = new(whereabouts)
+func (rec *Record) lcsData() *lcsData {
+	if rec.write().lcsData == nil {
+		rec.optional.lcsData = new(lcsData)
 	}
-	return rec.optional.whereabouts
+	return rec.optional.lcsData
 }
 
 func (rec *Record) deferredRequests() []deferred {
-	if w := rec.read().whereabouts; w != nil {
+	if w := rec.read().lcsData; w != nil {
 		return w.deferred
 	}
 	return nil
@@ -71,23 +71,23 @@ func (rec *Record) deferredRequests() []deferred {
 
 // lastEstimate returns the last estimate with its age; the zero value if there has been none.
 func (rec *Record) lastEstimate(now time.Duration) (e positioning.Estimate) {
-	if w := rec.read().whereabouts; w != nil {
+	if w := rec.read().lcsData; w != nil {
 		e = w.last
 		e.Age = now - w.lastAt
 	}
 	return e
 }
 
-// Home returns the subscriber's HLR, or the zero value if that has not answered yet.
-func (rec *Record) Home() Home {
-	if rec.home == (unique.Handle[Home]{}) {
-		return Home{}
+// HLR returns the subscriber's HLR, or the zero value if that has not answered yet.
+func (rec *Record) HLR() HLRInfo {
+	if rec.hlr == (unique.Handle[HLRInfo]{}) {
+		return HLRInfo{}
 	}
-	return rec.home.Value()
+	return rec.hlr.Value()
 }
 
-// SetHome stores what the subscriber's HLR has said of itself.
-func (rec *Record) SetHome(home Home) { rec.home = unique.Make(home) }
+// SetHLR stores what the subscriber's HLR has said of itself.
+func (rec *Record) SetHLR(home HLRInfo) { rec.hlr = unique.Make(home) }
 
 // recordByMSISDN returns the record that has a number, or nil. Few peers ask so, and the index is made when one
 // first does.

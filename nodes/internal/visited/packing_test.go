@@ -17,13 +17,13 @@ func TestSparesComeBackAsTheyWent(t *testing.T) {
 			_, _ = random.Read(part) // never fails
 		}
 	}
-	s := sparesOf(vectors)
+	s := packVectors(vectors)
 	for i, want := range vectors {
 		if left := s.len(); left != len(vectors)-i || s.take() != want {
 			t.Errorf("vector %d has changed, with %d left", i, left)
 		}
 	}
-	if s != (spares{}) {
+	if s != (packedVectors{}) {
 		t.Error("something is left")
 	}
 }

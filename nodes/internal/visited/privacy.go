@@ -28,8 +28,8 @@ type ruling struct {
 	why    gsmmap.UnauthorizedLCSClientDiagnostic
 }
 
-// asking is a request as privacy sees it.
-type asking struct {
+// privacyCheck is a request as privacy sees it.
+type privacyCheck struct {
 	*Switch
 	rec  *Record
 	arg  *gsmmap.ProvideSubscriberLocationArg
@@ -38,7 +38,7 @@ type asking struct {
 
 // checkPrivacy returns the loosest action that any of the subscriber's classes gives (TS 23.271, 9.5 and annex A).
 func (s *Switch) checkPrivacy(rec *Record, arg *gsmmap.ProvideSubscriberLocationArg) (action, error) {
-	a := asking{s, rec, arg, s.callOf(rec.IMSI)}
+	a := privacyCheck{s, rec, arg, s.callOf(rec.IMSI)}
 	client := arg.LCSClientID.LCSClientType
 	emergency := client == gsmmap.LCSClientTypeEmergencyServices
 	mayOverride := (emergency || client == gsmmap.LCSClientTypeLawfulInterceptServices) && a.fromCountryOf(s.Node.PLMN)
@@ -79,7 +79,7 @@ func (s *Switch) checkPrivacy(rec *Record, arg *gsmmap.ProvideSubscriberLocation
 }
 
 // class returns a privacy class if it is in force.
-func (a asking) class(code gsmmap.SSCode) *gsmmap.LCSPrivacyClass {
+func (a privacyCheck) class(code gsmmap.SSCode) *gsmmap.LCSPrivacyClass {
 	for i, class := range a.rec.Data.Privacy {
 		if class.SSCode == code && supplementary.Operative(class.SSStatus) {
 			return &a.rec.Data.Privacy[i]
@@ -90,7 +90,7 @@ func (a asking) class(code gsmmap.SSCode) *gsmmap.LCSPrivacyClass {
 
 // unrelated is the ruling that holds at any time: by the client's own entry, or else by its service type, or
 // else by what holds for all others. It is nil if there is none of them.
-func (a asking) unrelated() *ruling {
+func (a privacyCheck) unrelated() *ruling {
 	class, why := a.class(gsmmap.SSCodeCallSessionUnrelated), gsmmap.UnauthorizedLCSClientDiagnosticUnauthorizedCallSessionUnrelatedExternalClient
 	if entry := a.entryIn(class); entry != nil {
 		return &ruling{a.restricted(entry.GMLCRestriction, entry.NotificationToMSUser), why}
@@ -109,7 +109,7 @@ func (a asking) unrelated() *ruling {
 }
 
 // related is the ruling on a client that the subscriber has called, or nil without that class.
-func (a asking) related() *ruling {
+func (a privacyCheck) related() *ruling {
 	class, why := a.class(gsmmap.SSCodeCallSessionRelated), gsmmap.UnauthorizedLCSClientDiagnosticUnauthorizedCallSessionRelatedExternalClient
 	switch entry := a.entryIn(class); {
 	case class == nil:
@@ -122,13 +122,13 @@ func (a asking) related() *ruling {
 	return &ruling{actionOf(class.NotificationToMSUser, allow), why}
 }
 
-func (a asking) calledClient() bool {
+func (a privacyCheck) calledClient() bool {
 	dialled := a.arg.LCSClientID.LCSClientDialedByMS
 	return a.call != nil && a.call.Outgoing && a.call.State() < ran.Clearing && dialled.Digits != "" && a.call.Dialled == a.International(dialled)
 }
 
 // entryIn returns the client's entry in the list of a class, which may be nil.
-func (a asking) entryIn(class *gsmmap.LCSPrivacyClass) *gsmmap.ExternalClient {
+func (a privacyCheck) entryIn(class *gsmmap.LCSPrivacyClass) *gsmmap.ExternalClient {
 	if class == nil {
 		return nil
 	}
@@ -142,7 +142,7 @@ func (a asking) entryIn(class *gsmmap.LCSPrivacyClass) *gsmmap.ExternalClient {
 }
 
 // restricted returns the action of an entry, which may hold only for some GMLCs.
-func (a asking) restricted(to *gsmmap.GMLCRestriction, notification *gsmmap.NotificationToMSUser) action {
+func (a privacyCheck) restricted(to *gsmmap.GMLCRestriction, notification *gsmmap.NotificationToMSUser) action {
 	isAsking := func(gmlc gsmmap.Address) bool { return a.International(gmlc) == a.International(a.arg.MLCNumber) }
 	switch {
 	case to == nil:
@@ -162,7 +162,7 @@ func actionOf(n *gsmmap.NotificationToMSUser, otherwise action) action {
 }
 
 // fromCountryOf reports whether the GMLC lies in the country of a PLMN, which may be nil.
-func (a asking) fromCountryOf(plmn *topology.PLMN) bool {
+func (a privacyCheck) fromCountryOf(plmn *topology.PLMN) bool {
 	number := a.International(a.arg.MLCNumber)
 	if own := a.Plan.PLMNOfNumber(number); own != nil && plmn != nil {
 		return own.CC == plmn.CC

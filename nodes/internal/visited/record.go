@@ -20,8 +20,8 @@ type Record struct {
 	Switch *Switch        // likewise
 
 	Seen     time.Duration // when that was
-	home     unique.Handle[Home]
-	vectors  spares
+	hlr      unique.Handle[HLRInfo]
+	vectors  packedVectors
 	updating *update
 	optional *optional
 
@@ -36,8 +36,8 @@ type Record struct {
 	Calls uint8
 }
 
-// Home is what a subscriber's HLR has said of itself.
-type Home struct {
+// HLRInfo is what a subscriber's HLR has said of itself.
+type HLRInfo struct {
 	Number          topology.E164
 	DeviceDetection bool
 	PagingArea      bool
@@ -64,7 +64,7 @@ func (r *Register) StateOf(who element.Identity) (*tree.Node, bool) {
 	if r.Domain == ran.Circuit {
 		state.Add(tree.NewName("msc", at))
 	}
-	state.Add(r.NodeField("hlr", rec.Home().Number), tree.NewBool("confirmed", r.Confirmed(rec)),
+	state.Add(r.NodeField("hlr", rec.HLR().Number), tree.NewBool("confirmed", r.Confirmed(rec)),
 		tree.NewBool("restricted", rec.Data != nil && rec.Cell != nil && rec.Data.checkArea(rec.Cell) != nil),
 		tree.NewBool("not_reachable", rec.NotReachable),
 		tree.NewInt("vectors", rec.vectors.len()), tree.NewStringOrNull("imeisv", rec.imeisv()), rec.trace().state())

@@ -1,6 +1,3 @@
-// Package visited is what the two halves of a visited network have in common. A Register is the
-// visitors' database, in a VLR or an SGSN. A Switch faces the phones, in an MSC or an SGSN. Between an
-// MSC and its VLR lies the B interface, which the standard keeps off the wire.
 package visited
 
 import (
@@ -18,12 +15,12 @@ import (
 
 // Role is what a VLR and an SGSN do differently.
 type Role interface {
-	// AskPrevious asks the register of another area whose TMSI this is. It returns no IMSI if it cannot.
-	AskPrevious(s *Switch, tmsi ran.TMSI, area *topology.Cell) (topology.IMSI, []Vector)
-	// HasNews reports whether a subscriber's HLR, which knows this register already, must hear of an update.
-	HasNews(rec *Record, kind ran.UpdateKind) bool
+	// AskPreviousRegister asks the register of another area whose TMSI this is. It returns no IMSI if it cannot.
+	AskPreviousRegister(s *Switch, tmsi ran.TMSI, area *topology.Cell) (topology.IMSI, []Vector)
+	// NeedsHLRUpdate reports whether a subscriber's HLR, which knows this register already, must hear of an update.
+	NeedsHLRUpdate(rec *Record, kind ran.UpdateKind) bool
 	// UpdateHLR registers a subscriber with its HLR.
-	UpdateHLR(rec *Record, how Registration) (Home, error)
+	UpdateHLR(rec *Record, how Registration) (HLRInfo, error)
 }
 
 // Throttle says whether a registration may go to its HLR now.
@@ -50,10 +47,10 @@ type Register struct {
 
 	spareInsertions sim.Spares[insertion]
 
-	// clocks owns the records' timers, which go on while the node is down.
-	clocks    *sim.Scope
+	// timers owns the records' timers, which go on while the node is down.
+	timers    *sim.Scope
 	deadlines *sim.Deadlines[Record]
-	onContact []func(rec *Record, toldHLR bool)
+	onContact []func(rec *Record, hlrUpdated bool)
 	onDetach  []func(rec *Record)
 	onRemoval []func(rec *Record)
 	onRestart []func()
@@ -61,12 +58,12 @@ type Register struct {
 
 // NewRegister returns an empty register that answers HLRs.
 func NewRegister(base *element.Base, role Role, throttle Throttle) *Register {
-	r := &Register{Base: base, Domain: ran.DomainOf(base.Node), role: role, throttle: throttle, clocks: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
-	r.deadlines = sim.NewDeadlines(r.clocks, func(rec *Record) *sim.Deadline { return &rec.deadline }, r.expire)
+	r := &Register{Base: base, Domain: ran.DomainOf(base.Node), role: role, throttle: throttle, timers: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
+	r.deadlines = sim.NewDeadlines(r.timers, func(rec *Record) *sim.Deadline { return &rec.deadline }, r.expire)
 	r.clear()
 	r.OnContact(resumeDeferred)
 	r.OnRemoval(returnDeferred)
-	r.OnContact(r.announcePresence)
+	r.OnContact(r.alertIfMissed)
 	r.MAP.Accept(gsmmap.LocationCancellationContext, gsmmap.SubscriberDataMngtContext, gsmmap.ResetContext,
 		gsmmap.TracingContext, gsmmap.SubscriberInfoEnquiryContext)
 	dialogue.Handle(r.MAP, gsmmap.CancelLocation, r.cancelLocation)
@@ -89,7 +86,7 @@ func (r *Register) Options() *topology.RegisterOptions { return r.Settings.Regis
 
 // OnContact has fn hear of each successful radio contact, and of whether the HLR learnt of it by an
 // update. fn must not block.
-func (r *Register) OnContact(fn func(rec *Record, toldHLR bool)) {
+func (r *Register) OnContact(fn func(rec *Record, hlrUpdated bool)) {
 	r.onContact = append(r.onContact, fn)
 }
 

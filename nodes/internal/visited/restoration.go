@@ -11,7 +11,7 @@ import (
 // Recovered empties the register after a restart (TS 23.007, 4 and 11).
 func (r *Register) Recovered(restarted bool) {
 	if restarted {
-		r.clocks.Kill()
+		r.timers.Kill()
 		r.failDeferred()
 		r.clear()
 		for _, fn := range r.onRestart {
@@ -32,7 +32,7 @@ func (r *Register) Restore(imsi topology.IMSI, fetch func(*Record)) {
 	u := &update{r: r}
 	u.turn.Take(r.Scope)
 	defer u.end()
-	u.adopt(imsi, nil)
+	u.useRecord(imsi, nil)
 	fetch(u.rec)
 }
 
@@ -48,7 +48,7 @@ type resets struct {
 
 // Confirmed is the indicator "location information confirmed in HLR" (TS 23.007, 3.1).
 func (r *Register) Confirmed(rec *Record) bool {
-	return rec.confirmed > r.resets.count || rec.confirmed > max(r.resets.floor, r.resets.last[rec.Home().Number])
+	return rec.confirmed > r.resets.count || rec.confirmed > max(r.resets.floor, r.resets.last[rec.HLR().Number])
 }
 
 // reset takes the news of an HLR's restart (TS 29.002, 19.3.2): its subscribers update their location at

@@ -14,7 +14,7 @@ func (r *Register) countries(rec *Record) supplementary.Countries {
 	if home := r.Plan.PLMNOfIMSI(rec.IMSI); home != nil {
 		return supplementary.Countries{Home: home.CC, Visited: r.Node.PLMN.CC}
 	}
-	return supplementary.Countries{Home: supplementary.CountryOf(cmp.Or(rec.Home().Number, rec.MSISDN)), Visited: r.Node.PLMN.CC}
+	return supplementary.Countries{Home: supplementary.CountryOf(cmp.Or(rec.HLR().Number, rec.MSISDN)), Visited: r.Node.PLMN.CC}
 }
 
 // checkOutgoing returns callBarred if the subscriber may not make a call to a number, or send a short message
@@ -27,4 +27,8 @@ func (s *Subscription) checkOutgoing(service gsmmap.TeleserviceCode, to topology
 // forwarding on no reply, after is how long the phone rings first.
 func (s *Subscription) Forwarding(code gsmmap.SSCode, service gsmmap.TeleserviceCode) (to *gsmmap.ForwardingData, after time.Duration) {
 	return supplementary.Data(s.Services).Forwarding(code, supplementary.OfTeleservice(service))
+}
+
+func (s *Subscription) groups() supplementary.Groups {
+	return supplementary.Subscribed(s.Teleservices, s.BearerServices)
 }

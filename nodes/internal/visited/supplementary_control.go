@@ -17,12 +17,12 @@ func (s *Switch) Supplementary(ch ran.Connection, id ran.Identity, t ran.Transac
 	if err != nil {
 		return err
 	}
-	op, arg, err := t.Register(s.patience())
+	op, arg, err := t.Register(s.ussdTimeout())
 	if err != nil {
 		return err
 	}
 	var result gsmmap.Value
-	err = s.Ask("ssRequest", ch.Subscriber, func(r *Register) (err error) {
+	err = s.AskRegister("ssRequest", ch.Subscriber, func(r *Register) (err error) {
 		if question, ok := arg.(*gsmmap.SSForBSCode); ok && op == gsmmap.InterrogateSS.Operation && supplementary.KnownToVLR(question.SSCode) {
 			result, err = rec.Data.interrogate(question)
 		} else {
@@ -33,13 +33,9 @@ func (s *Switch) Supplementary(ch ran.Connection, id ran.Identity, t ran.Transac
 	return t.Complete(result, err)
 }
 
-// patience returns how long a user may take over a reply.
-func (s *Switch) patience() time.Duration {
+// ussdTimeout returns how long a user may take over a reply.
+func (s *Switch) ussdTimeout() time.Duration {
 	return s.Settings.Timers.Get(topology.TimerUSSD, s.Register.Settings.Timers.Get(topology.TimerUSSD, time.Minute))
-}
-
-func (s *Subscription) groups() supplementary.Groups {
-	return supplementary.Subscribed(s.Teleservices, s.BearerServices)
 }
 
 // interrogate answers from the VLR's own data (TS 29.002, 22.6).
@@ -72,15 +68,15 @@ func (r *Register) askHLR(rec *Record, op *gsmmap.Operation, arg gsmmap.Value, p
 
 // terminal is a phone as its VLR reaches it in one transaction.
 type terminal struct {
-	through *Switch
+	via *Switch
 	ran.Transaction
 	imsi topology.IMSI
 }
 
 // relay has the MSC pass an operation to the phone.
 func (t terminal) relay(op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.Value, err error) {
-	s, about := t.through, t.through.About(t.imsi)
-	s.tell("ssRelay", about)
+	s, about := t.via, t.via.NameOf(t.imsi)
+	s.showVLRRequest("ssRelay", about)
 	if result, err = t.perform(op, arg); !s.Down && !t.Ended() {
 		leg(s.Base, s.Register.Base, "ssRelayAck", about, err)
 	}
@@ -88,7 +84,7 @@ func (t terminal) relay(op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.V
 }
 
 func (t terminal) perform(op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.Value, err error) {
-	err = t.through.Run(func() (err error) {
+	err = t.via.Run(func() (err error) {
 		result, err = t.Perform(op, arg)
 		return err
 	})

@@ -25,8 +25,8 @@ type tmsis struct {
 	frozen int
 }
 
-// onIce stands in the table for the record of a frozen TMSI.
-var onIce = new(Record)
+// frozenTMSI stands in the table for the record of a frozen TMSI.
+var frozenTMSI = new(Record)
 
 func countOf(tmsi ran.TMSI) uint32 { return uint32(tmsi&^lowBits | tmsi*gather&lowBits) }
 
@@ -36,7 +36,7 @@ func (t *tmsis) release(tmsi ran.TMSI)          { t.table.Delete(countOf(tmsi)) 
 
 // RecordByTMSI returns the record that has a TMSI, or nil.
 func (r *Register) RecordByTMSI(tmsi ran.TMSI) *Record {
-	if rec := r.tmsis.table.Get(countOf(tmsi)); rec != onIce {
+	if rec := r.tmsis.table.Get(countOf(tmsi)); rec != frozenTMSI {
 		return rec
 	}
 	return nil
@@ -68,9 +68,9 @@ func (r *Register) freeze(tmsi ran.TMSI) {
 	if r.tmsis.taken(tmsi) || tmsi == 0 || duration == 0 {
 		return
 	}
-	r.tmsis.put(tmsi, onIce)
+	r.tmsis.put(tmsi, frozenTMSI)
 	r.tmsis.frozen++
-	r.clocks.StartLong(new(sim.Timer), duration, func() {
+	r.timers.StartLong(new(sim.Timer), duration, func() {
 		r.tmsis.release(tmsi)
 		r.tmsis.frozen--
 	})

@@ -19,7 +19,7 @@ func (t *trace) state() *tree.Node {
 }
 
 func (r *Register) activateTraceMode(d *dialogue.Dialogue, arg *gsmmap.ActivateTraceModeArg) (*gsmmap.ActivateTraceModeRes, error) {
-	rec, err := r.named(arg.IMSI)
+	rec, err := r.recordForHLR(arg.IMSI)
 	if err != nil {
 		return nil, err
 	}
@@ -32,7 +32,7 @@ func (in *insertion) activateTraceMode(_ *dialogue.Dialogue, arg *gsmmap.Activat
 }
 
 func (r *Register) deactivateTraceMode(_ *dialogue.Dialogue, arg *gsmmap.DeactivateTraceModeArg) (*gsmmap.DeactivateTraceModeRes, error) {
-	rec, err := r.named(arg.IMSI)
+	rec, err := r.recordForHLR(arg.IMSI)
 	if err != nil {
 		return nil, err
 	}

@@ -16,20 +16,20 @@ func (r *Register) ServeUSSD(at *element.Base) {
 	at.MAP.Accept(gsmmap.NetworkUnstructuredSSContext)
 	for _, op := range element.NetworkUSSD {
 		at.MAP.Handle(op, func(d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
-			return (&push{r: r, at: at}).perform(d, op, arg)
+			return (&networkUSSD{r: r, at: at}).perform(d, op, arg)
 		})
 	}
 }
 
-// push is one dialogue of USSD that the network has begun.
-type push struct {
+// networkUSSD is one dialogue of USSD that the network has begun.
+type networkUSSD struct {
 	r      *Register
 	at     *element.Base
 	phone  terminal // zero until it has answered the paging
 	paging bool
 }
 
-func (p *push) perform(d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.Value, err error) {
+func (p *networkUSSD) perform(d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.Value, err error) {
 	if p.phone.Transaction == nil {
 		if err := p.open(d, arg.(*gsmmap.USSDArg)); err != nil { //nolint:forcetypeassert // that of both operations
 			return nil, err
@@ -47,7 +47,7 @@ func (p *push) perform(d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.Va
 }
 
 // open pages the phone, and ties a transaction with it to the dialogue, which its opener is to end.
-func (p *push) open(d *dialogue.Dialogue, arg *gsmmap.USSDArg) error {
+func (p *networkUSSD) open(d *dialogue.Dialogue, arg *gsmmap.USSDArg) error {
 	if p.paging {
 		return gsmmap.ErrUSSDBusy
 	}
@@ -88,7 +88,7 @@ func (r *Register) pageForUSSD(imsi topology.IMSI) (terminal, error) {
 	for _, s := range switches {
 		var ch ran.Connection
 		if err = s.Run(func() (err error) { ch, err = s.Page(rec, gsmmap.AccessTypeSupplementaryService); return err }); err == nil {
-			return terminal{s, ch.OpenTransaction(s.patience()), imsi}, nil
+			return terminal{s, ch.OpenTransaction(s.ussdTimeout()), imsi}, nil
 		}
 	}
 	return terminal{}, err

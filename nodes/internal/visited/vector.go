@@ -62,7 +62,7 @@ func (rec *Record) HandOverVectors(limit int, onlyTriplets bool) *gsmmap.Authent
 	for rec.vectors.len() > 0 && len(vectors) < limit {
 		vectors = append(vectors, rec.vectors.take())
 	}
-	rec.vectors = spares{}
+	rec.vectors = packedVectors{}
 	if len(vectors) == 0 {
 		return nil
 	}

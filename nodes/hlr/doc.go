@@ -1,0 +1,23 @@
+// Package hlr is the home location register, with its authentication centre. It is the only node that sees
+// subscriptions. Clauses are those of TS 29.002, unless another standard is named.
+//
+//	8.1.2, 8.1.7, 19.1.1 location updating      update_location.go, roaming.go
+//	19.1.2 location cancellation                cancel_location.go
+//	19.1.4 purging                              purge_ms.go
+//	8.10, 19.3 reset and restoration            restoration.go
+//	25.5 authentication                         authentication.go
+//	8.8.1 inserting subscriber data             subscriber_data.go, split.go, unsupported.go
+//	8.8.2, 20.3 changing it                     subscriber_data_management.go, difference.go, retry.go
+//	20.2 tracing                                trace.go
+//	20.4 sendIMSI; 8.11.1 anyTimeInterrogation  enquiry.go
+//	21.2 routing of calls                       send_routing_info.go
+//	TS 23.035 immediate service termination     ist.go
+//	22.2 to 22.8 supplementary services         supplementary.go, supplementary_query.go
+//	22.9, 22.10 USSD                            ussd.go
+//	12.1, 12.6, 23.3 routing of short messages  routing_info_sm.go
+//	12.3 to 12.5, 23.4, 23.5 waiting data       message_waiting.go
+//	13 network-requested PDP activation         routing_info_gprs.go
+//	13A.1 routing for location services         routing_info_lcs.go
+//	TS 23.008 the records                       record.go, serving_node.go, memory.go
+//	the node, and what its operator sees        hlr.go, state.go, audit.go
+package hlr

@@ -1,0 +1,78 @@
+package visited
+
+import (
+	"coresim/internal/ran"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Admit checks a phone that asks for a service, and returns its record (TS 23.018, 7.1.2.2). The phone
+// has heard of any refusal.
+func (s *Switch) Admit(ch ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (*Record, error) {
+	return s.admitAs(classOf(purpose), ch, id, purpose)
+}
+
+func (s *Switch) admitAs(class topology.Class, ch ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
+	if err = s.controlAdmission(ch, class, false); err == nil {
+		rec, err = s.requestAccess(ch, id, purpose)
+	}
+	if err != nil {
+		return nil, refuse(ran.DomainOf(s.Node), err, ch.RejectService)
+	}
+	return rec, nil
+}
+
+// requestAccess returns the record of a phone that the register accepts.
+func (s *Switch) requestAccess(ch ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
+	if err := s.AskRegister("processAccessRequest", ch.Subscriber, func(r *Register) error {
+		if rec = r.lookUp(id); rec == nil || rec.Data == nil {
+			return gsmmap.ErrUnidentifiedSubscriber
+		}
+		return r.processAccessRequest(radioContact{s, ch, rec, id.Key, purpose})
+	}); err != nil {
+		return nil, err
+	}
+	return rec, nil
+}
+
+func (r *Register) lookUp(id ran.Identity) *Record {
+	if id.TMSI != 0 {
+		return r.RecordByTMSI(id.TMSI)
+	}
+	return r.records.Get(id.IMSI)
+}
+
+// processAccessRequest is the register's part in a contact that is not an update.
+func (r *Register) processAccessRequest(c radioContact) error {
+	if err := r.authenticate(c, false); err != nil {
+		return err
+	}
+	rec := c.rec
+	tellHLR := !r.Confirmed(rec) || rec.Switch != c.via
+	// A phone in a call stays registered where it was, wherever it has been handed.
+	if rec.Switch = c.via; rec.Cell == nil || !c.ch.InCall() {
+		rec.Cell = c.ch.Cell()
+	}
+	if tellHLR {
+		if err := r.confirmLocation(rec); err != nil {
+			return err
+		}
+	}
+	if err := r.checkService(rec); err != nil {
+		return err
+	}
+	r.noteRadioContact(rec, tellHLR)
+	return nil
+}
+
+// confirmLocation registers a subscriber with its HLR again. It counts as an update, so that a change of data that
+// overtakes its end waits, and is not overwritten.
+func (r *Register) confirmLocation(rec *Record) error {
+	if rec.updating == nil {
+		u := &update{r: r, radioContact: radioContact{rec: rec}}
+		u.turn.Take(r.Scope)
+		defer u.end()
+		rec.updating = u
+	}
+	return r.updateHLR(rec, Registration{})
+}

@@ -1,0 +1,149 @@
+package visited
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+
+	"coresim/internal/ran"
+	"coresim/internal/stack/auth"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// radioContact is a phone on a channel, with the record that it claims.
+type radioContact struct {
+	via     *Switch
+	ch      ran.Connection
+	rec     *Record
+	key     ran.KeyNumber // the one that the phone holds
+	purpose gsmmap.AccessType
+}
+
+// authenticationFailure is a failed authentication.
+type authenticationFailure struct {
+	cause gsmmap.FailureCause
+	rand  auth.RAND
+	words string
+}
+
+func (m *authenticationFailure) Error() string { return "illegalSubscriber: " + m.words }
+
+func (m *authenticationFailure) Unwrap() error { return gsmmap.ErrIllegalSubscriber }
+
+// authenticate has a phone prove itself, if the register's policy or insist calls for that.
+func (r *Register) authenticate(c radioContact, insist bool) error {
+	return r.concludeAuthentication(c, r.challengeIfDue(c, insist))
+}
+
+func (r *Register) challengeIfDue(c radioContact, insist bool) error {
+	policy := r.Options().Authenticate
+	sharesKey := c.key != 0 && c.key == c.rec.key
+	if policy == topology.AuthenticateNever || policy == topology.AuthenticateFirst && sharesKey && !insist {
+		return nil
+	}
+	return r.challenge(c, nil)
+}
+
+// challenge runs authentication and key agreement (TS 33.102, 6.3.3), and once more after a
+// resynchronisation (6.3.5).
+func (r *Register) challenge(c radioContact, resync *gsmmap.ReSynchronisationInfo) error {
+	rec := c.rec
+	vector, found, err := r.nextVector(rec, resync)
+	if !found {
+		return err // an HLR that sends no vectors asks for no authentication
+	}
+	key := max(rec.key, c.key).Next()
+	c.via.showVLRRequest("authenticate", c.ch.Subscriber)
+	answer, err := c.ch.Authenticate(ran.Challenge{RAND: vector.RAND, AUTN: vector.AUTN, UMTS: vector.umts, Key: key})
+	switch {
+	case err != nil:
+		return err
+	case answer.Outcome == auth.SynchFailure && resync == nil:
+		rec.vectors = packedVectors{}
+		return r.challenge(c, &gsmmap.ReSynchronisationInfo{RAND: bytes.Clone(vector.RAND[:]), AUTS: bytes.Clone(answer.AUTS[:])})
+	case answer.Outcome == auth.SynchFailure:
+		return &authenticationFailure{gsmmap.FailureCauseWrongNetworkSignature, vector.RAND, "the card refuses the sequence number even after resynchronisation"}
+	case answer.Outcome == auth.MACFailure:
+		return &authenticationFailure{gsmmap.FailureCauseWrongNetworkSignature, vector.RAND, "the card's key is not the one that the HLR has"}
+	case !vector.accepts(answer):
+		return &authenticationFailure{gsmmap.FailureCauseWrongUserResponse, vector.RAND, "the card's response is not the one that the HLR expects"}
+	}
+	rec.key = key
+	return nil
+}
+
+func (v *Vector) accepts(answer ran.Answer) bool {
+	if answer.GSM {
+		return auth.SRES(answer.RES[:]) == v.triplet().SRES
+	}
+	return v.length >= 4 && bytes.Equal(answer.RES[:v.length], v.expected[:v.length])
+}
+
+// nextVector takes a spare vector, or else asks the HLR for a batch (TS 29.002, 25.5.4).
+func (r *Register) nextVector(rec *Record, resync *gsmmap.ReSynchronisationInfo) (_ Vector, found bool, _ error) {
+	if rec.vectors.len() > 0 {
+		return rec.vectors.take(), true, nil
+	}
+	kind := gsmmap.RequestingNodeTypeVLR
+	if r.Domain == ran.Packet {
+		kind = gsmmap.RequestingNodeTypeSGSN
+	}
+	// Segmentation here means further requests in the dialogue; SCCP may still cut up a long answer.
+	res, err := dialogue.Call(r.MAP, r.HomeOf(rec.IMSI), gsmmap.InfoRetrievalContext, gsmmap.SendAuthenticationInfo,
+		&gsmmap.SendAuthenticationInfoArg{
+			IMSI: gsmmap.IMSI(rec.IMSI), NumberOfRequestedVectors: MaxVectors, ReSynchronisationInfo: resync, RequestingNodeType: &kind,
+		})
+	if err != nil {
+		return Vector{}, false, r.refusedByHLR(rec, err)
+	}
+	batch := readVectors(new([MaxVectors]Vector), res.AuthenticationSetList)
+	if len(batch) == 0 {
+		return Vector{}, false, nil
+	}
+	rec.vectors = packVectors(batch[1:])
+	return batch[0], true, nil
+}
+
+// concludeAuthentication acts on the outcome of a challenge. A failure is reported to the HLR (TS 33.102, 6.3.6) and
+// to the phone. The record stays, since an impostor must not cost the subscriber its service.
+func (r *Register) concludeAuthentication(c radioContact, err error) error {
+	failure, failed := errors.AsType[*authenticationFailure](err)
+	if !failed {
+		return err
+	}
+	c.rec.vectors, c.rec.key = packedVectors{}, 0
+	if r.Settings.MapVersion >= 3 {
+		arg := &gsmmap.AuthenticationFailureReportArg{
+			IMSI: gsmmap.IMSI(c.rec.IMSI), FailureCause: failure.cause, ReAttempt: new(false), AccessType: new(c.purpose), RAND: failure.rand[:],
+		}
+		arg.VLRNumber, arg.SGSNNumber = r.ownNumber()
+		to := r.HomeOf(c.rec.IMSI)
+		r.Scope.Go(func() {
+			// Nothing depends on the answer.
+			_, _ = dialogue.Call(r.MAP, to, gsmmap.AuthenticationFailureReportContext, gsmmap.AuthenticationFailureReport, arg)
+		})
+	}
+	return c.ch.RejectAuthentication(err)
+}
+
+// ownNumber returns the register's number in the place that its domain calls for.
+func (r *Register) ownNumber() (vlr, sgsn gsmmap.Address) {
+	if r.Domain == ran.Packet {
+		return gsmmap.Address{}, r.Number
+	}
+	return r.Number, gsmmap.Address{}
+}
+
+// refusedByHLR deletes the record of a subscriber that the HLR will not have here, and returns the error
+// that the phone's procedure ends with.
+func (r *Register) refusedByHLR(rec *Record, err error) error {
+	if errors.Is(err, dialogue.ErrUnreachable) && r.Plan.PLMNOfIMSI(rec.IMSI) == nil {
+		err = fmt.Errorf("%w: no HLR is known for IMSI %s", gsmmap.ErrRoamingNotAllowed, rec.IMSI)
+	}
+	if errors.Is(err, gsmmap.ErrUnknownSubscriber) || errors.Is(err, gsmmap.ErrRoamingNotAllowed) {
+		r.Remove(rec)
+	}
+	return err
+}

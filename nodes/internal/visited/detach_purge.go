@@ -1,0 +1,110 @@
+package visited
+
+import (
+	"time"
+
+	"coresim/internal/ran"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// The defaults of the timers that watch over a record.
+const (
+	defaultPeriod = 3 * time.Hour
+	detachMargin  = 4 * time.Minute // by which implicit detach comes after a missed update (TS 24.008, 11.2.2)
+	defaultPurge  = 24 * time.Hour
+)
+
+// period returns the time between a phone's periodic updates; zero for none.
+func (r *Register) period() time.Duration {
+	return r.Settings.Timers.Get(topology.TimerPeriodicUpdate, defaultPeriod)
+}
+
+// noteRadioContact notes a successful radio contact.
+func (r *Register) noteRadioContact(rec *Record, hlrUpdated bool) {
+	if !r.Holds(rec) {
+		return
+	}
+	rec.Attached, rec.Seen = true, r.Loop.Now()
+	r.supervise(rec)
+	if t := rec.trace(); t != nil {
+		r.Notef("trace %x: %s is in cell %s", t.reference, r.Plan.NameOf(rec.IMSI), rec.Cell.Name)
+	}
+	for _, fn := range r.onContact {
+		fn(rec, hlrUpdated)
+	}
+}
+
+// Detach takes a phone's word that it is switched off (TS 23.012, 4.3). The HLR is not told.
+func (s *Switch) Detach(ch ran.Connection, id ran.Identity) {
+	r := s.Register
+	if r == nil {
+		return
+	}
+	if r.Base != s.Base {
+		leg(s.Base, r.Base, "detachIMSI", ch.Subscriber, nil)
+	}
+	if rec := r.lookUp(id); rec != nil && !r.Down {
+		r.detach(rec)
+	}
+}
+
+func (r *Register) detach(rec *Record) {
+	rec.Attached = false
+	r.supervise(rec)
+	for _, fn := range r.onDetach {
+		fn(rec)
+	}
+}
+
+// supervise sets the record's timer: an attached phone that stays silent counts as detached, and a
+// detached one is purged in the end (TS 23.012, 3.6.1.3 and 3.6.1.4).
+func (r *Register) supervise(rec *Record) {
+	limit := r.Settings.Timers.Get(topology.TimerPurge, defaultPurge)
+	if rec.Attached {
+		if limit = r.period(); limit != 0 {
+			limit += detachMargin
+		}
+		limit = r.Settings.Timers.Get(topology.TimerImplicitDetach, limit)
+	}
+	if limit != 0 && r.Holds(rec) {
+		r.deadlines.Set(rec, limit)
+	} else {
+		r.deadlines.Stop(rec)
+	}
+}
+
+func (r *Register) expire(rec *Record) {
+	switch {
+	case r.Down || rec.updating != nil || rec.Calls > 0:
+		r.supervise(rec)
+	case rec.Attached:
+		r.Notef("%s has been silent for too long, and counts as detached", r.Plan.NameOf(rec.IMSI))
+		r.detach(rec)
+	default:
+		r.Scope.Go(func() { _ = r.purge(rec) }) // the record goes whatever the HLR says
+	}
+}
+
+// Purge is purge at the operator's word, for a subscriber that the register holds.
+func (r *Register) Purge(imsi topology.IMSI) error { return r.purge(r.Record(imsi)) }
+
+// purge deletes a record and tells the HLR (TS 29.002, 19.1.4).
+func (r *Register) purge(rec *Record) error {
+	to := r.hlrOf(rec)
+	r.Remove(rec)
+	arg := &gsmmap.PurgeMSArg{IMSI: gsmmap.IMSI(rec.IMSI)}
+	arg.VLRNumber, arg.SGSNNumber = r.ownNumber()
+	res, err := dialogue.Call(r.MAP, to, gsmmap.MSPurgingContext, gsmmap.PurgeMS, arg)
+	if err != nil || res.FreezeTMSI || res.FreezePTMSI {
+		r.freeze(rec.tmsi)
+	}
+	// If the phone has come back meanwhile, the HLR may have heard of that first.
+	if again := r.Record(rec.IMSI); again != nil && again.updating != nil {
+		again.updating.cancelled = true
+	} else if again != nil && again.Data != nil {
+		again.unconfirm()
+	}
+	return err
+}

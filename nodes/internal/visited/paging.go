@@ -1,0 +1,64 @@
+package visited
+
+import (
+	"time"
+
+	"coresim/internal/ran"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Absent returns the error for a subscriber that cannot be reached.
+func Absent(reason gsmmap.AbsentSubscriberReason) error {
+	return gsmmap.ErrAbsentSubscriber.With(&gsmmap.AbsentSubscriberParam{AbsentSubscriberReason: &reason})
+}
+
+// Reachable returns the record of a subscriber that is worth paging. If an update is under way it waits
+// for that. The error is unidentifiedSubscriber, with no record, or one from Absent.
+func (r *Register) Reachable(imsi topology.IMSI) (*Record, error) {
+	r.awaitUpdate(imsi)
+	rec := r.records.Get(imsi)
+	switch {
+	case rec == nil || rec.Data == nil:
+		return nil, gsmmap.ErrUnidentifiedSubscriber
+	case rec.Cell == nil:
+		return rec, nil // restored from the HLR; only a search will tell
+	case rec.Data.checkArea(rec.Cell) != nil:
+		return rec, Absent(gsmmap.AbsentSubscriberReasonRestrictedArea)
+	case !rec.Attached:
+		return rec, Absent(gsmmap.AbsentSubscriberReasonIMSIDetach)
+	}
+	return rec, nil
+}
+
+// Page calls a subscriber's phone in its area, or if that is not known in its paging area or all cells,
+// and checks the phone that answers. In a call the channel leads to it wherever it has been handed.
+// If none does, the error is from Absent. Call it in the register, through AskRegister.
+func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, error) {
+	r := s.Register
+	areas := []*topology.Cell{rec.Cell}
+	switch {
+	case rec.Calls > 0: // it has a channel
+	case rec.Cell == nil:
+		areas = rec.PagingArea()
+		s.showVLRRequest("searchForMS", s.NameOf(rec.IMSI))
+	default:
+		s.showVLRRequest("page", s.NameOf(rec.IMSI))
+	}
+	limit := s.Settings.Timers.Get(topology.TimerPaging, r.Settings.Timers.Get(topology.TimerPaging, 5*time.Second))
+	ch, id := s.pager.Page(ran.Paging{From: s.Node, IMSI: rec.IMSI, Areas: areas, Limit: limit})
+	if ch == nil {
+		return nil, Absent(gsmmap.AbsentSubscriberReasonNoPageResponse)
+	}
+	if err := r.processAccessRequest(radioContact{s, ch, rec, id.Key, purpose}); err != nil {
+		return nil, err
+	}
+	// A restored record has no TMSI, and the phone's old one would lead nowhere (TS 23.007, 4.2.1).
+	if r.Domain == ran.Circuit && rec.tmsi == 0 && rec.updating == nil {
+		r.allocateTMSI(rec)
+		if err := ch.ReallocateTMSI(rec.tmsi); err != nil {
+			return nil, err
+		}
+	}
+	return ch, nil
+}

@@ -1,0 +1,45 @@
+package sgsn
+
+import (
+	"coresim/internal/ran"
+	"coresim/nodes/internal/visited"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// AskPreviousRegister finds nothing: SGSNs would ask each other over GTP, so the phone is asked instead.
+func (*sgsn) AskPreviousRegister(*visited.Switch, ran.TMSI, *topology.Cell) (topology.IMSI, []visited.Vector) {
+	return "", nil
+}
+
+// NeedsHLRUpdate is true of every attach. Without GTP the SGSN never learns that a GGSN waits for the phone,
+// which the HLR knows.
+func (*sgsn) NeedsHLRUpdate(_ *visited.Record, kind ran.UpdateKind) bool { return kind == ran.Attach }
+
+// UpdateHLR registers a subscriber with its HLR (TS 29.002, 8.1.7).
+func (s *sgsn) UpdateHLR(rec *visited.Record, how visited.Registration) (visited.HLRInfo, error) {
+	common := s.Capabilities(rec)
+	access := gsmmap.UsedRATTypeGERAN
+	if rec.Cell.Access == topology.UTRAN {
+		access = gsmmap.UsedRATTypeUTRAN
+	}
+	res, err := visited.Download(s.Register, rec, gsmmap.GPRSLocationUpdateContext, gsmmap.UpdateGPRSLocation, &gsmmap.UpdateGPRSLocationArg{
+		IMSI: gsmmap.IMSI(rec.IMSI), SGSNNumber: s.Number, SGSNAddress: s.address(),
+		SGSNCapability: &gsmmap.SGSNCapability{
+			SolsaSupportIndicator: common.SoLSA, SuperChargerSupportedInServingNetworkEntity: common.SuperCharger,
+			SMSCallBarringSupportIndicator: true, SupportedRATTypesIndicator: common.Access, SupportedLCSCapabilitySets: s.LCSCapabilities(),
+		},
+		InformPreviousNetworkEntity: how.InformPrevious, AddInfo: s.DeviceInfo(rec, how),
+		SkipSubscriberDataUpdate: how.SkipData, UsedRATType: &access,
+	})
+	if err != nil {
+		return visited.HLRInfo{}, err
+	}
+	return visited.HLRInfo{Number: s.International(res.HLRNumber), DeviceDetection: res.AddCapability}, nil
+}
+
+// address returns a private IPv4 address made from the point code, after its type and length
+// (TS 23.003, 5). Nothing listens there.
+func (s *sgsn) address() gsmmap.GSNAddress {
+	return gsmmap.GSNAddress{4, 10, 1, byte(s.Node.PC >> 8), byte(s.Node.PC)}
+}
