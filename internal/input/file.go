@@ -1,6 +1,9 @@
 // Package input is the one place that reads the files that users write. It turns text as any editor
 // or spreadsheet saves it into plain UTF-8, parses YAML and CSV within stated bounds, decodes maps
 // by tables of keys, and collects every problem with its file and line.
+//
+// This floor also reads MAP values as people write them (notation) and the rules of scripted nodes (rule), and
+// describes its tables to editors (schema).
 package input
 
 import (

@@ -1,10 +1,57 @@
 package hlr
 
-import "coresim/internal/element"
+import (
+	"fmt"
+
+	"coresim/internal/element"
+	"coresim/internal/element/store"
+	"coresim/topology"
+)
 
 // LeaveRoomForRetries has an HLR act as if all its room for retries but so many were taken.
 func LeaveRoomForRetries(n element.Node, room int) {
 	if h, ok := n.(*hlr); ok {
 		h.waitingRetries = maxWaitingRetries - room
+	}
+}
+
+// copyingTable keeps a copy of what each Put has brought, as a disk would.
+type copyingTable struct {
+	store.Table[topology.Subscriber, record]
+	written map[topology.Subscriber]string
+}
+
+func (t *copyingTable) Put(who topology.Subscriber, r *record) *record {
+	t.written[who] = lasting(r)
+	return t.Table.Put(who, r)
+}
+
+// lasting words a record's sequence number, locations and waiting data.
+func lasting(r *record) string {
+	text := fmt.Sprint(r.sqn)
+	for _, at := range r.at {
+		text += fmt.Sprint(" ", at.server(), at.purged, at.restricted())
+	}
+	if w := r.read().waiting; w != nil && (w.memoryFull || w.flags[0].set || w.flags[1].set || len(w.centres) > 0) {
+		text += fmt.Sprint(" ", w.flags, w.memoryFull, w.centres)
+	}
+	return text
+}
+
+// WatchStore returns a function that describes the records of an HLR that have changed without a word to its store.
+func WatchStore(n element.Node) (unsaved func() []string) {
+	h, ok := n.(*hlr)
+	if !ok {
+		return func() []string { return nil }
+	}
+	table := &copyingTable{h.records, map[topology.Subscriber]string{}}
+	h.records = table
+	return func() (found []string) {
+		for r := range table.All() {
+			if now := lasting(r); now != table.written[r.who] {
+				found = append(found, fmt.Sprintf("%s is %s, and was saved as %s", r.who.Name(), now, table.written[r.who]))
+			}
+		}
+		return found
 	}
 }

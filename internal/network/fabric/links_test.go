@@ -327,3 +327,49 @@ func BenchmarkAttachOverTCP(b *testing.B) {
 	l.must(loop.Run(b.Context(), func() bool { return ended == b.N }))
 	b.ReportMetric(float64(b.N)/b.Elapsed().Seconds(), "attaches/s")
 }
+
+// userPart notes what MTP3 tells it.
+type userPart struct{ told []string }
+
+func (u *userPart) Receive(m mtp.Message) {
+	u.told = append(u.told, fmt.Sprintf("%x from %v", m.Data, m.OPC))
+}
+func (u *userPart) Unavailable(pc mtp.PointCode) {
+	u.told = append(u.told, fmt.Sprint("missing at ", pc))
+}
+func (*userPart) Pause(mtp.PointCode)     {}
+func (*userPart) Resume(mtp.PointCode)    {}
+func (*userPart) Congested(mtp.PointCode) {}
+
+func TestMessagesGoToTheUserPartOfTheirServiceIndicator(t *testing.T) {
+	l := newLab(t, listener, "", "", network.Options{})
+	b := l.plug(900, vlrAt("4930123"))
+	var protocols []event.Protocol
+	l.Events.Subscribe(func(e *event.Event) {
+		if e.Kind == event.Wire {
+			protocols = append(protocols, e.Protocol)
+		}
+	})
+	isup, vlr := new(userPart), l.Fabric.Point(l.Topology.Node("vlr1"))
+	vlr.Bind(mtp.ServiceISUP, isup)
+
+	// These octets would pass for SCCP to the title of hlr1.
+	octets, err := (&sccp.Message{Type: sccp.UDT, Called: hlrTitle, Calling: hlrTitle, Data: []byte{1}}).Append(nil, mtp.ITU)
+	l.must(err)
+	l.must(b.Send(mtp.Message{OPC: 900, DPC: 111, SI: mtp.ServiceISUP, Data: octets}))
+	l.until("it has arrived", func() bool { return len(isup.told) == 1 })
+	l.must(l.do(func() error {
+		vlr.Transfer(mtp.Message{OPC: 111, DPC: 900, SI: mtp.ServiceISUP, Data: []byte{2}})
+		vlr.Transfer(mtp.Message{OPC: 111, DPC: 101, SI: mtp.ServiceISUP, Data: []byte{3}})
+		return nil
+	}))
+	l.until("both have arrived", func() bool { return len(isup.told) == 2 && len(b.got) == 1 })
+	l.must(l.authenticate(hlrTitle))
+
+	if want := []string{fmt.Sprintf("%x from 900", octets), "missing at 101"}; !slices.Equal(isup.told, want) || b.got[0].SI != mtp.ServiceISUP {
+		t.Errorf("the user part was told %q, and the peer got %v", isup.told, b.got)
+	}
+	if want := []event.Protocol{event.ISUP, event.ISUP, event.ISUP, event.SCCP, event.SCCP}; !slices.Equal(protocols, want) {
+		t.Errorf("the events name %v", protocols)
+	}
+}
