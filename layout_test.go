@@ -43,12 +43,12 @@ var floors = [][]string{
 	{"internal/ran"},
 	{"topology", "schemas"},
 	{"internal/input", "internal/service"},
-	{"stack", "internal/stack"},
+	{"stack", "internal/stack", "internal/asn"},
 	{"internal/kernel", "stack/mtp"}, // an event carries a routing label
 }
 
 // onTheLoop lists the folders that must run the same on either clock.
-var onTheLoop = []string{"nodes", "internal/element", "internal/ran", "internal/service", "stack", "internal/stack"}
+var onTheLoop = []string{"nodes", "internal/element", "internal/ran", "internal/service", "stack", "internal/stack", "internal/asn"}
 
 func within(pkg string, folders ...string) bool {
 	return slices.ContainsFunc(folders, func(folder string) bool { return pkg == folder || strings.HasPrefix(pkg, folder+"/") })

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
-	"coresim/internal/stack/asn"
+	"coresim/internal/asn"
 )
 
 // PLMN identifies a network (TS 23.003, 12.1). The MCC has three digits and the MNC two or three;

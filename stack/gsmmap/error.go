@@ -3,7 +3,7 @@ package gsmmap
 import (
 	"strconv"
 
-	"coresim/internal/stack/asn"
+	"coresim/internal/asn"
 )
 
 // ErrorCode is an error's local code.

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"coresim/internal/stack/asn"
+	"coresim/internal/asn"
 	"coresim/internal/stack/maptree"
 	"coresim/internal/testkit/fixture"
 	"coresim/stack/ber"

@@ -3,7 +3,7 @@
 package gsmmap
 
 import (
-	"coresim/internal/stack/asn"
+	"coresim/internal/asn"
 	"coresim/stack/gsmmap/internal/schema"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"time"
 
-	"coresim/internal/stack/asn"
+	"coresim/internal/asn"
 )
 
 // OpCode is an operation's local code. Its meaning can depend on the version: 46 is forwardSM

@@ -9,7 +9,7 @@
 // range while reporting the breach.
 package gsmmap
 
-import "coresim/internal/stack/asn"
+import "coresim/internal/asn"
 
 // Value is a pointer to any type of this package or of mapv2 that stands for an ASN.1 type.
 type Value interface {

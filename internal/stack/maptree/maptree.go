@@ -3,8 +3,8 @@
 package maptree
 
 import (
+	"coresim/internal/asn"
 	"coresim/internal/kernel/tree"
-	"coresim/internal/stack/asn"
 	"coresim/stack/gsmmap"
 )
 

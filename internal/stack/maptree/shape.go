@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
+	"coresim/internal/asn"
 	"coresim/internal/kernel/tree"
-	"coresim/internal/stack/asn"
 	"coresim/stack/gsmmap"
 )
 

@@ -3,7 +3,7 @@
 package mapv2
 
 import (
-	"coresim/internal/stack/asn"
+	"coresim/internal/asn"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/internal/schemav2"
 )

@@ -3,7 +3,7 @@
 package schema
 
 import (
-	"coresim/internal/stack/asn"
+	"coresim/internal/asn"
 )
 
 var OpActivateTraceMode = asn.Operation{

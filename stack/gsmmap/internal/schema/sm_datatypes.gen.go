@@ -3,7 +3,7 @@
 package schema
 
 import (
-	"coresim/internal/stack/asn"
+	"coresim/internal/asn"
 	"coresim/stack/ber"
 )
 

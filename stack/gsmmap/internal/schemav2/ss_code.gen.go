@@ -3,7 +3,7 @@
 package schemav2
 
 import (
-	"coresim/internal/stack/asn"
+	"coresim/internal/asn"
 	"coresim/stack/ber"
 )
 

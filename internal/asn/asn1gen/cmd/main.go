@@ -1,6 +1,6 @@
 // Command cmd writes the generated files of stack/gsmmap. Run it at the root of the repository:
 //
-//	go run ./internal/stack/asn1gen/cmd FOLDER
+//	go run ./internal/asn/asn1gen/cmd FOLDER
 //
 // FOLDER holds the ASN.1 modules of TS 29.002 in map, and those of GSM 09.02 in map-v2.
 package main
@@ -11,7 +11,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"coresim/internal/stack/asn1gen"
+	"coresim/internal/asn/asn1gen"
 )
 
 func main() {

@@ -13,7 +13,7 @@ import (
 
 func TestGeneratedCodeIsCurrent(t *testing.T) {
 	fixture.Long(t)
-	const repository, advice = "../../..", "run: go run ./internal/stack/asn1gen/cmd $" + judge.SharedEnv + "/asn1"
+	const repository, advice = "../../..", "run: go run ./internal/asn/asn1gen/cmd $" + judge.SharedEnv + "/asn1"
 	files, err := Generate(judge.Shared(t, "asn1"))
 	if err != nil {
 		t.Fatal(err)

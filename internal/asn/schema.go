@@ -1,6 +1,9 @@
 // Package asn is the machinery under the generated MAP types: the tables that describe ASN.1 types,
 // and one decoder and one encoder that follow those tables. Generated methods drive the two for
 // structs; Tree and Build drive them for field trees. So both forms accept and refuse the same bytes.
+//
+// It is on the floor of the stack, with its generator (asn1gen). It keeps this path because package gsmmap
+// exports aliases of its types.
 package asn
 
 import (
