@@ -138,6 +138,12 @@ func (b *Base) Run(fn func() error) (err error) {
 	return err
 }
 
+// Serve has a node perform an operation, and accept the context that carries it.
+func Serve[A, R any](b *Base, op gsmmap.Op[A, R], fn func(*dialogue.Dialogue, *A) (*R, error)) {
+	b.MAP.Accept(op.Context().ID)
+	dialogue.Handle(b.MAP, op, fn)
+}
+
 // Notef tells whoever watches of something that happened at the node.
 func (b *Base) Notef(format string, args ...any) {
 	b.Events.Notef(b.Node.Name, event.Info, format, args...)

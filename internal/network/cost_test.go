@@ -36,7 +36,7 @@ func crowdAttacher(t testing.TB) func(count int) {
 }
 
 // A million must fit in a gigabyte, along with the garbage. One more field in a phone or a record can
-// break that, so what few subscribers need belongs behind its rare pointer.
+// break that, so what few subscribers need belongs in its optional part.
 func TestAnAttachedSubscriberStaysSmall(t *testing.T) {
 	fixture.Long(t)
 	const count, limit = 5000, 750

@@ -12,8 +12,7 @@ type eir struct{ *element.Base }
 // New returns an EIR that answers from the lists of its settings.
 func New(base *element.Base) element.Node {
 	e := eir{base}
-	e.MAP.Accept(gsmmap.EquipmentMngtContext)
-	dialogue.Handle(e.MAP, gsmmap.CheckIMEI, e.checkIMEI)
+	element.Serve(e.Base, gsmmap.CheckIMEI, e.checkIMEI)
 	return e
 }
 

@@ -8,7 +8,6 @@ import (
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran/positioning"
-	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/topology"
@@ -46,8 +45,7 @@ type delivery struct {
 func New(base *element.Base, targets element.Targets) element.GMLC {
 	g := &gmlc{Base: base, targets: targets, timers: base.Loop.NewScope(base.Node.Name)}
 	g.Recovered(true)
-	g.MAP.Accept(gsmmap.LocationSvcEnquiryContext)
-	dialogue.Handle(g.MAP, gsmmap.SubscriberLocationReport, g.subscriberLocationReport)
+	element.Serve(g.Base, gsmmap.SubscriberLocationReport, g.subscriberLocationReport)
 	return g
 }
 

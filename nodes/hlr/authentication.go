@@ -19,7 +19,7 @@ func (h *hlr) sendAuthenticationInfo(d *dialogue.Dialogue, arg *gsmmap.SendAuthe
 	if requester == gsmmap.RequestingNodeTypeMME {
 		return nil, errNoGPRS // it can use none but EPS vectors
 	}
-	defer h.save(r)
+	defer h.records.Save(r)
 	profile := h.profile(r)
 	keys := h.keys.Milenage(profile.NetworkKeys())
 	if resync := arg.ReSynchronisationInfo; resync != nil {

@@ -15,16 +15,18 @@ func LeaveRoomForRetries(n element.Node, room int) {
 	}
 }
 
-// copyingTable keeps a copy of what each Put has brought, as a disk would.
+// copyingTable keeps a copy of each record that is added or saved, as a disk would.
 type copyingTable struct {
 	store.Table[topology.Subscriber, record]
 	written map[topology.Subscriber]string
 }
 
-func (t *copyingTable) Put(who topology.Subscriber, r *record) *record {
-	t.written[who] = lasting(r)
-	return t.Table.Put(who, r)
+func (t *copyingTable) Add(who topology.Subscriber, r record) *record {
+	t.Save(&r)
+	return t.Table.Add(who, r)
 }
+
+func (t *copyingTable) Save(r *record) { t.written[r.who] = lasting(r) }
 
 // lasting words a record's sequence number, locations and waiting data.
 func lasting(r *record) string {

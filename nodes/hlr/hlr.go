@@ -5,7 +5,6 @@ import (
 	"coresim/internal/element/store"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/stack/auth"
-	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -13,7 +12,8 @@ import (
 type hlr struct {
 	*element.Base
 	subscriptions store.Subscriptions
-	records       store.Table[topology.Subscriber, record] // of those that have been used
+	// records has those that have been used. One is saved when its SQN, a location or its waiting data changes.
+	records store.Table[topology.Subscriber, record]
 
 	keys      auth.Keyring
 	batch     batch
@@ -26,27 +26,33 @@ type hlr struct {
 // New returns an HLR that keeps what it learns of its subscribers in the store that open gives.
 func New(base *element.Base, subscriptions store.Subscriptions, open func() store.Table[topology.Subscriber, record]) element.HLR {
 	h := &hlr{Base: base, subscriptions: subscriptions, records: open(), retries: base.Loop.NewScope(base.Node.Name)}
-	serve(h, gsmmap.InfoRetrievalContext, gsmmap.SendAuthenticationInfo, h.sendAuthenticationInfo)
-	serve(h, gsmmap.AuthenticationFailureReportContext, gsmmap.AuthenticationFailureReport, h.authenticationFailureReport)
-	serve(h, gsmmap.NetworkLocUpContext, gsmmap.UpdateLocation, h.updateLocation)
-	serve(h, gsmmap.NetworkLocUpContext, gsmmap.RestoreData, h.restoreData)
-	serve(h, gsmmap.GPRSLocationUpdateContext, gsmmap.UpdateGPRSLocation, h.updateGPRSLocation)
-	serve(h, gsmmap.MSPurgingContext, gsmmap.PurgeMS, h.purgeMS)
-	serve(h, gsmmap.GPRSLocationInfoRetrievalContext, gsmmap.SendRoutingInfoForGPRS, h.sendRoutingInfoForGPRS)
-	serve(h, gsmmap.FailureReportContext, gsmmap.FailureReport, h.failureReport)
-	serve(h, gsmmap.IMSIRetrievalContext, gsmmap.SendIMSI, h.sendIMSI)
-	serve(h, gsmmap.AnyTimeInfoEnquiryContext, gsmmap.AnyTimeInterrogation, h.anyTimeInterrogation)
-	serve(h, gsmmap.LocationInfoRetrievalContext, gsmmap.SendRoutingInfo, h.sendRoutingInfo)
-	serve(h, gsmmap.LocationSvcGatewayContext, gsmmap.SendRoutingInfoForLCS, h.sendRoutingInfoForLCS)
-	serve(h, gsmmap.ISTAlertingContext, gsmmap.ISTAlert, h.istAlert)
-	h.serveMessages()
-	h.serveSupplementary()
+	element.Serve(h.Base, gsmmap.SendAuthenticationInfo, h.sendAuthenticationInfo)
+	element.Serve(h.Base, gsmmap.AuthenticationFailureReport, h.authenticationFailureReport)
+	element.Serve(h.Base, gsmmap.UpdateLocation, h.updateLocation)
+	element.Serve(h.Base, gsmmap.RestoreData, h.restoreData)
+	element.Serve(h.Base, gsmmap.UpdateGPRSLocation, h.updateGPRSLocation)
+	element.Serve(h.Base, gsmmap.PurgeMS, h.purgeMS)
+	element.Serve(h.Base, gsmmap.SendRoutingInfoForGPRS, h.sendRoutingInfoForGPRS)
+	element.Serve(h.Base, gsmmap.FailureReport, h.failureReport)
+	element.Serve(h.Base, gsmmap.SendIMSI, h.sendIMSI)
+	element.Serve(h.Base, gsmmap.AnyTimeInterrogation, h.anyTimeInterrogation)
+	element.Serve(h.Base, gsmmap.SendRoutingInfo, h.sendRoutingInfo)
+	element.Serve(h.Base, gsmmap.SendRoutingInfoForLCS, h.sendRoutingInfoForLCS)
+	element.Serve(h.Base, gsmmap.ISTAlert, h.istAlert)
+	element.Serve(h.Base, gsmmap.SendRoutingInfoForSM, h.sendRoutingInfoForSM)
+	element.Serve(h.Base, gsmmap.ReportSMDeliveryStatus, h.reportSMDeliveryStatus)
+	element.Serve(h.Base, gsmmap.ReadyForSM, h.readyForSM)
+	element.Serve(h.Base, gsmmap.RegisterSS, h.registerSS)
+	element.Serve(h.Base, gsmmap.EraseSS, h.eraseSS)
+	element.Serve(h.Base, gsmmap.ActivateSS, h.activateSS)
+	element.Serve(h.Base, gsmmap.DeactivateSS, h.deactivateSS)
+	element.Serve(h.Base, gsmmap.InterrogateSS, h.interrogateSS)
+	element.Serve(h.Base, gsmmap.RegisterPassword, h.registerPassword)
+	element.Serve(h.Base, gsmmap.ProcessUnstructuredSSRequest, h.processUSSD)
+	for _, op := range element.NetworkUSSD {
+		h.MAP.Handle(op, h.relayToPhone)
+	}
 	return h
-}
-
-func serve[A, R any](h *hlr, context gsmmap.ContextID, op gsmmap.Op[A, R], fn func(*dialogue.Dialogue, *A) (*R, error)) {
-	h.MAP.Accept(context)
-	dialogue.Handle(h.MAP, op, fn)
 }
 
 // Subscriptions implements element.HLR.

@@ -65,7 +65,7 @@ func (h *hlr) reportSMDeliveryStatus(_ *dialogue.Dialogue, arg *gsmmap.ReportSMD
 	if err != nil {
 		return nil, err
 	}
-	defer h.save(r)
+	defer h.records.Save(r)
 	w, centre, delivered := r.waiting(), h.waitingCentreOf(arg.ServiceCentreAddress, arg.MSISDN), false
 	for _, o := range outcomes {
 		switch o.result {
@@ -132,7 +132,7 @@ func (h *hlr) reachableForMessages(r *record, domain ran.Domain) {
 	if !r.hasWaitingData() {
 		return
 	}
-	defer h.save(r)
+	defer h.records.Save(r)
 	w := r.waiting()
 	if w.flags[domain] = (notReachable{}); !w.memoryFull {
 		h.alertCentres(w)

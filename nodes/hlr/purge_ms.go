@@ -16,7 +16,7 @@ func (h *hlr) purgeMS(_ *dialogue.Dialogue, arg *gsmmap.PurgeMSArg) (*gsmmap.Pur
 	if arg.VLRNumber.IsZero() && arg.SGSNNumber.IsZero() {
 		return nil, gsmmap.ErrDataMissing
 	}
-	defer h.save(r)
+	defer h.records.Save(r)
 	purge := func(at *location, number gsmmap.Address) bool {
 		current := at.known() && at.server().number == h.International(number)
 		at.purged = at.purged || current

@@ -34,13 +34,10 @@ func (h *hlr) isOurs(who topology.Subscriber) bool {
 func (h *hlr) recordOf(who topology.Subscriber) *record {
 	r := h.records.Get(who)
 	if r == nil {
-		r = h.records.Put(who, &record{who: who, sqn: h.subscriptions.Profile(who).SQN})
+		r = h.records.Add(who, record{who: who, sqn: h.subscriptions.Profile(who).SQN})
 	}
 	return r
 }
-
-// save hands the store a record whose sequence number, locations or waiting data may have changed.
-func (h *hlr) save(r *record) { h.records.Put(r.who, r) }
 
 // byIMSI returns a subscriber's record, or unknownSubscriber.
 func (h *hlr) byIMSI(imsi gsmmap.IMSI) (*record, error) {

@@ -63,7 +63,7 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 	}
 	switch {
 	case !elsewhere:
-		defer h.save(r)
+		defer h.records.Save(r)
 		at.node = unique.Make(vlr)
 		r.setLMSI(arg.LMSI)
 		err = h.download(d, r, vlr, data)

@@ -11,12 +11,6 @@ import (
 	"coresim/topology"
 )
 
-func (h *hlr) serveMessages() {
-	serve(h, gsmmap.ShortMsgGatewayContext, gsmmap.SendRoutingInfoForSM, h.sendRoutingInfoForSM)
-	serve(h, gsmmap.ShortMsgGatewayContext, gsmmap.ReportSMDeliveryStatus, h.reportSMDeliveryStatus)
-	serve(h, gsmmap.MWDMngtContext, gsmmap.ReadyForSM, h.readyForSM)
-}
-
 // sendRoutingInfoForSM tells a service centre where to send a short message (TS 29.002, 12.1 and 23.3).
 func (h *hlr) sendRoutingInfoForSM(d *dialogue.Dialogue, arg *gsmmap.RoutingInfoForSMArg) (*gsmmap.RoutingInfoForSMRes, error) {
 	if arg.MSISDN.Digits == "" || arg.ServiceCentreAddress.Digits == "" {
@@ -101,7 +95,7 @@ func (r *record) messageRoute(paths []ran.Domain, knowsGPRS bool) gsmmap.Locatio
 
 // absentForMessages lists a centre that has no path left to try, and returns the error for it.
 func (h *hlr) absentForMessages(r *record, centre waitingCentre, arg *gsmmap.RoutingInfoForSMArg) error {
-	defer h.save(r)
+	defer h.records.Save(r)
 	w, mode := r.waiting(), h.profile(r).NetworkAccess
 	var reasons []*gsmmap.AbsentSubscriberDiagnosticSM
 	for _, domain := range ran.Domains {

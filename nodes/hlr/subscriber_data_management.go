@@ -46,7 +46,7 @@ func (h *hlr) Change(who topology.Subscriber, entry store.Entry) (remarks []stri
 	if entry.SQN != old.SQN {
 		r.sqn = entry.SQN
 	}
-	h.save(r)
+	h.records.Save(r)
 	untold := ran.Domains[:]
 	defer func() {
 		for _, domain := range untold { // the HLR has gone down while it told the other
@@ -66,7 +66,7 @@ func (h *hlr) Change(who topology.Subscriber, entry store.Entry) (remarks []stri
 	if !entry.Provisioned {
 		// The sequence number stays for the card's sake, and the age for the nodes that keep old data.
 		r.forgetAllButAge()
-		h.save(r)
+		h.records.Save(r)
 	}
 	return remarks
 }
@@ -86,7 +86,7 @@ func (h *hlr) propagate(r *record, domain ran.Domain, void bool) error {
 		return h.sendChanges(r, domain)
 	}
 	at.clear()
-	if h.save(r); !serves {
+	if h.records.Save(r); !serves {
 		return nil
 	}
 	return h.cancelLocation(r, n, r.identityAt(domain), gsmmap.CancellationTypeSubscriptionWithdraw)
@@ -107,17 +107,18 @@ func (h *hlr) changeData(r *record, change func()) {
 	r.advanceAge()
 }
 
-// beginDownload notes that a serving node is being sent all the data, and returns the function for when that
-// is over. Changes made meanwhile wait until then, so that they are not overwritten.
-func (h *hlr) beginDownload(r *record, domain ran.Domain) (end func()) {
+// beginDownload notes that a serving node is being sent all the data. Changes made meanwhile wait until
+// endDownload, so that they are not overwritten.
+func (r *record) beginDownload(domain ran.Domain) {
 	if r.isOutdated(domain) {
 		r.backlog(domain).held = nil
 	}
 	r.at[domain].updates++
-	return func() {
-		if r.at[domain].updates--; r.hasBacklog(domain) {
-			h.retries.Go(func() { _ = h.sendChanges(r, domain) })
-		}
+}
+
+func (h *hlr) endDownload(r *record, domain ran.Domain) {
+	if r.at[domain].updates--; r.hasBacklog(domain) {
+		h.retries.Go(func() { _ = h.sendChanges(r, domain) })
 	}
 }
 
@@ -132,7 +133,7 @@ func (h *hlr) sendChanges(r *record, domain ran.Domain) error {
 			return nil
 		}
 		data, age, wasRestricted := h.dataFor(r, n), r.age(), at.restricted()
-		defer h.save(r)
+		defer h.records.Save(r)
 		err := h.sendBacklog(r, n, backlog, data)
 		if wasRestricted && at.absence() == nil {
 			h.notePresence(r, domain)

@@ -12,16 +12,6 @@ import (
 	"coresim/topology"
 )
 
-func (h *hlr) serveSupplementary() {
-	serve(h, gsmmap.NetworkFunctionalSSContext, gsmmap.RegisterSS, h.registerSS)
-	serve(h, gsmmap.NetworkFunctionalSSContext, gsmmap.EraseSS, h.eraseSS)
-	serve(h, gsmmap.NetworkFunctionalSSContext, gsmmap.ActivateSS, h.activateSS)
-	serve(h, gsmmap.NetworkFunctionalSSContext, gsmmap.DeactivateSS, h.deactivateSS)
-	serve(h, gsmmap.NetworkFunctionalSSContext, gsmmap.InterrogateSS, h.interrogateSS)
-	serve(h, gsmmap.NetworkFunctionalSSContext, gsmmap.RegisterPassword, h.registerPassword)
-	h.serveUSSD()
-}
-
 // referenced returns the record of the subscriber that a dialogue is about. None of these operations
 // has the error unknownSubscriber.
 func (h *hlr) referenced(d *dialogue.Dialogue, msisdn gsmmap.Address) (*record, error) {

@@ -102,7 +102,7 @@ func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error 
 	if err := checkArrival(r, h.profile(r).Subscription, reg.node); err != nil {
 		return err
 	}
-	defer h.save(r)
+	defer h.records.Save(r)
 	at := &r.at[reg.node.domain]
 	old, wasRestored := at.server(), at.unconfirmed
 	stays := at.serves() && old.number == reg.node.number
@@ -171,7 +171,8 @@ func (r *record) sgsnNumber() gsmmap.Address {
 // data is nil if it has that already, and is not the caller's to use afterwards.
 func (h *hlr) download(d *dialogue.Dialogue, r *record, to servingNode, data *gsmmap.InsertSubscriberDataArg) error {
 	at := &r.at[to.domain]
-	defer h.beginDownload(r, to.domain)()
+	r.beginDownload(to.domain)
+	defer h.endDownload(r, to.domain)
 	if order := r.trace(); order != nil {
 		_, _ = dialogue.Invoke(d, gsmmap.ActivateTraceMode, order) // a node that cannot trace still serves
 	}

@@ -34,13 +34,6 @@ func purchase(bundle string) *menu {
 // maxWrongReplies is how often a menu is shown again for a reply that is none of its options.
 const maxWrongReplies = 2
 
-func (h *hlr) serveUSSD() {
-	serve(h, gsmmap.NetworkUnstructuredSSContext, gsmmap.ProcessUnstructuredSSRequest, h.processUSSD)
-	for _, op := range element.NetworkUSSD {
-		h.MAP.Handle(op, h.relayToPhone)
-	}
-}
-
 // processUSSD hands a phone's string to the application for its service code (TS 23.090, 6.2.4).
 func (h *hlr) processUSSD(d *dialogue.Dialogue, arg *gsmmap.USSDArg) (*gsmmap.USSDRes, error) {
 	r, err := h.requester(d, arg.MSISDN)

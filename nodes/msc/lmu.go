@@ -28,14 +28,13 @@ type lmu struct {
 // serveLocation sets up the MSC's part in location services.
 func (m *msc) serveLocation() {
 	m.lmus = map[topology.IMSI]*lmu{}
-	m.MAP.Accept(gsmmap.LocationSvcLMUControlContext, gsmmap.LocationSvcLMUDataContext)
-	dialogue.Handle(m.MAP, gsmmap.LCSInformationRequest, m.lcsInformationRequest)
-	dialogue.Handle(m.MAP, gsmmap.LCSReset, m.lcsReset)
+	element.Serve(m.Base, gsmmap.LCSInformationRequest, m.lcsInformationRequest)
+	element.Serve(m.Base, gsmmap.LCSReset, m.lcsReset)
 	m.ListenConnectionless(sccp.SSNMSCLE, m.receiveFromSMLC)
 	if m.Register == nil {
 		return
 	}
-	m.Register.OnContact(func(rec *visited.Record, _ bool) {
+	m.Register.OnContact(func(rec *visited.Record) {
 		switch {
 		case rec.Data == nil || !rec.Data.LMU:
 		case rec.Switch == m.Switch:

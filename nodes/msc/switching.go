@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"coresim/internal/element"
 	"coresim/internal/element/trunk"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
@@ -41,10 +42,9 @@ func (m *msc) serveCalls() {
 		}
 	}
 	m.trunks.Connect(m.Node, m)
-	m.MAP.Accept(gsmmap.HandoverControlContext, gsmmap.ServiceTerminationContext, gsmmap.ResourceManagementContext)
-	dialogue.Handle(m.MAP, gsmmap.PrepareHandover, m.prepareHandover)
-	dialogue.Handle(m.MAP, gsmmap.ISTCommand, m.istCommand)
-	dialogue.Handle(m.MAP, gsmmap.ReleaseResources, m.releaseResources)
+	element.Serve(m.Base, gsmmap.PrepareHandover, m.prepareHandover)
+	element.Serve(m.Base, gsmmap.ISTCommand, m.istCommand)
+	element.Serve(m.Base, gsmmap.ReleaseResources, m.releaseResources)
 	if m.Register == nil {
 		return
 	}

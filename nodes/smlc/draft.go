@@ -14,11 +14,10 @@ import (
 )
 
 func (s *smlc) serveDraft() {
-	s.MAP.Accept(gsmmap.LocationSvcPositioningContext, gsmmap.LocationSvcLMUControlContext, gsmmap.LocationSvcLMUDataContext)
-	dialogue.Handle(s.MAP, gsmmap.PerformLocation, s.performLocation)
-	dialogue.Handle(s.MAP, gsmmap.LCSRegistration, s.lcsRegistration)
-	dialogue.Handle(s.MAP, gsmmap.LCSDeregistration, s.lcsDeregistration)
-	dialogue.Handle(s.MAP, gsmmap.LCSInformationReport, s.lcsInformationReport)
+	element.Serve(s.Base, gsmmap.PerformLocation, s.performLocation)
+	element.Serve(s.Base, gsmmap.LCSRegistration, s.lcsRegistration)
+	element.Serve(s.Base, gsmmap.LCSDeregistration, s.lcsDeregistration)
+	element.Serve(s.Base, gsmmap.LCSInformationReport, s.lcsInformationReport)
 }
 
 // performLocation runs one positioning for an MSC.

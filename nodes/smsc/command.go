@@ -31,7 +31,7 @@ func (c *smsc) command(sender topology.E164, order *sms.Command) sms.FailureCaus
 		switch order.Type {
 		case sms.CommandCancelStatusReport, sms.CommandEnableStatusReport:
 			m.wanted = order.Type == sms.CommandEnableStatusReport
-			c.queues.Put(m.queue.to, m.queue)
+			c.queues.Save(m.queue)
 		case sms.CommandDelete:
 			answer.Status = sms.StatusDeletedBySender
 			c.finish(m, answer.Status)

@@ -47,10 +47,10 @@ type queue struct {
 func (c *smsc) enqueue(to topology.E164, m *message, validity time.Duration) *queue {
 	q := c.queues.Get(to)
 	if q == nil {
-		q = c.queues.Put(to, &queue{to: to})
+		q = c.queues.Add(to, queue{to: to})
 	}
 	m.queue, q.messages = q, append(q.messages, m)
-	c.queues.Put(to, q)
+	c.queues.Save(q)
 	c.stored++
 	if m.singleShot() {
 		q.singleShots++
@@ -99,7 +99,7 @@ func (c *smsc) remove(m *message) {
 	} else {
 		q.messages[0], q.messages = nil, q.messages[1:] // a long queue empties in linear time
 	}
-	c.queues.Put(q.to, q)
+	c.queues.Save(q)
 	c.stored--
 	if m.singleShot() {
 		q.singleShots--

@@ -54,9 +54,8 @@ func New(base *element.Base, senders element.Senders, open func() store.Spool[to
 		Base: base, senders: senders, queues: open(), aliases: map[topology.E164][]*queue{}, timers: base.Loop.NewScope(base.Node.Name),
 		last: recent.New[topology.E164, submission](maxSenders), accepted: recent.New[transfer, time.Duration](maxTransfers),
 	}
-	c.MAP.Accept(gsmmap.ShortMsgMORelayContext, gsmmap.ShortMsgAlertContext)
-	dialogue.Handle(c.MAP, gsmmap.MOForwardSM, c.moForwardSM)
-	dialogue.Handle(c.MAP, gsmmap.AlertServiceCentre, c.alertServiceCentre)
+	element.Serve(c.Base, gsmmap.MOForwardSM, c.moForwardSM)
+	element.Serve(c.Base, gsmmap.AlertServiceCentre, c.alertServiceCentre)
 	return c
 }
 

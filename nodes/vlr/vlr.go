@@ -5,7 +5,6 @@ import (
 	"coresim/internal/element/trunk"
 	"coresim/internal/kernel/tree"
 	"coresim/nodes/internal/visited"
-	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )
 
@@ -19,9 +18,8 @@ func New(base *element.Base, roamingNumbers *trunk.Pool, throttle visited.Thrott
 	v := &vlr{numbers: roamingNumbers}
 	v.Register = visited.NewRegister(base, v, throttle)
 	v.OnRestart(v.numbers.Clear)
-	v.MAP.Accept(gsmmap.InterVLRInfoRetrievalContext, gsmmap.RoamingNumberEnquiryContext)
-	dialogue.Handle(v.MAP, gsmmap.SendIdentification, v.sendIdentification)
-	dialogue.Handle(v.MAP, gsmmap.ProvideRoamingNumber, v.provideRoamingNumber)
+	element.Serve(v.Base, gsmmap.SendIdentification, v.sendIdentification)
+	element.Serve(v.Base, gsmmap.ProvideRoamingNumber, v.provideRoamingNumber)
 	v.ServeUSSD(base)
 	return v
 }

@@ -12,10 +12,12 @@ import (
 
 // Table holds a node's records of one kind.
 type Table[K comparable, V any] interface {
-	// Get returns the record under a key, or nil. The node may change it in place.
+	// Get returns the record under a key, or nil.
 	Get(key K) *V
-	// Put keeps a record that is new or has been changed. The node goes on with the one that comes back.
-	Put(key K, record *V) *V
+	// Add keeps a copy of a new record, and returns that.
+	Add(key K, record V) *V
+	// Save says that the node has changed a record in place. In memory that is all it takes.
+	Save(record *V)
 	// All visits the records, in no fixed order.
 	All() iter.Seq[*V]
 }
@@ -35,11 +37,12 @@ type spool[K comparable, V any] map[K]*V
 func (s spool[K, V]) Get(key K) *V      { return s[key] }
 func (s spool[K, V]) All() iter.Seq[*V] { return maps.Values(s) }
 func (s spool[K, V]) Delete(key K)      { delete(s, key) }
+func (spool[K, V]) Save(*V)             {}
 func (s spool[K, V]) Len() int          { return len(s) }
 
-func (s spool[K, V]) Put(key K, record *V) *V {
-	s[key] = record
-	return record
+func (s spool[K, V]) Add(key K, record V) *V {
+	s[key] = &record
+	return &record
 }
 
 // NewSubscriberTable returns an empty Table that has room for millions.
@@ -53,11 +56,8 @@ func (t *bySubscriber[V]) Get(who topology.Subscriber) *V {
 	return t.ByOffset.Get(who.Range, who.Offset)
 }
 
-func (t *bySubscriber[V]) Put(who topology.Subscriber, record *V) *V {
-	kept := t.Get(who)
-	if kept == nil {
-		return t.Add(who.Range, who.Offset, who.Range.Count, *record)
-	}
-	*kept = *record
-	return kept
+func (t *bySubscriber[V]) Add(who topology.Subscriber, record V) *V {
+	return t.ByOffset.Add(who.Range, who.Offset, who.Range.Count, record)
 }
+
+func (*bySubscriber[V]) Save(*V) {}

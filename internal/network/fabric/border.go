@@ -66,7 +66,7 @@ func isManagement(m mtp.Message) bool {
 	return err == nil && called.SSN == sccp.SSNManagement && (called.RouteOnSSN || called.Title.Form == sccp.FormNone)
 }
 
-// send sends a message out by the link of a point.
+// send passes a message to a point behind the link.
 func (l *link) send(from *Point, via []*Point, to *Point, m mtp.Message) (sccp.ReturnCause, error) {
 	f := l.fabric
 	if cause, barred := prohibited(from, via, m); barred {
@@ -95,11 +95,8 @@ func (l *link) send(from *Point, via []*Point, to *Point, m mtp.Message) (sccp.R
 
 // prohibited asks the sender and each STP on the way what their SCCP management knows against a message.
 func prohibited(from *Point, via []*Point, m mtp.Message) (sccp.ReturnCause, bool) {
-	for i := 0; i <= len(via); i++ {
-		p := from
-		if i > 0 {
-			p = via[i-1]
-		}
+	var room [1 + sccp.MaxHops]*Point
+	for _, p := range append(append(room[:0], from), via...) {
 		if p.sccp == nil || m.SI != mtp.ServiceSCCP {
 			continue
 		}

@@ -17,7 +17,7 @@ const (
 	dropReasons
 )
 
-// String returns the reason as one word.
+// String returns the reason as one word, which labels a metric.
 func (d Drop) String() string {
 	return [dropReasons]string{"unreachable", "unknown_point_code", "not_sccp", "too_long", "barred", "too_many_dialogues"}[d]
 }

@@ -107,7 +107,7 @@ func (f *Fabric) nextPoints(at *Point, called *sccp.Address) (next []*Point) {
 		return []*Point{f.find(called.PC)}
 	}
 	digits := []byte(called.Title.Digits)
-	if p := f.Links.origins.returnPath(at.relay, called, digits); p != nil {
+	if p := f.Links.origins.of(at.relay, called, digits); p != nil {
 		return []*Point{p}
 	}
 	for _, pc := range at.relay.Targets(called, digits) {

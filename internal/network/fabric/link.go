@@ -73,7 +73,7 @@ func (l *link) indicated(in m3ua.Indication) {
 				p.eachUser(func(u User) { u.Resume(pc) })
 			case in.Kind == m3ua.SCON:
 				p.eachUser(func(u User) { u.Congested(pc) })
-			case in.Kind == m3ua.DUPU && in.UserCause.User < serviceIndicators && p.users[in.UserCause.User] != nil:
+			case in.Kind == m3ua.DUPU && int(in.UserCause.User) < len(p.users) && p.users[in.UserCause.User] != nil:
 				p.users[in.UserCause.User].Unavailable(pc)
 			}
 		}

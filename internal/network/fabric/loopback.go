@@ -26,7 +26,7 @@ type loopback struct {
 	underway []*transit // oldest first
 }
 
-// direction is one direction of a node's association.
+// direction is one way of a node's association.
 type direction struct {
 	send     func(mtp.Message) error
 	take     func(mtp.Message)
@@ -34,7 +34,7 @@ type direction struct {
 	expected int
 }
 
-// transit is a message on a lane. Its timer holds its command open.
+// transit is a message on its way. Its timer holds its command open.
 type transit struct {
 	direction *direction
 	activity  *sim.Activity

@@ -20,9 +20,6 @@ type User interface {
 	Unavailable(mtp.PointCode)
 }
 
-// serviceIndicators is how many there are, in four bits.
-const serviceIndicators = 16
-
 // Outage is whether a node is down, and whether the signalling network knows.
 type Outage uint8
 
@@ -38,7 +35,7 @@ type Point struct {
 	Node *topology.Node
 
 	fabric   *Fabric
-	users    [serviceIndicators]User
+	users    []User         // by service indicator
 	sccp     *sccp.Endpoint // of a node; or of an STP, for management alone
 	relay    *stp.STP       // of an STP
 	outage   Outage
@@ -51,7 +48,10 @@ type Point struct {
 }
 
 // Bind has a user part take the point's messages with a service indicator.
-func (p *Point) Bind(si mtp.Service, user User) { p.users[si] = user }
+func (p *Point) Bind(si mtp.Service, user User) {
+	p.users = append(p.users, make([]User, max(0, int(si)+1-len(p.users)))...)
+	p.users[si] = user
+}
 
 // BindSCCP is Bind for SCCP, which also learns how long a message may be, and has a say in what leaves by a link.
 func (p *Point) BindSCCP(e *sccp.Endpoint) {
@@ -61,7 +61,7 @@ func (p *Point) BindSCCP(e *sccp.Endpoint) {
 }
 
 func (p *Point) user(si mtp.Service) User {
-	if si >= serviceIndicators {
+	if int(si) >= len(p.users) {
 		return nil
 	}
 	return p.users[si]

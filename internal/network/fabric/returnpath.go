@@ -59,11 +59,11 @@ func (ls *Links) returnPath(at *Point, m mtp.Message) *Point {
 	if err != nil {
 		return nil
 	}
-	return ls.origins.returnPath(at.relay, &called, digits)
+	return ls.origins.of(at.relay, &called, digits)
 }
 
-// returnPath is returnPath for an address.
-func (o *origins) returnPath(at *stp.STP, called *sccp.Address, digits []byte) *Point {
+// of is returnPath for an address.
+func (o *origins) of(at *stp.STP, called *sccp.Address, digits []byte) *Point {
 	key, ok := titleOf(called, digits)
 	if !ok {
 		return nil

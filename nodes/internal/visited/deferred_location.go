@@ -72,7 +72,7 @@ func (s *Switch) cancelDeferred(rec *Record, arg *gsmmap.ProvideSubscriberLocati
 }
 
 // resumeDeferred is for each radio contact.
-func resumeDeferred(rec *Record, _ bool) {
+func resumeDeferred(rec *Record) {
 	if s := rec.Switch; len(rec.deferredRequests()) > 0 {
 		s.Scope.Go(func() { s.resume(rec) })
 	}

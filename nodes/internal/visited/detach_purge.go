@@ -31,8 +31,10 @@ func (r *Register) noteRadioContact(rec *Record, hlrUpdated bool) {
 	if t := rec.trace(); t != nil {
 		r.Notef("trace %x: %s is in cell %s", t.reference, r.Plan.NameOf(rec.IMSI), rec.Cell.Name)
 	}
+	resumeDeferred(rec)
+	r.alertIfMissed(rec, hlrUpdated)
 	for _, fn := range r.onContact {
-		fn(rec, hlrUpdated)
+		fn(rec)
 	}
 }
 

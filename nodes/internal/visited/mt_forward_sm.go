@@ -33,12 +33,6 @@ type transfer struct {
 	hold   sim.Timer
 }
 
-func (s *Switch) serveMessages() {
-	s.transfers = map[topology.IMSI]*transfer{}
-	s.MAP.Accept(gsmmap.ShortMsgMTRelayContext)
-	dialogue.Handle(s.MAP, gsmmap.MTForwardSM, s.mtForwardSM)
-}
-
 // mtForwardSM takes the first message of a dialogue.
 func (s *Switch) mtForwardSM(d *dialogue.Dialogue, arg *gsmmap.MTForwardSMArg) (*gsmmap.MTForwardSMRes, error) {
 	centre := arg.SMRPOA.ServiceCentreAddressOA

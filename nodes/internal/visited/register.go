@@ -50,7 +50,7 @@ type Register struct {
 	// timers owns the records' timers, which go on while the node is down.
 	timers    *sim.Scope
 	deadlines *sim.Deadlines[Record]
-	onContact []func(rec *Record, hlrUpdated bool)
+	onContact []func(rec *Record)
 	onDetach  []func(rec *Record)
 	onRemoval []func(rec *Record)
 	onRestart []func()
@@ -61,19 +61,14 @@ func NewRegister(base *element.Base, role Role, throttle Throttle) *Register {
 	r := &Register{Base: base, Domain: ran.DomainOf(base.Node), role: role, throttle: throttle, timers: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
 	r.deadlines = sim.NewDeadlines(r.timers, func(rec *Record) *sim.Deadline { return &rec.deadline }, r.expire)
 	r.clear()
-	r.OnContact(resumeDeferred)
-	r.OnRemoval(returnDeferred)
-	r.OnContact(r.alertIfMissed)
-	r.MAP.Accept(gsmmap.LocationCancellationContext, gsmmap.SubscriberDataMngtContext, gsmmap.ResetContext,
-		gsmmap.TracingContext, gsmmap.SubscriberInfoEnquiryContext)
-	dialogue.Handle(r.MAP, gsmmap.CancelLocation, r.cancelLocation)
-	dialogue.Handle(r.MAP, gsmmap.InsertSubscriberData, r.insertSubscriberData)
-	dialogue.Handle(r.MAP, gsmmap.DeleteSubscriberData, r.deleteSubscriberData)
-	dialogue.Handle(r.MAP, gsmmap.Reset, r.reset)
-	dialogue.Handle(r.MAP, gsmmap.ActivateTraceMode, r.activateTraceMode)
-	dialogue.Handle(r.MAP, gsmmap.DeactivateTraceMode, r.deactivateTraceMode)
-	dialogue.Handle(r.MAP, gsmmap.ProvideSubscriberInfo, r.provideSubscriberInfo)
-	dialogue.Handle(r.MAP, gsmmap.ForwardCheckSSIndication, r.forwardCheckSS)
+	element.Serve(r.Base, gsmmap.CancelLocation, r.cancelLocation)
+	element.Serve(r.Base, gsmmap.InsertSubscriberData, r.insertSubscriberData)
+	element.Serve(r.Base, gsmmap.DeleteSubscriberData, r.deleteSubscriberData)
+	element.Serve(r.Base, gsmmap.Reset, r.reset)
+	element.Serve(r.Base, gsmmap.ActivateTraceMode, r.activateTraceMode)
+	element.Serve(r.Base, gsmmap.DeactivateTraceMode, r.deactivateTraceMode)
+	element.Serve(r.Base, gsmmap.ProvideSubscriberInfo, r.provideSubscriberInfo)
+	dialogue.Handle(r.MAP, gsmmap.ForwardCheckSSIndication, r.forwardCheckSS) // in a dialogue of the register's own
 	return r
 }
 
@@ -84,11 +79,8 @@ func (r *Register) clear() {
 // Options returns the register's present settings.
 func (r *Register) Options() *topology.RegisterOptions { return r.Settings.Register }
 
-// OnContact has fn hear of each successful radio contact, and of whether the HLR learnt of it by an
-// update. fn must not block.
-func (r *Register) OnContact(fn func(rec *Record, hlrUpdated bool)) {
-	r.onContact = append(r.onContact, fn)
-}
+// OnContact has fn hear of each successful radio contact. fn must not block.
+func (r *Register) OnContact(fn func(rec *Record)) { r.onContact = append(r.onContact, fn) }
 
 // OnDetach has fn hear of each phone that says that it is switched off, or counts as that. fn must not block.
 func (r *Register) OnDetach(fn func(rec *Record)) { r.onDetach = append(r.onDetach, fn) }
@@ -131,6 +123,7 @@ func (r *Register) Remove(rec *Record) {
 	r.unlistMSISDN(rec)
 	r.tmsis.release(rec.tmsi)
 	r.deadlines.Stop(rec)
+	returnDeferred(rec)
 	for _, fn := range r.onRemoval {
 		fn(rec)
 	}

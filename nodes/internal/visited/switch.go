@@ -3,7 +3,6 @@ package visited
 import (
 	"coresim/internal/element"
 	"coresim/internal/ran"
-	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -23,7 +22,7 @@ type Switch struct {
 
 // NewSwitch returns the switch of a node.
 func NewSwitch(base *element.Base, register *Register, pager ran.Pager, anchor Anchor) *Switch {
-	s := &Switch{Base: base, Register: register, pager: pager, anchor: anchor}
+	s := &Switch{Base: base, Register: register, pager: pager, anchor: anchor, transfers: map[topology.IMSI]*transfer{}}
 	if register != nil {
 		register.switches = append(register.switches, s)
 	}
@@ -32,8 +31,7 @@ func NewSwitch(base *element.Base, register *Register, pager ran.Pager, anchor A
 			s.access |= cell.Access
 		}
 	}
-	s.serveMessages()
-	s.MAP.Accept(gsmmap.LocationSvcEnquiryContext)
-	dialogue.Handle(s.MAP, gsmmap.ProvideSubscriberLocation, s.provideSubscriberLocation)
+	element.Serve(s.Base, gsmmap.MTForwardSM, s.mtForwardSM)
+	element.Serve(s.Base, gsmmap.ProvideSubscriberLocation, s.provideSubscriberLocation)
 	return s
 }
