@@ -32,13 +32,11 @@ func (p Pace) reaches(n float64) time.Duration {
 	inRamp := (p.Rate + p.Target) / 2 * ramp
 	seconds := math.Inf(1)
 	switch {
-	case n == 0 && p.Rate > 0:
+	case n == 0 && (p.Rate > 0 || inRamp > 0):
 		seconds = 0
 	case n > 0 && n <= inRamp:
 		slope := (p.Target - p.Rate) / ramp
 		seconds = 2 * n / (p.Rate + math.Sqrt(max(0, p.Rate*p.Rate+2*slope*n)))
-	case n == 0 && inRamp > 0:
-		seconds = 0
 	case p.final() > 0:
 		seconds = ramp + (n-inRamp)/p.final()
 	}

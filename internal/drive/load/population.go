@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"coresim/internal/network"
 	"coresim/internal/ran"
 	"coresim/topology"
 )
@@ -20,50 +19,38 @@ const (
 	leastPhones = 1000
 )
 
-// census finds the subscribers and the cells for each procedure of a plan.
-type census struct {
-	net     *network.Network
-	plan    *Plan
-	entries []*topology.Range
-	taken   map[*topology.Range]int
-}
-
 // populate gives each lane its pool. Where there are enough subscribers each has its own, so that a
 // procedure that is being shed cannot keep the others from starting.
 func (r *Run) populate() error {
-	c := census{net: r.net, plan: &r.plan, entries: r.plan.Subscribers, taken: map[*topology.Range]int{}}
-	r.claimed = c.taken
-	if c.entries == nil {
-		c.entries = crowdOf(r.net.Topology)
-	}
+	r.claimed = map[*topology.Range]int{}
 	lanes := slices.DeleteFunc(slices.Clone(r.lanes), func(l *lane) bool { return l.weight == 0 })
 	slices.SortStableFunc(lanes, func(a, b *lane) int { return cmp.Compare(r.wants(a), r.wants(b)) })
 	for i, l := range lanes {
-		stretches, count, err := c.find(l.Procedure)
+		stretches, count, err := r.find(l.Procedure)
 		if err != nil {
 			return err
 		}
 		fair := count / (len(lanes) - i)
 		if fair < l.phones() {
-			return r.share(&c, lanes)
+			return r.share(lanes)
 		}
-		l.pool = c.claim(stretches, min(r.wants(l), fair), l)
+		l.pool = r.claim(stretches, min(r.wants(l), fair), l)
 	}
 	return nil
 }
 
 // share gives all lanes one pool, on a network that has too few subscribers for more.
-func (r *Run) share(c *census, lanes []*lane) error {
-	clear(c.taken)
+func (r *Run) share(lanes []*lane) error {
+	clear(r.claimed)
 	var all []*Procedure
 	for _, l := range lanes {
 		all = append(all, l.Procedure)
 	}
-	stretches, count, err := c.find(all...)
+	stretches, count, err := r.find(all...)
 	if err != nil {
 		return err
 	}
-	shared := c.claim(stretches, count, lanes...)
+	shared := r.claim(stretches, count, lanes...)
 	shared.shared = true
 	for _, l := range lanes {
 		if l.pool = shared; count < l.phones() {
@@ -89,9 +76,9 @@ func (r *Run) wants(l *lane) int {
 	return int(min(max(atOnce, leastPhones), p.expected()*part, mostPhones)+2) * l.phones()
 }
 
-// crowdOf returns the entries that a load uses by default. A few single subscribers beside a larger range
-// are there for commands, and are left alone.
-func crowdOf(top *topology.Network) []*topology.Range {
+// defaultEntries returns the entries that a load uses by default. A few single subscribers beside a larger
+// range are there for commands, and are left alone.
+func defaultEntries(top *topology.Network) []*topology.Range {
 	const few = 100
 	var ranges []*topology.Range
 	members := 0
@@ -108,10 +95,14 @@ func crowdOf(top *topology.Network) []*topology.Range {
 
 // find returns the subscribers, not yet claimed, with whom all the procedures can succeed. If there is
 // nobody like that it takes anybody, and the results will say what is wrong.
-func (c *census) find(all ...*Procedure) (stretches []stretch, count int, err error) {
-	cells, err := c.cellsFor(all)
+func (r *Run) find(all ...*Procedure) (stretches []stretch, count int, err error) {
+	cells, err := r.cellsFor(all)
 	if err != nil {
 		return nil, 0, err
+	}
+	entries := r.plan.Subscribers
+	if entries == nil {
+		entries = defaultEntries(r.net.Topology)
 	}
 	type kind struct {
 		profile *topology.Profile
@@ -119,17 +110,17 @@ func (c *census) find(all ...*Procedure) (stretches []stretch, count int, err er
 	}
 	for _, choosy := range []bool{true, false} {
 		cohorts, found := map[kind]*cohort{}, false
-		for _, entry := range c.entries {
+		for _, entry := range entries {
 			k := kind{entry.Profile, entry.PLMN}
 			if cohorts[k] == nil {
 				cohorts[k] = &cohort{cells: suitable(cells, entry, all, choosy)}
 			}
-			if cohorts[k].cells == nil || choosy && c.plan.Subscribers == nil && !fits(entry, all) {
+			if cohorts[k].cells == nil || choosy && r.plan.Subscribers == nil && !fits(entry, all) {
 				continue
 			}
-			if found = true; c.taken[entry] < entry.Count {
-				stretches = append(stretches, stretch{entry, c.taken[entry], entry.Count, cohorts[k]})
-				count += entry.Count - c.taken[entry]
+			if found = true; r.claimed[entry] < entry.Count {
+				stretches = append(stretches, stretch{entry, r.claimed[entry], entry.Count, cohorts[k]})
+				count += entry.Count - r.claimed[entry]
 			}
 		}
 		if found {
@@ -140,15 +131,15 @@ func (c *census) find(all ...*Procedure) (stretches []stretch, count int, err er
 }
 
 // claim makes a pool of the first so many subscribers.
-func (c *census) claim(stretches []stretch, count int, lanes ...*lane) *pool {
-	p := &pool{air: c.net.Air, fresh: count}
+func (r *Run) claim(stretches []stretch, count int, lanes ...*lane) *pool {
+	p := &pool{air: r.net.Air, fresh: count}
 	for _, s := range stretches {
 		if count == 0 {
 			break
 		}
 		s.to = s.from + min(count, s.to-s.from)
 		count -= s.to - s.from
-		p.unused, c.taken[s.entry] = append(p.unused, s), s.to
+		p.unused, r.claimed[s.entry] = append(p.unused, s), s.to
 	}
 	for _, l := range lanes {
 		p.attachTo[l.domain] = p.attachTo[l.domain] || !l.attaches
@@ -157,16 +148,16 @@ func (c *census) claim(stretches []stretch, count int, lanes ...*lane) *pool {
 }
 
 // cellsFor returns the cells whose switches are simulated here.
-func (c *census) cellsFor(all []*Procedure) ([]*topology.Cell, error) {
-	cells := c.plan.Cells
+func (r *Run) cellsFor(all []*Procedure) ([]*topology.Cell, error) {
+	cells := r.plan.Cells
 	if cells == nil {
-		cells = c.net.Topology.Cells
+		cells = r.net.Topology.Cells
 	}
 	for _, p := range all {
-		if kind := p.needs.node; kind != "" && !slices.ContainsFunc(c.net.Topology.PLMNs, func(plmn *topology.PLMN) bool { return len(plmn.Serving(kind)) > 0 }) {
+		if kind := p.needs.node; kind != "" && !slices.ContainsFunc(r.net.Topology.PLMNs, func(plmn *topology.PLMN) bool { return len(plmn.Serving(kind)) > 0 }) {
 			return nil, fmt.Errorf("%s needs a node of the type %s", p.Name, kind)
 		}
-		cells = slices.DeleteFunc(slices.Clone(cells), func(cell *topology.Cell) bool { return !c.net.Serves(cell, p.domain) })
+		cells = slices.DeleteFunc(slices.Clone(cells), func(cell *topology.Cell) bool { return !r.net.Serves(cell, p.domain) })
 		if len(cells) == 0 {
 			return nil, fmt.Errorf("%s needs a cell with %s simulated here", p.Name, [...]string{"an MSC and a VLR that are", "an SGSN that is"}[p.domain])
 		}

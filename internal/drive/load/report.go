@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
@@ -129,8 +130,5 @@ func (l *lane) failuresInWords() string {
 	for _, result := range slices.Sorted(maps.Keys(l.failed)) {
 		parts = append(parts, fmt.Sprintf("%d %s", l.failed[result], result))
 	}
-	if parts == nil {
-		return "0"
-	}
-	return strings.Join(parts, ", ")
+	return cmp.Or(strings.Join(parts, ", "), "0")
 }

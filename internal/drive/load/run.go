@@ -58,9 +58,9 @@ type Run struct {
 	arrivals arrivals
 	timer    sim.Timer // for the next arrivals
 	deadline sim.Timer
-	wake     func()     // offer, bound once
-	drained  sim.Waiter // for the run's own procedure
-	watchers []*sim.Waiter
+	wake     func()        // offer, bound once
+	drained  sim.Waiter    // for the run's own procedure
+	changed  sim.Condition // for those who wait for a phase
 	spare    sim.Spares[flight]
 
 	prepared, started, inFlight int
@@ -137,7 +137,7 @@ func (r *Run) measure() {
 	r.phase = Running
 	r.startMeters()
 	r.Series.begin(r)
-	r.notify()
+	r.changed.Broadcast()
 	if r.plan.Duration > 0 {
 		r.scope.Start(&r.deadline, r.plan.Duration, r.expire)
 	}
@@ -155,7 +155,7 @@ func (r *Run) conclude() {
 		m.read()
 	}
 	r.phase, r.end = Ended, r.net.Loop.Now()
-	r.notify()
+	r.changed.Broadcast()
 }
 
 // offer starts the procedures that are due.

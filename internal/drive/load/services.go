@@ -27,11 +27,9 @@ func unbarred(_ topology.Subscriber, p *topology.Profile) bool {
 
 // having returns a test for subscribers that have a number and these services.
 func having(services ...topology.Teleservice) func(topology.Subscriber, *topology.Profile) bool {
-	lacks := func(p *topology.Profile) bool {
-		return slices.ContainsFunc(services, func(s topology.Teleservice) bool { return !slices.Contains(p.Teleservices, s) })
-	}
 	return func(who topology.Subscriber, p *topology.Profile) bool {
-		return unbarred(who, p) && !lacks(p) && who.MSISDN() != ""
+		lacks := func(s topology.Teleservice) bool { return !slices.Contains(p.Teleservices, s) }
+		return unbarred(who, p) && !slices.ContainsFunc(services, lacks) && who.MSISDN() != ""
 	}
 }
 

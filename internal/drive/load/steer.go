@@ -66,29 +66,12 @@ func (r *Run) Endless() bool {
 
 // AwaitStart blocks a procedure until the phones are attached.
 func (r *Run) AwaitStart(s *sim.Scope) {
-	if r.phase == Preparing {
-		r.await(s)
-	}
+	s.Until(&r.changed, sim.Forever, func() bool { return r.phase != Preparing })
 }
 
 // AwaitEnd blocks a procedure until the run has ended, with all that it set off.
 func (r *Run) AwaitEnd(s *sim.Scope) {
-	for r.phase != Ended {
-		r.await(s)
-	}
-}
-
-func (r *Run) await(s *sim.Scope) {
-	w := new(sim.Waiter)
-	r.watchers = append(r.watchers, w)
-	s.Wait(w)
-}
-
-func (r *Run) notify() {
-	for _, w := range r.watchers {
-		w.Wake()
-	}
-	r.watchers = nil
+	s.Until(&r.changed, sim.Forever, func() bool { return r.phase == Ended })
 }
 
 // Started returns how many procedures have been due.
