@@ -46,6 +46,6 @@ func (s *Session) runPlanned(call *Call) {
 	}
 	s.net.Events.Notef("coresim", event.Info, "%v: %s", call.Command, outcome)
 	if s.OnPlanned != nil {
-		s.OnPlanned(call.Command, result, err)
+		s.OnPlanned(call.Command, result)
 	}
 }

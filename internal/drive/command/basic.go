@@ -1,6 +1,11 @@
 package command
 
-import "coresim/internal/kernel/tree"
+import (
+	"cmp"
+	"slices"
+
+	"coresim/internal/kernel/tree"
+)
 
 var basicVerbs = []*Verb{
 	{
@@ -32,12 +37,9 @@ var basicVerbs = []*Verb{
 func show(c *Call) error {
 	value, err := c.Net.Show(c.Text("PATH"))
 	if err != nil {
-		return c.Usagef("%v", err)
+		return c.asUsage(err)
 	}
-	if value == nil {
-		value = tree.NewNull("")
-	}
-	c.Value = value
+	c.Value = cmp.Or(value, tree.NewNull(""))
 	return nil
 }
 
@@ -60,12 +62,8 @@ func help(c *Call) error {
 
 func (v *Verb) explain() *tree.Node {
 	text := tree.NewMap("", tree.NewString("usage", v.Usage()), tree.NewString("does", v.Summary))
-	for _, params := range [][]Param{v.Args, v.Options} {
-		for _, p := range params {
-			if p.Help != "" {
-				text.Add(tree.NewString(p.Name, p.Help))
-			}
-		}
+	for _, p := range slices.Concat(v.Args, v.Options) {
+		text.Add(tree.NewStringIfAny(p.Name, p.Help))
 	}
 	return text
 }

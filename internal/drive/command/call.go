@@ -46,7 +46,7 @@ var callVerbs = []*Verb{
 func call(c *Call) error {
 	caller, err := c.Net.Phone(c.Text("FROM"))
 	if err != nil {
-		return c.Usagef("%v", err)
+		return c.asUsage(err)
 	}
 	digits, isNumber := input.CleanDigits(c.Text("TO"))
 	number := topology.E164(digits)
@@ -61,7 +61,7 @@ func call(c *Call) error {
 			defer phone.SetAnswerMode(mobile.Answers)
 		}
 	case !isNumber:
-		return c.Usagef("%v", err)
+		return c.asUsage(err)
 	case len(number) > maxDialled:
 		return c.Usagef("a number has at most %d digits", maxDialled)
 	}
@@ -91,7 +91,7 @@ func move(c *Call, p *mobile.Phone) error {
 		plan.Mishap = mobile.Mishap(mishap)
 	case cell.MSC != nil:
 		if _, err := c.Net.Node(cell.MSC.Name); err != nil {
-			return c.Usagef("%v", err)
+			return c.asUsage(err)
 		}
 		plan.Midway = func() { _ = c.Net.Fail(cell.MSC.Name, fabric.Silent) } // the node has been found
 	}

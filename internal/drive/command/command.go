@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"time"
 
@@ -43,26 +44,20 @@ func (c *Command) String() string {
 // Source returns the line as it was typed, keys and all, for a file that is to repeat it.
 func (c *Command) Source() string { return c.line }
 
-func (c *Command) lookup(name string) (string, bool) {
-	for _, v := range c.values {
-		if v.param.Name == name {
-			return v.text, true
-		}
-	}
-	return "", false
-}
-
 // Has reports whether the argument or option of that name was given.
 func (c *Command) Has(name string) bool {
-	_, ok := c.lookup(name)
-	return ok
+	return slices.ContainsFunc(c.values, func(v value) bool { return v.param.Name == name })
 }
 
 // Text returns an argument or an option, or "" if it was not given. A Choice comes as the verb
 // spells it, and a subscriber's number as bare digits.
 func (c *Command) Text(name string) string {
-	text, _ := c.lookup(name)
-	return text
+	for _, v := range c.values {
+		if v.param.Name == name {
+			return v.text
+		}
+	}
+	return ""
 }
 
 // texts returns each value of an argument that repeats.
@@ -108,8 +103,9 @@ func (e *UsageError) Error() string {
 	return fmt.Sprintf("%s (usage: %s)", e.Reason, e.Verb.Usage())
 }
 
-func asUsage(c *Command, err error) error {
-	if _, ok := errors.AsType[*UsageError](err); ok {
+// asUsage makes any error one of usage.
+func (c *Command) asUsage(err error) error {
+	if _, already := errors.AsType[*UsageError](err); already || err == nil {
 		return err
 	}
 	return c.Usagef("%v", err)

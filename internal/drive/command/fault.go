@@ -56,12 +56,12 @@ func runFault(c *Call) error {
 		return nil
 	case "clear":
 		id, _ := c.faultNumber() // checked
-		return c.unlessWrong(c.Net.Faults.Clear(id))
+		return c.asUsage(c.Net.Faults.Clear(id))
 	}
 	spec, _ := c.fault(c.Net.Topology) // checked
 	id, err := c.Net.Faults.Add(spec)
 	c.Detailf("this is fault %d", id)
-	return c.unlessWrong(err)
+	return c.asUsage(err)
 }
 
 // faultNumber returns 0 for all.

@@ -117,7 +117,7 @@ func runLoad(c *Call) error {
 	case r == nil:
 		return c.Usagef(`there is no load; "load start" begins one`)
 	case action == "set":
-		return c.unlessWrong(r.SetRate(c.Number("rate"), c.Duration("ramp")))
+		return c.asUsage(r.SetRate(c.Number("rate"), c.Duration("ramp")))
 	case action == "stop":
 		r.Stop()
 	case r.Endless():
@@ -129,11 +129,11 @@ func runLoad(c *Call) error {
 func startLoad(c *Call) error {
 	plan, err := c.plan(c.Net.Topology)
 	if err != nil {
-		return c.unlessWrong(err)
+		return c.asUsage(err)
 	}
 	r, err := load.New(c.Net, plan)
 	if err != nil {
-		return c.unlessWrong(err)
+		return c.asUsage(err)
 	}
 	c.Net.Traffic = r
 	r.Start()

@@ -25,7 +25,7 @@ var qualityOptions = []Param{
 	{Name: "accuracy", Type: Number, Help: "metres: the quickest method that is so accurate is used; the best, if it is left out"},
 	{Name: "response", Type: Choice, Words: []string{"delay-tolerant", "low-delay"}, Help: "low-delay rules out time of arrival"},
 	{Name: "shapes", Help: "those that may come back, with commas: point, circle, ellipse, polygon, altitude, ellipsoid, arc; or all"},
-	{Name: "altitude", Type: Choice, Words: []string{"true", "false"}, Help: "true: prefer a shape with an altitude"},
+	{Name: "altitude", Type: Choice, Words: trueOrFalse, Help: "true: prefer a shape with an altitude"},
 	{Name: "domain", Type: Choice, Words: []string{"cs", "ps"}, Help: "ps: go to the SGSN rather than the MSC"},
 }
 
@@ -124,7 +124,7 @@ func (c *Command) quality() positioning.Quality {
 func locate(c *Call) error {
 	query, err := c.Net.Target(c.Text("WHO"))
 	if err != nil {
-		return c.unlessWrong(err)
+		return c.asUsage(err)
 	}
 	gmlc, client, err := c.Net.Client(c.Text("client"), c.Text("gmlc"))
 	if err != nil {
@@ -163,9 +163,6 @@ func locateSelf(c *Call, p *mobile.Phone) error {
 
 // located ends a command with an estimate, set against the truth if that is known here, or with an error and its diagnostic.
 func (c *Call) located(e positioning.Estimate, err error) error {
-	if errors.Is(err, operator.ErrInvalid) {
-		return c.unlessWrong(err)
-	}
 	if why := positioning.Diagnostic(err); why != "" {
 		c.Value = tree.NewMap("", tree.NewString("diagnostic", why))
 		if !strings.Contains(err.Error(), ":") {

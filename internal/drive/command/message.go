@@ -127,14 +127,14 @@ func sendMessage(c *Call) error {
 	draft, _ := c.draft() // checkMessage has read it
 	var err error
 	if draft.To, err = c.recipient(); err != nil {
-		return c.unlessWrong(err)
+		return c.asUsage(err)
 	}
 	if c.Net.Topology.Node(c.Text("FROM")) != nil {
 		return sendFromCentre(c, draft)
 	}
 	p, err := c.Net.Phone(c.Text("FROM"))
 	if err != nil {
-		return c.unlessWrong(err)
+		return c.asUsage(err)
 	}
 	domain := p.MessageDomain()
 	if c.Has("domain") {
@@ -162,7 +162,7 @@ func (c *Call) recipient() (sms.Address, error) {
 func sendFromCentre(c *Call, draft *shortmessage.Draft) error {
 	simulated, err := c.Net.Node(c.Text("FROM"))
 	if err != nil {
-		return c.unlessWrong(err)
+		return c.asUsage(err)
 	}
 	centre := simulated.(element.SMSC) // checkMessage has seen its type
 	from := sms.International(string(centre.Common().Node.GT))

@@ -56,7 +56,7 @@ func onPhone(run func(*Call, *mobile.Phone) error) func(*Call) error {
 	return func(c *Call) error {
 		p, err := c.Net.Phone(c.Text("WHO"))
 		if err != nil {
-			return c.Usagef("%v", err)
+			return c.asUsage(err)
 		}
 		return run(c, p)
 	}
@@ -67,7 +67,7 @@ func onSubscriber(run func(*Call, topology.Subscriber) error) func(*Call) error 
 	return func(c *Call) error {
 		who, err := c.Net.Directory.Find(c.Text("WHO"))
 		if err != nil {
-			return c.Usagef("%v", err)
+			return c.asUsage(err)
 		}
 		return run(c, who)
 	}

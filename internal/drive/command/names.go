@@ -24,24 +24,22 @@ func NewNames(top *topology.Network) *Names {
 	return &Names{Topology: top, introduced: map[string]bool{}}
 }
 
-// introduce makes name that of a subscriber. Check does so for each parameter of type NewSubscriber.
-func (n *Names) introduce(name string) { n.introduced[tree.FoldName(name)] = true }
-
-// Check finds what is wrong with c without running it. Its errors are of type *UsageError.
+// Check finds what is wrong with c without running it, and then notes the subscribers that c introduces.
+// Its errors are of type *UsageError.
 func (n *Names) Check(c *Command) error {
 	for _, v := range c.values {
 		if err := n.CheckName(v.param.Type, v.text); err != nil {
-			return c.Usagef("%v", err)
+			return c.asUsage(err)
 		}
 	}
 	if c.Verb.Check != nil {
 		if err := c.Verb.Check(c, n); err != nil {
-			return asUsage(c, err)
+			return c.asUsage(err)
 		}
 	}
 	for _, v := range c.values {
 		if v.param.Type == NewSubscriber {
-			n.introduce(v.text)
+			n.introduced[tree.FoldName(v.text)] = true
 		}
 	}
 	return nil

@@ -53,12 +53,12 @@ var operatorVerbs = []*Verb{
 	},
 	{
 		Name: "restart", Area: Operator, Summary: "restart a node, which loses what it kept only in memory", Args: []Param{nodeParam},
-		Run: func(c *Call) error { return c.unlessWrong(c.Net.Restart(c.Text("NODE"))) },
+		Run: func(c *Call) error { return c.asUsage(c.Net.Restart(c.Text("NODE"))) },
 	},
 	{
 		Name: "fail", Area: Operator, Summary: "take a node or an STP down; it keeps its records", Args: []Param{nodeParam},
 		Options: []Param{{
-			Name: "silent", Type: Choice, Words: []string{"true", "false"},
+			Name: "silent", Type: Choice, Words: trueOrFalse,
 			Help: "true: messages to it vanish and timers run out, instead of coming back at once",
 		}},
 		Run: func(c *Call) error {
@@ -66,12 +66,12 @@ var operatorVerbs = []*Verb{
 			if c.Text("silent") == "true" {
 				outage = fabric.Silent
 			}
-			return c.unlessWrong(c.Net.Fail(c.Text("NODE"), outage))
+			return c.asUsage(c.Net.Fail(c.Text("NODE"), outage))
 		},
 	},
 	{
 		Name: "recover", Area: Operator, Summary: "bring back a node that is down", Args: []Param{nodeParam},
-		Run: func(c *Call) error { return c.unlessWrong(c.Net.Recover(c.Text("NODE"))) },
+		Run: func(c *Call) error { return c.asUsage(c.Net.Recover(c.Text("NODE"))) },
 	},
 }
 
@@ -92,19 +92,8 @@ func (c *Command) checkWhole(name string, highest float64) error {
 	return nil
 }
 
-// unlessWrong makes any error one of usage.
-func (c *Call) unlessWrong(err error) error {
-	if err != nil {
-		return c.Usagef("%v", err)
-	}
-	return nil
-}
-
 // report ends an operator's change.
 func (c *Call) report(remarks []string, err error) error {
-	if errors.Is(err, operator.ErrInvalid) {
-		return c.unlessWrong(err)
-	}
 	c.Detailf("%s", strings.Join(remarks, "; "))
 	return err
 }
@@ -137,7 +126,7 @@ func checkSet(c *Command, names *Names) (err error) {
 
 func set(c *Call) error {
 	if c.Net.Topology.Node(c.Text("WHO")) != nil {
-		return c.report(nil, c.Net.Configure(c.Text("WHO"), c.pairs()))
+		return c.Net.Configure(c.Text("WHO"), c.pairs())
 	}
 	if cell := c.Net.Topology.Cell(c.Text("WHO")); cell != nil {
 		if _, err := c.Net.Directory.Find(c.Text("WHO")); err != nil { // a subscriber of that name goes first
@@ -145,7 +134,7 @@ func set(c *Call) error {
 			if err == nil {
 				c.Net.Air.SetCapacity(cell, capacity)
 			}
-			return c.unlessWrong(err)
+			return c.asUsage(err)
 		}
 	}
 	return onSubscriber(func(c *Call, who topology.Subscriber) error { return c.report(c.Net.Change(who, c.pairs())) })(c)

@@ -71,11 +71,11 @@ func checkSend(c *Command, names *Names) error {
 func send(c *Call) error {
 	from, err := c.Net.Node(c.Text("FROM"))
 	if err != nil {
-		return c.unlessWrong(err)
+		return c.asUsage(err)
 	}
 	s, err := readSending(c.Command, invoke.Reader(from.Common(), c.Net.Directory))
 	if err != nil {
-		return c.unlessWrong(err)
+		return c.asUsage(err)
 	}
 	return from.Common().Run(func() error { return s.run(c, from.Common()) })
 }
@@ -83,7 +83,7 @@ func send(c *Call) error {
 func (s *sending) run(c *Call, b *element.Base) error {
 	d, err := s.route.Open(b, c.Net.Directory)
 	if err != nil {
-		return c.unlessWrong(err)
+		return c.asUsage(err)
 	}
 	defer d.Close()
 	if b.Node.Type != topology.Scripted || s.answers != nil { // a scripted node has its rules
@@ -179,9 +179,9 @@ func (s *sending) readArgument(c *Command, reader notation.Reader, version gsmma
 	if err != nil {
 		return err
 	}
-	older := cmp.Or(gsmmap.OperationByName(s.op.Name(), cmp.Or(version, gsmmap.NewestVersion)), s.op)
-	if version == 0 {
-		older = s.op
+	older := s.op
+	if version != 0 {
+		older = cmp.Or(gsmmap.OperationByName(s.op.Name(), version), s.op)
 	}
 	if c.Has("raw") {
 		if written != nil {

@@ -56,8 +56,8 @@ func (c *Call) Detailf(format string, args ...any) { c.detail = fmt.Sprintf(form
 
 // Session runs commands on one network, and remembers the names that they introduce.
 type Session struct {
-	// OnPlanned, if set, hears how each command ends that "after" has put off. The error is a *UsageError.
-	OnPlanned func(*Command, Result, error)
+	// OnPlanned, if set, hears how each command ends that "after" has put off. A wrong one has no outcome.
+	OnPlanned func(*Command, Result)
 
 	planned int
 	net     *network.Network
@@ -132,8 +132,8 @@ func (x *execution) run() {
 // perform runs the verb. The error is a *UsageError.
 func (c *Call) perform() (Result, error) {
 	err := c.Verb.Run(c)
-	if _, wrong := errors.AsType[*UsageError](err); wrong {
-		return Result{}, err
+	if _, wrong := errors.AsType[*UsageError](err); wrong || errors.Is(err, operator.ErrInvalid) {
+		return Result{}, c.asUsage(err)
 	}
 	result := Result{Outcome: OK, Detail: c.detail, Value: c.Value}
 	if err != nil {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"coresim/internal/kernel/tree"
-	"coresim/internal/network/operator"
 	"coresim/internal/ran"
 	"coresim/internal/ran/mobile"
 	"coresim/internal/service/supplementary"
@@ -87,8 +86,6 @@ func sendUSSD(op *gsmmap.Operation) func(*Call) error {
 		}
 		reply, err := c.Net.SendUSSD(who, op, arg)
 		switch {
-		case errors.Is(err, operator.ErrInvalid):
-			return c.unlessWrong(err)
 		case err != nil:
 		case reply != "":
 			c.Value = tree.NewString("", reply)

@@ -65,7 +65,7 @@ type Verb struct {
 	// option has already passed the check of its type.
 	Check func(c *Command, names *Names) error
 	// Run does the work, in a procedure on the loop, and may block. Its error becomes the
-	// command's outcome, unless it comes from Command.Usagef.
+	// command's outcome, unless it comes from Command.Usagef or is operator.ErrInvalid.
 	Run func(c *Call) error
 }
 

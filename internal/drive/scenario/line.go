@@ -26,15 +26,13 @@ func rejoin(v input.Value) (line, comment string, ok bool) {
 // serviceCode matches the start of a USSD string or the like, where a comment would have a word or a space.
 var serviceCode = regexp.MustCompile(`^#+[0-9*]`)
 
-func looksLikeCode(comment string) bool { return serviceCode.MatchString(comment) }
-
 func refuseCut(v input.Value, comment string) {
 	v.Errorf(`YAML takes %.40q for a comment; put the whole text in single quotes, or a space after "#" if it is one`, comment)
 }
 
 // readProse reads text for people, which may have several lines.
 func readProse(v input.Value) string {
-	if looksLikeCode(v.Cut()) {
+	if serviceCode.MatchString(v.Cut()) {
 		refuseCut(v, v.Cut())
 		return ""
 	}
@@ -47,7 +45,7 @@ func readProse(v input.Value) string {
 // checkCuts refuses a pattern in which a comment has taken a part of some value.
 func checkCuts(v input.Value) {
 	switch {
-	case looksLikeCode(v.Cut()):
+	case serviceCode.MatchString(v.Cut()):
 		refuseCut(v, v.Cut())
 	case v.IsMap():
 		for _, field := range v.Fields() {

@@ -150,7 +150,7 @@ func (l *loader) wasCut(c *command.Command, line, comment string) bool {
 	_, openBefore := command.Split(line)
 	_, openAfter := command.Split(whole)
 	switch {
-	case looksLikeCode(comment), openBefore != nil && openAfter == nil: // the comment closes a quote
+	case serviceCode.MatchString(comment), openBefore != nil && openAfter == nil: // the comment closes a quote
 		return true
 	case c != nil: // a menu may take the key "#" for a reply
 		return strings.HasPrefix(c.Verb.Name, "ussd") && strings.Trim(comment, "# ") == ""

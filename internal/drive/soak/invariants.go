@@ -17,7 +17,7 @@ type sent struct {
 }
 
 // hear takes the end of one of the script's commands.
-func (t *trial) hear(c *command.Command, result command.Result, _ error) {
+func (t *trial) hear(c *command.Command, result command.Result) {
 	ok := result.Outcome == command.OK
 	if t.tally.Commands++; ok {
 		t.tally.Succeeded++
