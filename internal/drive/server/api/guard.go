@@ -47,10 +47,9 @@ type guard struct {
 	address *net.TCPAddr
 	token   string
 	hosts   []string
-	allow   []netip.Prefix
 }
 
-// guardOf returns the guard of an address as a user has typed it, with no token and no allow list.
+// guardOf returns the guard of an address as a user has typed it, with no token.
 func guardOf(text string) (*guard, error) {
 	address, err := net.ResolveTCPAddr("tcp", hostPort(text))
 	if err != nil {
@@ -71,9 +70,6 @@ func newGuard(cfg Config) (*guard, error) {
 	for _, host := range cfg.Hosts {
 		g.hosts = append(g.hosts, hostOf(host))
 	}
-	if g.allow, err = parseAllow(cfg.Allow); err != nil {
-		return nil, fmt.Errorf("--api-allow: %w", err)
-	}
 	return g, nil
 }
 
@@ -93,12 +89,21 @@ func parseAllow(list []string) (allow []netip.Prefix, err error) {
 
 func (g *guard) onLoopback() bool { return g.address.IP.IsLoopback() }
 
-func (g *guard) listen() (net.Listener, error) {
+// listen binds the address for those whom the list allows. Its errors name the flag.
+func (g *guard) listen(flag string, list []string) (net.Listener, error) {
+	allow, err := parseAllow(list)
+	if err != nil {
+		return nil, fmt.Errorf("--%s-allow: %w", flag, err)
+	}
 	network := "tcp"
 	if g.address.IP.To4() != nil {
 		network = "tcp4" // or 0.0.0.0 would mean every IPv6 address too
 	}
-	return net.ListenTCP(network, g.address)
+	listener, err := net.ListenTCP(network, g.address)
+	if err != nil {
+		return nil, fmt.Errorf("--%s: %w", flag, err)
+	}
+	return filtered{listener, allow}, nil
 }
 
 func (g *guard) wrap(next http.Handler) http.Handler {
@@ -133,13 +138,16 @@ func (g *guard) knows(hostHeader string) bool {
 
 func (g *guard) authorised(r *http.Request) bool {
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	got, want := sha256.Sum256([]byte(token)), sha256.Sum256([]byte(g.token))
-	return g.token == "" || strings.EqualFold(scheme, "Bearer") && subtle.ConstantTimeCompare(got[:], want[:]) == 1
+	return g.token == "" || strings.EqualFold(scheme, "Bearer") && sameSecret(token, g.token)
 }
 
-// filter closes the connections that the allow list does not have.
-func (g *guard) filter(l net.Listener) net.Listener { return filtered{l, g.allow} }
+// sameSecret takes a time that tells nothing of where the two differ.
+func sameSecret(a, b string) bool {
+	x, y := sha256.Sum256([]byte(a)), sha256.Sum256([]byte(b))
+	return subtle.ConstantTimeCompare(x[:], y[:]) == 1
+}
 
+// filtered closes the connections that the allow list does not have.
 type filtered struct {
 	net.Listener
 	allow []netip.Prefix

@@ -2,8 +2,6 @@ package api
 
 import (
 	"context"
-	"crypto/sha256"
-	"crypto/subtle"
 	"errors"
 	"fmt"
 	"net/http"
@@ -38,12 +36,9 @@ func ListenMLP(n *network.Network, address string, allow []string) (*Gateway, er
 	if err != nil {
 		return nil, fmt.Errorf("--mlp: %w; write HOST:PORT, such as 127.0.0.1:9210", err)
 	}
-	if g.allow, err = parseAllow(allow); err != nil {
-		return nil, fmt.Errorf("--mlp-allow: %w", err)
-	}
-	listener, err := g.listen()
+	listener, err := g.listen("mlp", allow)
 	if err != nil {
-		return nil, fmt.Errorf("--mlp: %w", err)
+		return nil, err
 	}
 	return &Gateway{Server: &Server{net: n, guard: g, listener: listener, stopped: make(chan struct{})}, scope: n.Loop.NewScope("mlp")}, nil
 }
@@ -135,6 +130,5 @@ func (g *Gateway) proves(password string, client *topology.Client) bool {
 	if client.Password == "" {
 		return g.guard.onLoopback()
 	}
-	got, want := sha256.Sum256([]byte(password)), sha256.Sum256([]byte(client.Password))
-	return subtle.ConstantTimeCompare(got[:], want[:]) == 1
+	return sameSecret(password, client.Password)
 }

@@ -51,9 +51,9 @@ func Listen(n *network.Network, cfg Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
-	listener, err := g.listen()
+	listener, err := g.listen("api", cfg.Allow)
 	if err != nil {
-		return nil, fmt.Errorf("--api: %w", err)
+		return nil, err
 	}
 	return &Server{
 		net: n, session: command.NewSession(n), guard: g, listener: listener,
@@ -99,7 +99,7 @@ func (s *Server) start(handler http.Handler) {
 		Handler: handler, ErrorLog: log.New(io.Discard, "", 0),
 		ReadTimeout: patience, WriteTimeout: patience, IdleTimeout: time.Minute, MaxHeaderBytes: 16 << 10,
 	}
-	go func() { _ = s.http.Serve(netutil.LimitListener(s.guard.filter(s.listener), maxConnections)) }() // ends with Close
+	go func() { _ = s.http.Serve(netutil.LimitListener(s.listener, maxConnections)) }() // ends with Close
 }
 
 // Drain refuses new commands.
