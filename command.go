@@ -32,17 +32,16 @@ func (n *Network) Run(ctx context.Context, line string) (Value, error) {
 	if err != nil {
 		return Value{}, err
 	}
-	result := make(chan command.Result, 1)
+	var r command.Result
 	err = n.clock.await(ctx, func(done func(error)) (abandon func()) {
-		return n.session.Start(c, func(r command.Result, err error) {
-			result <- r
+		return n.session.Start(c, func(result command.Result, err error) {
+			r = result
 			done(err)
 		})
 	})
 	if err != nil {
 		return Value{}, err
 	}
-	r := <-result
 	switch {
 	case r.Panic != "":
 		err = fmt.Errorf("%v: %s", c, r.Panic)
@@ -80,9 +79,4 @@ func (v Value) Match(pattern string) error {
 }
 
 // MarshalJSON returns the value as the program's --json has it.
-func (v Value) MarshalJSON() ([]byte, error) {
-	if v.node == nil {
-		return []byte("null"), nil
-	}
-	return v.node.MarshalJSON()
-}
+func (v Value) MarshalJSON() ([]byte, error) { return v.node.MarshalJSON() }

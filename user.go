@@ -1,6 +1,7 @@
 package coresim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -45,10 +46,7 @@ func (n *Network) Join(name string) (u *User, err error) {
 		}
 		u = n.users[b.Node]
 	})
-	if closed != nil {
-		return nil, closed
-	}
-	return u, err
+	return u, cmp.Or(closed, err)
 }
 
 // Number returns the node's global title.
@@ -99,9 +97,7 @@ func Go[A, R any](u *User, to string, op gsmmap.Op[A, R], arg *A) *Pending[R] {
 			start(p, op, arg)
 		}
 	})
-	if closed != nil {
-		p.refused = closed
-	}
+	p.refused = cmp.Or(closed, p.refused)
 	return p
 }
 
@@ -135,16 +131,12 @@ func perform[A, R any](d *Dialogue, arg *A, fn func(context.Context, *Dialogue, 
 	u := d.user
 	ctx, turn := u.clock.hold()
 	var answered sim.Waiter
-	var answer struct {
-		result *R
-		err    error
-	}
+	// These are the goroutine's until it has woken answered.
+	var result *R
+	err := errHandlerExited
 	go func() {
-		var result *R
-		err := errHandlerExited
 		defer func() {
 			_ = u.clock.do(func() { // in a closed network nobody waits for it
-				answer.result, answer.err = result, err
 				d.send()
 				answered.Wake()
 				turn.pause(+1)
@@ -156,5 +148,5 @@ func perform[A, R any](d *Dialogue, arg *A, fn func(context.Context, *Dialogue, 
 	if !u.base.Scope.WaitFor(&answered, handlerLimit) {
 		return nil, dialogue.ErrSilence
 	}
-	return answer.result, answer.err
+	return result, err
 }

@@ -12,8 +12,6 @@ import (
 	"strings"
 	"syscall"
 
-	"golang.org/x/term"
-
 	"coresim/internal/kernel/tree"
 )
 
@@ -38,7 +36,7 @@ func main() {
 // execute runs the command of the program's arguments, which fails if its results cannot be written.
 func execute(ctx context.Context) error {
 	root, stdout := newRootCommand(), &watchedOutput{Writer: os.Stdout}
-	if !term.IsTerminal(int(os.Stdout.Fd())) {
+	if !isTerminal(os.Stdout) {
 		root.SetOut(stdout)
 	}
 	err := root.ExecuteContext(ctx)

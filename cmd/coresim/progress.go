@@ -3,11 +3,8 @@ package main
 import (
 	"fmt"
 	"io"
-	"os"
 	"sync"
 	"time"
-
-	"golang.org/x/term"
 )
 
 // progress keeps a line up to date on a terminal. Anywhere else it adds one now and then.
@@ -23,8 +20,7 @@ type progress struct {
 
 // startProgress calls ask from time to time, on a goroutine of its own. Any goroutine may call show.
 func startProgress(out io.Writer, ask func(show func(line string))) *progress {
-	file, isFile := out.(*os.File)
-	p := &progress{out: out, terminal: isFile && term.IsTerminal(int(file.Fd())), done: make(chan struct{})}
+	p := &progress{out: out, terminal: isTerminal(out), done: make(chan struct{})}
 	ticker := time.NewTicker(2 * time.Second)
 	if p.terminal {
 		ticker.Reset(200 * time.Millisecond)

@@ -12,7 +12,6 @@ import (
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
-	"coresim/topology"
 )
 
 type runFlags struct {
@@ -50,11 +49,6 @@ Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
 	f.BoolVarP(&flags.quiet, "quiet", "q", false, "print only the verdicts and the steps that fail")
 	f.BoolVarP(&flags.keepGoing, "keep-going", "k", false, "go on with a scenario after a step that fails")
 	return cmd
-}
-
-// build makes the network for one scenario.
-func (f *runFlags) build(top *topology.Network) (*network.Network, error) {
-	return network.New(top, f.sockets.options(top, f.seed))
 }
 
 // runner is one call of run.
@@ -106,7 +100,7 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 
 // play runs one scenario. An expectation that fails is no error.
 func (r *runner) play(cmd *cobra.Command, s *scenario.Scenario) error {
-	n, err := r.build(s.Network)
+	n, err := network.New(s.Network, r.sockets.options(s.Network, r.seed))
 	if err != nil {
 		return err
 	}

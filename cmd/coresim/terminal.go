@@ -13,10 +13,15 @@ import (
 
 const minWidth = 40
 
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
 // styleOf says how to lay out text for w: as wide as COLUMNS or else the terminal, and in colour only on a terminal.
 func styleOf(w io.Writer) trace.Style {
 	style := trace.Style{Width: scenario.DefaultWidth}
-	if file, ok := w.(*os.File); ok && term.IsTerminal(int(file.Fd())) {
+	if file, ok := w.(*os.File); ok && isTerminal(file) {
 		style.Colour = os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb"
 		if width, _, err := term.GetSize(int(file.Fd())); err == nil && width > 0 {
 			style.Width = width

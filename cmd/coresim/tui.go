@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
-	"golang.org/x/term"
 
 	"coresim/internal/drive/scenario"
 	"coresim/internal/inspect/dissect"
@@ -57,8 +56,7 @@ func isScenario(arg string) bool {
 }
 
 func hasTerminal(cmd *cobra.Command) bool {
-	out, ok := cmd.OutOrStdout().(*os.File)
-	return ok && term.IsTerminal(int(out.Fd())) && os.Getenv("TERM") != "dumb"
+	return isTerminal(cmd.OutOrStdout()) && os.Getenv("TERM") != "dumb"
 }
 
 func (f *tuiFlags) run(cmd *cobra.Command, args []string) error {
