@@ -114,7 +114,7 @@ func (f *soakFlags) print(w io.Writer) error {
 				tree.NewString("detail", x.Detail), tree.NewString("scenario", x.Scenario())))
 		}
 		return printJSON(w, tree.NewMap("", tree.NewBool("passed", len(b.Failures) == 0 && b.Done.Load() == b.Count), tree.NewInt("seeds", b.Done.Load()),
-			tree.NewInt("commands", t.Commands), tree.NewInt("commands_ok", t.Succeeded), tree.NewInt("fault_hits", t.Struck),
+			tree.NewInt("commands", t.Commands), tree.NewInt("commands_ok", t.Succeeded), tree.NewInt("fault_hits", t.FaultHits),
 			tree.NewInt("messages_delivered", t.Messages), failures))
 	}
 	for _, x := range b.Failures {
@@ -125,6 +125,6 @@ func (f *soakFlags) print(w io.Writer) error {
 		fmt.Fprintf(w, "# replay: %s\n%s\n", tree.Printable(f.replay(x)), x.Scenario())
 	}
 	_, err := fmt.Fprintf(w, "# %s, %d failed: %d commands (%d ok), %d messages struck by faults, %d short messages found once\n",
-		tree.Count(int(b.Done.Load()), "seed"), len(b.Failures), t.Commands, t.Succeeded, t.Struck, t.Messages)
+		tree.Count(int(b.Done.Load()), "seed"), len(b.Failures), t.Commands, t.Succeeded, t.FaultHits, t.Messages)
 	return err
 }

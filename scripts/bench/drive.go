@@ -16,8 +16,8 @@ import (
 const (
 	inFlight = 64
 	vectors  = 5
-	// patience only ends a run that has failed.
-	patience = 10 * time.Minute
+	// runTimeout only ends a run that has failed.
+	runTimeout = 10 * time.Minute
 
 	// Both HLRs have the same subscribers, with the keys of test set 1 of 3GPP TS 35.208.
 	firstIMSI   = 1010010000000
@@ -103,7 +103,7 @@ func processorTime(p *os.Process) (time.Duration, error) {
 func drive(conn net.Conn, newVisitor func(*wire) visitor, first, count int) (time.Duration, error) {
 	w := &wire{conn: conn}
 	w.in = bufio.NewReaderSize(w, 128<<10)
-	if err := conn.SetDeadline(time.Now().Add(patience)); err != nil {
+	if err := conn.SetDeadline(time.Now().Add(runTimeout)); err != nil {
 		return 0, err
 	}
 	v := newVisitor(w)

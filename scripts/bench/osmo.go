@@ -90,7 +90,7 @@ func (b *bench) dial(address string) (net.Conn, error) {
 // If one does not take, its attach fails.
 func provision(console net.Conn, count int) error {
 	const batch = 50
-	if err := console.SetDeadline(time.Now().Add(patience)); err != nil {
+	if err := console.SetDeadline(time.Now().Add(runTimeout)); err != nil {
 		return err
 	}
 	screen := bufio.NewReader(console)

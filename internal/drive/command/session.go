@@ -15,9 +15,9 @@ import (
 	"coresim/internal/network/operator"
 )
 
-// patience is how long a command may stay blocked in a network where nothing but long timers runs.
+// stallLimit is how long a command may stay blocked in a network where nothing but long timers runs.
 // Periodic timers would otherwise carry the virtual clock on for ever.
-const patience = 7 * 24 * time.Hour
+const stallLimit = 7 * 24 * time.Hour
 
 // Outcome is how a command ended: one of the constants, or a MAP error by its ASN.1 name.
 type Outcome string
@@ -105,7 +105,7 @@ func (s *Session) Start(c *Command, done func(Result, error)) (cancel func()) {
 	loop.SetAmbient(x.activity)
 	loop.Within(x.activity, func() {
 		x.call.Scope.Go(x.run)
-		x.call.Scope.StartLong(&x.guard, patience, x.checkProgress)
+		x.call.Scope.StartLong(&x.guard, stallLimit, x.checkProgress)
 	})
 	return x.stop
 }
@@ -175,7 +175,7 @@ func (x *execution) stop() {
 
 func (x *execution) checkProgress() {
 	if !x.call.Net.Loop.Quiet() {
-		x.call.Scope.StartLong(&x.guard, patience, x.checkProgress)
+		x.call.Scope.StartLong(&x.guard, stallLimit, x.checkProgress)
 		return
 	}
 	x.result = Result{Outcome: Timeout, Detail: "the command was still waiting after a week"}

@@ -20,8 +20,8 @@ type member struct {
 	cohort *cohort
 }
 
-// stretch is a part of a range.
-type stretch struct {
+// span is a part of a range.
+type span struct {
 	entry    *topology.Range
 	from, to int
 	cohort   *cohort
@@ -30,7 +30,7 @@ type stretch struct {
 // pool lends phones to procedures, each to one at a time. A phone is not made until it is first lent.
 type pool struct {
 	air     *mobile.Air
-	unused  []stretch
+	unused  []span
 	fresh   int // how many they hold
 	idle    queue[member]
 	waiting queue[arrival] // for phones

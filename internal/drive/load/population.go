@@ -26,7 +26,7 @@ func (r *Run) populate() error {
 	lanes := slices.DeleteFunc(slices.Clone(r.lanes), func(l *lane) bool { return l.weight == 0 })
 	slices.SortStableFunc(lanes, func(a, b *lane) int { return cmp.Compare(r.wants(a), r.wants(b)) })
 	for i, l := range lanes {
-		stretches, count, err := r.find(l.Procedure)
+		spans, count, err := r.find(l.Procedure)
 		if err != nil {
 			return err
 		}
@@ -34,7 +34,7 @@ func (r *Run) populate() error {
 		if fair < l.phones() {
 			return r.share(lanes)
 		}
-		l.pool = r.claim(stretches, min(r.wants(l), fair), l)
+		l.pool = r.claim(spans, min(r.wants(l), fair), l)
 	}
 	return nil
 }
@@ -46,11 +46,11 @@ func (r *Run) share(lanes []*lane) error {
 	for _, l := range lanes {
 		all = append(all, l.Procedure)
 	}
-	stretches, count, err := r.find(all...)
+	spans, count, err := r.find(all...)
 	if err != nil {
 		return err
 	}
-	shared := r.claim(stretches, count, lanes...)
+	shared := r.claim(spans, count, lanes...)
 	shared.shared = true
 	for _, l := range lanes {
 		if l.pool = shared; count < l.phones() {
@@ -95,7 +95,7 @@ func defaultEntries(top *topology.Network) []*topology.Range {
 
 // find returns the subscribers, not yet claimed, with whom all the procedures can succeed. If there is
 // nobody like that it takes anybody, and the results will say what is wrong.
-func (r *Run) find(all ...*Procedure) (stretches []stretch, count int, err error) {
+func (r *Run) find(all ...*Procedure) (spans []span, count int, err error) {
 	cells, err := r.cellsFor(all)
 	if err != nil {
 		return nil, 0, err
@@ -108,18 +108,18 @@ func (r *Run) find(all ...*Procedure) (stretches []stretch, count int, err error
 		profile *topology.Profile
 		home    *topology.PLMN
 	}
-	for _, choosy := range []bool{true, false} {
+	for _, strict := range []bool{true, false} {
 		cohorts, found := map[kind]*cohort{}, false
 		for _, entry := range entries {
 			k := kind{entry.Profile, entry.PLMN}
 			if cohorts[k] == nil {
-				cohorts[k] = &cohort{cells: suitable(cells, entry, all, choosy)}
+				cohorts[k] = &cohort{cells: suitable(cells, entry, all, strict)}
 			}
-			if cohorts[k].cells == nil || choosy && r.plan.Subscribers == nil && !fits(entry, all) {
+			if cohorts[k].cells == nil || strict && r.plan.Subscribers == nil && !fits(entry, all) {
 				continue
 			}
 			if found = true; r.claimed[entry] < entry.Count {
-				stretches = append(stretches, stretch{entry, r.claimed[entry], entry.Count, cohorts[k]})
+				spans = append(spans, span{entry, r.claimed[entry], entry.Count, cohorts[k]})
 				count += entry.Count - r.claimed[entry]
 			}
 		}
@@ -127,13 +127,13 @@ func (r *Run) find(all ...*Procedure) (stretches []stretch, count int, err error
 			break
 		}
 	}
-	return stretches, count, nil
+	return spans, count, nil
 }
 
 // claim makes a pool of the first so many subscribers.
-func (r *Run) claim(stretches []stretch, count int, lanes ...*lane) *pool {
+func (r *Run) claim(spans []span, count int, lanes ...*lane) *pool {
 	p := &pool{air: r.net.Air, fresh: count}
-	for _, s := range stretches {
+	for _, s := range spans {
 		if count == 0 {
 			break
 		}
@@ -175,8 +175,8 @@ func (p *Procedure) canRunIn(cells []*topology.Cell) bool {
 
 // suitable returns the cells for an entry's subscribers: those at home if they will do, or else all
 // where it may roam. It returns nil if there are not enough.
-func suitable(cells []*topology.Cell, entry *topology.Range, all []*Procedure, choosy bool) []*topology.Cell {
-	if !choosy {
+func suitable(cells []*topology.Cell, entry *topology.Range, all []*Procedure, strict bool) []*topology.Cell {
+	if !strict {
 		return cells
 	}
 	for _, abroad := range []bool{false, true} {

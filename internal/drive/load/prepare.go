@@ -21,9 +21,9 @@ func (r *Run) prepare() error {
 			return fmt.Errorf("%w; so no phones could be attached for %s", err, l.Name)
 		}
 	}
-	r.eachPair(func(f *flight) {
+	r.eachPair(func(x *execution) {
 		if !r.stopped {
-			_ = dial(f) // the first handover tries again
+			_ = dial(x) // the first handover tries again
 		}
 	})
 	return nil
@@ -42,7 +42,7 @@ func (r *Run) attachAll(p *pool) (failure error) {
 				p.idle.push(m)
 				r.prepared++
 			}
-			r.breathe()
+			r.letClockAdvance()
 		}
 	})
 	p.unused, p.fresh = nil, 0
@@ -61,8 +61,8 @@ func (m member) attach(p *pool) error {
 	return nil
 }
 
-// breathe lets the wall clock move on, which it does not while procedures follow each other without a wait.
-func (r *Run) breathe() {
+// letClockAdvance is for the wall clock, which stands still while procedures follow each other without a wait.
+func (r *Run) letClockAdvance() {
 	if r.net.Loop.Wall() {
 		r.scope.Sleep(1)
 	}

@@ -16,8 +16,8 @@ type Procedure struct {
 	paired   bool // it takes two phones
 	inCall   bool // they are in a call with each other beforehand
 	needs    needs
-	run      func(*flight) error
-	then     func(*flight) // if set, follows run, outside its latency
+	run      func(*execution) error
+	then     func(*execution) // if set, follows run, outside its latency
 }
 
 // needs is what a procedure asks of subscribers and their cells, beyond service in its domain.
@@ -61,17 +61,17 @@ func (p *Procedure) phones() int {
 
 // attach is always a first attach, with vectors and an update at the HLR: a phone that comes round
 // again has been forgotten by its register.
-func attach(f *flight) error {
-	domain := f.lane.domain
-	if f.first.Cell() != nil {
-		f.run.net.Forget(f.first.IMSI(), domain)
+func attach(x *execution) error {
+	domain := x.lane.domain
+	if x.first.Cell() != nil {
+		x.run.net.Forget(x.first.IMSI(), domain)
 	}
-	return f.first.SwitchOn(domain, f.first.place())
+	return x.first.SwitchOn(domain, x.first.place())
 }
 
 func inOtherAreas(a, b *topology.Cell) bool { return !ran.Circuit.SameArea(a, b) }
 
-func move(f *flight) error { return f.first.Move(f.first.next(inOtherAreas)) }
+func move(x *execution) error { return x.first.Move(x.first.next(inOtherAreas)) }
 
 // place returns the cell that the phone is in, if that is one of its cohort's, or else the next of those.
 func (m member) place() *topology.Cell {

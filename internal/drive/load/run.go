@@ -61,7 +61,7 @@ type Run struct {
 	wake     func()        // offer, bound once
 	drained  sim.Waiter    // for the run's own procedure
 	changed  sim.Condition // for those who wait for a phase
-	spare    sim.Spares[flight]
+	spare    sim.Spares[execution]
 
 	prepared, started, inFlight int
 	began, offered, lastOK, end time.Duration
@@ -107,19 +107,19 @@ func New(n *network.Network, plan Plan) (*Run, error) {
 // Start sets the run going, in an activity of its own, so that no command waits for it by chance.
 func (r *Run) Start() {
 	r.activity = r.net.Loop.NewActivity()
-	r.net.Air.ActivityOf = r.sponsor
-	r.net.Loop.Within(r.activity, func() { r.scope.Go(r.conduct) })
+	r.net.Air.ActivityOf = r.activityOf
+	r.net.Loop.Within(r.activity, func() { r.scope.Go(r.execute) })
 }
 
-// sponsor makes its phones' retries a part of the run.
-func (r *Run) sponsor(who topology.Subscriber) *sim.Activity {
+// activityOf makes the retries of the run's phones a part of it.
+func (r *Run) activityOf(who topology.Subscriber) *sim.Activity {
 	if who.Offset < r.claimed[who.Range] {
 		return r.activity
 	}
 	return nil
 }
 
-func (r *Run) conduct() {
+func (r *Run) execute() {
 	defer r.activity.Finish(r.conclude)
 	if r.failure = r.prepare(); r.failure == nil && r.OnStart != nil {
 		r.failure = r.OnStart()

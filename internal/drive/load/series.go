@@ -58,7 +58,7 @@ func (s *Series) begin(r *Run) {
 		s.add(l.Name+".p50_ms", func() float64 { return millis(l.recent.percentile(50)) })
 		s.add(l.Name+".p99_ms", func() float64 { return millis(l.recent.percentile(99)) })
 	}
-	for _, m := range r.strained() {
+	for _, m := range r.reportedMeters() {
 		s.follow(m.Base)
 	}
 	s.write(func(c column) string { return c.name })

@@ -16,9 +16,9 @@ import (
 	"coresim/topology"
 )
 
-// patience is how long a subscriber waits: for a phone that is in use, or for an answer to USSD, whose
-// own timer runs for ten minutes.
-const patience = 30 * time.Second
+// subscriberTimeout is how long a subscriber waits: for a phone that is in use, or for an answer to USSD,
+// whose own timer runs for ten minutes.
+const subscriberTimeout = 30 * time.Second
 
 // unbarred reports whether nothing bars or diverts a subscriber's services.
 func unbarred(_ topology.Subscriber, p *topology.Profile) bool {
@@ -33,24 +33,24 @@ func having(services ...topology.Teleservice) func(topology.Subscriber, *topolog
 	}
 }
 
-func (f *flight) numberOf(m member) topology.E164 {
-	return f.run.net.Directory.Entry(m.Subscriber()).MSISDN
+func (x *execution) numberOf(m member) topology.E164 {
+	return x.run.net.Directory.Entry(m.Subscriber()).MSISDN
 }
 
 // sendMessage ends with the submission. The delivery follows by itself.
-func sendMessage(f *flight) error {
-	draft := shortmessage.Draft{To: sms.International(string(f.numberOf(f.second))), Text: "A short message from the load generator"}
-	return f.first.Send(ran.Circuit, f.run.net.CentreOf(f.first.Phone), &draft)
+func sendMessage(x *execution) error {
+	draft := shortmessage.Draft{To: sms.International(string(x.numberOf(x.second))), Text: "A short message from the load generator"}
+	return x.first.Send(ran.Circuit, x.run.net.CentreOf(x.first.Phone), &draft)
 }
 
 // askOwnNumber is USSD of one request and one answer, which the HLR gives.
-func askOwnNumber(f *flight) error {
-	phone, gaveUp := f.first.Phone, false
-	f.run.scope.Start(&f.timer, patience, func() {
+func askOwnNumber(x *execution) error {
+	phone, gaveUp := x.first.Phone, false
+	x.run.scope.Start(&x.timer, subscriberTimeout, func() {
 		gaveUp = true
-		f.run.scope.Go(func() { phone.LeaveMenu() })
+		x.run.scope.Go(func() { phone.LeaveMenu() })
 	})
-	defer f.timer.Stop()
+	defer x.timer.Stop()
 	if err := phone.Key("*#100#", nil); !gaveUp {
 		return err
 	}
@@ -69,10 +69,10 @@ func locatable(who topology.Subscriber, _ *topology.Profile) bool {
 }
 
 // locate asks a GMLC of the phone's country, where an override holds, or else any.
-func locate(f *flight) error {
+func locate(x *execution) error {
 	var gateway element.GMLC
-	for _, simulated := range slices.Backward(f.run.net.Nodes()) {
-		if g, ok := simulated.(element.GMLC); ok && (gateway == nil || g.Common().Node.PLMN.CC == f.first.Cell().PLMN.CC) {
+	for _, simulated := range slices.Backward(x.run.net.Nodes()) {
+		if g, ok := simulated.(element.GMLC); ok && (gateway == nil || g.Common().Node.PLMN.CC == x.first.Cell().PLMN.CC) {
 			gateway = g
 		}
 	}
@@ -80,48 +80,48 @@ func locate(f *flight) error {
 		return errNoGMLC
 	}
 	query := element.LocationQuery{Quality: positioning.Quality{LowDelay: true}, Shapes: positioning.UsualShapes}
-	if query.MSISDN = f.numberOf(f.first); query.MSISDN == "" {
-		query.IMSI = f.first.IMSI()
+	if query.MSISDN = x.numberOf(x.first); query.MSISDN == "" {
+		query.IMSI = x.first.IMSI()
 	}
 	_, err := operator.Locate(gateway, locator, query)
 	return err
 }
 
 // dial ends when the call is answered.
-func dial(f *flight) error { return f.run.net.Dial(f.first.Phone, f.numberOf(f.second)) }
+func dial(x *execution) error { return x.run.net.Dial(x.first.Phone, x.numberOf(x.second)) }
 
-func hangUp(f *flight) {
-	f.first.HangUp()
-	f.second.HangUp() // which waits for its own side to clear
+func hangUp(x *execution) {
+	x.first.HangUp()
+	x.second.HangUp() // which waits for its own side to clear
 }
 
-func hangUpIfShared(f *flight) {
-	if f.lane.pool.shared {
-		hangUp(f)
+func hangUpIfShared(x *execution) {
+	if x.lane.pool.shared {
+		hangUp(x)
 	}
 }
 
 func inOtherCells(a, b *topology.Cell) bool { return a != b }
 
 // handOver moves a phone in a call, to another MSC if there is one. A call that has been lost is set up first.
-func handOver(f *flight) error {
-	if !f.first.InCall() {
-		began := f.run.net.Loop.Clock()
-		f.second.HangUp()
-		if err := dial(f); err != nil {
+func handOver(x *execution) error {
+	if !x.first.InCall() {
+		began := x.run.net.Loop.Clock()
+		x.second.HangUp()
+		if err := dial(x); err != nil {
 			return err
 		}
-		f.due += f.run.net.Loop.Clock() - began
+		x.due += x.run.net.Loop.Clock() - began
 	}
-	cell := f.first.next(func(a, b *topology.Cell) bool { return a.MSC != b.MSC })
-	if cell == f.first.Cell() {
-		cell = f.first.next(inOtherCells)
+	cell := x.first.next(func(a, b *topology.Cell) bool { return a.MSC != b.MSC })
+	if cell == x.first.Cell() {
+		cell = x.first.next(inOtherCells)
 	}
-	return f.first.Move(cell)
+	return x.first.Move(cell)
 }
 
 // eachPair calls fn with the idle phones of each lane whose calls last through the run.
-func (r *Run) eachPair(fn func(*flight)) {
+func (r *Run) eachPair(fn func(*execution)) {
 	for _, l := range r.lanes {
 		if !l.inCall || l.pool == nil || l.pool.shared {
 			continue
@@ -132,10 +132,10 @@ func (r *Run) eachPair(fn func(*flight)) {
 		left := l.pool.idle.items
 		r.inParallel(preparing, func() {
 			for len(left) > 0 {
-				f := &flight{run: r, arrival: arrival{lane: l}, first: left[0], second: left[1]}
+				x := &execution{run: r, arrival: arrival{lane: l}, first: left[0], second: left[1]}
 				left = left[2:]
-				fn(f)
-				r.breathe()
+				fn(x)
+				r.letClockAdvance()
 			}
 		})
 	}

@@ -50,8 +50,8 @@ func (r *Run) readUtilisation() {
 	}
 }
 
-// strained returns the meters of the nodes that have a capacity, or have shed something.
-func (r *Run) strained() []*meter {
+// reportedMeters returns the meters of the nodes that have a capacity, or have shed something.
+func (r *Run) reportedMeters() []*meter {
 	if r.phase == Running {
 		r.readUtilisation()
 	}
@@ -65,7 +65,7 @@ func (r *Run) strained() []*meter {
 
 func (r *Run) nodesState() *tree.Node {
 	nodes := tree.NewMap("nodes")
-	for _, m := range r.strained() {
+	for _, m := range r.reportedMeters() {
 		all, classes := m.tally(m.Overload.Seen()...), tree.NewMap("classes")
 		for _, class := range m.Overload.Seen() {
 			classes.Add(tree.NewMap(class.String(), m.tally(class).Fields()...))
@@ -76,7 +76,7 @@ func (r *Run) nodesState() *tree.Node {
 }
 
 func (r *Run) sheddingTable(w io.Writer) {
-	meters := r.strained()
+	meters := r.reportedMeters()
 	if len(meters) > 0 {
 		fmt.Fprintln(w, "\nnode\tcapacity\tused %\tclass\tadmitted\tshed\tshed %")
 	}

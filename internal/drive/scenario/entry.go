@@ -18,7 +18,7 @@ import (
 // anything stands for any sender, receiver or operation.
 const anything = "*"
 
-// The kinds of happening that are not components.
+// The kinds of observation that are not components.
 const (
 	abort trace.ComponentKind = "abort"
 	leg   trace.ComponentKind = "leg"

@@ -11,22 +11,22 @@ import (
 	"coresim/internal/kernel/tree"
 )
 
-// maxRemembered is how many of a step's happenings are kept to explain a failure. The verdict
+// maxRemembered is how many of a step's observations are kept to explain a failure. The verdict
 // itself sees them all.
 const maxRemembered = 500
 
-// happening is what an entry can name: a component, an abort or a leg.
-type happening struct {
+// observation is what an entry can name: a component, an abort or a leg.
+type observation struct {
 	record *trace.Record
 	trace.Component
 }
 
-func (h happening) String() string {
-	words := []string{h.record.From, "->", h.record.To, h.Operation}
-	if h.Kind != trace.Invoke && h.Kind != leg {
-		words = append(words, string(h.Kind), h.Error)
+func (o observation) String() string {
+	words := []string{o.record.From, "->", o.record.To, o.Operation}
+	if o.Kind != trace.Invoke && o.Kind != leg {
+		words = append(words, string(o.Kind), o.Error)
 	}
-	return strings.Join(append(strings.Fields(strings.Join(words, " ")), "at", trace.Clock(h.record.At)), " ")
+	return strings.Join(append(strings.Fields(strings.Join(words, " ")), "at", trace.Clock(o.record.At)), " ")
 }
 
 // allows reports whether a name is among those of an entry, which has none if it takes any.
@@ -34,53 +34,53 @@ func allows(names []string, name string) bool { return names == nil || slices.Co
 
 func isParty(want, got string) bool { return want == anything || tree.SameName(want, got) }
 
-func (e *entry) hasEnds(h happening) bool {
-	return isParty(e.from, h.record.From) && isParty(e.to, h.record.To)
+func (e *entry) hasEnds(o observation) bool {
+	return isParty(e.from, o.record.From) && isParty(e.to, o.record.To)
 }
 
-// names reports whether h is the entry's kind of message, whatever its ends and fields.
-func (e *entry) names(h happening) bool {
+// names reports whether o is the entry's kind of message, whatever its ends and fields.
+func (e *entry) names(o observation) bool {
 	switch {
-	case h.Kind == leg && (e.kind != trace.Invoke || e.fields != nil || e.version != 0):
+	case o.Kind == leg && (e.kind != trace.Invoke || e.fields != nil || e.version != 0):
 		return false
-	case h.Kind == leg && e.operations == nil && e.leg == "":
+	case o.Kind == leg && e.operations == nil && e.leg == "":
 		// So that "* -> *" means the wire, and "alice -> msc1" still means something.
 		return e.from != anything && e.to != anything
-	case h.Kind == leg:
-		return e.leg == h.Operation
+	case o.Kind == leg:
+		return e.leg == o.Operation
 	case e.operations == nil && e.leg != "":
 		return false
 	}
-	return e.kind == h.Kind && allows(e.operations, h.Operation) && allows(e.errors, h.Error)
+	return e.kind == o.Kind && allows(e.operations, o.Operation) && allows(e.errors, o.Error)
 }
 
-// difference returns the first field in which h is not as the entry has it, or nil.
-func (e *entry) difference(h happening) error {
-	if e.version != 0 && e.version != h.record.Version {
-		return fmt.Errorf("version: expected %d, found %d", e.version, h.record.Version)
+// difference returns the first field in which o is not as the entry has it, or nil.
+func (e *entry) difference(o observation) error {
+	if e.version != 0 && e.version != o.record.Version {
+		return fmt.Errorf("version: expected %d, found %d", e.version, o.record.Version)
 	}
 	for _, field := range e.fields {
-		if err := matchField(field, h.Parameter); err != nil {
+		if err := matchField(field, o.Parameter); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (e *entry) matches(h happening) bool {
-	return e.names(h) && e.hasEnds(h) && e.difference(h) == nil
+func (e *entry) matches(o observation) bool {
+	return e.names(o) && e.hasEnds(o) && e.difference(o) == nil
 }
 
 // watcher follows a step's messages, in memory that does not grow with their number.
 type watcher struct {
 	flow, never []*entry
-	seen        int         // entries of flow that have happened
-	forbidden   []happening // for each entry of never, its first happening, if any
-	remembered  []happening
+	seen        int           // entries of flow that have happened
+	forbidden   []observation // for each entry of never, its first observation, if any
+	remembered  []observation
 }
 
 func newWatcher(e *expectations) watcher {
-	return watcher{flow: e.flow, never: e.never, forbidden: make([]happening, len(e.never))}
+	return watcher{flow: e.flow, never: e.never, forbidden: make([]observation, len(e.never))}
 }
 
 // done reports whether no further message can change the verdict.
@@ -89,35 +89,35 @@ func (w *watcher) done() bool { return w.seen == len(w.flow) && len(w.never) == 
 func (w *watcher) add(r *trace.Record) {
 	switch {
 	case r.Kind == event.Leg:
-		w.see(happening{r, trace.Component{Kind: leg, Operation: r.Name}})
+		w.see(observation{r, trace.Component{Kind: leg, Operation: r.Name}})
 	case r.Access != "": // it goes by the name that it would have as a leg
 		for _, name := range trace.LegNames {
 			if tree.SameKeyword(name, strings.ReplaceAll(r.Access, " ", "")) {
-				w.see(happening{r, trace.Component{Kind: leg, Operation: name}})
+				w.see(observation{r, trace.Component{Kind: leg, Operation: name}})
 			}
 		}
 	case r.Type == string(abort):
-		w.see(happening{r, trace.Component{Kind: abort}})
+		w.see(observation{r, trace.Component{Kind: abort}})
 	}
 	for _, c := range r.Components {
 		if c.Kind == trace.PartialResult {
 			c.Kind = trace.Result
 		}
-		w.see(happening{r, c})
+		w.see(observation{r, c})
 	}
 }
 
-func (w *watcher) see(h happening) {
-	if w.seen < len(w.flow) && w.flow[w.seen].matches(h) {
+func (w *watcher) see(o observation) {
+	if w.seen < len(w.flow) && w.flow[w.seen].matches(o) {
 		w.seen++
 	}
 	for i, e := range w.never {
-		if w.forbidden[i].record == nil && e.matches(h) {
-			w.forbidden[i] = h
+		if w.forbidden[i].record == nil && e.matches(o) {
+			w.forbidden[i] = o
 		}
 	}
 	if len(w.remembered) < maxRemembered {
-		w.remembered = append(w.remembered, h)
+		w.remembered = append(w.remembered, o)
 	}
 }
 
@@ -132,8 +132,8 @@ func (w *watcher) checks() []Check {
 	}
 	for i, e := range w.never {
 		c := Check{Line: e.line, Key: "never", Expected: e.text}
-		if h := w.forbidden[i]; h.record != nil {
-			c.Failure = "it happened: " + h.String()
+		if o := w.forbidden[i]; o.record != nil {
+			c.Failure = "it happened: " + o.String()
 		}
 		checks = append(checks, c)
 	}
@@ -143,15 +143,15 @@ func (w *watcher) checks() []Check {
 // explain says what came nearest to the entry of flow that is missing.
 func (w *watcher) explain(e *entry) string {
 	var early, differing, elsewhere string
-	for _, h := range w.remembered {
+	for _, o := range w.remembered {
 		switch {
-		case !e.names(h):
-		case !e.hasEnds(h):
-			elsewhere = cmp.Or(elsewhere, "it did not happen, though there was "+h.String())
-		case e.difference(h) != nil:
-			differing = cmp.Or(differing, fmt.Sprintf("the one at %s differs in %v", trace.Clock(h.record.At), e.difference(h)))
+		case !e.names(o):
+		case !e.hasEnds(o):
+			elsewhere = cmp.Or(elsewhere, "it did not happen, though there was "+o.String())
+		case e.difference(o) != nil:
+			differing = cmp.Or(differing, fmt.Sprintf("the one at %s differs in %v", trace.Clock(o.record.At), e.difference(o)))
 		case w.seen > 0:
-			early = fmt.Sprintf("it happened at %s, but not after %s", trace.Clock(h.record.At), w.flow[w.seen-1].text)
+			early = fmt.Sprintf("it happened at %s, but not after %s", trace.Clock(o.record.At), w.flow[w.seen-1].text)
 		}
 	}
 	return cmp.Or(early, differing, elsewhere, "it did not happen")

@@ -29,16 +29,16 @@ func (t *trial) hear(c *command.Command, result command.Result) {
 
 // homeCell returns a cell where a subscriber may attach.
 func (t *trial) homeCell(name string) string {
-	who, _ := t.net.Directory.Find(name) // the cast has it from there
-	i := slices.IndexFunc(t.cast.cells, func(c *topology.Cell) bool { return c.MSC != nil && c.PLMN == who.Range.PLMN })
-	return t.cast.cells[max(i, 0)].Name
+	who, _ := t.net.Directory.Find(name) // the inventory has it from there
+	i := slices.IndexFunc(t.inventory.cells, func(c *topology.Cell) bool { return c.MSC != nil && c.PLMN == who.Range.PLMN })
+	return t.inventory.cells[max(i, 0)].Name
 }
 
-func (t *trial) audit(wild bool) {
+func (t *trial) audit(corrupting bool) {
 	if leaks := t.net.Leaks(); len(leaks) > 0 {
 		t.fail(NothingLeaked, "audit.leaks", "none", "%s", strings.Join(leaks, "; "))
 	}
-	if found := t.net.Disagreements(); len(found) > 0 && !wild {
+	if found := t.net.Disagreements(); len(found) > 0 && !corrupting {
 		t.fail(RegistersAgree, "audit.disagreements", "none", "%s", strings.Join(found, "; "))
 	}
 }
@@ -80,7 +80,7 @@ func (t *trial) checkInboxes() {
 
 // canReceive is false of a subscriber whom the network file itself keeps from getting messages.
 func (t *trial) canReceive(name string) bool {
-	who, _ := t.net.Directory.Find(name) // the cast has it from there
+	who, _ := t.net.Directory.Find(name) // the inventory has it from there
 	p := who.Range.Profile
 	return slices.Contains(p.Teleservices, topology.ShortMessageMT) && p.Barring == 0 && p.Supplementary.Untouched() && t.net.Air.Peek(who).Attached(ran.Circuit)
 }

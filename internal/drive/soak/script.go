@@ -11,46 +11,46 @@ import (
 	"coresim/topology"
 )
 
-// cast is what a script may name.
-type cast struct {
-	people  []string
-	numbers []topology.E164 // theirs
-	lmus    []string
-	cells   []*topology.Cell
-	nodes   []*topology.Node // the simulated ones
-	stps    []*topology.Node
+// inventory is what a script may name.
+type inventory struct {
+	subscribers []string
+	numbers     []topology.E164 // theirs
+	lmus        []string
+	cells       []*topology.Cell
+	nodes       []*topology.Node // the simulated ones
+	stps        []*topology.Node
 }
 
-// Few people make for many collisions.
-const maxPeople = 5
+// Few subscribers make for many collisions.
+const maxSubscribers = 5
 
-func newCast(top *topology.Network) (*cast, error) {
-	c := new(cast)
+func newInventory(top *topology.Network) (*inventory, error) {
+	inv := new(inventory)
 	simulated := func(n *topology.Node) bool { return n == nil || n.Via == nil }
 	for _, entry := range top.Ranges {
-		sound := entry.Profile.Provisioned && entry.HLR != nil && entry.HLR.Type == topology.HLR && simulated(entry.HLR)
+		usable := entry.Profile.Provisioned && entry.HLR != nil && entry.HLR.Type == topology.HLR && simulated(entry.HLR)
 		if entry.Profile.Location.LMU != nil {
-			c.lmus, sound = append(c.lmus, nameOf(entry.At(0))), false
+			inv.lmus, usable = append(inv.lmus, nameOf(entry.At(0))), false
 		}
-		for i := 0; sound && i < entry.Count && len(c.people) < maxPeople; i++ {
+		for i := 0; usable && i < entry.Count && len(inv.subscribers) < maxSubscribers; i++ {
 			if who := entry.At(i); who.MSISDN() != "" {
-				c.people, c.numbers = append(c.people, nameOf(who)), append(c.numbers, who.MSISDN())
+				inv.subscribers, inv.numbers = append(inv.subscribers, nameOf(who)), append(inv.numbers, who.MSISDN())
 			}
 		}
 	}
 	for _, cell := range top.Cells {
 		if simulated(cell.MSC) && simulated(cell.SGSN) && (cell.MSC == nil || simulated(cell.MSC.VLR)) {
-			c.cells = append(c.cells, cell)
+			inv.cells = append(inv.cells, cell)
 		}
 	}
-	c.nodes = slices.DeleteFunc(slices.Clone(top.Nodes), func(n *topology.Node) bool { return !simulated(n) })
+	inv.nodes = slices.DeleteFunc(slices.Clone(top.Nodes), func(n *topology.Node) bool { return !simulated(n) })
 	for _, plmn := range top.PLMNs {
-		c.stps = append(c.stps, plmn.STP)
+		inv.stps = append(inv.stps, plmn.STP)
 	}
-	if len(c.people) == 0 || len(c.cells) == 0 {
+	if len(inv.subscribers) == 0 || len(inv.cells) == 0 {
 		return nil, fmt.Errorf("a soak needs a subscriber with an MSISDN and a simulated HLR, and a cell whose nodes are simulated")
 	}
-	return c, nil
+	return inv, nil
 }
 
 // nameOf returns a word for a subscriber that needs no quotes.
@@ -61,117 +61,117 @@ func nameOf(who topology.Subscriber) string {
 	return who.Name()
 }
 
-func (c *cast) ofType(types ...topology.NodeType) []*topology.Node {
-	return slices.DeleteFunc(slices.Clone(c.nodes), func(n *topology.Node) bool { return !slices.Contains(types, n.Type) })
+func (inv *inventory) ofType(types ...topology.NodeType) []*topology.Node {
+	return slices.DeleteFunc(slices.Clone(inv.nodes), func(n *topology.Node) bool { return !slices.Contains(types, n.Type) })
 }
 
 // script is all that happens in one seed.
 type script struct {
-	// wild lets faults make the network lie, by corruption, late copies and errors that are taken as
+	// corrupting lets faults make the network lie, by corruption, late copies and errors that are taken as
 	// final. No register can then be held to the truth, and only leaks and panics count.
-	wild   bool
-	events []happening // in the order of their times
+	corrupting bool
+	events     []timedCommand // in the order of their times
 }
 
-// happening is a command at a time.
-type happening struct {
+// timedCommand is a command at a time.
+type timedCommand struct {
 	at   time.Duration
 	line string
 }
 
-// author writes a script.
-type author struct {
-	*cast
+// generator writes a script.
+type generator struct {
+	*inventory
 	*rand.Rand
 	script
-	now      time.Duration
-	messages int
-	scales   int    // of time: with few, everything happens at once
-	busy     string // whom the last command was about
+	now            time.Duration
+	messages       int
+	scales         int    // of time: with few, everything happens at once
+	lastSubscriber string // whom the last command was about
 }
 
 // write returns the script of a seed.
-func (c *cast) write(seed uint64) script {
-	a := &author{cast: c, Rand: rand.New(rand.NewPCG(seed, 0))}
-	a.wild, a.scales = a.IntN(5) == 0, 5+a.IntN(6)
-	a.cast = new(*c)
-	a.people = c.people[:1+a.IntN(len(c.people))]
-	for range a.IntN(4) {
-		a.configure()
+func (inv *inventory) write(seed uint64) script {
+	g := &generator{inventory: inv, Rand: rand.New(rand.NewPCG(seed, 0))}
+	g.corrupting, g.scales = g.IntN(5) == 0, 5+g.IntN(6)
+	g.inventory = new(*inv)
+	g.subscribers = inv.subscribers[:1+g.IntN(len(inv.subscribers))]
+	for range g.IntN(4) {
+		g.configure()
 	}
-	for _, who := range a.people {
-		cell := pick(a, a.cells)
-		a.maybe(80, "attach %s %s", who, cell.Name)
-		a.maybe(30, "gprs-attach %s %s", who, cell.Name)
+	for _, who := range g.subscribers {
+		cell := pick(g, g.cells)
+		g.maybe(80, "attach %s %s", who, cell.Name)
+		g.maybe(30, "gprs-attach %s %s", who, cell.Name)
 	}
-	for _, lmu := range a.lmus {
-		a.maybe(90, "attach %s %s", lmu, a.cell())
+	for _, lmu := range g.lmus {
+		g.maybe(90, "attach %s %s", lmu, g.cell())
 	}
-	a.now = time.Second
-	trouble := 5 + a.IntN(35)
-	for range 20 + a.IntN(40) {
-		a.now += a.gap()
-		if a.IntN(100) < trouble {
-			choose(a, troubles)
+	g.now = time.Second
+	disruptedPercent := 5 + g.IntN(35)
+	for range 20 + g.IntN(40) {
+		g.now += g.gap()
+		if g.IntN(100) < disruptedPercent {
+			choose(g, disruptions)
 		} else {
-			choose(a, traffic)
+			choose(g, traffic)
 		}
 	}
-	slices.SortStableFunc(a.events, func(x, y happening) int { return cmp.Compare(x.at, y.at) })
-	return a.script
+	slices.SortStableFunc(g.events, func(x, y timedCommand) int { return cmp.Compare(x.at, y.at) })
+	return g.script
 }
 
 // gap returns times of every scale: within one message's flight, one procedure, one timer, or one retry.
-func (a *author) gap() time.Duration {
-	scale := pick(a, []int{5, 30, 30, 100, 100, 300, 2000, 5000, 40_000, 600_000}[:a.scales])
-	return time.Duration(a.IntN(scale)) * time.Millisecond
+func (g *generator) gap() time.Duration {
+	scale := pick(g, []int{5, 30, 30, 100, 100, 300, 2000, 5000, 40_000, 600_000}[:g.scales])
+	return time.Duration(g.IntN(scale)) * time.Millisecond
 }
 
-func (a *author) say(format string, args ...any) { a.later(0, format, args...) }
+func (g *generator) emit(format string, args ...any) { g.later(0, format, args...) }
 
-func (a *author) later(d time.Duration, format string, args ...any) {
-	a.events = append(a.events, happening{a.now + d, fmt.Sprintf(format, args...)})
+func (g *generator) later(d time.Duration, format string, args ...any) {
+	g.events = append(g.events, timedCommand{g.now + d, fmt.Sprintf(format, args...)})
 }
 
-func (a *author) maybe(percent int, format string, args ...any) {
-	if a.IntN(100) < percent {
-		a.say(format, args...)
+func (g *generator) maybe(percent int, format string, args ...any) {
+	if g.IntN(100) < percent {
+		g.emit(format, args...)
 	}
 }
 
-func pick[T any](a *author, from []T) T { return from[a.IntN(len(from))] }
+func pick[T any](g *generator, from []T) T { return from[g.IntN(len(from))] }
 
-func (a *author) oneOf(words ...string) string { return pick(a, words) }
+func (g *generator) oneOf(words ...string) string { return pick(g, words) }
 
-// who is often the one who is busy already.
-func (a *author) who() string {
-	if a.busy == "" || a.IntN(2) == 0 {
-		a.busy = pick(a, a.people)
+// who is often the subscriber of the last command.
+func (g *generator) who() string {
+	if g.lastSubscriber == "" || g.IntN(2) == 0 {
+		g.lastSubscriber = pick(g, g.subscribers)
 	}
-	return a.busy
+	return g.lastSubscriber
 }
 
-func (a *author) number() string { return "+" + string(pick(a, a.numbers)) }
+func (g *generator) number() string { return "+" + string(pick(g, g.numbers)) }
 
-func (a *author) cell() string { return pick(a, a.cells).Name }
+func (g *generator) cell() string { return pick(g, g.cells).Name }
 
-// move is one thing that an author may do next.
-type move struct {
+// action is one thing that a generator may do next.
+type action struct {
 	weight int
 	needs  topology.NodeType // of which there must be a node, if it is set
-	write  func(*author)
+	write  func(*generator)
 }
 
-func choose(a *author, moves []move) {
+func choose(g *generator, actions []action) {
 	total := 0
-	for _, m := range moves {
-		total += m.weight
+	for _, a := range actions {
+		total += a.weight
 	}
-	left := a.IntN(total)
-	for _, m := range moves {
-		if left -= m.weight; left < 0 {
-			if m.needs == "" || len(a.ofType(m.needs)) > 0 {
-				m.write(a)
+	left := g.IntN(total)
+	for _, a := range actions {
+		if left -= a.weight; left < 0 {
+			if a.needs == "" || len(g.ofType(a.needs)) > 0 {
+				a.write(g)
 			}
 			return
 		}

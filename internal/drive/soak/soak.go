@@ -46,32 +46,32 @@ type Failure struct {
 
 // Soaker runs seeds on one network. Any number of goroutines may use it.
 type Soaker struct {
-	top      *topology.Network
-	cast     *cast
-	language command.Language
+	top       *topology.Network
+	inventory *inventory
+	language  command.Language
 	// tamper, in tests, gets each network before anything happens to it.
 	tamper func(*network.Network)
 }
 
 // New returns a soaker, or says what the network lacks.
 func New(top *topology.Network) (*Soaker, error) {
-	c, err := newCast(top)
-	return &Soaker{top: top, cast: c, language: command.Verbs()}, err
+	inv, err := newInventory(top)
+	return &Soaker{top: top, inventory: inv, language: command.Verbs()}, err
 }
 
 // Tally counts what seeds have done.
-type Tally struct{ Commands, Succeeded, Struck, Messages uint64 }
+type Tally struct{ Commands, Succeeded, FaultHits, Messages uint64 }
 
 // Add adds the counts of another.
 func (t *Tally) Add(other Tally) {
 	t.Commands, t.Succeeded = t.Commands+other.Commands, t.Succeeded+other.Succeeded
-	t.Struck, t.Messages = t.Struck+other.Struck, t.Messages+other.Messages
+	t.FaultHits, t.Messages = t.FaultHits+other.FaultHits, t.Messages+other.Messages
 }
 
 // Run plays one seed. It returns no failure if all holds, and otherwise one with as few commands as it
 // can find.
 func (s *Soaker) Run(ctx context.Context, seed uint64) (*Failure, Tally, error) {
-	script := s.cast.write(seed)
+	script := s.inventory.write(seed)
 	failure, tally, err := s.play(ctx, seed, script)
 	if failure != nil && failure.Invariant != ComesToRest {
 		failure = s.shrink(ctx, script, failure)
@@ -84,7 +84,7 @@ func (s *Soaker) shrink(ctx context.Context, kept script, failure *Failure) *Fai
 	for run, shrunk := len(kept.events)/2, true; run > 1 || shrunk; run = max(1, run/2) {
 		shrunk = false
 		for i := 0; i < len(kept.events); {
-			shorter := script{kept.wild, slices.Delete(slices.Clone(kept.events), i, min(i+max(run, 1), len(kept.events)))}
+			shorter := script{kept.corrupting, slices.Delete(slices.Clone(kept.events), i, min(i+max(run, 1), len(kept.events)))}
 			if f, _, _ := s.play(ctx, failure.Seed, shorter); f != nil && f.Invariant == failure.Invariant {
 				kept, failure, shrunk = shorter, f, true
 			} else {
@@ -129,7 +129,7 @@ func (s *Soaker) play(ctx context.Context, seed uint64, script script) (*Failure
 		t.err = nil
 		t.fail(ComesToRest, "", "", "the last command had not ended after %v of real time", hangLimit)
 	}
-	if t.tally.Struck = n.Faults.Hits(); t.failure != nil {
+	if t.tally.FaultHits = n.Faults.Hits(); t.failure != nil {
 		t.failure.Seed, t.failure.lines = seed, t.lines
 	}
 	return t.failure, t.tally, t.err
@@ -138,33 +138,33 @@ func (s *Soaker) play(ctx context.Context, seed uint64, script script) (*Failure
 func (t *trial) perform(ctx context.Context, s script) {
 	do := func(format string, args ...any) { t.do(ctx, fmt.Sprintf(format, args...)) }
 	var last time.Duration
-	for _, h := range s.events {
-		do("after %v %s", h.at, h.line)
-		last = h.at
+	for _, c := range s.events {
+		do("after %v %s", c.at, c.line)
+		last = c.at
 	}
 	do("wait %v", last+time.Millisecond)
 
 	// Mend everything and end the calls, and otherwise leave the phones as they are.
 	do("fault clear")
-	for _, n := range slices.Concat(t.cast.nodes, t.cast.stps) {
+	for _, n := range slices.Concat(t.inventory.nodes, t.inventory.stps) {
 		if state, _ := t.net.Show(n.Name + ".state"); state.Text == "down" {
 			do("recover %s", n.Name)
 		}
 	}
 	do("wait 5m") // for a call that is still being set up
-	for _, name := range t.cast.people {
+	for _, name := range t.inventory.subscribers {
 		if who, _ := t.net.Directory.Find(name); t.net.Air.Peek(who).InCall() {
 			do("hangup %s", name)
 		}
 	}
 	do("wait %v", operator.RestTime)
-	t.audit(s.wild)
-	if s.wild {
+	t.audit(s.corrupting)
+	if s.corrupting {
 		return
 	}
 
 	// Let every phone be reached, so that the centres can empty.
-	for _, who := range t.cast.people {
+	for _, who := range t.inventory.subscribers {
 		if slices.ContainsFunc(t.sent, func(m sent) bool { return m.to == who }) {
 			do("after 0s coverage %s on", who)
 			do("after 1m memory %s free", who)

@@ -51,7 +51,7 @@ func soak(t *testing.T, s *Soaker, seeds uint64) {
 		t.Errorf("seed %d: %s\n%s", f.Seed, f.Detail, f.Scenario())
 	}
 	// A soak in which everything fails, or nothing is struck, would hold too easily.
-	if n := batch.Tally; n.Succeeded < n.Commands/2 || n.Succeeded == n.Commands || n.Struck < batch.Count || n.Messages < batch.Count {
+	if n := batch.Tally; n.Succeeded < n.Commands/2 || n.Succeeded == n.Commands || n.FaultHits < batch.Count || n.Messages < batch.Count {
 		t.Errorf("the seeds did too little: %+v", n)
 	}
 }

@@ -30,7 +30,7 @@ func Run(ctx context.Context, address, token, line string) (Result, error) {
 		req.Header.Set("Authorization", "Bearer "+token)
 	}
 	// A bare transport uses no proxy and follows no redirect, so the token goes nowhere else.
-	transport := &http.Transport{DialContext: (&net.Dialer{Timeout: patience}).DialContext, DisableKeepAlives: true}
+	transport := &http.Transport{DialContext: (&net.Dialer{Timeout: clientTimeout}).DialContext, DisableKeepAlives: true}
 	resp, err := transport.RoundTrip(req)
 	if err != nil {
 		return result, fmt.Errorf("no answer from %s: %w; is \"coresim serve --api %[1]s\" running?", address, err)

@@ -26,7 +26,7 @@ const (
 	maxConnections = 256
 	maxStreams     = 16
 	maxBody        = 1 << 20
-	patience       = 10 * time.Second // with a client that neither sends nor takes anything
+	clientTimeout  = 10 * time.Second // with a client that neither sends nor takes anything
 )
 
 var errStopping = errors.New("the network is stopping")
@@ -97,7 +97,7 @@ func (s *Server) Serve(feeds map[string]*event.Feed) {
 func (s *Server) start(handler http.Handler) {
 	s.http = &http.Server{
 		Handler: handler, ErrorLog: log.New(io.Discard, "", 0),
-		ReadTimeout: patience, WriteTimeout: patience, IdleTimeout: time.Minute, MaxHeaderBytes: 16 << 10,
+		ReadTimeout: clientTimeout, WriteTimeout: clientTimeout, IdleTimeout: time.Minute, MaxHeaderBytes: 16 << 10,
 	}
 	go func() { _ = s.http.Serve(netutil.LimitListener(s.listener, maxConnections)) }() // ends with Close
 }
@@ -131,11 +131,11 @@ func ask[T any](ctx context.Context, s *Server, fn func(answer func(T))) (value 
 
 // look returns what fn finds on the loop. If the loop does not get to it, look answers the request.
 func look[T any](w http.ResponseWriter, r *http.Request, s *Server, fn func() T) (T, bool) {
-	ctx, cancel := context.WithTimeout(r.Context(), patience/2)
+	ctx, cancel := context.WithTimeout(r.Context(), clientTimeout/2)
 	defer cancel()
 	value, err := ask(ctx, s, func(answer func(T)) { answer(fn()) })
 	if errors.Is(err, context.DeadlineExceeded) {
-		err = fmt.Errorf("the network has not answered in %v", patience/2)
+		err = fmt.Errorf("the network has not answered in %v", clientTimeout/2)
 	}
 	if err != nil {
 		fail(w, http.StatusServiceUnavailable, err)
@@ -154,7 +154,7 @@ func reply(w http.ResponseWriter, status int, body any) {
 
 // extend gives the client its time afresh, since a command or a stream may last any time.
 func extend(w http.ResponseWriter) {
-	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(patience)) // if it fails, so does the write
+	_ = http.NewResponseController(w).SetWriteDeadline(time.Now().Add(clientTimeout)) // if it fails, so does the write
 }
 
 // problem is the body of an answer that is not 200.
