@@ -20,21 +20,26 @@ type Decoder struct{ stream *dissect.Stream }
 func NewDecoder() *Decoder { return &Decoder{stream: dissect.NewStream(mtp.ITU)} }
 
 // Decode returns the record of an event.
-func (d *Decoder) Decode(e *event.Event) *Record {
-	r := &Record{Event: e}
+func (d *Decoder) Decode(e *event.Event) *Record { return NewRecord(e, d.Dissect(e)) }
+
+// Dissect returns the message of an event, keys and all, or nil if the event has no bytes. Give an
+// event to either Dissect or Decode, and only once.
+func (d *Decoder) Dissect(e *event.Event) *dissect.Message {
 	switch e.Kind {
 	case event.Wire:
-		r.read(d.stream.Feed(e.Message))
+		return d.stream.Feed(e.Message)
 	case event.Link:
-		r.read(d.stream.Decode(dissect.LayerM3UA, e.Data))
+		return d.stream.Decode(dissect.LayerM3UA, e.Data)
 	}
-	return r
+	return nil
 }
 
-// NewRecord returns the record of an event whose message the caller has decoded.
+// NewRecord returns the record of an event and its message, which is nil if it has none.
 func NewRecord(e *event.Event, m *dissect.Message) *Record {
 	r := &Record{Event: e}
-	r.read(m)
+	if m != nil {
+		r.read(m)
+	}
 	return r
 }
 

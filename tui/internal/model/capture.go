@@ -54,7 +54,8 @@ func ReadCapture(ctx context.Context, source *dissect.Source, firstFrame int, to
 		if answerer, ok := answerers[m.Dialogue]; ok && carriesTCAP(m) && m.TCAP.Type == tcap.Begin {
 			to = answerer
 		}
-		r := c.newRow(&event.Event{At: since(messages[0], m), Kind: event.Wire, From: c.lane(from), To: c.lane(to)}, m)
+		e := &event.Event{At: since(messages[0], m), Kind: event.Wire, Protocol: protocolOf(m), From: c.lane(from), To: c.lane(to)}
+		r := c.newRow(e, m)
 		r.Position = i + 1
 		c.add(r)
 	}
@@ -86,6 +87,22 @@ func since(first, m *dissect.Message) time.Duration {
 		return 0
 	}
 	return max(m.Packet.Time.Sub(first.Packet.Time), 0)
+}
+
+// protocolOf returns what a network's event would say of a message. It is empty for bytes that start
+// above SCCP, as a network's never do.
+func protocolOf(m *dissect.Message) event.Protocol {
+	switch {
+	case m.Label != nil:
+		return event.UserPart(m.Label.SI)
+	case m.SCCP != nil || m.Protocol == dissect.SCCP:
+		return event.SCCP
+	case m.Protocol == dissect.MTP3:
+		return event.MTP3
+	case m.Protocol == dissect.M3UA:
+		return event.M3UA
+	}
+	return ""
 }
 
 // party is one end of a message.

@@ -28,7 +28,7 @@ type History struct {
 	Forgotten int // how many older ones have made room
 
 	limit       int
-	stream      *dissect.Stream
+	decoder     *trace.Decoder
 	threads     *recent.Map[int, *Thread]
 	connections *recent.Map[connectionEnd, *Thread]
 	connected   int // how many connections have been numbered
@@ -44,7 +44,7 @@ type cause struct {
 
 func newHistory(limit int, nameOf func(imsi, msisdn string) string) *History {
 	return &History{
-		limit: limit, nameOf: nameOf, stream: dissect.NewStream(mtp.ITU),
+		limit: limit, nameOf: nameOf, decoder: trace.NewDecoder(),
 		connections: recent.New[connectionEnd, *Thread](limit),
 		threads:     recent.New[int, *Thread](limit), causes: recent.New[*sim.Activity, *cause](maxCauses),
 	}
@@ -95,13 +95,7 @@ func (h *History) Last() *Row {
 
 // read decodes an event of a network. It returns nil for a segment that a later row will stand for.
 func (h *History) read(e *event.Event, activity *sim.Activity) *Row {
-	var m *dissect.Message
-	switch e.Kind {
-	case event.Wire:
-		m = h.stream.Feed(e.Message)
-	case event.Link:
-		m = h.stream.Decode(dissect.LayerM3UA, e.Data)
-	}
+	m := h.decoder.Dissect(e)
 	if m != nil && m.IsSegment() && m.Err == nil && e.Lost == "" && !m.SCCP.Type.IsService() {
 		return nil
 	}
@@ -128,11 +122,11 @@ func (h *History) findDialogue(note *Row) {
 }
 
 func (h *History) newRow(e *event.Event, m *dissect.Message) *Row {
-	r := &Row{Message: m}
+	r := &Row{Record: trace.NewRecord(e, m), Message: m}
 	if m == nil {
-		r.Record, r.Thread = &trace.Record{Event: e}, &Thread{Who: e.Subscriber}
+		r.Thread = &Thread{Who: e.Subscriber}
 	} else {
-		r.Record, r.Thread = trace.NewRecord(e, m), h.threadOf(m)
+		r.Thread = h.threadOf(m)
 	}
 	r.caption()
 	if m != nil && m.Reassembled != nil {

@@ -1,0 +1,40 @@
+package model
+
+import (
+	"testing"
+
+	"coresim/internal/inspect/dissect"
+	"coresim/internal/kernel/event"
+)
+
+func TestTheEventsOfACaptureNameTheirProtocol(t *testing.T) {
+	const request = "01 070000 02 0200 0242fe" // for an SCCP connection
+	for _, c := range []struct {
+		what  string
+		layer dissect.Layer
+		hex   string
+		want  event.Protocol
+	}{
+		{"SCCP in M3UA", dissect.LayerM3UA, "01000101 00000024 0210001a 00000001 00000002 03020000" + request + "0000", event.SCCP},
+		{"ASP Up", dissect.LayerM3UA, "01000301 00000008", event.M3UA},
+		{"SCCP in MTP3", dissect.LayerMTP3, "83 02400000" + request, event.SCCP},
+		{"ISUP", dissect.LayerMTP3, "85 02400000 0100 10 00", event.ISUP},
+		{"another user part", dissect.LayerMTP3, "84 02400000 00", event.MTP3},
+		{"half a label", dissect.LayerMTP3, "83 0240", event.MTP3},
+		{"bare SCCP", dissect.LayerSCCP, request, event.SCCP},
+		{"broken SCCP", dissect.LayerSCCP, "01 07", event.SCCP},
+		{"bare TCAP", dissect.LayerTCAP, "62 03 480101", ""},
+	} {
+		source, err := dissect.OpenHex(c.hex, dissect.Options{Layer: c.layer})
+		if err != nil {
+			t.Fatal(err)
+		}
+		capture, err := ReadCapture(t.Context(), source, 1, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got := capture.Rows[0].Record.Protocol; got != c.want {
+			t.Errorf("%s has protocol %q, want %q", c.what, got, c.want)
+		}
+	}
+}
