@@ -50,14 +50,6 @@ type frame struct {
 // frameSource returns a file's next frame, io.EOF at its end, or io.ErrUnexpectedEOF if it is cut.
 type frameSource func() (frame, error)
 
-func openFile(r io.Reader) (frameSource, error) {
-	source, err := openFormat(bufio.NewReaderSize(r, 64<<10), true)
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return nil, errors.New("the capture is cut short in its header")
-	}
-	return source, err
-}
-
 func openFormat(in *bufio.Reader, mayUnzip bool) (frameSource, error) {
 	magic, err := in.Peek(MagicLen)
 	switch {

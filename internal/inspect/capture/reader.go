@@ -1,6 +1,7 @@
 package capture
 
 import (
+	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -77,7 +78,10 @@ type frameState struct {
 
 // NewReader reads the header of a capture, which may be compressed with gzip.
 func NewReader(r io.Reader) (*Reader, error) {
-	file, err := openFile(r)
+	file, err := openFormat(bufio.NewReaderSize(r, 64<<10), true)
+	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil, errors.New("the capture is cut short in its header")
+	}
 	if err != nil {
 		return nil, err
 	}

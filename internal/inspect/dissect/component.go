@@ -139,14 +139,10 @@ func (c *Component) readValue(stated gsmmap.Version, lenient bool, m *Message) b
 	}
 	c.Value, c.version = r.value, r.version
 	m.breaches = append(m.breaches, r.breaches...)
-	c.nameIn(r.version)
+	name, _ = meaning(c.Type, c.Code.Local, r.version)
+	c.setName(name)
 	c.carrier().Explain(c.Value)
 	return true
-}
-
-func (c *Component) nameIn(v gsmmap.Version) {
-	name, _ := meaning(c.Type, c.Code.Local, v)
-	c.setName(name)
 }
 
 func withHint(err error, hint string) error {
@@ -225,9 +221,7 @@ func (d *dialogue) learn(c *Component) {
 // digitsOf returns the digits of an identity or an address, unless they are too many to be one.
 func digitsOf(n *tree.Node) string {
 	const maxDigits = 40
-	if digits := n.Get("digits"); digits != nil {
-		n = digits
-	}
+	n = cmp.Or(n.Get("digits"), n)
 	if len(n.Text) > maxDigits || strings.HasPrefix(n.Text, "0x") {
 		return ""
 	}

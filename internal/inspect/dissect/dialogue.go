@@ -4,6 +4,7 @@ import (
 	"hash/crc32"
 	"slices"
 
+	"coresim/internal/kernel/recent"
 	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
@@ -45,10 +46,7 @@ func (e end) peer() end { return end{e.dialogue, !e.side} }
 
 func (e end) invoked(id tcap.InvokeID, code int32) {
 	e.invokes = slices.DeleteFunc(e.invokes, func(i invoke) bool { return i.id == id && i.side == e.side })
-	if len(e.invokes) == maxInvokes {
-		e.invokes = slices.Delete(e.invokes, 0, 1)
-	}
-	e.invokes = append(e.invokes, invoke{code, id, e.side})
+	e.invokes = recent.Append(e.invokes, invoke{code, id, e.side}, maxInvokes)
 }
 
 func (e end) operation(id tcap.InvokeID) (code int32, seen bool) {
@@ -84,7 +82,7 @@ func (m *Message) parties() (from, to party) {
 		return party{}, party{}
 	}
 	from, to = partyAt(m.SCCP.Calling, m.label().OPC), partyAt(m.SCCP.Called, m.label().DPC)
-	if m.SCCP.Type.IsService() {
+	if m.Returned() {
 		return to, from
 	}
 	return from, to
@@ -102,7 +100,7 @@ func (s *Stream) sender(m *Message, t *tcap.Message) (end, bool) {
 	if e, ok := s.transactions.Get(transactionKey{t.DTID, to}); ok {
 		return e.peer(), true
 	}
-	if e, ok := s.transactions.Get(transactionKey{t.OTID, from}); ok && (!e.ended || m.returned()) {
+	if e, ok := s.transactions.Get(transactionKey{t.OTID, from}); ok && (!e.ended || m.Returned()) {
 		return e, true
 	}
 	// Addresses are rewritten in some networks, and then the id alone has to do.
@@ -112,15 +110,13 @@ func (s *Stream) sender(m *Message, t *tcap.Message) (end, bool) {
 	return end{}, false
 }
 
-func (m *Message) returned() bool { return m.SCCP != nil && m.SCCP.Type.IsService() }
-
 // follow returns the end that sent t, in a new dialogue if t starts one or its start was not seen.
 func (s *Stream) follow(m *Message, t *tcap.Message) end {
-	from, _ := m.parties()
+	from, to := m.parties()
 	e, known := s.sender(m, t)
 	starts := t.Type == tcap.Begin || t.Type == tcap.Unidirectional
 	var sum uint32
-	if t.Type == tcap.Begin && !m.returned() {
+	if t.Type == tcap.Begin && !m.Returned() {
 		sum = crc32.ChecksumIEEE(m.tcapData)
 		known = known && e.beginSum == sum && e.beginOPC != m.label().OPC
 	}
@@ -143,7 +139,7 @@ func (s *Stream) follow(m *Message, t *tcap.Message) end {
 		s.transactions.Put(transactionKey{t.OTID, from}, e, 1)
 		s.transactions.Put(transactionKey{id: t.OTID}, e, 1)
 	}
-	if _, to := m.parties(); !known && t.Type == tcap.Continue && t.DTID.Len > 0 {
+	if !known && t.Type == tcap.Continue && t.DTID.Len > 0 {
 		s.transactions.Put(transactionKey{t.DTID, to}, e.peer(), 1)
 	}
 	e.ended = e.ended || t.Type == tcap.End || t.Type == tcap.Abort
@@ -154,7 +150,7 @@ func (s *Stream) follow(m *Message, t *tcap.Message) end {
 // is returned, since the others are not (Q.714, 4.1.1.2.3).
 func (s *Stream) followPart(m *Message) {
 	var t tcap.Message
-	if !m.SCCP.Segmentation.First || tcap.Decode(m.SCCP.Data, &t) == nil || t.Type == tcap.Begin && !m.returned() {
+	if !m.SCCP.Segmentation.First || tcap.Decode(m.SCCP.Data, &t) == nil || t.Type == tcap.Begin && !m.Returned() {
 		return
 	}
 	if e, ok := s.sender(m, &t); ok {
@@ -171,7 +167,7 @@ func (s *Stream) tcap(m *Message, b []byte) {
 	t := new(tcap.Message)
 	if err := tcap.Decode(b, t); err != nil {
 		// A node may cut short the data that it returns.
-		if !m.returned() {
+		if !m.Returned() {
 			m.fail(located(LayerTCAP, m.userOffset(), err))
 		}
 		if m.partial.tcap = t; t.OTID.Len+t.DTID.Len == 0 {

@@ -59,7 +59,7 @@ func (f *form) fillFrom(n *tree.Node, name string, fields func(*form)) {
 	for _, c := range n.Children {
 		switch {
 		case f.err != nil:
-		case !slices.Contains(inner.known, c.Name):
+		case !inner.knows(c.Name):
 			inner.failf("", "unknown field %s%s", quote(c.Name), tree.Hint(c.Name, inner.known))
 		case n.Get(c.Name) != c:
 			inner.failf(c.Name, "it is given twice")
@@ -87,7 +87,7 @@ func (f *form) warnf(format string, args ...any) {
 
 // get returns a field of the tree that fills, or nil.
 func (f *form) get(name string) *tree.Node {
-	if !slices.Contains(f.known, name) {
+	if !f.knows(name) {
 		f.known = append(f.known, name)
 	}
 	return f.node.Get(name)
@@ -200,15 +200,13 @@ type integer interface {
 }
 
 func number[T integer](f *form, name string, p *T) *tree.Node {
-	return f.field(name, func() *tree.Node { return tree.NewInt(name, *p) }, func(n *tree.Node) error { return readNumber(n, p) })
-}
-
-func readNumber[T integer](n *tree.Node, p *T) error {
-	i, err := n.AsInt()
-	if *p = T(i); err == nil && int64(*p) != i {
-		return fmt.Errorf("%d does not fit in this field", i)
-	}
-	return err
+	return f.field(name, func() *tree.Node { return tree.NewInt(name, *p) }, func(n *tree.Node) error {
+		i, err := n.AsInt()
+		if *p = T(i); err == nil && int64(*p) != i {
+			return fmt.Errorf("%d does not fit in this field", i)
+		}
+		return err
+	})
 }
 
 // code is a number with its meaning as a remark.

@@ -100,7 +100,7 @@ func (m *Message) Summary() string {
 	if len(parts) > 0 {
 		text = strings.TrimPrefix(text+": "+strings.Join(parts, ", "), ": ")
 	}
-	if m.SCCP != nil && m.SCCP.Type.IsService() {
+	if m.Returned() {
 		text = fmt.Sprintf("returned (%v): %s", m.SCCP.ReturnCause, text)
 	}
 	if m.Err != nil {
@@ -214,6 +214,9 @@ func (m *Message) Broken() bool {
 	}
 	return m.Err != nil
 }
+
+// Returned reports whether m is an SCCP service message, which brings back what was not delivered.
+func (m *Message) Returned() bool { return m.SCCP != nil && m.SCCP.Type.IsService() }
 
 // IsSegment reports whether m is an SCCP segment that does not complete its message.
 func (m *Message) IsSegment() bool { return m.SCCP != nil && isSegment(m.SCCP) && m.Reassembled == nil }

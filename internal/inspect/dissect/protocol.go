@@ -1,6 +1,7 @@
 package dissect
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -53,10 +54,7 @@ var subsystems = map[sccp.SSN]Protocol{
 }
 
 func subsystemProtocol(m *sccp.Message) Protocol {
-	if p := subsystems[m.Called.SSN]; p != "" {
-		return p
-	}
-	return subsystems[m.Calling.SSN]
+	return cmp.Or(subsystems[m.Called.SSN], subsystems[m.Calling.SSN])
 }
 
 // mapSubsystems has true for the numbers that only MAP uses, and false for those of nodes that speak

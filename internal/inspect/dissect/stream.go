@@ -247,7 +247,7 @@ type segments struct {
 // the first they may come in any order, since a capture merged from several links has them so.
 func (s *Stream) reassemble(m *Message) []byte {
 	segment := m.SCCP.Segmentation
-	key := segmentKey{m.label().OPC, m.SCCP.Calling, segment.Reference, m.SCCP.Type.IsService()}
+	key := segmentKey{m.label().OPC, m.SCCP.Calling, segment.Reference, m.Returned()}
 	if key.returned {
 		key.sender = m.SCCP.Called
 	}

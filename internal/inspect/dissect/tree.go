@@ -113,13 +113,8 @@ func (m *Message) dialogueTree() *tree.Node {
 	if m.Packet == nil || m.Dialogue == 0 {
 		return nil
 	}
-	n := tree.NewMap(fieldDialogue, tree.NewInt("number", m.Dialogue))
-	for _, field := range [][2]string{{"context", m.Context}, {"imsi", m.IMSI}, {"msisdn", m.MSISDN}} {
-		if field[1] != "" {
-			n.Add(tree.NewString(field[0], field[1]))
-		}
-	}
-	return n
+	return tree.NewMap(fieldDialogue, tree.NewInt("number", m.Dialogue), tree.NewStringIfAny("context", m.Context),
+		tree.NewStringIfAny("imsi", m.IMSI), tree.NewStringIfAny("msisdn", m.MSISDN))
 }
 
 func (m *Message) transferPayload() payload {

@@ -47,12 +47,12 @@ func (r *Record) read(m *dissect.Message) {
 	r.Context, r.Version = m.Context, m.Version
 	r.segment, r.reassembled = m.IsSegment(), m.Reassembled != nil
 	switch {
-	case m.SCCP != nil && m.SCCP.Type.IsService():
+	case m.Returned():
 		// What comes back undelivered invokes nothing, so it has no components.
 		r.Type, r.Remark, r.Failed = m.SCCP.Type.String(), m.Summary(), true
 		return
 	case m.TCAP != nil:
-		r.Type, r.OTID, r.DTID = m.TCAP.Type.String(), transaction(m.TCAP.OTID), transaction(m.TCAP.DTID)
+		r.Type, r.OTID, r.DTID = m.TCAP.Type.String(), m.TCAP.OTID.String(), m.TCAP.DTID.String()
 		r.Remark, r.Failed = m.Abort, m.Abort != "" || m.TCAP.Type == tcap.Abort
 		for i := range m.Components {
 			r.Components = append(r.Components, newComponent(&m.Components[i]))
@@ -64,13 +64,6 @@ func (r *Record) read(m *dissect.Message) {
 	if m.Err != nil {
 		r.Remark, r.Failed = strings.TrimSpace(fmt.Sprintf("%s malformed: %v", r.Remark, m.Err)), true
 	}
-}
-
-func transaction(id tcap.TransactionID) string {
-	if id.Len == 0 {
-		return ""
-	}
-	return fmt.Sprintf("%0*x", 2*int(id.Len), id.Value)
 }
 
 var componentKinds = map[tcap.ComponentType]ComponentKind{

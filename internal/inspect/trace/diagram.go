@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"slices"
 	"strings"
 
 	"coresim/internal/kernel/tree"
@@ -15,7 +16,7 @@ const (
 
 // Diagram is the ladders of several steps as one picture. The zero value is empty.
 type Diagram struct {
-	lanes
+	lanes    lanes
 	sections []section
 	size     int // rows and headings
 	full     bool
@@ -29,7 +30,7 @@ type section struct {
 }
 
 // Empty reports whether the diagram has no arrow and no note.
-func (d *Diagram) Empty() bool { return len(d.names) == 0 }
+func (d *Diagram) Empty() bool { return len(d.lanes) == 0 }
 
 // Rows returns how many arrows and notes the diagram has.
 func (d *Diagram) Rows() (n int) {
@@ -49,13 +50,13 @@ func (d *Diagram) AddTitle(title string) { d.open(title, true) }
 func (d *Diagram) AddStep(heading string, l *Ladder) {
 	d.open(heading, false)
 	for _, r := range l.rows {
-		if d.full = d.full || d.size >= maxDiagramRows || len(d.names) >= maxDiagramLanes; d.full {
+		if d.full = d.full || d.size >= maxDiagramRows || len(d.lanes) >= maxDiagramLanes; d.full {
 			return
 		}
 		r.detail = shorten(r.detail, maxDetailRunes)
 		last := &d.sections[len(d.sections)-1]
 		last.rows = append(last.rows, r)
-		d.add(r)
+		d.lanes.add(r)
 		d.size++
 	}
 	if l.cut && !d.full {
@@ -76,5 +77,5 @@ func (d *Diagram) parts() []section {
 	if !d.full {
 		return d.sections
 	}
-	return append(d.sections[:len(d.sections):len(d.sections)], section{heading: cutText})
+	return append(slices.Clip(d.sections), section{heading: cutText})
 }

@@ -144,25 +144,21 @@ func shorten(s string, limit int) string {
 	return s
 }
 
-// lanes numbers the participants in order of appearance.
-type lanes struct {
-	names []string
-	index map[string]int
-}
+// lanes names the participants in order of appearance.
+type lanes []string
 
 func (l *lanes) add(rows ...row) {
-	if l.index == nil {
-		l.index = map[string]int{}
-	}
 	for _, r := range rows {
 		for _, name := range []string{r.from, r.end()} {
-			if _, known := l.index[name]; !known {
-				l.index[name] = len(l.names)
-				l.names = append(l.names, name)
+			if !slices.Contains(*l, name) {
+				*l = append(*l, name)
 			}
 		}
 	}
 }
+
+// of returns the numbers of the lanes in which a row starts and ends.
+func (l lanes) of(r row) (from, to int) { return slices.Index(l, r.from), slices.Index(l, r.end()) }
 
 // end returns where the row ends, which for a note is where it starts.
 func (r *row) end() string { return cmp.Or(r.to, r.from) }

@@ -14,7 +14,7 @@ const mermaidLineCells = 70
 func (d *Diagram) WriteMermaid(w io.Writer) error {
 	var b strings.Builder
 	b.WriteString("sequenceDiagram\n")
-	names := d.names
+	names := d.lanes
 	if len(names) == 0 {
 		names = []string{"network"} // a heading needs a participant to stand over
 	}
@@ -27,8 +27,9 @@ func (d *Diagram) WriteMermaid(w io.Writer) error {
 			fmt.Fprintf(&b, "    Note over p0,p%d: %s\n", len(names)-1, mermaidLines(s.heading))
 		}
 		for _, r := range s.rows {
+			from, to := d.lanes.of(r)
 			if r.Note {
-				fmt.Fprintf(&b, "    Note over p%d: %s\n", d.index[r.from], mermaidLines(r.label))
+				fmt.Fprintf(&b, "    Note over p%d: %s\n", from, mermaidLines(r.label))
 				continue
 			}
 			arrow := "->>"
@@ -38,7 +39,7 @@ func (d *Diagram) WriteMermaid(w io.Writer) error {
 			if r.Dotted {
 				arrow = "-" + arrow
 			}
-			fmt.Fprintf(&b, "    p%d%sp%d: %s\n", d.index[r.from], arrow, d.index[r.to], mermaidLines(r.label))
+			fmt.Fprintf(&b, "    p%d%sp%d: %s\n", from, arrow, to, mermaidLines(r.label))
 		}
 	}
 	_, err := io.WriteString(w, b.String())

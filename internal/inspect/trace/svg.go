@@ -32,6 +32,8 @@ const (
 	svgYellow = "#fff6d6"
 )
 
+var svgInks = map[Ink]string{Plain: svgText, Wired: svgWire, Bad: svgBad}
+
 // WriteSVG writes the diagram as a picture that needs no style sheet and no particular font. Each
 // step has its own lanes, so that it can be cut out for a slide.
 func (d *Diagram) WriteSVG(w io.Writer) error {
@@ -51,7 +53,7 @@ func (d *Diagram) WriteSVG(w io.Writer) error {
 
 // picture is a diagram being drawn from top to bottom.
 type picture struct {
-	lanes                 // of the present step
+	lanes           lanes // of the present step
 	x               []int // of each lifeline
 	width, y        int
 	lifelines, body bytes.Buffer // the one lies under the other
@@ -89,17 +91,17 @@ func noteWidth(lines []string) int { return textWidth(lines...) + 2*svgCell }
 // layOut puts each lifeline as far left as its notes, and the labels between it and those before it,
 // allow. The arrows decide the order, so that a note which comes first does not make them cross.
 func (p *picture) layOut(rows []row) {
-	p.lanes = lanes{}
-	p.add(slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.Note })...)
-	p.add(rows...)
-	p.x = make([]int, len(p.names))
-	for i, name := range p.names {
+	p.lanes = nil
+	p.lanes.add(slices.DeleteFunc(slices.Clone(rows), func(r row) bool { return r.Note })...)
+	p.lanes.add(rows...)
+	p.x = make([]int, len(p.lanes))
+	for i, name := range p.lanes {
 		widest := nameWidth(name) // of what stands over the lifeline
 		if i > 0 {
-			p.x[i] = p.x[i-1] + max(svgMinGap, (widest+nameWidth(p.names[i-1]))/2+svgCell)
+			p.x[i] = p.x[i-1] + max(svgMinGap, (widest+nameWidth(p.lanes[i-1]))/2+svgCell)
 		}
 		for _, r := range rows {
-			switch a, b := p.index[r.from], p.index[r.end()]; {
+			switch a, b := p.lanes.of(r); {
 			case max(a, b) != i:
 			case a == b:
 				widest = max(widest, noteWidth(Wrap(r.label, svgLabelCells)))
@@ -124,7 +126,7 @@ func (p *picture) box(x, y, width, height int, fill, stroke string) {
 }
 
 func (p *picture) drawNames() {
-	for i, name := range p.names {
+	for i, name := range p.lanes {
 		p.box(p.x[i]-nameWidth(name)/2, p.y, nameWidth(name), svgBoxHeight, svgText, "none")
 		p.text(p.x[i], p.y+21, `text-anchor="middle" font-weight="bold"`, "white", name)
 	}
@@ -153,19 +155,13 @@ func (p *picture) drawHeading(s section) {
 }
 
 func (p *picture) drawRow(r row) {
-	colour := svgWire
-	switch r.ink() {
-	case Bad:
-		colour = svgBad
-	case Plain:
-		colour = svgText
-	}
+	colour := svgInks[r.ink()]
 	lines := Wrap(r.label, svgLabelCells)
 	p.y += 8
-	if from, to := p.x[p.index[r.from]], p.x[p.index[r.end()]]; from == to {
-		p.drawNote(from, colour, lines)
+	if from, to := p.lanes.of(r); from == to {
+		p.drawNote(p.x[from], colour, lines)
 	} else {
-		p.drawArrow(r, from, to, colour, lines)
+		p.drawArrow(r, p.x[from], p.x[to], colour, lines)
 	}
 	p.text(svgMargin, p.y+4, `font-size="11"`, svgFaint, Clock(r.at))
 	if r.detail != "" {

@@ -21,7 +21,7 @@ func (l *Ladder) Lines(style Style) []string {
 		return nil
 	}
 	t := textLadder{Style: style, clockWidth: len(Clock(l.rows[len(l.rows)-1].at))}
-	t.add(l.rows...)
+	t.lanes.add(l.rows...)
 	draw := t.listRow
 	if t.layOut() {
 		t.drawHeader()
@@ -38,7 +38,7 @@ func (l *Ladder) Lines(style Style) []string {
 
 type textLadder struct {
 	Style
-	lanes
+	lanes      lanes
 	clockWidth int
 	columns    []int // of each lifeline, counted from after the clock
 	labelRoom  int
@@ -50,7 +50,7 @@ func (t *textLadder) layOut() bool {
 	for gap := bestLaneGap; gap >= minLaneGap; gap-- {
 		t.columns = t.columns[:0]
 		column, nameEnd := -gap, -1
-		for _, name := range t.names {
+		for _, name := range t.lanes {
 			half := (Width(name) - 1) / 2
 			column = max(column+gap, nameEnd+1+half)
 			nameEnd = column - half + Width(name)
@@ -66,7 +66,7 @@ func (t *textLadder) layOut() bool {
 
 func (t *textLadder) drawHeader() {
 	line, used := strings.Repeat(" ", t.clockWidth+1), 0
-	for i, name := range t.names {
+	for i, name := range t.lanes {
 		start := t.columns[i] - (Width(name)-1)/2
 		line += strings.Repeat(" ", start-used) + t.Paint(Bold, name)
 		used = start + Width(name)
@@ -89,7 +89,8 @@ func (t *textLadder) clock(r row) string {
 
 // arrow returns the lifelines with the row's arrow, or with its mark if it stays at one node.
 func (t *textLadder) arrow(r row) string {
-	left, arrow, right := r.Across(t.columns, t.columns[t.index[r.from]], t.columns[t.index[r.end()]])
+	from, to := t.lanes.of(r)
+	left, arrow, right := r.Across(t.columns, t.columns[from], t.columns[to])
 	return t.Paint(Faint, left) + t.Paint(r.ink(), arrow) + t.Paint(Faint, right)
 }
 

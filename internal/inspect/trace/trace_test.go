@@ -226,8 +226,8 @@ func TestANoteInAPictureStandsOverItsLifeline(t *testing.T) {
 	var p picture
 	p.layOut(ladderOf(append([]*Record{note, other}, story(t)...)).rows)
 	half := noteWidth([]string{note.Text}) / 2
-	if !cmp.Equal(p.names, []string{"alice", "vlr1", "hlr1"}) || p.x[0]-half < svgMargin+svgClockWidth || p.x[2]+half > p.width {
-		t.Errorf("%v are at %v of %d, and a note reaches %d to each side", p.names, p.x, p.width, half)
+	if !cmp.Equal(p.lanes, lanes{"alice", "vlr1", "hlr1"}) || p.x[0]-half < svgMargin+svgClockWidth || p.x[2]+half > p.width {
+		t.Errorf("%v are at %v of %d, and a note reaches %d to each side", p.lanes, p.x, p.width, half)
 	}
 }
 

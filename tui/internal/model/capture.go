@@ -140,7 +140,7 @@ func (c connections) endsOf(m *dissect.Message) (from, to party) {
 }
 
 func carriesTCAP(m *dissect.Message) bool {
-	return m.TCAP != nil && m.SCCP != nil && !m.SCCP.Type.IsService()
+	return m.TCAP != nil && m.SCCP != nil && !m.Returned()
 }
 
 // findAnswerers returns who answered each dialogue. A Begin is often addressed to a subscriber's

@@ -96,7 +96,7 @@ func (h *History) Last() *Row {
 // read decodes an event of a network. It returns nil for a segment that a later row will stand for.
 func (h *History) read(e *event.Event, activity *sim.Activity) *Row {
 	m := h.decoder.Dissect(e)
-	if m != nil && m.IsSegment() && m.Err == nil && e.Lost == "" && !m.SCCP.Type.IsService() {
+	if m != nil && m.IsSegment() && m.Err == nil && e.Lost == "" && !m.Returned() {
 		return nil
 	}
 	r := h.newRow(e, m)
@@ -142,7 +142,7 @@ type connectionEnd struct {
 }
 
 func inConnection(m *dissect.Message) bool {
-	return m.Label != nil && m.SCCP != nil && !m.SCCP.Type.IsUnitdata() && !m.SCCP.Type.IsService()
+	return m.Label != nil && m.SCCP != nil && !m.SCCP.Type.IsUnitdata() && !m.Returned()
 }
 
 func (h *History) connectionOf(m *dissect.Message) *Thread {

@@ -112,7 +112,7 @@ func hideUnread(m *dissect.Message, parts []Part, frame, whole *Octets) {
 		start = max(strings.LastIndex(string(m.Bytes), string(m.SCCP.Data)), 0)
 		end = start + len(m.SCCP.Data)
 	}
-	unread := m.Err != nil || m.SCCP != nil && m.SCCP.Type.IsService() && m.TCAP == nil ||
+	unread := m.Err != nil || m.Returned() && m.TCAP == nil ||
 		m.Protocol == dissect.MAP && slices.ContainsFunc(m.Components, func(c dissect.Component) bool { return c.Value == nil && len(c.Parameter) > 0 })
 	switch {
 	case m.Reassembled != nil:

@@ -109,7 +109,7 @@ func (r *Row) captionNote() {
 
 // radioMessage parts a summary such as "BSSAP-LE DT1: TA Request".
 func (r *Row) radioMessage() (carrier, name string) {
-	if m := r.Message; m != nil && m.SCCP != nil && !m.SCCP.Type.IsService() && strings.HasPrefix(string(m.Protocol), string(dissect.BSSAP)) {
+	if m := r.Message; m != nil && m.SCCP != nil && !m.Returned() && strings.HasPrefix(string(m.Protocol), string(dissect.BSSAP)) {
 		carrier, name, _ = strings.Cut(m.Summary(), ": ")
 	}
 	return carrier, name
@@ -136,7 +136,7 @@ func (r *Row) Explain() []Explanation {
 		add(record.Name, explain.Leg(record.Name))
 	case record.Kind == event.Note:
 		add(string(record.Topic), explain.Note(string(record.Topic)))
-	case m.SCCP != nil && m.SCCP.Type.IsService():
+	case m.Returned():
 		add("returned", explain.Carrier("returned"))
 	case m.Err != nil && len(record.Components) == 0:
 		add("malformed", explain.Carrier("malformed"))
