@@ -3,6 +3,7 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -76,7 +77,7 @@ func (d *detailPane) walk(visit func(field) bool) {
 	descend = func(f field) {
 		if visit(f) {
 			for i, child := range f.Children {
-				name := render.ChildName(f.Node, i)
+				name := model.ChildName(f.Node, i)
 				descend(field{child, name, f.path + "." + name, f.depth + 1, f.octets})
 			}
 		}
@@ -139,11 +140,7 @@ func (d *detailPane) unfoldAll() {
 
 // reveal unfolds the way to a field, and goes there.
 func (d *detailPane) reveal(path string) {
-	for folded := range d.folded {
-		if strings.HasPrefix(path, folded+".") {
-			delete(d.folded, folded)
-		}
-	}
+	maps.DeleteFunc(d.folded, func(folded string, _ bool) bool { return strings.HasPrefix(path, folded+".") })
 	d.unfold()
 	d.goTo(slices.IndexFunc(d.fields, func(f field) bool { return f.path == path }))
 }

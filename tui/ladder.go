@@ -235,7 +235,7 @@ func (p *ladderPanel) drawTail(c render.Canvas) {
 }
 
 func (p *ladderPanel) drawRows(c render.Canvas, rows []*model.Row, selected *model.Row) {
-	ladder := render.NewLadder(rows, c.W, p.lanes())
+	ladder := render.NewLadder(rows, c.W, p.rank)
 	header := c.Top(render.HeaderRows)
 	header.Lines(ladder.Header())
 	header.OnClick(func(x, _ int) {
@@ -287,16 +287,15 @@ func (p *ladderPanel) remark(at, rows int) render.Line {
 // laneOrder puts the nodes near the phone on the left, and those at home on the right.
 var laneOrder = []topology.NodeType{topology.SMLC, topology.MSC, topology.VLR, topology.SGSN, topology.STP, topology.EIR, topology.HLR}
 
-func (p *ladderPanel) lanes() render.Lanes {
-	return func(name string) int {
-		var kind topology.NodeType
-		if s := p.ui.session; s == nil {
-			kind = p.ui.capture.Kind(name)
-		} else if n := s.Network.Node(name); n != nil {
-			kind = n.Type
-		} else if _, err := s.Net.Directory.Find(name); err == nil {
-			return 0
-		}
-		return cmp.Or(slices.Index(laneOrder, kind)+1, len(laneOrder)+1)
+// rank orders the lanes, as render.Lanes asks.
+func (p *ladderPanel) rank(name string) int {
+	var kind topology.NodeType
+	if s := p.ui.session; s == nil {
+		kind = p.ui.capture.Kind(name)
+	} else if n := s.Network.Node(name); n != nil {
+		kind = n.Type
+	} else if _, err := s.Net.Directory.Find(name); err == nil {
+		return 0
 	}
+	return cmp.Or(slices.Index(laneOrder, kind)+1, len(laneOrder)+1)
 }

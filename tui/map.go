@@ -56,7 +56,7 @@ func (p *mapPanel) draw(c render.Canvas) {
 	estimate, estimated := s.Estimate(who)
 	rule := c.Top(1)
 	if c.H >= minRowsForTabs {
-		p.ui.drawSubscriberTabs(c.Top(1), all, at)
+		p.ui.drawSubscriberTabs(c.Top(1), at)
 	}
 	legend, verdict := c.Bottom(1).Inset(), p.verdict(who, c.W-2)
 	c.Bottom(len(verdict)).Inset().Lines(verdict)
@@ -94,13 +94,13 @@ func (p *mapPanel) draw(c render.Canvas) {
 	if estimated {
 		chart.Shade(estimate.Shape, render.Warn)
 	}
-	chart.Put(marks)
+	outside := chart.Put(marks)
 	c.Lines(chart.Lines())
 	c.OnWheel(func(lines int) { p.zoomBy(-lines / wheelLines) })
 	c.OnClick(func(x, y int) { p.click(chart, places, who, x, y) })
 
 	var remark render.Line
-	if outside := chart.Outside(); len(outside) > 0 {
+	if len(outside) > 0 {
 		remark = faint("off the map: " + strings.Join(outside, ", ")).Cut(c.W - 14 - render.Width(who.Name()))
 	}
 	rule.Rule(title("Map").Add(render.Plain, "  "+who.Name()), remark)

@@ -91,13 +91,10 @@ func (p *phonesPanel) draw(c render.Canvas) {
 	}
 	p.view.at = at
 	p.view.fit(len(all), c.H-1)
-	rows := [][]render.Line{render.Headings("name", "number", "state", "cell", "gprs", "call", "inbox")}
-	for i, who := range all {
-		if i >= p.view.top && i < p.view.top+p.view.shown {
-			rows = append(rows, phoneRow(who, p.ui.session.Phone(who)))
-		} else {
-			rows = append(rows, nil)
-		}
+	rows := make([][]render.Line, 1+len(all)) // those that are not on the screen stay empty
+	rows[0] = render.Headings("name", "number", "state", "cell", "gprs", "call", "inbox")
+	for i := p.view.top; i < min(p.view.top+p.view.shown, len(all)); i++ {
+		rows[1+i] = phoneRow(all[i], p.ui.session.Phone(all[i]))
 	}
 	p.view.table(c.Inset(), rows, func() { p.ui.chosen = all[p.view.at].Name() })
 	rule.Rule(title("Phones"), place(at, len(all), p.view.shown))

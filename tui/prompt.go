@@ -37,8 +37,8 @@ type prompt struct {
 }
 
 func (p *prompt) keys() keymap {
-	to := func(place func() int) func() {
-		return func() { p.cursor, p.cycle = min(max(place(), 0), len(p.text)), nil }
+	to := func(place int) func() {
+		return func() { p.cursor, p.cycle = min(max(place, 0), len(p.text)), nil }
 	}
 	return keymap{"Prompt", []binding{
 		{keys: "Enter", label: "run", help: "run the command", act: p.submit},
@@ -53,10 +53,10 @@ func (p *prompt) keys() keymap {
 		{keys: "Backspace", act: p.backspace},
 		{keys: "Delete Ctrl-D", act: func() { p.replace(p.cursor, min(p.cursor+1, len(p.text)), "") }},
 		{keys: "Right", off: p.ghost() == "", act: func() { p.insert(p.ghost() + " ") }},
-		{keys: "Left Ctrl-B", act: to(func() int { return p.cursor - 1 })},
-		{keys: "Right Ctrl-F", act: to(func() int { return p.cursor + 1 })},
-		{keys: "Home Ctrl-A", act: to(func() int { return 0 })},
-		{keys: "End Ctrl-E", act: to(func() int { return far })},
+		{keys: "Left Ctrl-B", act: to(p.cursor - 1)},
+		{keys: "Right Ctrl-F", act: to(p.cursor + 1)},
+		{keys: "Home Ctrl-A", act: to(0)},
+		{keys: "End Ctrl-E", act: to(far)},
 	}}
 }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"strings"
 
-	"coresim/topology"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"
 )
@@ -43,7 +42,7 @@ func (p *registersPanel) draw(c render.Canvas) {
 		remark = render.Text(render.Changed, "*").Add(render.Faint, " changed by ").Join(faint(registers.Since).Cut(c.W - 32))
 	}
 	c.Rule(title("Registers"), remark)
-	p.ui.drawSubscriberTabs(c.Top(1), all, at)
+	p.ui.drawSubscriberTabs(c.Top(1), at)
 	if len(table.Fields) == 0 {
 		drawNotice(c, "No node that is simulated here holds anything on "+all[at].Name()+".")
 		return
@@ -54,11 +53,8 @@ func (p *registersPanel) draw(c render.Canvas) {
 }
 
 // drawSubscriberTabs lists those that fit around the chosen one.
-func (u *ui) drawSubscriberTabs(c render.Canvas, all []topology.Subscriber, at int) {
-	names := make([]string, len(all))
-	for i, who := range all {
-		names[i] = who.Name()
-	}
+func (u *ui) drawSubscriberTabs(c render.Canvas, at int) {
+	names := u.session.SubscriberNames()
 	c.Tabs(names, at, c.W*2/3, true, func(i int) { u.chosen = names[i] })
 }
 

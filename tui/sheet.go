@@ -2,6 +2,7 @@ package tui
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"coresim/internal/kernel/tree"
@@ -73,11 +74,7 @@ func (u *ui) helpSheet() *sheet {
 		if width >= twoColumns {
 			return sideBySide(u.helpSections(width/2-2), width/2)
 		}
-		var lines []render.Line
-		for _, section := range u.helpSections(width) {
-			lines = append(lines, section...)
-		}
-		return lines
+		return slices.Concat(u.helpSections(width)...)
 	}}
 }
 
@@ -128,10 +125,7 @@ func (u *ui) helpSections(width int) (sections [][]render.Line) {
 // sideBySide sets the first half of the sections beside the second.
 func sideBySide(sections [][]render.Line, width int) []render.Line {
 	var left, right []render.Line
-	total := 0
-	for _, section := range sections {
-		total += len(section)
-	}
+	total := len(slices.Concat(sections...))
 	for _, section := range sections {
 		if right == nil && len(left)+len(section)/2 <= total/2 {
 			left = append(left, section...)

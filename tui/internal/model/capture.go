@@ -26,7 +26,7 @@ type Capture struct {
 	*History
 	Remark string // why this is not the whole file; may be empty
 
-	top   *topology.Network // may be nil
+	top   *topology.Network // empty if none lends its names
 	lanes map[party]string
 	kinds map[string]topology.NodeType // of each lane; empty if nothing tells
 }
@@ -34,6 +34,7 @@ type Capture struct {
 // ReadCapture reads messages from a frame on. top, which may be nil, lends its names to nodes and
 // subscribers. A damaged file gives what came before the damage.
 func ReadCapture(ctx context.Context, source *dissect.Source, firstFrame int, top *topology.Network) (*Capture, error) {
+	top = cmp.Or(top, new(topology.Network))
 	c := &Capture{top: top, lanes: map[party]string{}, kinds: map[string]topology.NodeType{}}
 	c.History = newHistory(maxViewed, c.subscriber)
 	messages, err := c.take(ctx, source, firstFrame)
@@ -192,9 +193,6 @@ func (c *Capture) newName(p party) string {
 
 // nodeAt returns the node that has a title, or that alone has a point code; or nil.
 func (c *Capture) nodeAt(address string) *topology.Node {
-	if c.top == nil {
-		return nil
-	}
 	nodes := slices.DeleteFunc(slices.Clone(c.top.Nodes), func(n *topology.Node) bool { return n.PC.String() != address })
 	if len(nodes) == 1 {
 		return nodes[0]
@@ -207,16 +205,10 @@ func (c *Capture) Kind(lane string) topology.NodeType { return c.kinds[lane] }
 
 // Resolve returns the name of the node or the subscriber that a word stands for, or "".
 func (c *Capture) Resolve(word string) string {
-	if c.top == nil {
-		return ""
-	}
 	return resolve(c.top, c.top.FindSubscriber, word)
 }
 
 func (c *Capture) subscriber(imsi, msisdn string) string {
-	if c.top == nil {
-		return ""
-	}
 	if who, err := c.top.FindSubscriber(cmp.Or(imsi, msisdn)); err == nil {
 		return who.Name()
 	}

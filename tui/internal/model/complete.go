@@ -45,7 +45,7 @@ func (c *Completer) Complete(line string) Completion {
 	}
 	stem := strings.ToLower(unquote(done.Stem))
 	fitting := slices.DeleteFunc(slices.Clone(done.Words), func(word string) bool { return !strings.HasPrefix(strings.ToLower(word), stem) })
-	done.Words = namesOf(fitting, quote)
+	done.Words = mapped(fitting, quote)
 	return done
 }
 
@@ -83,7 +83,7 @@ func quote(word string) string {
 }
 
 func verbNames(language command.Language) []string {
-	return namesOf(language, func(v *command.Verb) string { return v.Name })
+	return mapped(language, func(v *command.Verb) string { return v.Name })
 }
 
 func (c *Completer) completeParam(done *Completion, before []command.Word) {
@@ -121,7 +121,7 @@ func (c *Completer) keys(v *command.Verb, args []command.Word) []string {
 	case v.Name == "provision":
 		return append([]string{"imsi", "msisdn"}, topology.ChangeKeys(nil)...)
 	}
-	return namesOf(v.Options, func(p command.Param) string { return p.Name })
+	return mapped(v.Options, func(p command.Param) string { return p.Name })
 }
 
 func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []string {
@@ -138,7 +138,7 @@ func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []str
 	case c.Session == nil:
 		return nil
 	case p.Type == command.Subscriber || name == "subscriber" || name == "subscribers":
-		return c.Session.subscriberNames()
+		return c.Session.SubscriberNames()
 	case p.Type == command.Cell || name == "cells":
 		return c.Session.cellNames()
 	case p.Type == command.Node:
@@ -148,9 +148,9 @@ func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []str
 	case p.Type == command.Settable:
 		return append(c.Session.Names(), c.Session.cellNames()...)
 	case name == "client":
-		return namesOf(c.Session.clients(), func(c *topology.Client) string { return c.Name })
+		return mapped(c.Session.clients(), func(c *topology.Client) string { return c.Name })
 	case name == "link":
-		return append(namesOf(c.Session.Network.Links, func(l *topology.Link) string { return l.Name }), c.Session.nodeNames()...)
+		return append(mapped(c.Session.Network.Links, func(l *topology.Link) string { return l.Name }), c.Session.nodeNames()...)
 	case name == "mix":
 		return load.Names()
 	case p.Type == command.Path:
@@ -158,30 +158,32 @@ func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []str
 	case p.Type == command.Duration:
 		return []string{"30s", "5m", "1h", "1d"}
 	case name == "operation":
-		return namesOf(gsmmap.Operations(newestMAP), (*gsmmap.Operation).Name)
+		return mapped(gsmmap.Operations(newestMAP), (*gsmmap.Operation).Name)
 	}
 	return nil
 }
 
 const newestMAP gsmmap.Version = 4
 
-func namesOf[T any](things []T, name func(T) string) []string {
-	names := make([]string, len(things))
-	for i, thing := range things {
-		names[i] = name(thing)
+// mapped returns what fn makes of each item.
+func mapped[T, U any](items []T, fn func(T) U) []U {
+	made := make([]U, len(items))
+	for i, item := range items {
+		made[i] = fn(item)
 	}
-	return names
+	return made
 }
 
 // Names returns those of the subscribers that are listed, and of the nodes.
-func (s *Session) Names() []string { return append(s.subscriberNames(), s.nodeNames()...) }
+func (s *Session) Names() []string { return append(s.SubscriberNames(), s.nodeNames()...) }
 
-func (s *Session) subscriberNames() []string {
-	return namesOf(s.Registers.Subscribers(), topology.Subscriber.Name)
+// SubscriberNames returns the names of the subscribers that are listed, in their order.
+func (s *Session) SubscriberNames() []string {
+	return mapped(s.Registers.Subscribers(), topology.Subscriber.Name)
 }
 
 func (s *Session) nodeNames() []string {
-	return namesOf(s.Nodes(), func(n *topology.Node) string { return n.Name })
+	return mapped(s.Nodes(), func(n *topology.Node) string { return n.Name })
 }
 
 // Nodes returns the nodes of the network file, and then the STPs.
@@ -209,10 +211,10 @@ func (s *Session) paths(stem string) []string {
 	}
 	if n, err := s.Net.Node(stem[:dot]); err == nil && len(s.Network.Ranges) > 0 {
 		if record, _ := n.StateOf(s.Net.Directory.Identity(s.Network.Ranges[0].At(0))); record != nil {
-			steps = append(s.subscriberNames(), steps...)
+			steps = append(s.SubscriberNames(), steps...)
 		}
 	}
-	return namesOf(steps, func(step string) string { return stem[:dot+1] + step })
+	return mapped(steps, func(step string) string { return stem[:dot+1] + step })
 }
 
 // files returns what is in the folder that stem has reached.
@@ -239,5 +241,5 @@ func files(stem string) (names []string) {
 }
 
 func (s *Session) cellNames() []string {
-	return namesOf(s.Network.Cells, func(cell *topology.Cell) string { return cell.Name })
+	return mapped(s.Network.Cells, func(cell *topology.Cell) string { return cell.Name })
 }

@@ -72,7 +72,7 @@ func splitLoosely(line string) []string {
 	if err != nil {
 		return strings.Fields(line)
 	}
-	return namesOf(words, func(w command.Word) string { return w.Text })
+	return mapped(words, func(w command.Word) string { return w.Text })
 }
 
 // resolve returns the name of the node of a network, or else of the subscriber, that a word stands for.

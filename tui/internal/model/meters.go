@@ -65,11 +65,7 @@ func (r Reading) Rate() Sample {
 
 // Series returns one measure of each second.
 func (r Reading) Series(measure func(Sample) uint64) []uint64 {
-	values := make([]uint64, len(r.Seconds))
-	for i, s := range r.Seconds {
-		values[i] = measure(s)
-	}
-	return values
+	return mapped(r.Seconds, measure)
 }
 
 func newMeters(n *network.Network) *Meters { return &Meters{net: n, meters: map[string]*meter{}} }

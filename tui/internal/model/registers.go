@@ -26,17 +26,14 @@ type Registers struct {
 	net      *network.Network
 	named    []topology.Subscriber // by commands
 	watched  []topology.Subscriber // the newest last
-	baseline map[topology.Subscriber][]record
+	baseline map[topology.Subscriber]records
 }
 
-// record is one node's fields, flat, in order.
-type record struct {
-	node   string
-	fields []*tree.Node // nil if it holds nothing
-}
+// records has the fields that each node holds, flat and in order, by the node's name.
+type records map[string][]*tree.Node
 
 func newRegisters(n *network.Network) *Registers {
-	return &Registers{net: n, baseline: map[topology.Subscriber][]record{}}
+	return &Registers{net: n, baseline: map[topology.Subscriber]records{}}
 }
 
 // Subscribers lists the first of each range of the network file, and those that commands have named.
@@ -115,14 +112,14 @@ func (r *Registers) watch(who topology.Subscriber) {
 	r.watched, _ = keep(slices.DeleteFunc(r.watched, func(other topology.Subscriber) bool { return other == who }), who, maxWatched)
 }
 
-func (r *Registers) read(who topology.Subscriber) []record {
-	var records []record
+func (r *Registers) read(who topology.Subscriber) records {
+	all := records{}
 	for _, n := range r.net.Nodes() {
 		if state, held := n.StateOf(r.net.Directory.Identity(who)); state != nil && held && n.Common().Node.Type != topology.GMLC { // its estimate is on the map
-			records = append(records, record{n.Common().Node.Name, flatten(nil, "", maptree.Masked(state))})
+			all[n.Common().Node.Name] = flatten(nil, "", maptree.Masked(state))
 		}
 	}
-	return records
+	return all
 }
 
 // flatten appends a field for each value under n that is set, named by its path.
@@ -135,16 +132,21 @@ func flatten(fields []*tree.Node, path string, n *tree.Node) []*tree.Node {
 		return append(fields, tree.NewString(path, n.Flow()))
 	}
 	for i, child := range n.Children {
-		name := child.Name
-		if n.Kind == tree.List {
-			name = strconv.Itoa(i)
-		}
+		name := ChildName(n, i)
 		if path != "" {
 			name = path + "." + name
 		}
 		fields = flatten(fields, name, child)
 	}
 	return fields
+}
+
+// ChildName returns what to call a child: its name, or in a list its place.
+func ChildName(parent *tree.Node, i int) string {
+	if parent.Kind == tree.List {
+		return strconv.Itoa(i)
+	}
+	return parent.Children[i].Name
 }
 
 // Table sets the records of one subscriber side by side.
@@ -176,18 +178,17 @@ func (r *Registers) Table(who topology.Subscriber) Table {
 		was, r.baseline[who] = now, now
 	}
 	var t Table
-	var columns [][2][]*tree.Node
 	for _, n := range r.net.Nodes() {
 		name := n.Common().Node.Name
-		if has, had := fieldsAt(now, name), fieldsAt(was, name); has != nil || had != nil {
-			t.Nodes, columns = append(t.Nodes, Holder{name, had == nil, has == nil}), append(columns, [2][]*tree.Node{has, had})
+		if has, had := now[name], was[name]; has != nil || had != nil {
+			t.Nodes = append(t.Nodes, Holder{name, had == nil, has == nil})
 		}
 	}
-	for i, column := range columns {
-		for _, n := range column[0] {
+	for i, holder := range t.Nodes {
+		for _, n := range now[holder.Name] {
 			t.field(n.Name).Now[i] = n.Text
 		}
-		for _, n := range column[1] {
+		for _, n := range was[holder.Name] {
 			t.field(n.Name).Was[i] = n.Text
 		}
 	}
@@ -204,13 +205,6 @@ func (t *Table) Altered(f Field) bool {
 		}
 	}
 	return false
-}
-
-func fieldsAt(records []record, node string) []*tree.Node {
-	if i := slices.IndexFunc(records, func(r record) bool { return r.node == node }); i >= 0 {
-		return records[i].fields
-	}
-	return nil
 }
 
 func (t *Table) field(name string) *Field {

@@ -3,6 +3,7 @@ package render
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/gdamore/tcell/v2"
@@ -17,12 +18,11 @@ const (
 
 // Chart is a map being drawn, north up. It is flat, which is true enough for a town.
 type Chart struct {
-	centre  gad.Point
-	metres  float64 // across one cell
-	w, h    int
-	cells   [][]Span
-	taken   [][]bool // by a mark or a label
-	outside []string
+	centre gad.Point
+	metres float64 // across one cell
+	w, h   int
+	cells  [][]Span
+	taken  [][]bool // by a mark or a label
 }
 
 // NewChart returns an empty map with so many metres from its centre to its nearest edge.
@@ -95,13 +95,13 @@ type Mark struct {
 }
 
 // Put draws marks, of which earlier ones have the better claim to their place. One whose place is
-// taken has its symbol in its label, beside that place.
-func (c *Chart) Put(marks []Mark) {
+// taken has its symbol in its label, beside that place. It returns the names of those off the map.
+func (c *Chart) Put(marks []Mark) (outside []string) {
 	labels := make([]string, len(marks))
 	for i, m := range marks {
 		switch x, y, ok := c.CellOf(m.At); {
 		case !ok:
-			c.outside = append(c.outside, m.Name)
+			outside = append(outside, m.Name)
 		case c.taken[y][x]:
 			labels[i] = m.Symbol + m.Name
 		default:
@@ -113,6 +113,7 @@ func (c *Chart) Put(marks []Mark) {
 			c.label(m, Text(m.Style, labels[i]).Abridge(maxLaneName))
 		}
 	}
+	return outside
 }
 
 func (c *Chart) label(m Mark, text Line) {
@@ -139,16 +140,8 @@ func (c *Chart) free(from, to, y int) bool {
 	if y < 0 || y >= c.h || from < -1 || to > c.w+1 {
 		return false
 	}
-	for _, taken := range c.taken[y][max(from, 0):min(to, c.w)] {
-		if taken {
-			return false
-		}
-	}
-	return true
+	return !slices.Contains(c.taken[y][max(from, 0):min(to, c.w)], true)
 }
-
-// Outside returns the names of the marks that are off the map.
-func (c *Chart) Outside() []string { return c.outside }
 
 // Lines returns the map.
 func (c *Chart) Lines() []Line {

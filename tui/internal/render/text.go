@@ -3,6 +3,7 @@
 package render
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/gdamore/tcell/v2"
@@ -50,11 +51,11 @@ func Text(style tcell.Style, text string) Line { return Line(nil).Add(style, tex
 
 // Add returns the line with more text at its end.
 func (l Line) Add(style tcell.Style, text string) Line {
-	return append(l[:len(l):len(l)], Span{tree.Printable(text), style})
+	return append(slices.Clip(l), Span{tree.Printable(text), style})
 }
 
 // Join returns the line with another at its end.
-func (l Line) Join(other Line) Line { return append(l[:len(l):len(l)], other...) }
+func (l Line) Join(other Line) Line { return append(slices.Clip(l), other...) }
 
 // String returns the line without its styles.
 func (l Line) String() string {

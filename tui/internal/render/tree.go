@@ -1,9 +1,8 @@
 package render
 
 import (
-	"strconv"
-
 	"coresim/internal/kernel/tree"
+	"coresim/tui/internal/model"
 )
 
 // Field writes one node of a tree without its children: its name, and its value or its remark.
@@ -32,14 +31,6 @@ func Field(lead Line, name string, n *tree.Node, width int) []Line {
 	return lines
 }
 
-// ChildName returns what to call a child: its name, or in a list its place.
-func ChildName(parent *tree.Node, i int) string {
-	if parent.Kind == tree.List {
-		return strconv.Itoa(i)
-	}
-	return parent.Children[i].Name
-}
-
 // Tree writes a whole value.
 func Tree(n *tree.Node, width int) []Line {
 	if len(n.Children) == 0 {
@@ -50,7 +41,7 @@ func Tree(n *tree.Node, width int) []Line {
 
 func appendChildren(lines []Line, n *tree.Node, indent, width int) []Line {
 	for i, child := range n.Children {
-		lines = append(lines, Field(Text(Plain, Spaces(indent)), ChildName(n, i), child, width)...)
+		lines = append(lines, Field(Text(Plain, Spaces(indent)), model.ChildName(n, i), child, width)...)
 		lines = appendChildren(lines, child, indent+2, width)
 	}
 	return lines
