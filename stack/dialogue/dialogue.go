@@ -1,6 +1,7 @@
 package dialogue
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -48,11 +49,24 @@ type rare struct {
 	turn        time.Duration // when it reaches the head of the node's queue
 }
 
+// more returns the rare fields, to be set.
 func (d *Dialogue) more() *rare {
 	if d.rare == nil {
 		d.rare = new(rare)
 	}
 	return d.rare
+}
+
+// peek returns the rare fields, only to be read: dialogues that have none share the result.
+func (d *Dialogue) peek() *rare { return cmp.Or(d.rare, &noRare) }
+
+var noRare rare
+
+func (d *Dialogue) takeOnEnd() (callbacks []func(error)) {
+	if d.rare != nil {
+		callbacks, d.rare.onEnd = d.rare.onEnd, nil
+	}
+	return callbacks
 }
 
 // Peer returns the other side's address: the one it was opened to, until it answers from its own.
@@ -219,35 +233,24 @@ func (d *Dialogue) end(err error) {
 	for d.requests != nil {
 		d.requests.finish(nil, d.failure())
 	}
-	if d.rare != nil {
-		d.wakeWaiters()
-		for _, fn := range d.rare.onEnd {
-			d.OnEnd(fn)
-		}
-		d.rare.onEnd = nil
+	d.wakeWaiters()
+	for _, fn := range d.takeOnEnd() {
+		d.OnEnd(fn)
 	}
 }
 
 // failure is the error of an operation that the dialogue's end cuts short.
-func (d *Dialogue) failure() error {
-	if d.err != nil {
-		return d.err
-	}
-	return errClosed
-}
+func (d *Dialogue) failure() error { return cmp.Or(d.err, errClosed) }
 
 func (d *Dialogue) dropCallbacks() {
-	if d.rare != nil {
-		d.rare.onEnd = nil
-	}
+	d.takeOnEnd()
 	for r := d.requests; r != nil; r = r.next {
 		r.then = nil
 	}
 }
 
 func (d *Dialogue) notice(n Notice) {
-	if d.rare != nil && d.rare.onNotice != nil {
-		fn := d.rare.onNotice
+	if fn := d.peek().onNotice; fn != nil {
 		d.provider.cfg.Scope.Go(func() { fn(n) })
 	}
 }

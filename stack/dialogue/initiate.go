@@ -52,12 +52,7 @@ type References struct {
 func (d *Dialogue) SetReferences(r References) { d.more().references = r }
 
 // References returns the references that the dialogue was opened with, by either side.
-func (d *Dialogue) References() References {
-	if d.rare == nil {
-		return References{}
-	}
-	return d.rare.references
-}
+func (d *Dialogue) References() References { return d.peek().references }
 
 // Establish opens the dialogue with what is queued, which may be nothing, and blocks until the peer
 // has accepted it. Version 1 has no such step, so there it only sends what is queued.

@@ -1,9 +1,11 @@
 package dialogue
 
 import (
+	"slices"
 	"time"
 
 	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/recent"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"
 )
@@ -18,30 +20,6 @@ type overdue struct {
 	at          time.Duration
 }
 
-// overdueMemory is a ring of the latest timeouts.
-type overdueMemory struct {
-	entries []overdue
-	count   int
-}
-
-func (m *overdueMemory) add(entry overdue) {
-	if len(m.entries) < maxOverdue {
-		m.entries = append(m.entries, entry)
-	} else {
-		m.entries[m.count%maxOverdue] = entry
-	}
-	m.count++
-}
-
-func (m *overdueMemory) latest(transaction tcap.TransactionID) *overdue {
-	for i := m.count - 1; i >= m.count-len(m.entries); i-- {
-		if entry := &m.entries[i%maxOverdue]; entry.transaction == transaction {
-			return entry
-		}
-	}
-	return nil
-}
-
 func (p *Provider) now() time.Duration { return p.cfg.Scope.Loop().Now() }
 
 // expired records that the peer has let a timer run out.
@@ -49,17 +27,19 @@ func (d *Dialogue) expired(what string, limit time.Duration) {
 	p := d.provider
 	d.timedOut = true
 	p.stats.Timeouts++
-	p.overdue.add(overdue{d.tc.ID(), what, p.now()})
+	p.overdue = recent.Append(p.overdue, overdue{d.tc.ID(), what, p.now()}, maxOverdue)
 	d.notef(event.Timeout, "no answer to %s within %v", what, limit)
 }
 
 func (p *Provider) noteIfLate(transaction tcap.TransactionID, from sccp.Address) bool {
-	entry := p.overdue.latest(transaction)
-	if entry != nil {
-		p.stats.Late++
-		p.notef(event.Late, "a late answer to %s came from %v, %v after its timer ran out", entry.what, from, p.now()-entry.at)
+	for _, entry := range slices.Backward(p.overdue) {
+		if entry.transaction == transaction {
+			p.stats.Late++
+			p.notef(event.Late, "a late answer to %s came from %v, %v after its timer ran out", entry.what, from, p.now()-entry.at)
+			return true
+		}
 	}
-	return entry != nil
+	return false
 }
 
 // Stray explains a message that belongs to no dialogue.

@@ -53,11 +53,10 @@ func (d *Dialogue) binding(op *gsmmap.Operation) *binding {
 	if d.handler.performer != nil && d.handler.op == op {
 		return &d.handler
 	}
-	if d.rare != nil {
-		for i := range d.rare.handlers {
-			if d.rare.handlers[i].op == op {
-				return &d.rare.handlers[i]
-			}
+	handlers := d.peek().handlers
+	for i := range handlers {
+		if handlers[i].op == op {
+			return &handlers[i]
 		}
 	}
 	return nil
@@ -211,8 +210,8 @@ func (d *Dialogue) startJob(c *tcap.Component, wire *gsmmap.Operation, arg gsmma
 
 func (j *job) run() {
 	d := j.dialogue
-	if d.rare != nil {
-		d.provider.cfg.Scope.Sleep(d.rare.turn - d.provider.now())
+	if turn := d.peek().turn; turn > 0 {
+		d.provider.cfg.Scope.Sleep(turn - d.provider.now())
 	}
 	if d.err != nil {
 		return // aborted before its turn came
@@ -229,9 +228,8 @@ func (j *job) run() {
 	if !d.ended {
 		j.respond(result, err)
 	}
-	if d.rare != nil && d.rare.afterAnswer != nil {
-		fn := d.rare.afterAnswer
-		d.rare.afterAnswer = nil
+	if fn := d.peek().afterAnswer; fn != nil {
+		d.AfterAnswer(nil)
 		fn()
 	}
 	returned = true

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
@@ -78,9 +79,7 @@ func (d *Dialogue) readOpen(portion *tcap.DialoguePortion, supported bool) error
 
 // needsReference reports whether nothing but the destination reference can name the subscriber
 // (table 7.3/2). The argument of a USSD operation may hold an MSISDN instead.
-func needsReference(id gsmmap.ContextID) bool {
-	return id == gsmmap.NetworkFunctionalSSContext || id == gsmmap.CallCompletionContext
-}
+func needsReference(id gsmmap.ContextID) bool { return mapcontext.Has(id, mapcontext.NeedsReference) }
 
 // valueOr returns *p, or the zero value for nil.
 func valueOr[T any](p *T) (v T) {

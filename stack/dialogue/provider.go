@@ -71,8 +71,8 @@ type Provider struct {
 
 	watchdog watchdog
 	versions versionMemory
-	overdue  overdueMemory
-	scratch  []byte // for the parameter that is being encoded
+	overdue  []overdue // the latest timeouts, oldest first
+	scratch  []byte    // for the parameter that is being encoded
 
 	spareJobs     sim.Spares[job]
 	spareRequests sim.Spares[Request]
@@ -132,7 +132,7 @@ func (p *Provider) Reset() {
 		d.dropCallbacks()
 		d.end(errReset)
 	}
-	p.versions, p.overdue = versionMemory{owner: p.cfg.Owner}, overdueMemory{}
+	p.versions, p.overdue = versionMemory{owner: p.cfg.Owner}, nil
 }
 
 func (p *Provider) notef(topic event.Topic, format string, args ...any) {

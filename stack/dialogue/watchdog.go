@@ -1,6 +1,7 @@
 package dialogue
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -103,12 +104,7 @@ func (w *watchdog) touch(d *Dialogue) {
 	}
 }
 
-func (w *watchdog) any() *Dialogue {
-	if w.watched.first != nil {
-		return w.watched.first
-	}
-	return w.lifted.first
-}
+func (w *watchdog) any() *Dialogue { return cmp.Or(w.watched.first, w.lifted.first) }
 
 func (w *watchdog) arm() {
 	w.scope.StartLong(&w.timer, w.watched.first.watch.deadline-w.scope.Loop().Now(), w.bark)
