@@ -1,6 +1,7 @@
 package asn
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -84,13 +85,7 @@ func areaOf(format Format, n *tree.Node) ([]byte, error) {
 		if part.optional && !p.has(part.name) {
 			break
 		}
-		v := p.number(part.name, 1<<(8*part.size)-1)
-		for i := part.size - 1; i >= 0; i-- {
-			b = append(b, byte(v>>(8*i)))
-		}
+		b = appendBigEndian(b, p.number(part.name, 1<<(8*part.size)-1), part.size)
 	}
-	if p.err != nil {
-		return nil, p.err
-	}
-	return b, err
+	return b, cmp.Or(p.err, err)
 }

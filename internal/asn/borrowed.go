@@ -144,16 +144,6 @@ func pdpTypeTree(b []byte) *tree.Node {
 	return nil
 }
 
-func pdpTypeOf(n *tree.Node) ([]byte, error) {
-	if v, ok := byName(n, pdpTypes.Names); ok {
-		return []byte{byte(v >> 8), byte(v)}, nil
-	}
-	if b, err := n.AsHex(); err == nil {
-		return b, nil
-	}
-	return nil, unknownValue(n, pdpTypes.Names)
-}
-
 func bareIPTree(b []byte) *tree.Node {
 	if ip, ok := netip.AddrFromSlice(b); ok {
 		return tree.NewString("", ip.String())
@@ -190,4 +180,11 @@ func bigEndian(b []byte) (v int64) {
 		v = v<<8 | int64(c)
 	}
 	return v
+}
+
+func appendBigEndian(b []byte, v int64, size int) []byte {
+	for i := size - 1; i >= 0; i-- {
+		b = append(b, byte(v>>(8*i)))
+	}
+	return b
 }

@@ -152,23 +152,28 @@ func scalarOf(t *Type, n *tree.Node) ([]byte, error) {
 	case BareIP:
 		return bareIPOf(n)
 	case PDPType:
-		return pdpTypeOf(n)
+		return codeOf(n, pdpTypes.Names, 2)
 	case LAC:
 		return lacOf(n)
 	case Code:
-		if v, ok := byName(n, t.Names); ok {
-			return []byte{byte(v)}, nil
-		}
-		if b, err := n.AsHex(); err == nil {
-			return b, nil
-		}
-		return nil, unknownValue(n, t.Names)
+		return codeOf(n, t.Names, 1)
 	case IP:
 		return ipOf(n)
 	case Labels:
 		return labelsOf(n.Text)
 	}
 	return appendDigits(nil, t, n.Text)
+}
+
+// codeOf reads a code of size octets, by its name or in hex.
+func codeOf(n *tree.Node, names []Name, size int) ([]byte, error) {
+	if v, ok := byName(n, names); ok {
+		return appendBigEndian(nil, v, size), nil
+	}
+	if b, err := n.AsHex(); err == nil {
+		return b, nil
+	}
+	return nil, unknownValue(n, names)
 }
 
 func textTree(b []byte) *tree.Node {

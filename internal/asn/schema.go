@@ -7,8 +7,10 @@
 package asn
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
+	"strings"
 
 	"coresim/stack/ber"
 )
@@ -116,16 +118,13 @@ func (t *Type) Text(v int64) string {
 
 // FlagsText returns the names of the bits that are set, joined by |.
 func (t *Type) FlagsText(flags uint64) string {
-	text := ""
+	var names []string
 	for i := range 64 {
 		if flags>>i&1 != 0 {
-			text += "|" + t.bitName(i)
+			names = append(names, t.bitName(i))
 		}
 	}
-	if text == "" {
-		return "none"
-	}
-	return text[1:]
+	return cmp.Or(strings.Join(names, "|"), "none")
 }
 
 func (t *Type) bitName(i int) string {

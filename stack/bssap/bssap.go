@@ -115,7 +115,7 @@ func frameTree(p *protocol, b []byte, payloads Payloads) (*tree.Node, error) {
 		return nil, err
 	}
 	if d, ok := m.(direct); ok {
-		n := messageNode(m)
+		n := messageNode(m.name())
 		d.describe(n, payloads.within(b))
 		return n, nil
 	}
@@ -141,10 +141,10 @@ func (p Payloads) within(frame []byte) Payloads {
 	return p
 }
 
-func messageNode(m Message) *tree.Node {
-	name := tree.NewString("message", m.name())
-	name.Principal = true
-	return tree.NewMap("", name)
+func messageNode(name string) *tree.Node {
+	message := tree.NewString("message", name)
+	message.Principal = true
+	return tree.NewMap("", message)
 }
 
 func orHex(parts *tree.Node, b []byte) *tree.Node {

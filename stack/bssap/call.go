@@ -95,12 +95,9 @@ func appendClearing(b []byte, messageType byte, t Transaction, c *Clearing, rest
 func describeClearing(n *tree.Node, t Transaction, c *Clearing, rest []byte) {
 	t.describe(n)
 	if c != nil {
-		n.Add(tree.NewStringer("cause", c.Cause), tree.NewStringer("origin", c.Origin))
-		if len(c.Diagnostics) > 0 {
-			n.Add(tree.NewHex("diagnostics", c.Diagnostics))
-		}
+		n.Add(tree.NewStringer("cause", c.Cause), tree.NewStringer("origin", c.Origin), hexIfAny("diagnostics", c.Diagnostics))
 	}
-	n.Add(restNode(rest))
+	n.Add(hexIfAny("rest", rest))
 }
 
 // Disconnect starts to clear a call (TS 24.008, 9.3.7).

@@ -1,6 +1,7 @@
 package bssap
 
 import (
+	"encoding/hex"
 	"fmt"
 	"math"
 
@@ -204,9 +205,6 @@ func appendSized(b []byte, field string, value []byte) ([]byte, error) {
 	return append(append(b, byte(len(value))), value...), nil
 }
 
-func restNode(rest []byte) *tree.Node {
-	if len(rest) == 0 {
-		return nil
-	}
-	return tree.NewHex("rest", rest)
+func hexIfAny(name string, b []byte) *tree.Node {
+	return tree.NewStringIfAny(name, hex.EncodeToString(b))
 }

@@ -1,6 +1,7 @@
 package bssap
 
 import (
+	"cmp"
 	"encoding/binary"
 	"strings"
 
@@ -114,10 +115,7 @@ type Cell struct {
 }
 
 func (c Cell) checkPLMN() error {
-	if err := checkDigits("MCC", c.MCC, 3, 3); err != nil {
-		return err
-	}
-	return checkDigits("MNC", c.MNC, 2, 3)
+	return cmp.Or(checkDigits("MCC", c.MCC, 3, 3), checkDigits("MNC", c.MNC, 2, 3))
 }
 
 func (c Cell) octets() ([]byte, error) {

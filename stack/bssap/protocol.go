@@ -192,7 +192,7 @@ func (p *protocol) fill(l layout, b []byte, offset int) error {
 }
 
 func (p *protocol) node(m Message, payloads Payloads) *tree.Node {
-	n := messageNode(m)
+	n := messageNode(m.name())
 	if g, ok := m.(*Generic); ok {
 		return n.Add(p.bodyNode(g.Body))
 	}

@@ -135,7 +135,7 @@ func (l Layer3) node(Payloads) *tree.Node {
 	} else {
 		n.Add(tree.NewInt("arfcn", c.Frequency))
 	}
-	return n.Add(tree.NewInt("reference", c.Reference), tree.NewInt("power", c.Power), restNode(c.Rest))
+	return n.Add(tree.NewInt("reference", c.Reference), tree.NewInt("power", c.Power), hexIfAny("rest", c.Rest))
 }
 
 // RadioCommand is the Handover Command of radio resource management, which tells a phone its new

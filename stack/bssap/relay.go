@@ -1,6 +1,7 @@
 package bssap
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -44,10 +45,7 @@ func (m *RPData) octets() ([]byte, error) {
 	if err := checkDigits("service centre", m.Centre, 1, maxCentreDigits); err != nil {
 		return nil, fmt.Errorf("RP-DATA: %w", err)
 	}
-	kind := m.CentreType
-	if kind == 0 {
-		kind = internationalISDN
-	}
+	kind := cmp.Or(m.CentreType, internationalISDN)
 	centre := appendNibbles([]byte{byte(1 + (len(m.Centre)+1)/2), kind}, m.Centre)
 	// Of originator and destination, the one that is the phone stays empty.
 	if m.ToMobile {
@@ -115,9 +113,7 @@ func appendReport(b, tpdu []byte) ([]byte, error) {
 }
 
 func relayHead(name string, toMobile bool, reference uint8) *tree.Node {
-	n := tree.NewMap("relay", tree.NewString("message", name), tree.NewBool("toMobile", toMobile), tree.NewInt("reference", reference))
-	n.Children[0].Principal = true
-	return n
+	return messageNode(name).Named("relay").Add(tree.NewBool("toMobile", toMobile), tree.NewInt("reference", reference))
 }
 
 func tpduNode(p Payloads, tpdu []byte, toMobile bool) *tree.Node {

@@ -3,6 +3,8 @@ package sccp
 import (
 	"errors"
 	"fmt"
+	"strings"
+	"unicode"
 
 	"coresim/stack/internal/enum"
 	"coresim/stack/mtp"
@@ -231,23 +233,13 @@ func (t *Title) append(dst []byte, spare uint8) ([]byte, error) {
 	return dst, nil
 }
 
+// digitValues has the half-octet of each digit, and 0xff for what is none.
 var digitValues = func() (values [256]byte) {
 	for c := range values {
-		values[c] = digitValue(byte(c))
+		values[c] = byte(strings.IndexRune(hexDigits, unicode.ToLower(rune(c))))
 	}
 	return values
 }()
-
-// digitValue returns the half-octet of a digit, or 0xff for what is none.
-func digitValue(c byte) byte {
-	if c-'0' <= 9 {
-		return c - '0'
-	}
-	if lower := c | 0x20; lower-'a' <= 5 {
-		return lower - 'a' + 10
-	}
-	return 0xff
-}
 
 func (p packedDigits) String() string {
 	var room [32]byte

@@ -73,29 +73,17 @@ func (c RefusalCause) String() string { return enum.Name(refusalCauseNames, c, "
 // Error says that a connection was refused, and why.
 func (c RefusalCause) Error() string { return "connection refused: " + c.String() }
 
-// refusal returns what a routing failure is called when it befalls a connection request.
-func (c ReturnCause) refusal() RefusalCause {
-	switch c {
-	case CauseNoTranslationForNature:
-		return RefusalNoTranslation
-	case CauseNoTranslationForAddress:
-		return RefusalAddressUnknown
-	case CauseSubsystemCongestion:
-		return RefusalSubsystemCongestion
-	case CauseSubsystemFailure:
-		return RefusalSubsystemFailure
-	case CauseUnequippedUser:
-		return RefusalUnequippedUser
-	case CauseMTPFailure:
-		return RefusalInaccessible
-	case CauseNetworkCongestion:
-		return RefusalNoResources
-	case CauseSCCPFailure:
-		return RefusalSCCPFailure
-	case CauseHopCounterViolation:
-		return RefusalHopCounterViolation
-	}
-	return RefusalUnqualified
+// refusals has what a routing failure is called when it befalls a connection request.
+var refusals = map[ReturnCause]RefusalCause{
+	CauseNoTranslationForNature:  RefusalNoTranslation,
+	CauseNoTranslationForAddress: RefusalAddressUnknown,
+	CauseSubsystemCongestion:     RefusalSubsystemCongestion,
+	CauseSubsystemFailure:        RefusalSubsystemFailure,
+	CauseUnequippedUser:          RefusalUnequippedUser,
+	CauseMTPFailure:              RefusalInaccessible,
+	CauseNetworkCongestion:       RefusalNoResources,
+	CauseSCCPFailure:             RefusalSCCPFailure,
+	CauseHopCounterViolation:     RefusalHopCounterViolation,
 }
 
 // ReleaseCause says why a connection was released (Q.713, 3.11). It is also an error.

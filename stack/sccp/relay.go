@@ -2,6 +2,7 @@ package sccp
 
 import (
 	"bytes"
+	"cmp"
 
 	"coresim/stack/mtp"
 )
@@ -88,7 +89,7 @@ func Return(m mtp.Message, cause ReturnCause, from mtp.PointCode) (mtp.Message, 
 	var answer Message
 	switch {
 	case failed.Type == CR:
-		answer = Message{Type: CREF, Destination: failed.Source, RefusalCause: cause.refusal()}
+		answer = Message{Type: CREF, Destination: failed.Source, RefusalCause: cmp.Or(refusals[cause], RefusalUnqualified)}
 	case failed.Type.IsUnitdata() && failed.ReturnOnError:
 		answer = failed
 		answer.Type++ // each service message has the code after that of its unitdata

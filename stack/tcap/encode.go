@@ -41,7 +41,7 @@ func (m *Message) appendWith(dst, components []byte) []byte {
 
 func (m *Message) check() error {
 	switch {
-	case !m.Type.known():
+	case !enum.Has(messageTypeNames, m.Type):
 		return errors.New("no such message type")
 	case m.OTID.Len > maxTransactionIDLen || m.DTID.Len > maxTransactionIDLen:
 		return errors.New("a transaction id has 1 to 4 octets")
@@ -176,12 +176,8 @@ func (p *DialoguePortion) appendFields(dst []byte) []byte {
 		dst = ber.Close(ber.Append(dst, ber.ObjectIdentifier, p.Context), mark)
 	}
 	if p.PDU == DialogueResponse {
-		var result int64
-		if p.Rejected {
-			result = 1
-		}
 		dst, mark = ber.Open(dst, tagResult)
-		dst = ber.Close(ber.AppendInt(dst, ber.Integer, result), mark)
+		dst = ber.Close(ber.AppendInt(dst, ber.Integer, int64(enum.Flag(p.Rejected, 1))), mark)
 		var source int
 		dst, mark = ber.Open(dst, tagDiagnostic)
 		dst, source = ber.Open(dst, tagDiagnosticUser+ber.Tag(p.Source))

@@ -29,8 +29,6 @@ var messageTypeNames = []string{
 // String returns the type's name in the ASN.1.
 func (t MessageType) String() string { return enum.Name(messageTypeNames, t, "") }
 
-func (t MessageType) known() bool { return enum.Has(messageTypeNames, t) }
-
 func (t MessageType) hasOTID() bool { return t == Begin || t == Continue }
 
 func (t MessageType) hasDTID() bool { return t == End || t == Continue || t == Abort }

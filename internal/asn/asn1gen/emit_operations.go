@@ -2,6 +2,7 @@ package asn1gen
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 )
 
@@ -33,7 +34,7 @@ func (e *emitter) operationVariable(op *operation) {
 
 // errorVariable leaves out of the older release what the newer has: errors compare by code.
 func (e *emitter) errorVariable(err *errorType) {
-	if e.newer != nil && find(e.newer.errorTypes(), func(other *errorType) bool { return other.code == err.code }) != nil {
+	if e.newer != nil && find(e.newer.errorTypes, func(other *errorType) bool { return other.code == err.code }) != nil {
 		return
 	}
 	name, takes := "Err"+goName(err.name), ""
@@ -47,18 +48,18 @@ func (e *emitter) errorVariable(err *errorType) {
 func (e *emitter) protocol(old *release) {
 	e.printf("// The operation codes of every version.\nconst (")
 	seen := map[string]bool{}
-	for _, op := range append(e.operations(), old.operations()...) {
+	for _, op := range slices.Concat(e.operations, old.operations) {
 		if !seen[op.name] {
 			e.printf("Op%s OpCode = %d", goName(op.name), op.code)
 		}
 		seen[op.name] = true
 	}
 	e.printf(")\n\nvar newestOperations = []*Operation{")
-	for _, op := range e.operations() {
+	for _, op := range e.operations {
 		e.printf("%s.Operation,", goName(op.name))
 	}
 	e.printf("}\n\nvar newestErrors = []*ErrorType{")
-	for _, err := range e.errorTypes() {
+	for _, err := range e.errorTypes {
 		e.printf("newErrorType(&schema.Err%s, %s),", goName(err.name), e.constructor(err.parameter))
 	}
 	e.printf("}")
@@ -71,11 +72,7 @@ func (e *emitter) contexts() {
 	if !strings.HasSuffix(e.module.name, "-ApplicationContexts") {
 		return
 	}
-	var values []*value
-	for _, m := range e.modules {
-		values = append(values, m.values...)
-	}
-	for _, v := range values {
+	for _, v := range e.values {
 		if len(v.arcs) != 2 {
 			continue
 		}

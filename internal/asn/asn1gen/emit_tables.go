@@ -28,11 +28,11 @@ func (e *emitter) tables() {
 		return
 	}
 	e.printf("var Operations = []*asn.Operation{")
-	for _, op := range e.operations() {
+	for _, op := range e.operations {
 		e.printf("&Op%s,", goName(op.name))
 	}
 	e.printf("}\n\nvar Errors = []*asn.ErrorType{")
-	for _, err := range e.errorTypes() {
+	for _, err := range e.errorTypes {
 		e.printf("&Err%s,", goName(err.name))
 	}
 	e.printf("}")
@@ -59,14 +59,14 @@ func (e *emitter) codesField(field string, names []string, code func(string) str
 
 // errorCode and operationCode leave an undefined name as it is, for the compiler to point at.
 func (r *release) errorCode(name string) string {
-	if e := find(r.errorTypes(), func(e *errorType) bool { return e.name == name }); e != nil {
+	if e := find(r.errorTypes, func(e *errorType) bool { return e.name == name }); e != nil {
 		return strconv.FormatInt(e.code, 10)
 	}
 	return name
 }
 
 func (r *release) operationCode(name string) string {
-	if op := find(r.operations(), func(op *operation) bool { return op.name == name }); op != nil {
+	if op := find(r.operations, func(op *operation) bool { return op.name == name }); op != nil {
 		return strconv.FormatInt(op.code, 10)
 	}
 	return name

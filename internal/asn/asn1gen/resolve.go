@@ -23,6 +23,12 @@ type release struct {
 	schema  string   // the package of its tables
 	newer   *release // whose simple types it shares
 	errs    []error
+
+	// The assignments of all the modules.
+	types      []*typ
+	values     []*value
+	operations []*operation
+	errorTypes []*errorType
 }
 
 func (r *release) errorf(m *module, line int, format string, args ...any) {
@@ -31,6 +37,10 @@ func (r *release) errorf(m *module, line int, format string, args ...any) {
 
 // resolve follows every reference and gives each type its Go name.
 func (r *release) resolve() error {
+	for _, m := range r.modules {
+		r.types, r.values = append(r.types, m.types...), append(r.values, m.values...)
+		r.operations, r.errorTypes = append(r.operations, m.operations...), append(r.errorTypes, m.errors...)
+	}
 	for _, m := range r.modules {
 		for _, t := range m.types {
 			r.resolveType(t)
@@ -48,10 +58,7 @@ func (r *release) resolve() error {
 
 // home returns the module that defines a name which m uses.
 func (r *release) home(m *module, name string) *module {
-	if i := slices.IndexFunc(r.modules, func(other *module) bool { return other.name == m.imports[name] }); i >= 0 {
-		return r.modules[i]
-	}
-	return m
+	return cmp.Or(find(r.modules, func(other *module) bool { return other.name == m.imports[name] }), m)
 }
 
 func find[T any](items []*T, match func(*T) bool) *T {
@@ -59,25 +66,6 @@ func find[T any](items []*T, match func(*T) bool) *T {
 		return items[i]
 	}
 	return nil
-}
-
-// all returns one list of each module, joined.
-func all[T any](r *release, list func(*module) []*T) []*T {
-	var items []*T
-	for _, m := range r.modules {
-		items = append(items, list(m)...)
-	}
-	return items
-}
-
-func (r *release) types() []*typ { return all(r, func(m *module) []*typ { return m.types }) }
-
-func (r *release) operations() []*operation {
-	return all(r, func(m *module) []*operation { return m.operations })
-}
-
-func (r *release) errorTypes() []*errorType {
-	return all(r, func(m *module) []*errorType { return m.errors })
 }
 
 // use resolves a type written in place. A plain reference gives the type that it names.
@@ -181,7 +169,7 @@ func (r *release) finishAssignment(t *typ) {
 		t.format, t.names = t.sameAs.format, t.sameAs.names
 	}
 	if r.newer != nil && !t.constructed() {
-		if other := find(r.newer.types(), func(other *typ) bool { return other.name == t.name }); other != nil && alike(t, other) {
+		if other := find(r.newer.types, func(other *typ) bool { return other.name == t.name }); other != nil && alike(t, other) {
 			t.sameAs = other
 		}
 	}
@@ -189,7 +177,7 @@ func (r *release) finishAssignment(t *typ) {
 
 // owner returns the module that assigns a type, whether or not m imports it.
 func (r *release) owner(name string, m *module) *module {
-	if t := find(r.types(), func(t *typ) bool { return t.name == name }); t != nil {
+	if t := find(r.types, func(t *typ) bool { return t.name == name }); t != nil {
 		return t.module
 	}
 	return m
