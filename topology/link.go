@@ -8,6 +8,7 @@ import (
 	"coresim/internal/input"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
+	"coresim/stack/sccp"
 )
 
 // Role is our part in M3UA on a link (RFC 4666, 1.2).
@@ -22,11 +23,8 @@ const (
 	IPSPDouble Role = "ipsp-double"
 )
 
-// The sizes of an SCCP message, in octets, that a link may be set to carry.
-const (
-	narrowbandSCCP = 268  // 272 less the routing label (Q.703, 2.3.8)
-	broadbandSCCP  = 4091 // Q.2210, 9.1
-)
+// broadbandSCCP is the longest SCCP message, in octets, that a link may be set to carry (Q.2210, 9.1).
+const broadbandSCCP = 4091
 
 // Link is an M3UA link to real equipment or to another process.
 type Link struct {
@@ -95,7 +93,7 @@ var linkKeys = input.Table[*Link]{
 		}
 	}),
 	input.Optional("max_sccp", "the longest SCCP message sent, in octets", func(l *Link, v input.Value) {
-		l.MaxSCCP = v.Int(narrowbandSCCP, broadbandSCCP)
+		l.MaxSCCP = v.Int(sccp.NarrowbandOctets, broadbandSCCP)
 	}),
 }
 
@@ -104,7 +102,7 @@ func readWord[T ~uint32](v input.Value) *T { return new(T(v.Int64(0, math.MaxUin
 func (l *loader) readLinks(section input.Value) {
 	listeners := map[string]*Link{}
 	for _, v := range entries(section) {
-		link := &Link{Name: v.Name(), MaxSCCP: narrowbandSCCP, line: v.Line()}
+		link := &Link{Name: v.Name(), MaxSCCP: sccp.NarrowbandOctets, line: v.Line()}
 		l.Links = append(l.Links, link)
 		declare(l.problems, l.links, link)
 		sound := v.Check(func() { linkKeys.Decode(v, link) })

@@ -72,9 +72,3 @@ func equipmentList(verdict Verdict) input.Key[*nodeDraft] {
 var eirKey = input.Optional("eir", "the EIR that it asks, or none", func(d *nodeDraft, v input.Value) {
 	d.EIR = d.file.resolveNodeOrNone(v, EIR, Scripted)
 })
-
-func (d *nodeDraft) defaultEIR() {
-	if eirs := d.PLMN.Serving(EIR); len(eirs) > 0 && !d.gives("eir") {
-		d.EIR = eirs[0]
-	}
-}

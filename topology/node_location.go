@@ -185,13 +185,3 @@ var smlcKey = input.Optional("smlc", "the SMLC that positions its phones, or non
 var gmlcKey = input.Optional("gmlc", "the GMLC that hears of its emergency calls, or none", func(d *nodeDraft, v input.Value) {
 	d.GMLC = d.file.resolveNodeOrNone(v, GMLC, Scripted)
 })
-
-// defaultLocationCentres gives a switch the first SMLC and GMLC of its PLMN.
-func (d *nodeDraft) defaultLocationCentres() {
-	if smlcs := d.PLMN.Serving(SMLC); len(smlcs) > 0 && !d.gives("smlc") {
-		d.SMLC = smlcs[0]
-	}
-	if gmlcs := d.PLMN.Serving(GMLC); len(gmlcs) > 0 && !d.gives("gmlc") {
-		d.GMLC = gmlcs[0]
-	}
-}

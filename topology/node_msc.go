@@ -33,8 +33,7 @@ var mscKind = declareKind(nodeKind{
 	start: func(n *Node) { n.Pool.Count = maxPool },
 	finish: func(d *nodeDraft) {
 		d.defaultVLR()
-		d.defaultEIR()
-		d.defaultLocationCentres()
+		d.defaultServers()
 	},
 })
 
@@ -47,6 +46,15 @@ func (d *nodeDraft) defaultVLR() {
 		// The node whose type was refused may be the VLR.
 	default:
 		d.entry.Errorf(`"vlr" is missing, and %s has %d VLRs; name the one that serves this MSC`, d.PLMN.Name, len(vlrs))
+	}
+}
+
+// defaultServers gives an MSC or an SGSN the first EIR, SMLC and GMLC of its PLMN. Each key is named as its type.
+func (d *nodeDraft) defaultServers() {
+	for t, server := range map[NodeType]**Node{EIR: &d.EIR, SMLC: &d.SMLC, GMLC: &d.GMLC} {
+		if nodes := d.PLMN.Serving(t); len(nodes) > 0 && !d.gives(string(t)) {
+			*server = nodes[0]
+		}
 	}
 }
 

@@ -71,11 +71,8 @@ const SGSN NodeType = "sgsn"
 var _ = declareKind(nodeKind{
 	name: SGSN, ssn: sccp.SSNSGSN, start: startRegister,
 	classes: []Class{ClassMobility, ClassSMS, ClassLocation, ClassPDP},
-	finish: func(d *nodeDraft) {
-		d.defaultEIR()
-		d.defaultLocationCentres()
-	},
-	keys: append(slices.Clone(registerKeys), eirKey, smlcKey, gatewaysKey),
+	finish:  (*nodeDraft).defaultServers,
+	keys:    append(slices.Clone(registerKeys), eirKey, smlcKey, gatewaysKey),
 })
 
 func startRegister(n *Node) { n.Register = &RegisterOptions{Authenticate: AuthenticateFirst} }

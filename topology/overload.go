@@ -59,10 +59,7 @@ func (d *nodeDraft) readPriorities(v input.Value) {
 	if v.Is("none") || v.Is("default") {
 		return
 	}
-	var names []string
-	for _, c := range usual {
-		names = append(names, c.String())
-	}
+	names := input.Each(usual, Class.String)
 	var listed []Class
 	words := v.Words()
 	for _, word := range words {

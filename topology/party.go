@@ -27,10 +27,7 @@ func (n *Network) Party(text string) (notation.Party, error) {
 	case isNumber:
 		return notation.Digits(digits), nil
 	}
-	names := make([]string, len(n.Nodes))
-	for i, node := range n.Nodes {
-		names[i] = node.Name
-	}
+	names := input.Each(n.Nodes, func(node *Node) string { return node.Name })
 	hint := ""
 	if _, advice, _ := strings.Cut(err.Error(), "; "); tree.Nearest(text, names) != "" {
 		hint = tree.Hint(text, names)

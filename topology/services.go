@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"coresim/internal/input"
+	"coresim/stack/gsmmap"
 )
 
 // Teleservice is the code of a single teleservice (TS 29.002, 17.7.9). Groups are expanded on reading.
@@ -96,11 +97,7 @@ var bearerServices = serviceTable[BearerService]{}.
 	compound("allBearerServices", "allAsynchronousServices", "allSynchronousServices")
 
 func (t serviceTable[Code]) names() []string {
-	names := make([]string, len(t))
-	for i, s := range t {
-		names[i] = s.name
-	}
-	return names
+	return input.Each(t, func(s service[Code]) string { return s.name })
 }
 
 func (t serviceTable[Code]) name(code Code) string {
@@ -135,19 +132,8 @@ func (t serviceTable[Code]) read(list input.Value) (codes []Code) {
 // Barring is operator determined barring: 1<<n stands for bit n of ODB-GeneralData (TS 29.002, 17.7.1).
 type Barring uint32
 
-var barringNames = []string{
-	"allOG-CallsBarred", "internationalOGCallsBarred", "internationalOGCallsNotToHPLMN-CountryBarred",
-	"premiumRateInformationOGCallsBarred", "premiumRateEntertainementOGCallsBarred", "ss-AccessBarred",
-	"interzonalOGCallsBarred", "interzonalOGCallsNotToHPLMN-CountryBarred",
-	"interzonalOGCallsAndInternationalOGCallsNotToHPLMN-CountryBarred",
-	"allECT-Barred", "chargeableECT-Barred", "internationalECT-Barred", "interzonalECT-Barred",
-	"doublyChargeableECT-Barred", "multipleECT-Barred",
-	"allPacketOrientedServicesBarred", "roamerAccessToHPLMN-AP-Barred", "roamerAccessToVPLMN-AP-Barred",
-	"roamingOutsidePLMNOG-CallsBarred", "allIC-CallsBarred", "roamingOutsidePLMNIC-CallsBarred",
-	"roamingOutsidePLMNICountryIC-CallsBarred", "roamingOutsidePLMN-Barred", "roamingOutsidePLMN-CountryBarred",
-	"registrationAllCF-Barred", "registrationCFNotToHPLMN-Barred", "registrationInterzonalCF-Barred",
-	"registrationInterzonalCFNotToHPLMN-Barred", "registrationInternationalCF-Barred",
-}
+// barringNames has the standard's name of each bit, up to the last that it defines.
+var barringNames = strings.Split((gsmmap.ODBGeneralDataRegistrationInternationalCFBarred<<1 - 1).String(), "|")
 
 // String returns the standard's names of the bits that are set, with commas between them.
 func (b Barring) String() string { return bitNames(b, barringNames) }

@@ -26,12 +26,7 @@ var supplementaryKeys = input.Table[subscriptionDraft]{
 	}),
 }
 
-func serviceNames(codes []gsmmap.SSCode) (names []string) {
-	for _, code := range codes {
-		names = append(names, code.String())
-	}
-	return names
-}
+func serviceNames(codes []gsmmap.SSCode) []string { return input.Each(codes, gsmmap.SSCode.String) }
 
 func (s subscriptionDraft) readProvisioned(list input.Value) {
 	kinds := [][]gsmmap.SSCode{supplementary.All, supplementary.Forwarding, supplementary.Barring}

@@ -103,14 +103,8 @@ func readTimerName(v input.Value) TimerName {
 }
 
 func timerNames() []string {
-	var names []string
-	for _, name := range namedTimers {
-		names = append(names, string(name))
-	}
-	for _, op := range gsmmap.Operations(gsmmap.NewestVersion) {
-		names = append(names, op.Name())
-	}
-	return names
+	names := input.Each(namedTimers, func(name TimerName) string { return string(name) })
+	return append(names, input.Each(gsmmap.Operations(gsmmap.NewestVersion), (*gsmmap.Operation).Name)...)
 }
 
 func readPositiveDuration(v input.Value) (d time.Duration) {

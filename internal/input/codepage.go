@@ -132,10 +132,5 @@ func hasPairs(word []byte) bool {
 // looksCyrillic reports whether a word is a capital and several small letters, none of them ASCII.
 func looksCyrillic(word []byte) bool {
 	const capitals, smallLetters = 0xc0, 0xe0
-	for _, b := range word[1:] {
-		if b < smallLetters {
-			return false
-		}
-	}
-	return len(word) > 3 && word[0] >= capitals && word[0] < smallLetters
+	return len(word) > 3 && word[0] >= capitals && word[0] < smallLetters && slices.Min(word[1:]) >= smallLetters
 }

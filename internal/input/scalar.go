@@ -105,10 +105,7 @@ func (v Value) Choice(keywords ...string) int {
 
 // Enum reads one of the keywords, in any letter case, and returns it as it is given here, or "".
 func Enum[S ~string](v Value, keywords ...S) S {
-	names := make([]string, len(keywords))
-	for i, k := range keywords {
-		names[i] = string(k)
-	}
+	names := Each(keywords, func(k S) string { return string(k) })
 	if i := v.Choice(names...); i >= 0 {
 		return keywords[i]
 	}

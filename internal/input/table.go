@@ -30,11 +30,7 @@ type Table[T any] []Key[T]
 
 // Names returns the names of the keys.
 func (t Table[T]) Names() []string {
-	names := make([]string, len(t))
-	for i, k := range t {
-		names[i] = k.Name
-	}
-	return names
+	return Each(t, func(k Key[T]) string { return k.Name })
 }
 
 // Index returns the place of the key that name stands for, or -1. Letter case, hyphens and
@@ -87,9 +83,7 @@ func (t Table[T]) refuse(parent, field Value) {
 
 // Within returns the keys of a part of T as keys of T, so that one map can hold both.
 func Within[T, Part any](keys Table[Part], part func(T) Part) Table[T] {
-	out := make(Table[T], len(keys))
-	for i, k := range keys {
-		out[i] = Key[T]{k.Name, k.Help, k.Required, func(target T, v Value) { k.Set(part(target), v) }}
-	}
-	return out
+	return Each(keys, func(k Key[Part]) Key[T] {
+		return Key[T]{k.Name, k.Help, k.Required, func(target T, v Value) { k.Set(part(target), v) }}
+	})
 }

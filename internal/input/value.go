@@ -144,7 +144,7 @@ func (v Value) children() []Value {
 }
 
 // Each returns what read makes of each value.
-func Each[T any](values []Value, read func(Value) T) []T {
+func Each[V, T any](values []V, read func(V) T) []T {
 	out := make([]T, len(values))
 	for i, v := range values {
 		out[i] = read(v)

@@ -2,8 +2,10 @@ package notation
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 
+	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap"
 )
@@ -20,14 +22,7 @@ func Operation(text string) (*gsmmap.Operation, error) {
 	if op := gsmmap.OperationByName(text, gsmmap.NewestVersion); op != nil {
 		return op, nil
 	}
-	var names []string
-	for _, v := range []gsmmap.Version{gsmmap.NewestVersion, 2} {
-		for _, op := range gsmmap.Operations(v) {
-			if tree.SameKeyword(op.Name(), text) {
-				return op, nil
-			}
-			names = append(names, op.Name())
-		}
-	}
+	operations := slices.Concat(gsmmap.Operations(gsmmap.NewestVersion), gsmmap.Operations(2))
+	names := input.Each(operations, (*gsmmap.Operation).Name)
 	return nil, fmt.Errorf("there is no operation %.64q%s", text, tree.Hint(text, names))
 }

@@ -58,11 +58,8 @@ func (d *draft) checkCarried(v input.Value, op *gsmmap.Operation) {
 		var possible []string
 		for _, context := range gsmmap.Contexts() {
 			for side, other := range []gsmmap.Side{gsmmap.Initiator: gsmmap.Responder, gsmmap.Responder: gsmmap.Initiator} {
-				if !context.Carries(on.Code(), gsmmap.Side(side)) {
-					continue
-				}
-				for _, carried := range context.Operations(other) {
-					possible = append(possible, carried.Name())
+				if context.Carries(on.Code(), gsmmap.Side(side)) {
+					possible = append(possible, input.Each(context.Operations(other), (*gsmmap.Operation).Name)...)
 				}
 			}
 		}

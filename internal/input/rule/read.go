@@ -148,15 +148,12 @@ func (d *draft) readOperations(list input.Value) {
 // misnamed reports whether the rule's operation is wrong, which has been said already.
 func (d *draft) misnamed() bool { return d.on != nil && len(d.on) == 0 }
 
-func (d *draft) arguments() (forms []*gsmmap.Parameter) {
+func (d *draft) arguments() []*gsmmap.Parameter {
 	operations := d.on
 	if operations == nil {
 		operations = gsmmap.Operations(gsmmap.NewestVersion)
 	}
-	for _, op := range operations {
-		forms = append(forms, op.Argument())
-	}
-	return forms
+	return input.Each(operations, (*gsmmap.Operation).Argument)
 }
 
 func (d *draft) readParties(list input.Value) (numbers []string) {
