@@ -3,6 +3,7 @@ package sigtran
 import (
 	"errors"
 	"fmt"
+	"net"
 	"slices"
 	"time"
 
@@ -118,18 +119,13 @@ func (l *Link) dial() {
 				return
 			}
 			why := cause(err).Error()
-			if timeout, ok := errors.AsType[timeoutError](err); ok && timeout.Timeout() {
+			if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
 				why = fmt.Sprintf("no answer in %v", dialTimeout)
 			}
 			l.failed(fmt.Sprintf("cannot connect to %v: %s; trying again", l.cfg.address, why))
 			l.dialLater()
 		})
 	})
-}
-
-type timeoutError interface {
-	error
-	Timeout() bool
 }
 
 // dialLater waits twice as long as the last time. Only a link that came up starts afresh: a peer

@@ -1,6 +1,9 @@
 package sigtran
 
-import "time"
+import (
+	"slices"
+	"time"
+)
 
 // lagMeter tells how far the loop is behind with a connection. A single pause of the process does not count.
 type lagMeter struct {
@@ -12,10 +15,7 @@ func (m *lagMeter) measure(b *batch) time.Duration {
 	now := time.Now()
 	copy(m.waits[1:], m.waits[:])
 	m.waits[0] = now.Sub(b.readAt)
-	lag := m.waits[0]
-	for _, wait := range m.waits {
-		lag = min(lag, wait)
-	}
+	lag := slices.Min(m.waits[:])
 	switch {
 	case !b.full:
 		m.fullSince = time.Time{}

@@ -1,11 +1,10 @@
 package sigtran
 
 import (
-	"math/bits"
+	"encoding/binary"
 	"unsafe"
 
 	"github.com/ishidawataru/sctp"
-	"golang.org/x/sys/cpu"
 	"golang.org/x/sys/unix"
 
 	"coresim/stack/m3ua"
@@ -63,6 +62,9 @@ func (r *receiver) part(i int) (b []byte, flags int32) {
 	return r.slots[i][:r.headers[i].length], r.headers[i].Flags
 }
 
+// payloadID is in network order, since the kernel passes it on as it is (RFC 6458, 5.3.2).
+var payloadID = binary.NativeEndian.Uint32(binary.BigEndian.AppendUint32(nil, m3ua.PayloadID))
+
 // sender writes many messages at once, each on its stream.
 type sender struct {
 	vector
@@ -82,7 +84,7 @@ func (s *sender) send(fd int, b []byte, streams uint16) (octets int, err error) 
 		c := &s.controls[count]
 		c.Level, c.Type = sctp.SOL_SCTP, sctp.SCTP_CMSG_SNDRCV
 		c.SetLen(unix.CmsgLen(int(unsafe.Sizeof(c.SndRcvInfo))))
-		c.Stream, c.PPID = streamOf(message, streams), networkOrder(m3ua.PayloadID)
+		c.Stream, c.PPID = streamOf(message, streams), payloadID
 		s.headers[count].Control = (*byte)(unsafe.Pointer(c))
 		s.headers[count].SetControllen(int(unsafe.Sizeof(*c)))
 	}
@@ -101,12 +103,4 @@ func (s *sender) send(fd int, b []byte, streams uint16) (octets int, err error) 
 	}
 	clear(s.buffers[:count])
 	return octets, err
-}
-
-// networkOrder is for the payload identifier, which the kernel passes on as it is (RFC 6458, 5.3.2).
-func networkOrder(n uint32) uint32 {
-	if cpu.IsBigEndian {
-		return n
-	}
-	return bits.ReverseBytes32(n)
 }

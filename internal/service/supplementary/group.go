@@ -38,15 +38,14 @@ func (g Groups) each() iter.Seq[Groups] {
 	}
 }
 
-func (g Groups) String() string { return strings.Join(g.names(), ", ") }
-
-func (g Groups) names() (names []string) {
+func (g Groups) String() string {
+	var names []string
 	for i, name := range GroupNames {
 		if g&(1<<i) != 0 {
 			names = append(names, name)
 		}
 	}
-	return names
+	return strings.Join(names, ", ")
 }
 
 // The groups by the bits of a code that name a group (TS 29.002, 17.7.9 and 17.7.10).

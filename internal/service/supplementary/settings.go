@@ -93,10 +93,6 @@ type Subscriber struct {
 	Roams    bool // it is outside its own PLMN, if perhaps in the same country
 }
 
-func (s *Subscriber) active(code gsmmap.SSCode, group Groups) bool {
-	return s.features[key{code, group}].Active
-}
-
 // status returns a service's state for one group, as TS 23.011, 2.1.4 codes it.
 func (s *Subscriber) status(code gsmmap.SSCode, group Groups) gsmmap.SSStatus {
 	if !s.Provisioned(code) {
@@ -139,7 +135,7 @@ func (s *Subscriber) operatorStops(code gsmmap.SSCode, group Groups, to gsmmap.A
 // obstacle returns the barring programme that stands against forwarding to a number, or zero.
 func (s *Subscriber) obstacle(code gsmmap.SSCode, group Groups, to gsmmap.Address) gsmmap.SSCode {
 	for _, barring := range Barring {
-		if s.active(barring, group) && s.excludes(barring, code, to) {
+		if s.features[key{barring, group}].Active && s.excludes(barring, code, to) {
 			return barring
 		}
 	}
