@@ -14,7 +14,11 @@ import (
 )
 
 // The names of fields.
-const Decoded, USSDScheme, USSDString = "decoded", "ussd-DataCodingScheme", "ussd-String"
+const (
+	Decoded    = "decoded"
+	USSDScheme = "ussd-DataCodingScheme"
+	USSDString = "ussd-String"
+)
 
 // Carrier is the component that a value travels in.
 type Carrier struct {
