@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -63,10 +64,20 @@ var partSteps = []struct{ at, line, result, path, value string }{
 	{"hlr1", "set alice msisdn=99910100009", "", "", ""},
 	{"gmlc1", "send gmlc1 msc1 provideSubscriberLocation " + byNumber + "99910100009", "", "", ""},
 	{"gmlc1", "send gmlc1 msc1 provideSubscriberLocation " + byNumber + "99910100001", "unidentifiedSubscriber", "", ""},
+	{"gmlc1", "locate 99910100009 client=fleet", "unauthorizedLCSClient", "", ""},
 	{"gmlc1", "send gmlc1 vlr1 unstructuredSS-Notify text=Hello msisdn=99910100009 subscriber=none", "", "", ""},
 	{"msc1", "show alice", "", "alice.screen", "Hello"},
 	{"msc1", "purge alice", "", "", ""},
 	{"gmlc1", "send gmlc1 msc1 provideSubscriberLocation " + byNumber + "99910100009", "unidentifiedSubscriber", "", ""},
+
+	{"hlr1 msc1", "provision dan imsi=001019000000001 msisdn=4479460001 ki=000102030405060708090a0b0c0d0e0f", "", "", ""},
+	{"msc1", "attach dan a1", "", "vlr1.dan.msisdn", "4479460001"},
+	{"hlr1 gmlc1 msc1", "set carol msisdn=4479460000", "", "", ""},
+	{"hlr1", "set carol privacy=universal self_location=basic,transfer", "", "", ""},
+	{"smlc1 msc1", "set smlc1 ls=map-draft", "", "", ""},
+	{"gmlc1", "locate carol client=fleet", "", "gmlc1.carol.estimate.method", "ta"},
+	{"msc1", "locate-self carol client=fleet", "", "", ""},
+	{"gmlc1", "show gmlc1", "", "gmlc1.carol.event", "mo-lr"},
 }
 
 const byNumber = "locationType.locationEstimateType=currentLocation mlc-Number=gmlc1 lcs-ClientID.lcsClientType=emergencyServices msisdn="
@@ -74,7 +85,12 @@ const byNumber = "locationType.locationEstimateType=currentLocation mlc-Number=g
 func TestResultsDoNotDependOnWhichProcessANodeRunsIn(t *testing.T) {
 	play := func(t *testing.T, processOf func(node string) *coresim.Network) {
 		for _, step := range partSteps {
+			var told []*coresim.Network
 			for node := range strings.FieldsSeq(step.at) {
+				if slices.Contains(told, processOf(node)) {
+					continue
+				}
+				told = append(told, processOf(node))
 				_, err := processOf(node).Run(t.Context(), step.line)
 				result := fmt.Sprint(err)
 				if failure, ok := errors.AsType[*coresim.CommandError](err); ok {

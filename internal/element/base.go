@@ -30,8 +30,8 @@ type Node interface {
 	StateOf(who Identity) (state *tree.Node, held bool)
 	// Leaks describes what is still held for procedures that have all ended.
 	Leaks() []string
-	// Lasting returns how many of its dialogues are rightly open at rest, as those of calls are.
-	Lasting() int
+	// LongLivedDialogues returns how many of its dialogues are rightly open at rest, as those of calls are.
+	LongLivedDialogues() int
 
 	// Failed is called when the node has gone down: its dialogues, and the procedures and timers of
 	// its scope, are gone.
@@ -166,8 +166,8 @@ func (*Base) StateOf(Identity) (*tree.Node, bool) { return nil, false }
 // Leaks finds none.
 func (*Base) Leaks() []string { return nil }
 
-// Lasting has none.
-func (*Base) Lasting() int { return 0 }
+// LongLivedDialogues has none.
+func (*Base) LongLivedDialogues() int { return 0 }
 
 // Failed has nothing to clear up.
 func (*Base) Failed() {}

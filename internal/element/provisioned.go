@@ -10,8 +10,8 @@ type (
 	// Targets returns a GMLC's entry for a subscriber, by the IMSI or else by the MSISDN; the zero value if
 	// it has none.
 	Targets func(Identity) Target
-	// Survey returns where an SMLC has an LMU standing, or nil.
-	Survey func(topology.IMSI) *topology.Site
+	// LMUSites returns where an SMLC has an LMU standing, or nil.
+	LMUSites func(topology.IMSI) *topology.Site
 )
 
 // Target is a GMLC's entry for a subscriber.

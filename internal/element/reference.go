@@ -26,7 +26,7 @@ func Referenced[R any](b *Base, d *dialogue.Dialogue, msisdn gsmmap.Address, byI
 	if to := references.Destination; to != nil {
 		if r := byIMSI(topology.IMSI(to.Digits)); r != nil {
 			return r, nil
-		} else if to.Plan == gsmmap.PlanLandMobile {
+		} else if to.Plan == gsmmap.PlanLandMobile || b.Plan.HLROfIMSI(topology.IMSI(to.Digits)) != nil {
 			return nil, gsmmap.ErrUnknownSubscriber
 		}
 	}
@@ -36,6 +36,8 @@ func Referenced[R any](b *Base, d *dialogue.Dialogue, msisdn gsmmap.Address, byI
 		}
 		if r := byMSISDN(b.International(*number)); r != nil {
 			return r, nil
+		} else if b.Plan.HLROfNumber(b.International(*number)) != nil {
+			return nil, gsmmap.ErrUnknownSubscriber // it is a subscriber's, so no later number may stand in for it
 		}
 		if number != references.Origin {
 			err = gsmmap.ErrUnknownSubscriber

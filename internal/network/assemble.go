@@ -64,7 +64,7 @@ func (a *assembly) build(base *element.Base) element.Node {
 		a.Air.Connect(declared, radio)
 		return made
 	case topology.SMLC:
-		made := smlc.New(base, a.Directory.Survey)
+		made := smlc.New(base, a.Directory.LMUSite)
 		a.Air.ConnectSMLC(declared, made)
 		return made
 	case topology.SMSC:

@@ -76,7 +76,7 @@ func (g *gmlc) deliver(imsi topology.IMSI, d delivery) {
 
 // State counts what the GMLC has done, and lists its clients.
 func (g *gmlc) State() []*tree.Node {
-	clients := tree.NewMap("clients")
+	clients := tree.NewByName("clients")
 	for _, c := range g.Settings.Clients {
 		clients.Add(tree.NewMap(c.Name, tree.NewString("type", c.Type.String()), tree.NewStringOrNull("number", c.Number)))
 	}

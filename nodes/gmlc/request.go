@@ -107,8 +107,12 @@ func (g *gmlc) authorise(r *request) error {
 	if r.ServiceType != nil && c.ServiceTypes != nil && !slices.Contains(c.ServiceTypes, *r.ServiceType) {
 		return g.refuse("%s may not claim service type %d", c.Name, *r.ServiceType)
 	}
+	return g.checkCodeword(r)
+}
+
+func (g *gmlc) checkCodeword(r *request) error {
 	word := g.targets(element.Identity{IMSI: r.IMSI, MSISDN: r.MSISDN}).Codeword
-	if word != "" && c.Type == gsmmap.LCSClientTypeValueAddedServices && subtle.ConstantTimeCompare([]byte(word), []byte(r.Codeword)) != 1 {
+	if word != "" && r.client.Type == gsmmap.LCSClientTypeValueAddedServices && subtle.ConstantTimeCompare([]byte(word), []byte(r.Codeword)) != 1 {
 		return g.refuse("the codeword is missing or wrong")
 	}
 	return nil
@@ -134,10 +138,15 @@ func (g *gmlc) route(r *request) ([]sccp.Address, error) {
 	if err != nil {
 		return nil, err
 	}
-	info := res.LCSLocationInfo
+	info, known := res.LCSLocationInfo, r.IMSI != ""
 	r.IMSI, r.MSISDN = cmp.Or(r.IMSI, topology.IMSI(res.TargetMS.IMSI)), cmp.Or(r.MSISDN, g.International(res.TargetMS.MSISDN))
 	if r.IMSI == "" || info.NetworkNodeNumber.Digits == "" {
 		return nil, fmt.Errorf("%w: the HLR's answer lacks the IMSI or the serving node", gsmmap.ErrDataMissing)
+	}
+	if !known { // the HLR may have a number for the subscriber that the GMLC lacks
+		if err := g.checkCodeword(r); err != nil {
+			return nil, err
+		}
 	}
 	nodes := []sccp.Address{g.Peer(g.International(info.NetworkNodeNumber), topology.MSC)}
 	if info.GPRSNodeIndicator {

@@ -11,12 +11,12 @@
 //	20.2 tracing                                trace.go
 //	20.4 sendIMSI; 8.11.1 anyTimeInterrogation  enquiry.go
 //	21.2 routing of calls                       send_routing_info.go
-//	TS 23.035 immediate service termination     ist.go
+//	21.9 immediate service termination          ist.go
 //	22.2 to 22.8 supplementary services         supplementary.go, supplementary_query.go
 //	22.9, 22.10 USSD                            ussd.go
 //	12.1, 12.6, 23.3 routing of short messages  routing_info_sm.go
 //	12.3 to 12.5, 23.4, 23.5 waiting data       message_waiting.go
-//	13 network-requested PDP activation         routing_info_gprs.go
+//	13, 24 network-requested PDP activation     routing_info_gprs.go
 //	13A.1 routing for location services         routing_info_lcs.go
 //	TS 23.008 the records                       record.go, serving_node.go, memory.go
 //	the node, and what its operator sees        hlr.go, state.go, audit.go

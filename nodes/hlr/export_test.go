@@ -28,9 +28,9 @@ func (t *copyingTable) Add(who topology.Subscriber, r record) *record {
 
 func (t *copyingTable) Save(r *record) { t.written[r.who] = lasting(r) }
 
-// lasting words a record's sequence number, locations and waiting data.
+// lasting words a record's sequence number, locations, waiting data and trace order.
 func lasting(r *record) string {
-	text := fmt.Sprint(r.sqn)
+	text := fmt.Sprint(r.sqn, r.ggsns(), r.trace() != nil)
 	for _, at := range r.at {
 		text += fmt.Sprint(" ", at.server(), at.purged, at.restricted())
 	}

@@ -12,7 +12,7 @@ import (
 type hlr struct {
 	*element.Base
 	subscriptions store.Subscriptions
-	// records has those that have been used. One is saved when its SQN, a location or its waiting data changes.
+	// records has those that have been used. One is saved when its SQN, locations, waiting data or trace order change.
 	records store.Table[topology.Subscriber, record]
 
 	keys      auth.Keyring

@@ -36,7 +36,7 @@ func (h *hlr) sendRoutingInfoForGPRS(_ *dialogue.Dialogue, arg *gsmmap.SendRouti
 	case bars(s, gsmmap.ODBGeneralDataAllPacketOrientedServicesBarred):
 		return nil, gsmmap.ErrCallBarred
 	case at.absence() != nil:
-		r.awaitedBy(ggsn{h.International(arg.GGSNNumber), arg.GGSNAddress})
+		h.listGGSN(r, ggsn{h.International(arg.GGSNNumber), arg.GGSNAddress})
 		return nil, gsmmap.ErrAbsentSubscriber
 	}
 	res := &gsmmap.SendRoutingInfoForGPRSRes{SGSNAddress: gsmmap.GSNAddress(at.server().address), GGSNAddress: arg.GGSNAddress}
@@ -52,14 +52,14 @@ func (h *hlr) failureReport(_ *dialogue.Dialogue, arg *gsmmap.FailureReportArg) 
 	if err != nil {
 		return nil, err
 	}
-	if !r.awaitedBy(ggsn{h.International(arg.GGSNNumber), arg.GGSNAddress}) {
+	if !h.listGGSN(r, ggsn{h.International(arg.GGSNNumber), arg.GGSNAddress}) {
 		return nil, gsmmap.ErrSystemFailure
 	}
 	return &gsmmap.FailureReportRes{GGSNAddress: arg.GGSNAddress}, nil
 }
 
-// awaitedBy lists a GGSN, and reports whether there was room.
-func (r *record) awaitedBy(g ggsn) bool {
+// listGGSN notes a GGSN that waits for a phone, and reports whether there was room.
+func (h *hlr) listGGSN(r *record, g ggsn) bool {
 	list := r.ggsns()
 	if slices.ContainsFunc(list, func(other ggsn) bool { return other.number == g.number && bytes.Equal(other.address, g.address) }) {
 		return true
@@ -68,13 +68,13 @@ func (r *record) awaitedBy(g ggsn) bool {
 		return false
 	}
 	r.setGGSNs(append(list, g))
+	h.records.Save(r)
 	return true
 }
 
 // notifyGGSNs tells those that wait where the phone has turned up.
 func (h *hlr) notifyGGSNs(r *record) {
 	sgsn := gsmmap.GSNAddress(r.at[ran.Packet].server().address)
-	defer r.setGGSNs(nil)
 	for _, g := range r.ggsns() {
 		arg := &gsmmap.NoteMSPresentForGPRSArg{IMSI: r.imsi(), SGSNAddress: sgsn, GGSNAddress: g.address}
 		h.Scope.Go(func() {
@@ -82,6 +82,8 @@ func (h *hlr) notifyGGSNs(r *record) {
 			_, _ = dialogue.Call(h.MAP, h.PeerAt(g.number, sccp.SSNGGSN), gsmmap.GPRSNotifyContext, gsmmap.NoteMSPresentForGPRS, arg)
 		})
 	}
+	r.setGGSNs(nil)
+	h.records.Save(r)
 }
 
 func (h *hlr) waitingGGSNs(r *record) *tree.Node {

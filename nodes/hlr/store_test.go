@@ -12,7 +12,7 @@ import (
 
 func TestWhatMustLastReachesTheStoreByTheEndOfEachStep(t *testing.T) {
 	fixture.Long(t)
-	for _, dir := range []string{"testdata", "../vlr/testdata", "../smsc/testdata"} {
+	for _, dir := range []string{"testdata", "../vlr/testdata", "../smsc/testdata", "../sgsn/testdata"} {
 		for _, c := range scenariotest.Files(t, dir) {
 			s, err := scenario.Parse(c.Name, []byte(c.Text), scenario.Options{})
 			if err != nil {

@@ -17,6 +17,7 @@ func (h *hlr) Trace(who topology.Subscriber, order *element.TraceOrder) (remarks
 		next = &gsmmap.ActivateTraceModeArg{TraceReference: binary.BigEndian.AppendUint16(nil, order.Reference), TraceType: order.Type}
 	}
 	r.setTrace(next)
+	h.records.Save(r)
 	for _, at := range r.at {
 		var err error
 		switch to := h.addressOf(at.server()); {

@@ -96,8 +96,8 @@ func ask(d *dialogue.Dialogue, question string) (reply string, err error) {
 	return supplementary.Text(res.USSDDataCodingScheme, res.USSDString)
 }
 
-// through returns a handler that has the peer of another dialogue perform each operation.
-func through(other *dialogue.Dialogue) dialogue.Handler {
+// relayTo returns a handler that has the peer of another dialogue perform each operation.
+func relayTo(other *dialogue.Dialogue) dialogue.Handler {
 	return func(_ *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
 		result, err := other.Invoke(op, arg)
 		if other.Err() != nil {
@@ -107,10 +107,10 @@ func through(other *dialogue.Dialogue) dialogue.Handler {
 	}
 }
 
-// follow has d end as another dialogue does.
-func follow(d, other *dialogue.Dialogue) { other.OnEnd(func(err error) { endLike(d, err) }) }
+// endWith has d end as another dialogue does.
+func endWith(d, other *dialogue.Dialogue) { other.OnEnd(func(err error) { endAfter(d, err) }) }
 
-func endLike(d *dialogue.Dialogue, err error) {
+func endAfter(d *dialogue.Dialogue, err error) {
 	if err != nil {
 		d.Abort(dialogue.AbortTandemDialogueRelease)
 	}
@@ -126,9 +126,9 @@ func (h *hlr) relayToApplication(d *dialogue.Dialogue, r *record, scf string, ar
 	app := h.OpenAbout(r.who.IMSI(), to, gsmmap.NetworkUnstructuredSSContext)
 	defer app.Close()
 	for _, op := range element.NetworkUSSD {
-		app.Handle(op, through(d))
+		app.Handle(op, relayTo(d))
 	}
-	follow(app, d)
+	endWith(app, d)
 	arg.MSISDN = gsmmap.International(h.subscriptions.Entry(r.who).MSISDN)
 	res, err := dialogue.Invoke(app, gsmmap.ProcessUnstructuredSSRequest, &arg)
 	if err != nil && !d.Ended() && unanswered(err) {
@@ -174,10 +174,10 @@ func (h *hlr) relayToPhone(d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmma
 		d.Handle(op, relay)
 	}
 	d.KeepOpen()
-	follow(vlr, d)
+	endWith(vlr, d)
 	vlr.OnEnd(func(err error) {
 		if busy == 0 && !closing { // otherwise there is an answer to give first
-			endLike(d, err)
+			endAfter(d, err)
 		}
 	})
 	return relay(d, op, arg)

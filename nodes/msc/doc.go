@@ -1,12 +1,12 @@
 // Package msc is the mobile switching centre. What it has in common with an SGSN is in nodes/internal/visited.
 //
-//	TS 23.018, 7.1 originating calls              originate.go
-//	TS 23.018, 7.2 the gateway; TS 29.002, 21.2   gateway.go
-//	TS 23.018, 7.3 terminating calls              terminate.go
-//	TS 23.035 immediate service termination       ist.go
-//	TS 23.009; TS 29.002, 19.2.2 handover, MSC-A  handover_msc_a.go, handover_path.go, an_apdu.go
-//	TS 23.009; TS 29.002, 19.2.3 handover, MSC-B  handover_msc_b.go
-//	TS 23.271, 9.4 positioning after a handover   handover_location.go
-//	TS 49.031 location measurement units          lmu.go
-//	the node and its calls                        msc.go, switching.go, call.go, party.go
+//	TS 23.018, 7.1 originating calls                    originate.go
+//	TS 23.018, 7.2; TS 29.002, 10.15, 21.2 the gateway  gateway.go
+//	TS 23.018, 7.3 terminating calls                    terminate.go
+//	TS 29.002, 21.9 immediate service termination       ist.go
+//	TS 23.009; TS 29.002, 19.2.2 handover, MSC-A        handover_msc_a.go, handover_path.go, an_apdu.go
+//	TS 23.009; TS 29.002, 19.2.3 handover, MSC-B        handover_msc_b.go
+//	TS 23.271, 9.4 positioning after a handover         handover_location.go
+//	TS 49.031, and the Release 98 draft: LMUs           lmu.go
+//	the node and its calls                              msc.go, switching.go, call.go, party.go
 package msc

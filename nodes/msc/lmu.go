@@ -185,9 +185,9 @@ func (m *msc) orderLMU(smlc *topology.Node, imsi topology.IMSI, order positionin
 		if err != nil {
 			return err
 		}
-		ch, err := m.Page(rec, gsmmap.AccessTypeSupplementaryService)
+		conn, err := m.Page(rec, gsmmap.AccessTypeSupplementaryService)
 		if err == nil {
-			answer, err = ch.Listen(order)
+			answer, err = conn.Listen(order)
 		}
 		return err
 	})

@@ -18,7 +18,7 @@ type msc struct {
 
 // New returns an MSC, and its side that faces the phones. vlr is nil if its VLR is not simulated here.
 func New(base *element.Base, vlr element.Node, bss ran.BSS, trunks *trunk.Network) (element.Node, ran.Switch) {
-	register := visited.Of(vlr)
+	register := visited.RegisterOf(vlr)
 	if register != nil {
 		register.ServeUSSD(base)
 	}

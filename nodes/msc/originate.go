@@ -12,18 +12,18 @@ import (
 )
 
 // Originate sets up a phone's call (TS 23.018, 5.1 and 7.1.1). The MSC is the gateway too.
-func (m *msc) Originate(ch ran.Connection, id ran.Identity, number topology.E164) error {
-	rec, err := m.Admit(ch, id, gsmmap.AccessTypeCall)
+func (m *msc) Originate(conn ran.Connection, id ran.Identity, number topology.E164) error {
+	rec, err := m.Admit(conn, id, gsmmap.AccessTypeCall)
 	if err != nil {
 		return err
 	}
-	if err := ch.Setup(number); err != nil {
+	if err := conn.Setup(number); err != nil {
 		return err
 	}
-	if err := m.AskRegister("sendInfoForOutgoingCall", ch.Subscriber, func(r *visited.Register) error { return r.CheckCaller(rec, number) }); err != nil {
-		return ch.RefuseCall(err)
+	if err := m.AskRegister("sendInfoForOutgoingCall", conn.Subscriber, func(r *visited.Register) error { return r.CheckCaller(rec, number) }); err != nil {
+		return conn.RefuseCall(err)
 	}
-	c, err := m.callFrom(ch, rec.IMSI, rec, ran.Parties{Outgoing: true, Dialled: number})
+	c, err := m.callFrom(conn, rec.IMSI, rec, ran.Parties{Outgoing: true, Dialled: number})
 	if err != nil {
 		return err
 	}
@@ -43,20 +43,20 @@ func (m *msc) Originate(ch ran.Connection, id ran.Identity, number topology.E164
 
 // OriginateEmergency sets up an emergency call, whoever makes it (TS 22.101, 10). The emergency centre
 // lies outside the simulation, and answers at once.
-func (m *msc) OriginateEmergency(ch ran.Connection, id ran.Identity) (err error) {
-	rec, imsi := m.AdmitEmergency(ch, id), id.IMSI
+func (m *msc) OriginateEmergency(conn ran.Connection, id ran.Identity) (err error) {
+	rec, imsi := m.AdmitEmergency(conn, id), id.IMSI
 	if rec != nil {
 		imsi = rec.IMSI
 	} else if imsi == "" {
-		imsi, err = ch.Identify()
+		imsi, err = conn.Identify()
 	}
 	if err == nil {
-		err = ch.Setup("")
+		err = conn.Setup("")
 	}
 	if err != nil {
 		return err
 	}
-	c, err := m.callFrom(ch, imsi, rec, ran.Parties{Outgoing: true, Emergency: true})
+	c, err := m.callFrom(conn, imsi, rec, ran.Parties{Outgoing: true, Emergency: true})
 	if err != nil {
 		return err
 	}
@@ -74,13 +74,13 @@ func (m *msc) OriginateEmergency(ch ran.Connection, id ran.Identity) (err error)
 }
 
 // callFrom gives a calling phone a channel, or tells it why not.
-func (m *msc) callFrom(ch ran.Connection, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (*call, error) {
-	p, err := m.newParty(ch, imsi, rec, parties)
+func (m *msc) callFrom(conn ran.Connection, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (*call, error) {
+	p, err := m.newParty(conn, imsi, rec, parties)
 	if errors.Is(err, gsmmap.ErrBusySubscriber) {
-		return nil, fmt.Errorf("%w: another call has reached %s first", dialogue.ErrRefused, ch.Subscriber())
+		return nil, fmt.Errorf("%w: another call has reached %s first", dialogue.ErrRefused, conn.Subscriber())
 	}
 	if err != nil {
-		return nil, ch.RefuseCall(err)
+		return nil, conn.RefuseCall(err)
 	}
 	c := m.newCall()
 	c.party, p.call, p.bound = p, c, true

@@ -24,10 +24,10 @@ type party struct {
 }
 
 // newParty puts a phone on a traffic channel.
-func (m *msc) newParty(ch ran.Connection, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (_ *party, err error) {
+func (m *msc) newParty(conn ran.Connection, imsi topology.IMSI, rec *visited.Record, parties ran.Parties) (_ *party, err error) {
 	p := &party{m: m, imsi: imsi, rec: rec, phone: &visited.Call{Parties: parties}}
 	p.path = &path{party: p, at: m.Node, ready: true}
-	if p.phone.Call, p.path.traffic, err = ch.Assign(parties, p, p.path); err != nil {
+	if p.phone.Call, p.path.traffic, err = conn.Assign(parties, p, p.path); err != nil {
 		return nil, err
 	}
 	m.parties[imsi] = p
@@ -102,7 +102,5 @@ func (p *party) finish() {
 		p.abandon(p.next, errCallEnded)
 	}
 	p.path.close(nil)
-	if !m.Down {
-		m.ReportRelease(p.phone)
-	}
+	m.ReportRelease(p.phone)
 }

@@ -105,8 +105,8 @@ func (m *msc) State() []*tree.Node {
 	}
 }
 
-// Lasting counts the dialogues of calls that have been handed over.
-func (m *msc) Lasting() int {
+// LongLivedDialogues counts the dialogues of calls that have been handed over.
+func (m *msc) LongLivedDialogues() int {
 	lasting := len(m.handedIn)
 	for _, p := range m.parties {
 		if p.path.d != nil {

@@ -67,7 +67,7 @@ func forwardingFor(err error) gsmmap.SSCode {
 // offer has a visitor's phone ring until it is answered. The record is nil if the VLR has none.
 func (c *call) offer(imsi topology.IMSI) (rec *visited.Record, err error) {
 	m := c.m
-	var ch ran.Connection
+	var conn ran.Connection
 	err = m.AskRegister("sendInfoForIncomingCall", m.NameOf(imsi), func(r *visited.Register) (err error) {
 		if rec, err = r.Reachable(imsi); err != nil {
 			return err
@@ -75,14 +75,14 @@ func (c *call) offer(imsi topology.IMSI) (rec *visited.Record, err error) {
 		if p := m.parties[imsi]; p != nil && p.phone.State() < ran.Clearing {
 			return gsmmap.ErrBusySubscriber
 		}
-		ch, err = m.Page(rec, gsmmap.AccessTypeCall)
+		conn, err = m.Page(rec, gsmmap.AccessTypeCall)
 		return err
 	})
 	if err == nil && !c.over {
-		err = ch.Offer(c.in.Calling)
+		err = conn.Offer(c.in.Calling)
 	}
 	if err == nil && !c.over {
-		err = c.ring(ch, rec)
+		err = c.ring(conn, rec)
 	}
 	return rec, causeForCaller(err)
 }
@@ -97,9 +97,9 @@ func causeForCaller(err error) error {
 	return fmt.Errorf("%w: %v", gsmmap.ErrAbsentSubscriber, err) //nolint:errorlint // only its words are to pass
 }
 
-func (c *call) ring(ch ran.Connection, rec *visited.Record) error {
+func (c *call) ring(conn ran.Connection, rec *visited.Record) error {
 	m := c.m
-	p, err := m.newParty(ch, rec.IMSI, rec, ran.Parties{With: c.in.Calling})
+	p, err := m.newParty(conn, rec.IMSI, rec, ran.Parties{With: c.in.Calling})
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ const (
 
 // siteOf returns where the operator has surveyed an LMU.
 func (s *smlc) siteOf(imsi topology.IMSI) (gad.Point, bool) {
-	if site := s.survey(imsi); site != nil {
+	if site := s.sites(imsi); site != nil {
 		return positioning.SiteOf(site), true
 	}
 	return gad.Point{}, false

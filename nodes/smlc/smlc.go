@@ -21,8 +21,8 @@ const urgentReserve = 1024
 
 type smlc struct {
 	*element.Base
-	cells  map[gsmmap.CGI]*topology.Cell
-	survey element.Survey
+	cells map[gsmmap.CGI]*topology.Cell
+	sites element.LMUSites
 
 	lmus    map[topology.IMSI]sccp.Address // those that are online, with their MSCs
 	jobs    map[uint16]*job
@@ -34,9 +34,9 @@ type smlc struct {
 }
 
 // New returns an SMLC that knows the cells of the network file, and no LMU yet.
-func New(base *element.Base, survey element.Survey) element.SMLC {
+func New(base *element.Base, sites element.LMUSites) element.SMLC {
 	s := &smlc{
-		Base: base, survey: survey, cells: map[gsmmap.CGI]*topology.Cell{}, lmus: map[topology.IMSI]sccp.Address{}, jobs: map[uint16]*job{},
+		Base: base, sites: sites, cells: map[gsmmap.CGI]*topology.Cell{}, lmus: map[topology.IMSI]sccp.Address{}, jobs: map[uint16]*job{},
 		served: map[topology.PositionMethod]int{},
 	}
 	for _, cell := range s.Plan.Cells() {

@@ -152,11 +152,9 @@ func locateSelf(c *Call, p *mobile.Phone) error {
 	if digits, isNumber := input.CleanDigits(c.Text("client")); isNumber && len(digits) <= 15 {
 		request.Client = topology.E164(digits)
 	} else if c.Has("client") {
-		gmlc, client, err := c.Net.Client(c.Text("client"), "")
-		if err != nil || client.Number == "" {
-			return c.Usagef("no GMLC here has a client %.64q with a number; give the number", c.Text("client"))
+		if request.Client, request.GMLC = c.Net.ClientNumbers(c.Text("client")); request.Client == "" {
+			return c.Usagef("no GMLC has a client %.64q with a number; give the number", c.Text("client"))
 		}
-		request.Client, request.GMLC = client.Number, gmlc.Common().Node.GT
 	}
 	return c.located(p.LocateSelf(domain, request))
 }

@@ -77,9 +77,9 @@ func (r *Run) AwaitEnd(s *sim.Scope) {
 // Started returns how many procedures have been due.
 func (r *Run) Started() int { return r.started }
 
-// Crowds reports whether the step that is running is the run's own, unless the run is so short that it
+// InBackground reports whether the step that is running is the run's own, unless the run is so short that it
 // can be followed message by message.
-func (r *Run) Crowds() bool {
+func (r *Run) InBackground() bool {
 	const few = 10
 	return r.activity != nil && r.net.Loop.Activity() == r.activity && (r.plan.Count == 0 || r.plan.Count > few)
 }

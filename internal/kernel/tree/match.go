@@ -95,7 +95,7 @@ func isEqual(want, got *Node) bool {
 		b, errB := got.AsFloat()
 		return errA == nil && errB == nil && a == b
 	case String:
-		return want.Text == got.Text || got.anyCase && SameName(want.Text, got.Text)
+		return want.Text == got.Text || got.named && SameName(want.Text, got.Text)
 	}
 	return false
 }

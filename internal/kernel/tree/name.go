@@ -85,3 +85,6 @@ func Count(n int, noun string) string {
 	}
 	return fmt.Sprint(n, " ", noun)
 }
+
+// NewByName returns a map whose keys are names that users have given, so a path matches them only as names.
+func NewByName(name string) *Node { return &Node{Name: name, Kind: Map, named: true} }

@@ -9,10 +9,13 @@ func TestFoldName(t *testing.T) {
 }
 
 func TestAHyphenTellsNamesApartButNotKeywords(t *testing.T) {
-	links := NewMap("", NewInt("lab-1", 1), NewInt("Lab1", 2), NewInt("vlr-Number", 3))
-	for path, want := range map[string]string{"LAB-1": "1", "lab1": "2", "vlrNumber": "3"} {
-		if got := links.Lookup(path); got == nil || got.Text != want {
+	state := NewMap("", NewInt("vlr-Number", 3), NewByName("links").Add(NewInt("lab-1", 1), NewInt("Lab1", 2), NewInt("a-b", 4)))
+	for path, want := range map[string]string{"links.LAB-1": "1", "links.lab1": "2", "vlrNumber": "3"} {
+		if got := state.Lookup(path); got == nil || got.Text != want {
 			t.Errorf("%s leads to %v", path, got)
 		}
+	}
+	if got := state.Lookup("links.ab"); got != nil {
+		t.Errorf("links.ab leads to %v", got)
 	}
 }

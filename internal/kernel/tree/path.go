@@ -2,7 +2,6 @@ package tree
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -31,8 +30,8 @@ func (n *Node) Names() []string {
 	return names
 }
 
-// Lookup follows a dotted path, or returns nil. A step is a name, or else a keyword. In a list a step is
-// an index from 0, or first, last or count.
+// Lookup follows a dotted path, or returns nil. A step matches as a keyword, or in a map from NewByName
+// as a name. In a list a step is an index from 0, or first, last or count.
 func (n *Node) Lookup(path string) *Node {
 	found, _ := n.Find(path)
 	return found
@@ -67,9 +66,9 @@ func (n *Node) step(name string) *Node {
 	if c := n.Get(name); c != nil {
 		return c
 	}
-	for _, same := range [...]func(a, b string) bool{SameName, SameKeyword} {
-		if i := slices.IndexFunc(n.Children, func(c *Node) bool { return same(c.Name, name) }); i >= 0 {
-			return n.Children[i]
+	for _, c := range n.Children {
+		if SameName(c.Name, name) || !n.named && SameKeyword(c.Name, name) {
+			return c
 		}
 	}
 	return nil

@@ -37,8 +37,8 @@ type Node struct {
 	// Principal marks the field that stands for its whole map when a pattern gives only a scalar:
 	// the digits of an address.
 	Principal bool
-	// anyCase marks a string that a pattern may give in any letter case.
-	anyCase bool
+	// named marks a string that is a name, or a map whose keys are names. They match by SameName.
+	named bool
 	// Offset and Length place a decoded value in its message's bytes.
 	Offset, Length int
 	// Line places a value in the file that it was read from, from 1.
@@ -71,7 +71,7 @@ func NewStringOrNull[S ~string](name string, s S) *Node {
 // place of an empty one.
 func NewName(field, name string) *Node {
 	n := NewStringOrNull(field, name)
-	n.anyCase = name != ""
+	n.named = name != ""
 	return n
 }
 

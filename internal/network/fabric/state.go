@@ -8,7 +8,7 @@ import (
 
 // State describes each open link of the file, under its name.
 func (ls *Links) State() *tree.Node {
-	all := tree.NewMap("")
+	all := tree.NewByName("")
 	for _, l := range ls.links {
 		all.Add(l.state())
 	}

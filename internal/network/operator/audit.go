@@ -106,7 +106,7 @@ func (o *Operator) Leaks() []string {
 	leaks := o.Loop.Leaks()
 	for _, simulated := range o.nodes {
 		b := simulated.Common()
-		if open := b.MAP.OpenCount() - simulated.Lasting(); open > 0 {
+		if open := b.MAP.OpenCount() - simulated.LongLivedDialogues(); open > 0 {
 			leaks = append(leaks, fmt.Sprintf("%s has %d open dialogues", b.Node.Name, open))
 		}
 		if open := b.SCCP.Connections(); open > 0 {

@@ -2,6 +2,7 @@ package operator
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"coresim/internal/element"
@@ -16,7 +17,6 @@ type subscriberChange struct {
 	entry        store.Entry
 	imeisv       topology.IMEISV
 	changesEntry bool // more than the phone changes
-	needsHLR     bool // and more than what other nodes are provisioned with
 }
 
 func readChange(top *topology.Network, entry store.Entry, pairs []string) (c subscriberChange, err error) {
@@ -30,9 +30,7 @@ func readChange(top *topology.Network, entry store.Entry, pairs []string) (c sub
 			}
 		}
 	}
-	_, forHLR := cutPair(pairs, "codeword")
-	_, forHLR = cutPair(forHLR, "smsc")
-	c.entry, c.changesEntry, c.needsHLR = entry, len(pairs) > 0, len(forHLR) > 0
+	c.entry, c.changesEntry = entry, len(pairs) > 0
 	if text, rest := cutPair(pairs, "msisdn"); len(rest) < len(pairs) {
 		c.entry.MSISDN, pairs = topology.E164(problems.Value("msisdn", tree.NewString("msisdn", text)).Digits(1, 15)), rest
 	}
@@ -55,25 +53,28 @@ func CheckChange(top *topology.Network, pairs []string) error {
 // phone. It waits for the serving nodes, and returns a sentence for each that did not take the change whole.
 func (o *Operator) Change(who topology.Subscriber, pairs []string) (remarks []string, err error) {
 	entry := o.Directory.Entry(who)
-	home, elsewhere := o.home(who)
-	if elsewhere == nil {
+	if home, err := o.home(who); err == nil {
 		entry = home.Subscriptions().Entry(who) // with what the subscriber has set
 	}
 	change, err := readChange(o.Topology, entry, pairs)
 	if err == nil && change.entry.MSISDN != "" {
-		err = o.Directory.CheckNumber(who, change.entry.MSISDN)
+		err = o.Directory.checkNumber(who, change.entry.MSISDN)
 	}
 	if err != nil {
 		return nil, invalid{err}
 	}
+	list := func() {
+		o.Fabric.Routes().AddNumbers(who.Range, change.entry.MSISDN, change.entry.MSISDN) // one number is always a sound range
+		o.Directory.Change(who, change.entry)
+	}
 	switch {
 	case !change.changesEntry:
-	case elsewhere != nil && !change.needsHLR:
-		o.Directory.Change(who, change.entry)
+	case o.hasRemoteHLR(who) && slices.ContainsFunc(pairs, concernsOtherNodes):
+		list()
+		remarks = hlrUntold(who)
 	default:
 		remarks, err = o.atHome(who, func(home element.HLR) []string {
-			o.Fabric.Routes().AddNumbers(who.Range, change.entry.MSISDN, change.entry.MSISDN) // one number is always a sound range
-			o.Directory.Change(who, change.entry)
+			list()
 			return home.Change(who, change.entry)
 		})
 	}
@@ -81,6 +82,13 @@ func (o *Operator) Change(who topology.Subscriber, pairs []string) (remarks []st
 		o.Air.Phone(who).SetIMEISV(change.imeisv)
 	}
 	return remarks, err
+}
+
+// concernsOtherNodes reports whether a "key=value" is of something that phones, or nodes other than the HLR, are
+// provisioned with.
+func concernsOtherNodes(pair string) bool {
+	key := pair[:max(0, strings.IndexAny(pair, ".="))]
+	return slices.ContainsFunc([]string{"msisdn", "smsc", "codeword", "lmu"}, func(k string) bool { return tree.SameKeyword(k, key) })
 }
 
 // cutPair returns the value of a key, and the other pairs.

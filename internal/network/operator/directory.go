@@ -79,7 +79,7 @@ func (d *Directory) Add(who topology.Subscriber) error {
 	if other, ok := d.ByIMSI(who.IMSI()); ok {
 		return fmt.Errorf("IMSI %s is that of %s", who.IMSI(), other.Name())
 	}
-	if err := d.CheckNumber(who, who.MSISDN()); err != nil {
+	if err := d.checkNumber(who, who.MSISDN()); err != nil {
 		return err
 	}
 	if err := d.Name(who, who.Range.Name); err != nil {
@@ -101,8 +101,8 @@ func (d *Directory) Name(who topology.Subscriber, name string) error {
 	return nil
 }
 
-// CheckNumber returns an error if somebody else has a number.
-func (d *Directory) CheckNumber(who topology.Subscriber, msisdn topology.E164) error {
+// checkNumber returns an error if somebody else has a number.
+func (d *Directory) checkNumber(who topology.Subscriber, msisdn topology.E164) error {
 	if other, ok := d.ByMSISDN(msisdn); ok && other != who {
 		return fmt.Errorf("the number %s is that of %s", msisdn, other.Name())
 	}
@@ -112,7 +112,7 @@ func (d *Directory) CheckNumber(who topology.Subscriber, msisdn topology.E164) e
 	return nil
 }
 
-// Change replaces a subscriber's entry, whose number has passed CheckNumber.
+// Change replaces a subscriber's entry, whose number has passed checkNumber.
 func (d *Directory) Change(who topology.Subscriber, entry store.Entry) {
 	if entry.Location.LMU != nil && !slices.Contains(d.surveyed, who) {
 		d.surveyed = append(d.surveyed, who)

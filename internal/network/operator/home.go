@@ -36,20 +36,27 @@ func (o *Operator) home(who topology.Subscriber) (element.HLR, error) {
 	return home, nil
 }
 
+func (o *Operator) hasRemoteHLR(who topology.Subscriber) bool {
+	return who.Range.HLR != nil && o.byNode[who.Range.HLR] == nil
+}
+
+func hlrUntold(who topology.Subscriber) []string {
+	return []string{who.Range.HLR.Name + " is not simulated here, and has not been told"}
+}
+
 // SendUSSD has a subscriber's HLR put a request or a notification on the phone's screen. It is for a
 // procedure, and returns the reply, or none if the question is left open on the screen.
 func (o *Operator) SendUSSD(who topology.Subscriber, op *gsmmap.Operation, arg *gsmmap.USSDArg) (reply string, err error) {
+	home, err := o.home(who)
+	if err != nil {
+		return "", invalid{err}
+	}
 	var answer string
 	err = o.Air.Phone(who).Watch(func() error {
-		var failure error
-		_, err := o.atHome(who, func(home element.HLR) []string {
-			answer, failure = home.SendUSSD(who, op, arg)
-			return nil
-		})
-		if err != nil {
+		return home.Common().Run(func() (err error) {
+			answer, err = home.SendUSSD(who, op, arg)
 			return err
-		}
-		return failure
+		})
 	})
 	return answer, err
 }

@@ -71,7 +71,7 @@ func (o *Operator) Target(text string) (query element.LocationQuery, err error) 
 
 // mapState returns what a map shows: the cells, the LMUs, and the phones that were last placed or located.
 func (o *Operator) mapState() *tree.Node {
-	cells, lmus, phones := tree.NewMap("cells"), tree.NewMap("lmus"), tree.NewMap("phones")
+	cells, lmus, phones := tree.NewByName("cells"), tree.NewByName("lmus"), tree.NewByName("phones")
 	for _, cell := range o.Topology.Cells {
 		cells.Add(tree.NewMap(cell.Name, cellGeometry(cell)...))
 	}
@@ -94,4 +94,18 @@ func cellGeometry(cell *topology.Cell) []*tree.Node {
 		tree.NewFloat("lat", cell.Lat), tree.NewFloat("lon", cell.Lon), tree.NewFloat("radius", cell.Radius),
 		tree.NewFloat("azimuth", cell.Azimuth), tree.NewFloat("beamwidth", cell.Beamwidth),
 	}
+}
+
+// ClientNumbers returns the number of a location client and that of its GMLC, which may be elsewhere; nothing if
+// no GMLC has such a client.
+func (o *Operator) ClientNumbers(name string) (client, gmlc topology.E164) {
+	for _, settings := range o.Topology.Nodes {
+		if simulated := o.byNode[settings]; simulated != nil {
+			settings = simulated.Common().Settings
+		}
+		if c := settings.Client(name); c != nil {
+			return c.Number, settings.GT
+		}
+	}
+	return "", ""
 }

@@ -34,12 +34,14 @@ type Operator struct {
 
 	nodes    []element.Node // the simulated ones, in the order of the file
 	byNode   map[*topology.Node]element.Node
+	ls       map[*topology.Node]topology.Ls // what the switches have been set to speak to each SMLC
 	findings *recent.Map[topology.E164, finding]
 }
 
 // Manage gives the operator the simulated nodes.
 func (o *Operator) Manage(nodes map[*topology.Node]element.Node) {
 	o.byNode, o.findings = nodes, recent.New[topology.E164, finding](maxFindings)
+	o.ls = map[*topology.Node]topology.Ls{}
 	for _, declared := range o.Topology.Nodes {
 		if simulated := nodes[declared]; simulated != nil {
 			o.nodes = append(o.nodes, simulated)

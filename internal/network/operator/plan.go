@@ -1,6 +1,7 @@
 package operator
 
 import (
+	"cmp"
 	"strings"
 
 	"coresim/internal/element"
@@ -46,12 +47,8 @@ func (p plan) HLROfMobileTitle(digits string) *topology.Node {
 	return nil
 }
 
-// LsOf has both ends of the interface follow the operator's setting of an SMLC.
 func (p plan) LsOf(smlc *topology.Node) topology.Ls {
-	if simulated := p.operator.byNode[smlc]; simulated != nil {
-		smlc = simulated.Common().Settings
-	}
-	return smlc.Positioning.Ls
+	return cmp.Or(p.operator.ls[smlc], smlc.Positioning.Ls)
 }
 
 func (p plan) NameOf(imsi topology.IMSI) string {
@@ -87,8 +84,8 @@ func (d *Directory) Targets(gmlc *topology.Node) element.Targets {
 	}
 }
 
-// Survey is an SMLC's element.Survey.
-func (d *Directory) Survey(lmu topology.IMSI) *topology.Site {
+// LMUSite is an SMLC's element.LMUSites.
+func (d *Directory) LMUSite(lmu topology.IMSI) *topology.Site {
 	if who, listed := d.ByIMSI(lmu); listed {
 		return d.Profile(who).Location.LMU
 	}

@@ -1,16 +1,28 @@
 package operator
 
-// Configure alters a node's settings by "key=value" pairs, as the network file takes them.
+import "coresim/topology"
+
+// Configure alters a node's settings by "key=value" pairs, as the network file takes them. An SMLC's ls is set at
+// both ends of the interface, and so at the switches even if the SMLC is elsewhere.
 func (o *Operator) Configure(name string, pairs []string) error {
+	declared := o.Topology.Node(name)
+	ls, others := cutPair(pairs, "ls")
 	simulated, err := o.Node(name)
-	if err != nil {
+	settings := declared
+	if err == nil {
+		settings = simulated.Common().Settings
+	} else if declared == nil || declared.Type != topology.SMLC || others != nil {
 		return invalid{err}
 	}
-	settings, err := o.Topology.ChangeNode(simulated.Common().Settings, pairs...)
-	if err != nil {
+	if settings, err = o.Topology.ChangeNode(settings, pairs...); err != nil {
 		return invalid{err}
 	}
-	simulated.Common().Configure(settings)
+	if ls != "" && declared.Type == topology.SMLC {
+		o.ls[declared] = settings.Positioning.Ls
+	}
+	if simulated != nil {
+		simulated.Common().Configure(settings)
+	}
 	return nil
 }
 

@@ -62,7 +62,11 @@ func (o *Operator) Provision(name string, pairs []string) (remarks []string, err
 		pairs = append(slices.Clone(pairs), "name="+name)
 	}
 	if who, err = o.Topology.NewSubscriber(pairs...); err == nil && who.Range.Profile.Provisioned {
-		_, err = o.home(who)
+		if o.hasRemoteHLR(who) {
+			remarks = hlrUntold(who)
+		} else {
+			_, err = o.home(who)
+		}
 	}
 	if err == nil {
 		err = o.add(who)
@@ -70,7 +74,7 @@ func (o *Operator) Provision(name string, pairs []string) (remarks []string, err
 	if err != nil {
 		return nil, invalid{err}
 	}
-	return nil, nil
+	return remarks, nil
 }
 
 // Purge has each VLR and SGSN that holds a subscriber delete the record and tell the HLR.

@@ -13,8 +13,8 @@ import (
 type Traffic interface {
 	// State returns what "show load" prints.
 	State() *tree.Node
-	// Crowds reports whether the step that is running is its own, and one of too many to follow.
-	Crowds() bool
+	// InBackground reports whether the step that is running is its own, and one of too many to follow.
+	InBackground() bool
 	// Stop starts no more procedures.
 	Stop()
 	// Lag returns how far it has fallen behind the wall clock.
@@ -23,7 +23,7 @@ type Traffic interface {
 
 // InBackground reports whether the event that is being heard is one of a load's many, which a ladder leaves out.
 func (o *Operator) InBackground(e *event.Event) bool {
-	return o.Traffic != nil && o.Traffic.Crowds() && e.Topic != event.Overload && e.Topic != event.Panic
+	return o.Traffic != nil && o.Traffic.InBackground() && e.Topic != event.Overload && e.Topic != event.Panic
 }
 
 // Serves reports whether a cell's switch in a domain, and its register, are simulated here.

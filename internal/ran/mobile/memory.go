@@ -10,13 +10,13 @@ import (
 // optional holds what most phones never use, so that a million of them stay small. Only this file knows it. A
 // part comes into being when it is first asked for; peek is for reading, and makes nothing.
 type optional struct {
-	call        *call
-	packet      registration
-	user        user
-	imeisv      topology.IMEISV // once the card has moved to another phone
-	messages    *messages
-	display     *display
-	whereabouts *whereabouts
+	call     *call
+	packet   registration
+	user     user
+	imeisv   topology.IMEISV // once the card has moved to another phone
+	messages *messages
+	display  *display
+	lcsData  *lcsData
 }
 
 func ensure[T any](part **T) *T {
@@ -31,21 +31,21 @@ var unused optional
 
 func (p *Phone) peek() *optional { return cmp.Or(p.optional, &unused) }
 
-func (p *Phone) call() *call               { return p.peek().call }
-func (p *Phone) setCall(c *call)           { ensure(&p.optional).call = c }
-func (p *Phone) user() *user               { return &ensure(&p.optional).user }
-func (p *Phone) messages() *messages       { return ensure(&ensure(&p.optional).messages) }
-func (p *Phone) display() *display         { return ensure(&ensure(&p.optional).display) }
-func (p *Phone) whereabouts() *whereabouts { return ensure(&ensure(&p.optional).whereabouts) }
+func (p *Phone) call() *call         { return p.peek().call }
+func (p *Phone) setCall(c *call)     { ensure(&p.optional).call = c }
+func (p *Phone) user() *user         { return &ensure(&p.optional).user }
+func (p *Phone) messages() *messages { return ensure(&ensure(&p.optional).messages) }
+func (p *Phone) display() *display   { return ensure(&ensure(&p.optional).display) }
+func (p *Phone) lcsData() *lcsData   { return ensure(&ensure(&p.optional).lcsData) }
 
-func (p *Phone) peekMessages() *messages       { return cmp.Or(p.peek().messages, &noMessages) }
-func (p *Phone) peekDisplay() *display         { return cmp.Or(p.peek().display, &noDisplay) }
-func (p *Phone) peekWhereabouts() *whereabouts { return cmp.Or(p.peek().whereabouts, &noWhereabouts) }
+func (p *Phone) peekMessages() *messages { return cmp.Or(p.peek().messages, &noMessages) }
+func (p *Phone) peekDisplay() *display   { return cmp.Or(p.peek().display, &noDisplay) }
+func (p *Phone) peekLCSData() *lcsData   { return cmp.Or(p.peek().lcsData, &noLCSData) }
 
 var (
-	noMessages    messages
-	noDisplay     display
-	noWhereabouts whereabouts
+	noMessages messages
+	noDisplay  display
+	noLCSData  lcsData
 )
 
 func (p *Phone) registration(d ran.Domain) *registration {

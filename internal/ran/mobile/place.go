@@ -16,8 +16,8 @@ import (
 // maxOnMap is how many of the phones that were last placed or located are listed for a map.
 const maxOnMap = 100
 
-// whereabouts is a phone's part in location services.
-type whereabouts struct {
+// lcsData is a phone's part in location services.
+type lcsData struct {
 	placed   *gad.Point
 	placedIn *topology.Cell // its cell at that time
 
@@ -28,7 +28,7 @@ type whereabouts struct {
 
 // Place sets where the phone really is. That holds until it is in another cell that cannot reach so far.
 func (p *Phone) Place(at gad.Point) {
-	w := p.whereabouts()
+	w := p.lcsData()
 	w.placed, w.placedIn = &at, p.cell
 	p.putOnMap()
 }
@@ -54,7 +54,7 @@ func (p *Phone) Position() *gad.Point {
 
 // place returns where the phone was put, if that still holds.
 func (p *Phone) place() *gad.Point {
-	w := p.peekWhereabouts()
+	w := p.peekLCSData()
 	if w.placed == nil || p.cell != w.placedIn && positioning.Mast(p.cell).DistanceTo(*w.placed) > positioning.MaxRange {
 		return nil
 	}
@@ -63,7 +63,7 @@ func (p *Phone) place() *gad.Point {
 
 // Located notes for whoever watches what the network has made of the phone.
 func (p *Phone) Located(e positioning.Estimate) {
-	w := p.whereabouts()
+	w := p.lcsData()
 	w.estimate, w.truth = e, *p.Position()
 	p.putOnMap()
 }
@@ -78,7 +78,7 @@ func (a *Air) OnMap() []*Phone { return a.onMap }
 
 // LocationState returns the fields position and estimate.
 func (p *Phone) LocationState() []*tree.Node {
-	w, position := p.peekWhereabouts(), tree.NewNull("position")
+	w, position := p.peekLCSData(), tree.NewNull("position")
 	if at := p.Position(); at != nil {
 		position = tree.NewMap("position", positioning.Coordinates(*at)...).Add(tree.NewBool("placed", p.place() != nil))
 	}

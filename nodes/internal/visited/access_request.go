@@ -8,27 +8,27 @@ import (
 
 // Admit checks a phone that asks for a service, and returns its record (TS 23.018, 7.1.2.2). The phone
 // has heard of any refusal.
-func (s *Switch) Admit(ch ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (*Record, error) {
-	return s.admitAs(classOf(purpose), ch, id, purpose)
+func (s *Switch) Admit(conn ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (*Record, error) {
+	return s.admitAs(classOf(purpose), conn, id, purpose)
 }
 
-func (s *Switch) admitAs(class topology.Class, ch ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
-	if err = s.controlAdmission(ch, class, false); err == nil {
-		rec, err = s.requestAccess(ch, id, purpose)
+func (s *Switch) admitAs(class topology.Class, conn ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
+	if err = s.controlAdmission(conn, class, false); err == nil {
+		rec, err = s.requestAccess(conn, id, purpose)
 	}
 	if err != nil {
-		return nil, refuse(ran.DomainOf(s.Node), err, ch.RejectService)
+		return nil, refuse(ran.DomainOf(s.Node), err, conn.RejectService)
 	}
 	return rec, nil
 }
 
 // requestAccess returns the record of a phone that the register accepts.
-func (s *Switch) requestAccess(ch ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
-	if err := s.AskRegister("processAccessRequest", ch.Subscriber, func(r *Register) error {
+func (s *Switch) requestAccess(conn ran.Connection, id ran.Identity, purpose gsmmap.AccessType) (rec *Record, err error) {
+	if err := s.AskRegister("processAccessRequest", conn.Subscriber, func(r *Register) error {
 		if rec = r.lookUp(id); rec == nil || rec.Data == nil {
 			return gsmmap.ErrUnidentifiedSubscriber
 		}
-		return r.processAccessRequest(radioContact{s, ch, rec, id.Key, purpose})
+		return r.processAccessRequest(radioContact{s, conn, rec, id.Key, purpose})
 	}); err != nil {
 		return nil, err
 	}
@@ -50,8 +50,8 @@ func (r *Register) processAccessRequest(c radioContact) error {
 	rec := c.rec
 	tellHLR := !r.Confirmed(rec) || rec.Switch != c.via
 	// A phone in a call stays registered where it was, wherever it has been handed.
-	if rec.Switch = c.via; rec.Cell == nil || !c.ch.InCall() {
-		rec.Cell = c.ch.Cell()
+	if rec.Switch = c.via; rec.Cell == nil || !c.conn.InCall() {
+		rec.Cell = c.conn.Cell()
 	}
 	if tellHLR {
 		if err := r.confirmLocation(rec); err != nil {

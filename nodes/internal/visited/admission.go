@@ -11,27 +11,27 @@ import (
 
 // controlAdmission is admission control (TS 29.002, 5.1.1). A phone's request is work for the switch, and for its
 // VLR, as a new dialogue is. It waits in their queues, or is turned away with cause 22.
-func (s *Switch) controlAdmission(ch ran.Connection, class topology.Class, emergency bool) error {
-	err := queueAt(s.Base, ch, class, emergency)
+func (s *Switch) controlAdmission(conn ran.Connection, class topology.Class, emergency bool) error {
+	err := queueAt(s.Base, conn, class, emergency)
 	if r := s.Register; err == nil && r != nil && r.Base != s.Base && !r.Down {
-		err = queueAt(r.Base, ch, class, emergency)
+		err = queueAt(r.Base, conn, class, emergency)
 	}
 	return err
 }
 
-func queueAt(b *element.Base, ch ran.Connection, class topology.Class, emergency bool) error {
+func queueAt(b *element.Base, conn ran.Connection, class topology.Class, emergency bool) error {
 	if emergency {
 		b.Scope.Sleep(b.Overload.AdmitAlways(class))
 		return nil
 	}
 	wait, err := b.Overload.Admit(class, overload.Opening)
 	b.Scope.Sleep(wait)
-	return noteRefusal(b, ch, err)
+	return noteRefusal(b, conn, err)
 }
 
-func noteRefusal(b *element.Base, ch ran.Connection, err error) error {
+func noteRefusal(b *element.Base, conn ran.Connection, err error) error {
 	if err != nil && b.Events.On() {
-		b.Events.Notef(b.Node.Name, event.Shed, "turned %s away: %s", ch.Subscriber(), overload.Reason(err))
+		b.Events.Notef(b.Node.Name, event.Shed, "turned %s away: %s", conn.Subscriber(), overload.Reason(err))
 	}
 	return err
 }
@@ -53,5 +53,5 @@ func (u *update) checkHLRCongestion() error {
 	if !u.fromElsewhere && u.r.Confirmed(u.rec) {
 		return nil
 	}
-	return noteRefusal(u.r.Base, u.ch, u.r.throttle.MayRegister(u.rec.IMSI))
+	return noteRefusal(u.r.Base, u.conn, u.r.throttle.MayRegister(u.rec.IMSI))
 }

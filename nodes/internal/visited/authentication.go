@@ -15,7 +15,7 @@ import (
 // radioContact is a phone on a channel, with the record that it claims.
 type radioContact struct {
 	via     *Switch
-	ch      ran.Connection
+	conn    ran.Connection
 	rec     *Record
 	key     ran.KeyNumber // the one that the phone holds
 	purpose gsmmap.AccessType
@@ -55,8 +55,8 @@ func (r *Register) challenge(c radioContact, resync *gsmmap.ReSynchronisationInf
 		return err // an HLR that sends no vectors asks for no authentication
 	}
 	key := max(rec.key, c.key).Next()
-	c.via.showVLRRequest("authenticate", c.ch.Subscriber)
-	answer, err := c.ch.Authenticate(ran.Challenge{RAND: vector.RAND, AUTN: vector.AUTN, UMTS: vector.umts, Key: key})
+	c.via.showVLRRequest("authenticate", c.conn.Subscriber)
+	answer, err := c.conn.Authenticate(ran.Challenge{RAND: vector.RAND, AUTN: vector.AUTN, UMTS: vector.umts, Key: key})
 	switch {
 	case err != nil:
 		return err
@@ -125,7 +125,7 @@ func (r *Register) concludeAuthentication(c radioContact, err error) error {
 			_, _ = dialogue.Call(r.MAP, to, gsmmap.AuthenticationFailureReportContext, gsmmap.AuthenticationFailureReport, arg)
 		})
 	}
-	return c.ch.RejectAuthentication(err)
+	return c.conn.RejectAuthentication(err)
 }
 
 // ownNumber returns the register's number in the place that its domain calls for.
@@ -143,7 +143,7 @@ func (r *Register) refusedByHLR(rec *Record, err error) error {
 		err = fmt.Errorf("%w: no HLR is known for IMSI %s", gsmmap.ErrRoamingNotAllowed, rec.IMSI)
 	}
 	if errors.Is(err, gsmmap.ErrUnknownSubscriber) || errors.Is(err, gsmmap.ErrRoamingNotAllowed) {
-		r.Remove(rec)
+		r.remove(rec)
 	}
 	return err
 }

@@ -34,9 +34,9 @@ func (s *Switch) callOf(imsi topology.IMSI) *Call {
 
 // AdmitEmergency is Admit for a call that goes on whatever the VLR says. The record is nil if the VLR
 // has not accepted the phone.
-func (s *Switch) AdmitEmergency(ch ran.Connection, id ran.Identity) *Record {
-	_ = s.controlAdmission(ch, topology.ClassCalls, true) // it waits its turn, and is never turned away
-	rec, _ := s.requestAccess(ch, id, gsmmap.AccessTypeEmergencyCall)
+func (s *Switch) AdmitEmergency(conn ran.Connection, id ran.Identity) *Record {
+	_ = s.controlAdmission(conn, topology.ClassCalls, true) // it waits its turn, and is never turned away
+	rec, _ := s.requestAccess(conn, id, gsmmap.AccessTypeEmergencyCall)
 	return rec
 }
 

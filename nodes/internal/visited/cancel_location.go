@@ -21,7 +21,7 @@ func (r *Register) cancelLocation(_ *dialogue.Dialogue, arg *gsmmap.CancelLocati
 	case moved && r.Options().SuperCharger && rec.Data != nil && rec.Data.age != "":
 		r.NoteDeparture(rec)
 	default:
-		r.Remove(rec)
+		r.remove(rec)
 	}
 	return &gsmmap.CancelLocationRes{}, nil
 }

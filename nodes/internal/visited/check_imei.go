@@ -13,8 +13,8 @@ import (
 // checkEquipment learns which phone the card is in, and has the switch ask its EIR (TS 29.002, 25.6).
 // It comes before the HLR is told, so that a barred phone does not take over the subscriber's location.
 func (u *update) checkEquipment() error {
-	u.via.showVLRRequest("obtainIMEI", u.ch.Subscriber)
-	imeisv, err := u.ch.IdentifyEquipment()
+	u.via.showVLRRequest("obtainIMEI", u.conn.Subscriber)
+	imeisv, err := u.conn.IdentifyEquipment()
 	if err != nil {
 		return err
 	}

@@ -147,7 +147,7 @@ func (s *Switch) endDeferred(rec *Record, d deferred, e positioning.Estimate, ca
 	if cause == nil {
 		arg.AccuracyFulfilmentIndicator = fulfilment(d.ProvideSubscriberLocationArg, e)
 	}
-	if err := s.Report(s.International(d.MLCNumber), rec, arg, e); err != nil {
+	if err := s.sendLocationReport(s.International(d.MLCNumber), rec, arg, e); err != nil {
 		s.Notef("the GMLC has not taken the deferred report on %s: %v", s.Plan.NameOf(rec.IMSI), err)
 	}
 }

@@ -39,13 +39,13 @@ func (r *Register) noteRadioContact(rec *Record, hlrUpdated bool) {
 }
 
 // Detach takes a phone's word that it is switched off (TS 23.012, 4.3). The HLR is not told.
-func (s *Switch) Detach(ch ran.Connection, id ran.Identity) {
+func (s *Switch) Detach(conn ran.Connection, id ran.Identity) {
 	r := s.Register
 	if r == nil {
 		return
 	}
 	if r.Base != s.Base {
-		leg(s.Base, r.Base, "detachIMSI", ch.Subscriber, nil)
+		leg(s.Base, r.Base, "detachIMSI", conn.Subscriber, nil)
 	}
 	if rec := r.lookUp(id); rec != nil && !r.Down {
 		r.detach(rec)
@@ -90,12 +90,12 @@ func (r *Register) expire(rec *Record) {
 }
 
 // Purge is purge at the operator's word, for a subscriber that the register holds.
-func (r *Register) Purge(imsi topology.IMSI) error { return r.purge(r.Record(imsi)) }
+func (r *Register) Purge(imsi topology.IMSI) error { return r.purge(r.record(imsi)) }
 
 // purge deletes a record and tells the HLR (TS 29.002, 19.1.4).
 func (r *Register) purge(rec *Record) error {
 	to := r.hlrOf(rec)
-	r.Remove(rec)
+	r.remove(rec)
 	arg := &gsmmap.PurgeMSArg{IMSI: gsmmap.IMSI(rec.IMSI)}
 	arg.VLRNumber, arg.SGSNNumber = r.ownNumber()
 	res, err := dialogue.Call(r.MAP, to, gsmmap.MSPurgingContext, gsmmap.PurgeMS, arg)
@@ -103,7 +103,7 @@ func (r *Register) purge(rec *Record) error {
 		r.freeze(rec.tmsi)
 	}
 	// If the phone has come back meanwhile, the HLR may have heard of that first.
-	if again := r.Record(rec.IMSI); again != nil && again.updating != nil {
+	if again := r.record(rec.IMSI); again != nil && again.updating != nil {
 		again.updating.cancelled = true
 	} else if again != nil && again.Data != nil {
 		again.unconfirm()

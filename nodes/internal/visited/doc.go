@@ -22,5 +22,5 @@
 //	13A.2 location requests; TS 23.271, 9       provide_subscriber_location.go, privacy.go, deferred_location.go
 //	13A.3 location reports                      subscriber_location_report.go, emergency.go
 //	TS 49.031 asking an SMLC                    ls.go
-//	TS 23.008 the records                       register.go, switch.go, record.go, subscription.go, memory.go
+//	TS 23.008 the records                       register.go, switch.go, record.go, subscription.go, memory.go, msisdn_index.go
 package visited

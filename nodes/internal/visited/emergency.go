@@ -13,7 +13,8 @@ import (
 
 // emergency is an emergency call's part in location services.
 type emergency struct {
-	rec       *Record // the VLR's, or else one that only stands in for it
+	rec       *Record       // the VLR's, or else one that only stands in for it
+	msisdn    topology.E164 // when the call began
 	initial   positioning.Estimate
 	initialAt time.Duration
 	reporting sim.Turn // keeps the reports in order
@@ -31,7 +32,8 @@ func (s *Switch) emergencyOf(imsi topology.IMSI) *emergency {
 // into it. rec is nil if the VLR does not know the phone, or would not serve it. It does not block.
 func (s *Switch) ReportEmergency(call *Call, imsi topology.IMSI, rec *Record) {
 	em := &emergency{rec: cmp.Or(rec, &Record{IMSI: imsi, Data: new(Subscription)})}
-	call.emergency = em
+	em.msisdn = em.rec.MSISDN
+	call.emergency, s.callers[em.msisdn] = em, imsi
 	s.reportInTurn(em, gsmmap.LCSEventEmergencyCallOrigination, func() positioning.Estimate {
 		em.initial, em.initialAt = s.positionQuickly(em.rec, call.Connection()), s.Loop.Now()
 		return em.initial
@@ -40,7 +42,11 @@ func (s *Switch) ReportEmergency(call *Call, imsi topology.IMSI, rec *Record) {
 
 // ReportRelease tells the GMLC that a call is over, if it has been told of it. It does not block.
 func (s *Switch) ReportRelease(call *Call) {
-	if em := call.emergency; em != nil {
+	em := call.emergency
+	if em == nil {
+		return
+	}
+	if delete(s.callers, em.msisdn); !s.Down {
 		s.reportInTurn(em, gsmmap.LCSEventEmergencyCallRelease, func() positioning.Estimate { return s.latest(em) })
 	}
 }
@@ -52,7 +58,7 @@ func (s *Switch) reportInTurn(em *emergency, event gsmmap.LCSEvent, estimate fun
 		e := estimate()
 		if gmlc := s.Settings.GMLC; gmlc != nil {
 			arg := &gsmmap.SubscriberLocationReportArg{LCSEvent: event, LCSClientID: gsmmap.LCSClientID{LCSClientType: gsmmap.LCSClientTypeEmergencyServices}}
-			if err := s.Report(gmlc.GT, em.rec, arg, e); err != nil {
+			if err := s.sendLocationReport(gmlc.GT, em.rec, arg, e); err != nil {
 				s.Notef("%s has not taken the report of an emergency call: %v", gmlc.Name, err)
 			}
 		}
@@ -60,11 +66,11 @@ func (s *Switch) reportInTurn(em *emergency, event gsmmap.LCSEvent, estimate fun
 }
 
 // positionQuickly makes do with the cell if all else fails.
-func (s *Switch) positionQuickly(rec *Record, ch ran.Connection) positioning.Estimate {
+func (s *Switch) positionQuickly(rec *Record, conn ran.Connection) positioning.Estimate {
 	request := positioning.Request{Quality: positioning.Quality{LowDelay: true, Urgent: true}, Client: gsmmap.LCSClientTypeEmergencyServices}
-	e, err := s.Position(rec, ch, request, positioning.UsualShapes)
+	e, err := s.Position(rec, conn, request, positioning.UsualShapes)
 	if err != nil {
-		return positioning.OfCell(ch.Cell())
+		return positioning.OfCell(conn.Cell())
 	}
 	return e
 }

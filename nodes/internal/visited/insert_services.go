@@ -32,8 +32,8 @@ const maxCodes = 256
 
 func itself[T any](v T) T { return v }
 
-// sift returns the codes that a register supports, and those that it does not.
-func sift[Code, Lacking ~uint8](codes []Code, lacking []Lacking) (supported, refused []Code) {
+// splitSupported returns the codes that a register supports, and those that it does not.
+func splitSupported[Code, Lacking ~uint8](codes []Code, lacking []Lacking) (supported, refused []Code) {
 	if len(lacking) == 0 {
 		return codes, nil
 	}
@@ -58,7 +58,7 @@ func (in *insertion) takeTeleservices(arg *gsmmap.InsertSubscriberDataArg, res *
 			}
 		}
 	}
-	codes, res.TeleserviceList = sift(codes, lacking)
+	codes, res.TeleserviceList = splitSupported(codes, lacking)
 	in.data.Teleservices = merged(in.data.Teleservices, codes, maxCodes, itself)
 }
 
@@ -175,7 +175,7 @@ func (in *insertion) takeLocationServices(arg *gsmmap.InsertSubscriberDataArg) {
 func (in *insertion) takeCircuitData(arg *gsmmap.InsertSubscriberDataArg, res *gsmmap.InsertSubscriberDataRes) {
 	data, lacks := &in.data, &in.r.Options().Unsupported
 	var bearers []gsmmap.BearerServiceCode
-	bearers, res.BearerServiceList = sift(arg.BearerServiceList, lacks.BearerServices)
+	bearers, res.BearerServiceList = splitSupported(arg.BearerServiceList, lacks.BearerServices)
 	data.BearerServices = merged(data.BearerServices, bearers, maxCodes, itself)
 	if arg.Category != nil {
 		data.Category = *arg.Category

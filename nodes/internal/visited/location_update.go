@@ -24,22 +24,22 @@ type update struct {
 }
 
 // Update serves a phone that reports where it is.
-func (s *Switch) Update(ch ran.Connection, request ran.UpdateRequest) error {
-	u := &update{radioContact: radioContact{via: s, ch: ch, key: request.Identity.Key}, request: request}
+func (s *Switch) Update(conn ran.Connection, request ran.UpdateRequest) error {
+	u := &update{radioContact: radioContact{via: s, conn: conn, key: request.Identity.Key}, request: request}
 	u.turn.Take(s.Scope)
 	defer u.end()
-	err := s.controlAdmission(ch, topology.ClassMobility, false)
+	err := s.controlAdmission(conn, topology.ClassMobility, false)
 	if err == nil {
-		err = s.AskRegister("updateLocationArea", ch.Subscriber, u.run)
+		err = s.AskRegister("updateLocationArea", conn.Subscriber, u.run)
 	}
 	if err != nil {
-		return refuse(ran.DomainOf(s.Node), err, func(cause ran.Cause, why error) error { return ch.RejectUpdate(request.Kind, cause, why) })
+		return refuse(ran.DomainOf(s.Node), err, func(cause ran.Cause, why error) error { return conn.RejectUpdate(request.Kind, cause, why) })
 	}
 	var tmsi ran.TMSI
 	if u.rec.tmsi != request.Identity.TMSI {
 		tmsi = u.rec.tmsi
 	}
-	if err := ch.AcceptUpdate(request.Kind, tmsi, u.r.period()); err != nil {
+	if err := conn.AcceptUpdate(request.Kind, tmsi, u.r.period()); err != nil {
 		return err
 	}
 	u.r.noteRadioContact(u.rec, u.hlrUpdated)
@@ -61,7 +61,7 @@ func (u *update) run(r *Register) error {
 		}
 	}
 	moved := u.fromElsewhere || rec.Switch != u.via || !r.Confirmed(rec)
-	rec.Cell, rec.Switch = u.ch.Cell(), u.via
+	rec.Cell, rec.Switch = u.conn.Cell(), u.via
 	if news := r.role.NeedsHLRUpdate(rec, kind); moved || news || r.hasNewEquipment(rec) {
 		how := Registration{SkipData: !moved, InformPrevious: moved && u.fromElsewhere && !u.identifiedByPrevious && r.Options().SuperCharger}
 		if err := r.updateHLR(rec, how); err != nil {
@@ -131,8 +131,8 @@ func (u *update) identifyAndAuthenticate() error {
 func (u *update) mustAuthenticate() bool { return u.fromElsewhere || u.request.Kind == ran.Attach }
 
 func (u *update) askIMSI() (topology.IMSI, error) {
-	u.via.showVLRRequest("provideIMSI", u.ch.Subscriber)
-	return u.ch.Identify()
+	u.via.showVLRRequest("provideIMSI", u.conn.Subscriber)
+	return u.conn.Identify()
 }
 
 // useRecord makes a subscriber's record that of the update.
@@ -154,7 +154,7 @@ func (u *update) releaseRecord() {
 	rec.updating = nil
 	switch {
 	case rec.Data == nil:
-		u.r.Remove(rec)
+		u.r.remove(rec)
 	case u.cancelled:
 		rec.unconfirm()
 	}
@@ -175,7 +175,7 @@ func (u *update) await(scope *sim.Scope) {
 
 // awaitUpdate blocks while a subscriber's update is under way.
 func (r *Register) awaitUpdate(imsi topology.IMSI) {
-	if rec := r.Record(imsi); rec != nil && rec.updating != nil {
+	if rec := r.record(imsi); rec != nil && rec.updating != nil {
 		rec.updating.await(r.Scope)
 	}
 }

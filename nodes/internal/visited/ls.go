@@ -17,13 +17,13 @@ import (
 
 // askSMLC has an SMLC position a phone. An MSC asks on Ls, in the protocol that the SMLC is set to. An SGSN asks
 // its radio side, and if that has no way of its own to the SMLC, speaks for it as an MSC would.
-func (s *Switch) askSMLC(smlc *topology.Node, ch ran.Connection, request positioning.Request) (positioning.Estimate, error) {
+func (s *Switch) askSMLC(smlc *topology.Node, conn ran.Connection, request positioning.Request) (positioning.Estimate, error) {
 	if ran.DomainOf(s.Node) == ran.Packet {
-		if e, err := ch.PerformLocation(smlc, request); !errors.Is(err, ran.ErrNoSMLC) {
+		if e, err := conn.PerformLocation(smlc, request); !errors.Is(err, ran.ErrNoSMLC) {
 			return e, err
 		}
 	}
-	bss := ch.Measurer()
+	bss := conn.Measurer()
 	defer bss.Close()
 	if s.Plan.LsOf(smlc) == topology.LsMAPDraft {
 		return s.performLocation(smlc, request, bss)

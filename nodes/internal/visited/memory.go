@@ -5,7 +5,6 @@ import (
 	"time"
 	"unique"
 
-	"coresim/internal/kernel/paged"
 	"coresim/internal/ran/positioning"
 	"coresim/topology"
 )
@@ -88,31 +87,3 @@ func (rec *Record) HLR() HLRInfo {
 
 // SetHLR stores what the subscriber's HLR has said of itself.
 func (rec *Record) SetHLR(home HLRInfo) { rec.hlr = unique.Make(home) }
-
-// recordByMSISDN returns the record that has a number, or nil. Few peers ask so, and the index is made when one
-// first does.
-func (r *Register) recordByMSISDN(msisdn topology.E164) *Record {
-	if r.numbers == nil {
-		r.numbers = new(paged.ByDigits[topology.E164, Record])
-		for rec := range r.records.All() {
-			// Two may have one number, for a moment or through an HLR's fault, and map order must not decide.
-			if other := r.numbers.Get(rec.MSISDN); other == nil || cmp.Or(cmp.Compare(rec.Seen, other.Seen), cmp.Compare(rec.IMSI, other.IMSI)) > 0 {
-				r.setMSISDN(rec, rec.MSISDN)
-			}
-		}
-	}
-	return r.numbers.Get(msisdn)
-}
-
-func (r *Register) setMSISDN(rec *Record, msisdn topology.E164) {
-	r.unlistMSISDN(rec)
-	if rec.MSISDN = msisdn; r.numbers != nil && msisdn != "" && r.Holds(rec) {
-		r.numbers.Put(msisdn, rec)
-	}
-}
-
-func (r *Register) unlistMSISDN(rec *Record) {
-	if r.numbers != nil && r.numbers.Get(rec.MSISDN) == rec {
-		r.numbers.Delete(rec.MSISDN)
-	}
-}

@@ -15,23 +15,23 @@ import (
 // relay serves a phone that has been admitted for short messages.
 type relay struct {
 	*Switch
-	ch  ran.Connection
-	rec *Record
+	conn ran.Connection
+	rec  *Record
 }
 
 // OpenRelay admits a phone that has asked for the short message service.
-func (s *Switch) OpenRelay(ch ran.Connection, id ran.Identity) (ran.Relay, error) {
-	rec, err := s.Admit(ch, id, gsmmap.AccessTypeShortMessage)
+func (s *Switch) OpenRelay(conn ran.Connection, id ran.Identity) (ran.Relay, error) {
+	rec, err := s.Admit(conn, id, gsmmap.AccessTypeShortMessage)
 	if err != nil {
 		return nil, err
 	}
-	return &relay{s, ch, rec}, nil
+	return &relay{s, conn, rec}, nil
 }
 
 // Submit passes a phone's message to its service centre (TS 29.002, 23.2).
 func (s *relay) Submit(centre topology.E164, tpdu []byte) error {
 	rec := s.rec
-	if err := s.AskRegister("sendInfoForMOSMS", s.ch.Subscriber, func(r *Register) error { return r.checkSender(rec, centre) }); err != nil {
+	if err := s.AskRegister("sendInfoForMOSMS", s.conn.Subscriber, func(r *Register) error { return r.checkSender(rec, centre) }); err != nil {
 		return err
 	}
 	if centre == "" {
@@ -63,7 +63,7 @@ func (r *Register) checkSender(rec *Record, centre topology.E164) error {
 
 // MemoryAvailable tells the HLR that the phone has room again (TS 29.002, 23.4).
 func (s *relay) MemoryAvailable() error {
-	return s.AskRegister("readyForSM", s.ch.Subscriber, func(r *Register) error { return r.readyForSM(s.rec, gsmmap.AlertReasonMemoryAvailable) })
+	return s.AskRegister("readyForSM", s.conn.Subscriber, func(r *Register) error { return r.readyForSM(s.rec, gsmmap.AlertReasonMemoryAvailable) })
 }
 
 // alertIfMissed tells the HLR of a phone that a short message has missed, and that is back. An update

@@ -28,7 +28,7 @@ type transfer struct {
 	imsi   topology.IMSI
 	centre topology.E164
 	rec    *Record
-	ch     ran.Connection // once the phone has answered
+	conn   ran.Connection // once the phone has answered
 	turn   sim.Turn       // a centre need not wait for one answer before it sends the next message
 	hold   sim.Timer
 }
@@ -73,7 +73,7 @@ func (t *transfer) deliver(arg *gsmmap.MTForwardSMArg) error {
 	if !to.NoSMRPDA && topology.IMSI(to.IMSI) != t.imsi || !from.NoSMRPOA && from.ServiceCentreAddressOA.IsZero() {
 		return gsmmap.ErrUnexpectedDataValue
 	}
-	if t.ch == nil {
+	if t.conn == nil {
 		if !t.seize() {
 			return gsmmap.ErrSubscriberBusyForMTSMS
 		}
@@ -81,7 +81,7 @@ func (t *transfer) deliver(arg *gsmmap.MTForwardSMArg) error {
 			return err
 		}
 	}
-	err := t.ch.Deliver(t.centre, arg.SMRPUI)
+	err := t.conn.Deliver(t.centre, arg.SMRPUI)
 	if errors.Is(err, ran.ErrRadioLink) {
 		return t.absent(subscriberdata.NoPagingResponse)
 	}
@@ -131,7 +131,7 @@ func (t *transfer) reach(r *Register) error {
 
 func (t *transfer) page(r *Register) (err error) {
 	if t.rec, err = r.Reachable(t.imsi); err == nil {
-		t.ch, err = t.s.Page(t.rec, gsmmap.AccessTypeShortMessage)
+		t.conn, err = t.s.Page(t.rec, gsmmap.AccessTypeShortMessage)
 	}
 	return err
 }

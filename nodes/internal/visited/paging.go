@@ -8,13 +8,13 @@ import (
 	"coresim/topology"
 )
 
-// Absent returns the error for a subscriber that cannot be reached.
-func Absent(reason gsmmap.AbsentSubscriberReason) error {
+// absentSubscriber returns the error for a subscriber that cannot be reached.
+func absentSubscriber(reason gsmmap.AbsentSubscriberReason) error {
 	return gsmmap.ErrAbsentSubscriber.With(&gsmmap.AbsentSubscriberParam{AbsentSubscriberReason: &reason})
 }
 
 // Reachable returns the record of a subscriber that is worth paging. If an update is under way it waits
-// for that. The error is unidentifiedSubscriber, with no record, or one from Absent.
+// for that. The error is unidentifiedSubscriber, with no record, or absentSubscriber.
 func (r *Register) Reachable(imsi topology.IMSI) (*Record, error) {
 	r.awaitUpdate(imsi)
 	rec := r.records.Get(imsi)
@@ -24,16 +24,16 @@ func (r *Register) Reachable(imsi topology.IMSI) (*Record, error) {
 	case rec.Cell == nil:
 		return rec, nil // restored from the HLR; only a search will tell
 	case rec.Data.checkArea(rec.Cell) != nil:
-		return rec, Absent(gsmmap.AbsentSubscriberReasonRestrictedArea)
+		return rec, absentSubscriber(gsmmap.AbsentSubscriberReasonRestrictedArea)
 	case !rec.Attached:
-		return rec, Absent(gsmmap.AbsentSubscriberReasonIMSIDetach)
+		return rec, absentSubscriber(gsmmap.AbsentSubscriberReasonIMSIDetach)
 	}
 	return rec, nil
 }
 
 // Page calls a subscriber's phone in its area, or if that is not known in its paging area or all cells,
 // and checks the phone that answers. In a call the channel leads to it wherever it has been handed.
-// If none does, the error is from Absent. Call it in the register, through AskRegister.
+// If none does, the error is absentSubscriber. Call it in the register, through AskRegister.
 func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, error) {
 	r := s.Register
 	areas := []*topology.Cell{rec.Cell}
@@ -46,19 +46,19 @@ func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, e
 		s.showVLRRequest("page", s.NameOf(rec.IMSI))
 	}
 	limit := s.Settings.Timers.Get(topology.TimerPaging, r.Settings.Timers.Get(topology.TimerPaging, 5*time.Second))
-	ch, id := s.pager.Page(ran.Paging{From: s.Node, IMSI: rec.IMSI, Areas: areas, Limit: limit})
-	if ch == nil {
-		return nil, Absent(gsmmap.AbsentSubscriberReasonNoPageResponse)
+	conn, id := s.pager.Page(ran.Paging{From: s.Node, IMSI: rec.IMSI, Areas: areas, Limit: limit})
+	if conn == nil {
+		return nil, absentSubscriber(gsmmap.AbsentSubscriberReasonNoPageResponse)
 	}
-	if err := r.processAccessRequest(radioContact{s, ch, rec, id.Key, purpose}); err != nil {
+	if err := r.processAccessRequest(radioContact{s, conn, rec, id.Key, purpose}); err != nil {
 		return nil, err
 	}
 	// A restored record has no TMSI, and the phone's old one would lead nowhere (TS 23.007, 4.2.1).
 	if r.Domain == ran.Circuit && rec.tmsi == 0 && rec.updating == nil {
 		r.allocateTMSI(rec)
-		if err := ch.ReallocateTMSI(rec.tmsi); err != nil {
+		if err := conn.ReallocateTMSI(rec.tmsi); err != nil {
 			return nil, err
 		}
 	}
-	return ch, nil
+	return conn, nil
 }

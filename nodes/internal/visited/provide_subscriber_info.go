@@ -37,11 +37,11 @@ func (r *Register) provideSubscriberInfo(_ *dialogue.Dialogue, arg *gsmmap.Provi
 
 // pageForCell pages a phone to learn its cell, and its IMEISV if that is wanted.
 func (r *Register) pageForCell(rec *Record, equipment bool) error {
-	ch, err := rec.Switch.Page(rec, gsmmap.AccessTypeSupplementaryService)
+	conn, err := rec.Switch.Page(rec, gsmmap.AccessTypeSupplementaryService)
 	if err != nil || !equipment {
 		return err
 	}
-	imeisv, err := ch.IdentifyEquipment()
+	imeisv, err := conn.IdentifyEquipment()
 	rec.setIMEISV(imeisv)
 	return err
 }

@@ -1,7 +1,6 @@
 package visited
 
 import (
-	"cmp"
 	"errors"
 	"time"
 
@@ -44,7 +43,10 @@ func (s *Switch) provideSubscriberLocation(_ *dialogue.Dialogue, arg *gsmmap.Pro
 	}
 	imsi := topology.IMSI(arg.IMSI)
 	if imsi == "" && s.Register != nil {
-		imsi = cmp.Or(s.Register.recordByMSISDN(s.International(arg.MSISDN)), new(Record)).IMSI
+		imsi = s.callers[s.International(arg.MSISDN)]
+		if rec := s.Register.recordByMSISDN(s.International(arg.MSISDN)); rec != nil {
+			imsi = rec.IMSI
+		}
 	}
 	var rec *Record
 	err := s.AskRegister("sendInfoForLocation", s.NameOf(imsi), func(r *Register) (err error) {
@@ -120,13 +122,13 @@ func (s *Switch) locateFor(rec *Record, arg *gsmmap.ProvideSubscriberLocationArg
 	if arg.SupportedGADShapes != nil {
 		shapes = *arg.SupportedGADShapes
 	}
-	ch, err := s.channelTo(rec)
+	conn, err := s.channelTo(rec)
 	consented := action < verifyOrRefuse
 	if err == nil && action != allow {
-		consented, err = askUser(ch, arg, action)
+		consented, err = askUser(conn, arg, action)
 	}
 	if errors.Is(err, ran.ErrRadioLink) {
-		err = Absent(gsmmap.AbsentSubscriberReasonNoPageResponse)
+		err = absentSubscriber(gsmmap.AbsentSubscriberReasonNoPageResponse)
 	}
 	switch {
 	case err != nil:
@@ -134,10 +136,10 @@ func (s *Switch) locateFor(rec *Record, arg *gsmmap.ProvideSubscriberLocationArg
 		return e, positioning.Unauthorized(gsmmap.UnauthorizedLCSClientDiagnosticNoAdditionalInformation)
 	case kind == gsmmap.LocationEstimateTypeInitialLocation:
 		if e, err = s.initialLocation(rec); err == nil {
-			return fit(e, request.Quality, shapes, ch.Cell())
+			return fit(e, request.Quality, shapes, conn.Cell())
 		}
 	default:
-		if e, err = s.Position(rec, ch, request, shapes); err == nil {
+		if e, err = s.Position(rec, conn, request, shapes); err == nil {
 			return e, nil
 		}
 	}
@@ -149,24 +151,24 @@ func (s *Switch) locateFor(rec *Record, arg *gsmmap.ProvideSubscriberLocationArg
 }
 
 // channelTo returns the channel of a subscriber's call, or else pages the phone.
-func (s *Switch) channelTo(rec *Record) (ch ran.Connection, err error) {
+func (s *Switch) channelTo(rec *Record) (conn ran.Connection, err error) {
 	if call := s.callOf(rec.IMSI); call != nil && call.State() < ran.Clearing {
 		return call.Connection(), nil
 	}
 	err = s.Register.Run(func() (err error) {
 		if rec, err = s.Register.Reachable(rec.IMSI); err == nil {
-			ch, err = s.Page(rec, gsmmap.AccessTypeSupplementaryService)
+			conn, err = s.Page(rec, gsmmap.AccessTypeSupplementaryService)
 		}
 		return err
 	})
 	if errors.Is(err, gsmmap.ErrRoamingNotAllowed) {
-		err = Absent(gsmmap.AbsentSubscriberReasonRestrictedArea)
+		err = absentSubscriber(gsmmap.AbsentSubscriberReasonRestrictedArea)
 	}
-	return ch, err
+	return conn, err
 }
 
 // askUser notifies the user, and reports whether the request may go on.
-func askUser(ch ran.Connection, arg *gsmmap.ProvideSubscriberLocationArg, action action) (bool, error) {
+func askUser(conn ran.Connection, arg *gsmmap.ProvideSubscriberLocationArg, action action) (bool, error) {
 	client, notice := arg.LCSClientID, ran.Notice{Client: "the network", Verify: action >= verifyOrAllow}
 	if client.LCSClientExternalID != nil {
 		notice.Client = client.LCSClientExternalID.ExternalAddress.Digits
@@ -177,23 +179,23 @@ func askUser(ch ran.Connection, arg *gsmmap.ProvideSubscriberLocationArg, action
 	if word := arg.LCSCodeword; word != nil {
 		notice.Codeword = positioning.Text(word.DataCodingScheme, word.LCSCodewordString)
 	}
-	verdict, err := ch.Notify(notice)
+	verdict, err := conn.Notify(notice)
 	return verdict == ran.Granted || verdict == ran.Ignored && action != verifyOrRefuse, err
 }
 
 // Position finds a phone that has a channel, and keeps the estimate as the last known.
-func (s *Switch) Position(rec *Record, ch ran.Connection, request positioning.Request, shapes positioning.Shapes) (e positioning.Estimate, err error) {
-	request.Cell = ch.Cell()
+func (s *Switch) Position(rec *Record, conn ran.Connection, request positioning.Request, shapes positioning.Shapes) (e positioning.Estimate, err error) {
+	request.Cell = conn.Cell()
 	relayed := false
 	if s.anchor != nil {
 		e, relayed, err = s.anchor.RelayPositioning(rec.IMSI, request)
 	}
 	if !relayed {
 		if call := s.callOf(rec.IMSI); call != nil {
-			ch = call.Connection() // it may have changed cell while the user was being asked
+			conn = call.Connection() // it may have changed cell while the user was being asked
 		}
-		request.Cell = ch.Cell()
-		e, err = s.PositionHere(ch, request)
+		request.Cell = conn.Cell()
+		e, err = s.PositionHere(conn, request)
 	}
 	if err != nil {
 		return e, err
@@ -207,11 +209,11 @@ func (s *Switch) Position(rec *Record, ch ran.Connection, request positioning.Re
 }
 
 // PositionHere finds a phone in one of the switch's own cells. Without an SMLC the cell is all that it knows.
-func (s *Switch) PositionHere(ch ran.Connection, request positioning.Request) (positioning.Estimate, error) {
+func (s *Switch) PositionHere(conn ran.Connection, request positioning.Request) (positioning.Estimate, error) {
 	if s.Settings.SMLC == nil {
 		return positioning.OfCell(request.Cell), nil
 	}
-	e, err := s.askSMLC(s.Settings.SMLC, ch, request)
+	e, err := s.askSMLC(s.Settings.SMLC, conn, request)
 	if err != nil && !errors.Is(err, gsmmap.ErrPositionMethodFailure) && !errors.Is(err, gsmmap.ErrFacilityNotSupported) {
 		s.Notef("%s gave no position: %v", s.Settings.SMLC.Name, err)
 		err = positioning.ErrNotCompleted

@@ -37,7 +37,7 @@ type Register struct {
 
 	records paged.ByDigits[topology.IMSI, Record]
 	tmsis   tmsis
-	numbers *paged.ByDigits[topology.E164, Record] // see recordByMSISDN
+	numbers *msisdnIndex // nil until it is needed
 	// allocated counts TMSIs. It outlasts a restart, so that no phone's old TMSI comes to be another's.
 	allocated uint32
 	resets    resets
@@ -88,8 +88,8 @@ func (r *Register) OnDetach(fn func(rec *Record)) { r.onDetach = append(r.onDeta
 // OnRemoval has fn hear of each record that is deleted other than by a restart. fn must not block.
 func (r *Register) OnRemoval(fn func(rec *Record)) { r.onRemoval = append(r.onRemoval, fn) }
 
-// Record returns a subscriber's record, or nil.
-func (r *Register) Record(imsi topology.IMSI) *Record { return r.records.Get(imsi) }
+// record returns a subscriber's record, or nil.
+func (r *Register) record(imsi topology.IMSI) *Record { return r.records.Get(imsi) }
 
 // Serves reports whether a cell lies in the register's area.
 func (r *Register) Serves(cell *topology.Cell) bool {
@@ -114,13 +114,13 @@ func (r *Register) create(imsi topology.IMSI) *Record {
 	return rec
 }
 
-// Remove deletes a record, if it is still there.
-func (r *Register) Remove(rec *Record) {
+// remove deletes a record, if it is still there.
+func (r *Register) remove(rec *Record) {
 	if !r.Holds(rec) {
 		return
 	}
 	r.records.Delete(rec.IMSI)
-	r.unlistMSISDN(rec)
+	r.numbers.remove(rec)
 	r.tmsis.release(rec.tmsi)
 	r.deadlines.Stop(rec)
 	returnDeferred(rec)
@@ -136,14 +136,14 @@ func (r *Register) State() []*tree.Node {
 
 // Forget is Remove at the operator's word.
 func (r *Register) Forget(imsi topology.IMSI) {
-	if rec := r.Record(imsi); rec != nil {
-		r.Remove(rec)
+	if rec := r.record(imsi); rec != nil {
+		r.remove(rec)
 	}
 }
 
 // Visitor returns what an audit compares of a subscriber's record, or nil.
 func (r *Register) Visitor(imsi topology.IMSI) *element.Visitor {
-	rec := r.Record(imsi)
+	rec := r.record(imsi)
 	if rec == nil {
 		return nil
 	}
@@ -153,8 +153,8 @@ func (r *Register) Visitor(imsi topology.IMSI) *element.Visitor {
 	}
 }
 
-// Of returns the register of a VLR, for its MSCs. It is nil if the VLR is.
-func Of(vlr element.Node) *Register {
+// RegisterOf returns the register of a VLR, for its MSCs. It is nil if the VLR is.
+func RegisterOf(vlr element.Node) *Register {
 	if v, ok := vlr.(interface{ register() *Register }); ok {
 		return v.register()
 	}

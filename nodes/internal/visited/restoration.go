@@ -26,7 +26,7 @@ func (r *Register) OnRestart(fn func()) { r.onRestart = append(r.onRestart, fn) 
 // Restore makes a record for a subscriber that the register should have, and has fetch fill it. Those who
 // would page the phone wait for that. A record that is there, or on its way, is left alone.
 func (r *Register) Restore(imsi topology.IMSI, fetch func(*Record)) {
-	if r.Record(imsi) != nil {
+	if r.record(imsi) != nil {
 		return
 	}
 	u := &update{r: r}

@@ -15,8 +15,8 @@ import (
 	"coresim/topology"
 )
 
-// Report completes a subscriberLocationReport and sends it (TS 29.002, 13A.3). The estimate may be none.
-func (s *Switch) Report(gmlc topology.E164, rec *Record, arg *gsmmap.SubscriberLocationReportArg, e positioning.Estimate) error {
+// sendLocationReport completes a subscriberLocationReport and sends it (TS 29.002, 13A.3). The estimate may be none.
+func (s *Switch) sendLocationReport(gmlc topology.E164, rec *Record, arg *gsmmap.SubscriberLocationReportArg, e positioning.Estimate) error {
 	f := e.MAP()
 	arg.LocationEstimate, arg.AddLocationEstimate, arg.AgeOfLocationEstimate, arg.GERANPositioningData = f.Estimate, f.Additional, f.Age, f.Methods
 	arg.LCSLocationInfo = gsmmap.LCSLocationInfo{NetworkNodeNumber: s.Number, GPRSNodeIndicator: s.Node.Type == topology.SGSN}
@@ -28,12 +28,12 @@ func (s *Switch) Report(gmlc topology.E164, rec *Record, arg *gsmmap.SubscriberL
 }
 
 // LocateSelf tells a phone where it is, and a client too if the phone asks (TS 23.271, 9.2).
-func (s *Switch) LocateSelf(ch ran.Connection, id ran.Identity, asked ran.SelfLocation) (positioning.Estimate, error) {
-	rec, err := s.admitAs(topology.ClassLocation, ch, id, gsmmap.AccessTypeSupplementaryService)
+func (s *Switch) LocateSelf(conn ran.Connection, id ran.Identity, asked ran.SelfLocation) (positioning.Estimate, error) {
+	rec, err := s.admitAs(topology.ClassLocation, conn, id, gsmmap.AccessTypeSupplementaryService)
 	if err != nil {
 		return positioning.Estimate{}, err
 	}
-	return ch.ServeSelfLocation(func() (e positioning.Estimate, err error) {
+	return conn.ServeSelfLocation(func() (e positioning.Estimate, err error) {
 		gmlc := asked.GMLC
 		if s.Settings.GMLC != nil {
 			gmlc = cmp.Or(gmlc, s.Settings.GMLC.GT)
@@ -44,11 +44,11 @@ func (s *Switch) LocateSelf(ch ran.Connection, id ran.Identity, asked ran.SelfLo
 		case !rec.Data.mayLocateSelf(asked.Client != ""):
 			return e, fmt.Errorf("%w: its self_location does not allow this", gsmmap.ErrSSSubscriptionViolation)
 		}
-		e, err = s.Position(rec, ch, positioning.Request{Quality: asked.Quality, Client: gsmmap.LCSClientTypeValueAddedServices}, asked.Shapes)
+		e, err = s.Position(rec, conn, positioning.Request{Quality: asked.Quality, Client: gsmmap.LCSClientTypeValueAddedServices}, asked.Shapes)
 		if err != nil || asked.Client == "" {
 			return e, err
 		}
-		return e, s.Report(gmlc, rec, &gsmmap.SubscriberLocationReportArg{LCSEvent: gsmmap.LCSEventMOLr, LCSClientID: gsmmap.LCSClientID{
+		return e, s.sendLocationReport(gmlc, rec, &gsmmap.SubscriberLocationReportArg{LCSEvent: gsmmap.LCSEventMOLr, LCSClientID: gsmmap.LCSClientID{
 			LCSClientType: gsmmap.LCSClientTypeValueAddedServices, LCSClientExternalID: &gsmmap.LCSClientExternalID{ExternalAddress: gsmmap.International(asked.Client)},
 		}}, e)
 	})

@@ -12,8 +12,8 @@ import (
 )
 
 // Supplementary serves a phone that controls a supplementary service or sends USSD (TS 29.002, 22.1).
-func (s *Switch) Supplementary(ch ran.Connection, id ran.Identity, t ran.Transaction) error {
-	rec, err := s.Admit(ch, id, gsmmap.AccessTypeSupplementaryService)
+func (s *Switch) Supplementary(conn ran.Connection, id ran.Identity, t ran.Transaction) error {
+	rec, err := s.Admit(conn, id, gsmmap.AccessTypeSupplementaryService)
 	if err != nil {
 		return err
 	}
@@ -22,11 +22,11 @@ func (s *Switch) Supplementary(ch ran.Connection, id ran.Identity, t ran.Transac
 		return err
 	}
 	var result gsmmap.Value
-	err = s.AskRegister("ssRequest", ch.Subscriber, func(r *Register) (err error) {
+	err = s.AskRegister("ssRequest", conn.Subscriber, func(r *Register) (err error) {
 		if question, ok := arg.(*gsmmap.SSForBSCode); ok && op == gsmmap.InterrogateSS.Operation && supplementary.KnownToVLR(question.SSCode) {
 			result, err = rec.Data.interrogate(question)
 		} else {
-			result, err = r.askHLR(rec, op, arg, terminal{s, t, rec.IMSI})
+			result, err = r.askHLR(rec, op, arg, ssTransaction{s, t, rec.IMSI})
 		}
 		return err
 	})
@@ -47,7 +47,7 @@ func (s *Subscription) interrogate(arg *gsmmap.SSForBSCode) (gsmmap.Value, error
 }
 
 // askHLR passes a phone's request on, and meanwhile the HLR's questions to the phone (TS 29.002, 22.2 to 22.9).
-func (r *Register) askHLR(rec *Record, op *gsmmap.Operation, arg gsmmap.Value, phone terminal) (gsmmap.Value, error) {
+func (r *Register) askHLR(rec *Record, op *gsmmap.Operation, arg gsmmap.Value, phone ssTransaction) (gsmmap.Value, error) {
 	context, questions := gsmmap.NetworkFunctionalSSContext, []*gsmmap.Operation{gsmmap.GetPassword.Operation}
 	if ussd, ok := arg.(*gsmmap.USSDArg); ok {
 		context, questions = gsmmap.NetworkUnstructuredSSContext, element.NetworkUSSD[:]
@@ -66,15 +66,15 @@ func (r *Register) askHLR(rec *Record, op *gsmmap.Operation, arg gsmmap.Value, p
 	return result, err
 }
 
-// terminal is a phone as its VLR reaches it in one transaction.
-type terminal struct {
+// ssTransaction is a phone as its VLR reaches it in one transaction.
+type ssTransaction struct {
 	via *Switch
 	ran.Transaction
 	imsi topology.IMSI
 }
 
 // relay has the MSC pass an operation to the phone.
-func (t terminal) relay(op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.Value, err error) {
+func (t ssTransaction) relay(op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.Value, err error) {
 	s, about := t.via, t.via.NameOf(t.imsi)
 	s.showVLRRequest("ssRelay", about)
 	if result, err = t.perform(op, arg); !s.Down && !t.Ended() {
@@ -83,7 +83,7 @@ func (t terminal) relay(op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.V
 	return result, err
 }
 
-func (t terminal) perform(op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.Value, err error) {
+func (t ssTransaction) perform(op *gsmmap.Operation, arg gsmmap.Value) (result gsmmap.Value, err error) {
 	err = t.via.Run(func() (err error) {
 		result, err = t.Perform(op, arg)
 		return err

@@ -14,15 +14,17 @@ type Switch struct {
 	Register *Register
 
 	pager     ran.Pager
-	anchor    Anchor                      // nil in an SGSN
-	access    topology.Access             // the kinds that its cells have
-	transfers map[topology.IMSI]*transfer // of short messages to phones
+	anchor    Anchor                          // nil in an SGSN
+	access    topology.Access                 // the kinds that its cells have
+	callers   map[topology.E164]topology.IMSI // who are in emergency calls, which outlast the VLR's records
+	transfers map[topology.IMSI]*transfer     // of short messages to phones
 
 }
 
 // NewSwitch returns the switch of a node.
 func NewSwitch(base *element.Base, register *Register, pager ran.Pager, anchor Anchor) *Switch {
 	s := &Switch{Base: base, Register: register, pager: pager, anchor: anchor, transfers: map[topology.IMSI]*transfer{}}
+	s.callers = map[topology.E164]topology.IMSI{}
 	if register != nil {
 		register.switches = append(register.switches, s)
 	}

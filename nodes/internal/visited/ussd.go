@@ -25,7 +25,7 @@ func (r *Register) ServeUSSD(at *element.Base) {
 type networkUSSD struct {
 	r      *Register
 	at     *element.Base
-	phone  terminal // zero until it has answered the paging
+	phone  ssTransaction // zero until it has answered the paging
 	paging bool
 }
 
@@ -55,7 +55,7 @@ func (p *networkUSSD) open(d *dialogue.Dialogue, arg *gsmmap.USSDArg) error {
 	for _, op := range element.NetworkUSSD {
 		d.Handle(op, p.perform)
 	}
-	rec, err := element.Referenced(p.r.Base, d, arg.MSISDN, p.r.Record, p.r.recordByMSISDN)
+	rec, err := element.Referenced(p.r.Base, d, arg.MSISDN, p.r.record, p.r.recordByMSISDN)
 	if errors.Is(err, gsmmap.ErrUnknownSubscriber) {
 		return gsmmap.ErrAbsentSubscriber
 	} else if err != nil {
@@ -73,12 +73,12 @@ func (p *networkUSSD) open(d *dialogue.Dialogue, arg *gsmmap.USSDArg) error {
 	return nil
 }
 
-func (r *Register) pageForUSSD(imsi topology.IMSI) (terminal, error) {
+func (r *Register) pageForUSSD(imsi topology.IMSI) (ssTransaction, error) {
 	rec, err := r.Reachable(imsi)
 	if rec == nil {
-		return terminal{}, gsmmap.ErrAbsentSubscriber
+		return ssTransaction{}, gsmmap.ErrAbsentSubscriber
 	} else if err != nil {
-		return terminal{}, err
+		return ssTransaction{}, err
 	}
 	switches := r.switches // all are searched for a phone that has not been heard since a restart
 	if rec.Switch != nil {
@@ -86,10 +86,10 @@ func (r *Register) pageForUSSD(imsi topology.IMSI) (terminal, error) {
 	}
 	err = gsmmap.ErrAbsentSubscriber
 	for _, s := range switches {
-		var ch ran.Connection
-		if err = s.Run(func() (err error) { ch, err = s.Page(rec, gsmmap.AccessTypeSupplementaryService); return err }); err == nil {
-			return terminal{s, ch.OpenTransaction(s.ussdTimeout()), imsi}, nil
+		var conn ran.Connection
+		if err = s.Run(func() (err error) { conn, err = s.Page(rec, gsmmap.AccessTypeSupplementaryService); return err }); err == nil {
+			return ssTransaction{s, conn.OpenTransaction(s.ussdTimeout()), imsi}, nil
 		}
 	}
-	return terminal{}, err
+	return ssTransaction{}, err
 }
