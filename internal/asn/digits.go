@@ -30,8 +30,11 @@ func digitsOf(t *Type, b []byte) string {
 }
 
 func appendDigits(b []byte, t *Type, digits string) ([]byte, error) {
-	start := len(b)
-	for i := range len(digits) {
+	start, i := len(b), 0
+	for ; i < len(digits)-1 && digits[i]-'0' <= 9 && digits[i+1]-'0' <= 9; i += 2 { // the usual case, a pair at a time
+		b = append(b, digits[i+1]<<4|digits[i]&0xf)
+	}
+	for ; i < len(digits); i++ {
 		nibble := int(digits[i] - '0')
 		if nibble > 9 {
 			if nibble = strings.IndexByte(tbcd, digits[i]); nibble < 0 {
@@ -53,6 +56,9 @@ func appendDigits(b []byte, t *Type, digits string) ([]byte, error) {
 func checkDigits(b []byte, highest byte) string {
 	for i, c := range b {
 		low, high := c&0xf, c>>4
+		if low <= highest && high <= highest {
+			continue
+		}
 		if high == filler && i == len(b)-1 {
 			high = 0
 		}

@@ -1,6 +1,7 @@
 package stp
 
 import (
+	"cmp"
 	"strings"
 
 	"coresim/stack/sccp"
@@ -95,20 +96,24 @@ func (t *table) find(digits []byte, ssn sccp.SSN) *Route {
 	}
 	b := &t.root
 	for _, digit := range digits {
-		var here *Route
-		for _, s := range b.spans {
-			if s.low <= digit && digit <= s.high {
-				here = better(here, s.route, digits, ssn)
-			}
-		}
-		if here != nil {
-			best = here
+		if b.spans != nil {
+			best = cmp.Or(b.route(digit, digits, ssn), best)
 		}
 		if b.next == nil {
 			break
 		}
 		if b = b.next[digitIndex(digit)]; b == nil {
 			break
+		}
+	}
+	return best
+}
+
+// route returns the best route that a branch has for a title's next digit, or nil.
+func (b *branch) route(digit byte, digits []byte, ssn sccp.SSN) (best *Route) {
+	for _, s := range b.spans {
+		if s.low <= digit && digit <= s.high {
+			best = better(best, s.route, digits, ssn)
 		}
 	}
 	return best

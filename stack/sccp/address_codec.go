@@ -219,12 +219,12 @@ func (t *Title) append(dst []byte, spare uint8) ([]byte, error) {
 		}
 	}
 	digits, seen := t.Digits, byte(0)
-	for ; len(digits) >= 2; digits = digits[2:] {
-		low, high := digitValues[digits[0]], digitValues[digits[1]]
+	for i := 0; i < len(digits)-1; i += 2 {
+		low, high := digitValues[digits[i]], digitValues[digits[i+1]]
 		dst, seen = append(dst, high<<4|low), seen|low|high
 	}
 	if odd {
-		low := digitValues[digits[0]]
+		low := digitValues[digits[len(digits)-1]]
 		dst, seen = append(dst, spare<<4|low), seen|low
 	}
 	if seen > 0xf {

@@ -85,7 +85,7 @@ func (f *Fabric) available(pc mtp.PointCode) bool { return f.find(pc).available(
 // maxOctets returns the longest message that every way to an address carries, from an STP on.
 func (f *Fabric) maxOctets(at *Point, called *sccp.Address, hops int) int {
 	var limits []int
-	for _, p := range f.nextPoints(at, called) {
+	for _, p := range f.nextPoints(make([]*Point, 0, 4), at, called) {
 		switch {
 		case p != nil && p.link != nil:
 			limits = append(limits, p.link.spec.MaxSCCP)
@@ -101,14 +101,14 @@ func (f *Fabric) maxOctets(at *Point, called *sccp.Address, hops int) int {
 	return slices.Min(limits)
 }
 
-// nextPoints returns each point that an STP might pass a message for an address to.
-func (f *Fabric) nextPoints(at *Point, called *sccp.Address) (next []*Point) {
+// nextPoints appends each point that an STP might pass a message for an address to.
+func (f *Fabric) nextPoints(next []*Point, at *Point, called *sccp.Address) []*Point {
 	if called.RouteOnSSN {
-		return []*Point{f.find(called.PC)}
+		return append(next, f.find(called.PC))
 	}
 	digits := []byte(called.Title.Digits)
 	if p := f.Links.origins.of(at.relay, called, digits); p != nil {
-		return []*Point{p}
+		return append(next, p)
 	}
 	for _, pc := range at.relay.Targets(called, digits) {
 		next = append(next, f.points[pc])
