@@ -54,7 +54,8 @@ func (x *msisdnIndex) remove(rec *Record) {
 		return
 	}
 	number := rec.MSISDN
-	sharing := append(x.behind[number], x.latest.Get(number))
+	sharing := x.behind[number]
+	sharing = append(sharing, x.latest.Get(number))
 	x.latest.Delete(number)
 	delete(x.behind, number)
 	for _, other := range sharing {
