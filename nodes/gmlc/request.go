@@ -125,7 +125,10 @@ func (g *gmlc) refuse(format string, args ...any) error {
 
 // imsiOf returns the IMSI that is given, or else the one that the GMLC has for the number; nothing if it has none.
 func (g *gmlc) imsiOf(imsi topology.IMSI, msisdn topology.E164) topology.IMSI {
-	return cmp.Or(imsi, g.targets(element.Identity{MSISDN: msisdn}).IMSI)
+	if imsi != "" {
+		return imsi
+	}
+	return g.targets(element.Identity{MSISDN: msisdn}).IMSI
 }
 
 // route returns the nodes that serve the subscriber, the one to ask first in front (TS 29.002, 13A.1).

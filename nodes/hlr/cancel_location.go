@@ -17,7 +17,7 @@ func (h *hlr) cancelLocation(r *record, at servingNode, id gsmmap.Identity, why 
 	})
 }
 
-// startCancelLocation is cancel as a procedure of its own.
+// startCancelLocation is cancelLocation as a procedure of its own.
 func (h *hlr) startCancelLocation(r *record, at servingNode, why gsmmap.CancellationType) {
 	id := r.identityAt(at.domain) // before the next node gives another
 	h.Scope.Go(func() { _ = h.cancelLocation(r, at, id, why) })

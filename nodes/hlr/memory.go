@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"cmp"
 
+	"coresim/internal/kernel/lazy"
 	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -28,7 +29,7 @@ type optional struct {
 var unused optional
 
 func (r *record) read() *optional  { return cmp.Or(r.optional, &unused) }
-func (r *record) write() *optional { return ensure(&r.optional) }
+func (r *record) write() *optional { return lazy.Ensure(&r.optional) }
 
 // setList makes no optional parts for the sake of an empty list.
 func setList[L ~[]E, E any](r *record, field func(*optional) *L, list L) {
@@ -98,7 +99,7 @@ func (r *record) isOutdated(domain ran.Domain) bool { return r.read().backlog[do
 func (r *record) hasBacklog(domain ran.Domain) bool { return r.read().backlog[domain].pending() }
 
 func (r *record) hasWaitingData() bool  { return r.read().waiting != nil }
-func (r *record) waiting() *waitingData { return ensure(&r.write().waiting) }
+func (r *record) waiting() *waitingData { return lazy.Ensure(&r.write().waiting) }
 
 // notReachable returns MNRF or MNRG.
 func (r *record) notReachable(domain ran.Domain) bool {

@@ -3,6 +3,7 @@ package hlr
 import (
 	"slices"
 
+	"coresim/internal/kernel/lazy"
 	"coresim/stack/gsmmap"
 )
 
@@ -70,7 +71,7 @@ func takePieces(data *isd) (pieces []piece) {
 	if gprs := take(&data.GPRSSubscriptionData); gprs != nil {
 		for i, context := range gprs.GPRSDataList {
 			pieces = append(pieces, func(part *isd) {
-				into := ensure(&part.GPRSSubscriptionData)
+				into := lazy.Ensure(&part.GPRSSubscriptionData)
 				into.CompleteDataListIncluded = into.CompleteDataListIncluded || i == 0 && gprs.CompleteDataListIncluded
 				into.GPRSDataList = append(into.GPRSDataList, context)
 			})
@@ -80,7 +81,7 @@ func takePieces(data *isd) (pieces []piece) {
 		list, head := lsa.LSADataList, *lsa
 		head.LSADataList = nil
 		pieces = append(pieces, func(part *isd) { part.LSAInformation = new(head) })
-		pieces = eachOf(pieces, &list, func(part *isd) *gsmmap.LSADataList { return &ensure(&part.LSAInformation).LSADataList })
+		pieces = eachOf(pieces, &list, func(part *isd) *gsmmap.LSADataList { return &lazy.Ensure(&part.LSAInformation).LSADataList })
 	}
 	if lcs := take(&data.LCSInformation); lcs != nil {
 		pieces = lcsPieces(pieces, *lcs)
@@ -90,20 +91,20 @@ func takePieces(data *isd) (pieces []piece) {
 
 func lcsPieces(pieces []piece, lcs gsmmap.LCSInformation) []piece {
 	if lcs.GMLCList != nil {
-		pieces = append(pieces, func(part *isd) { ensure(&part.LCSInformation).GMLCList = lcs.GMLCList })
+		pieces = append(pieces, func(part *isd) { lazy.Ensure(&part.LCSInformation).GMLCList = lcs.GMLCList })
 	}
 	// The additional list is allowed only beside a full first one, so the two stay together.
 	if added := take(&lcs.AddLCSPrivacyExceptionList); added != nil {
 		first := take(&lcs.LCSPrivacyExceptionList)
 		pieces = append(pieces, func(part *isd) {
-			into := ensure(&part.LCSInformation)
+			into := lazy.Ensure(&part.LCSInformation)
 			into.LCSPrivacyExceptionList, into.AddLCSPrivacyExceptionList = first, added
 		})
 	}
 	pieces = eachOf(pieces, &lcs.LCSPrivacyExceptionList, func(part *isd) *gsmmap.LCSPrivacyExceptionList {
-		return &ensure(&part.LCSInformation).LCSPrivacyExceptionList
+		return &lazy.Ensure(&part.LCSInformation).LCSPrivacyExceptionList
 	})
-	return eachOf(pieces, &lcs.MOLRList, func(part *isd) *gsmmap.MOLRList { return &ensure(&part.LCSInformation).MOLRList })
+	return eachOf(pieces, &lcs.MOLRList, func(part *isd) *gsmmap.MOLRList { return &lazy.Ensure(&part.LCSInformation).MOLRList })
 }
 
 // eachOf empties a list, and adds a piece for each of its entries. in finds the list in a part.
@@ -118,12 +119,4 @@ func eachOf[L ~[]E, E any](pieces []piece, list *L, in func(*isd) *L) []piece {
 func take[T any](field *T) (value T) {
 	value, *field = *field, value
 	return value
-}
-
-// ensure returns an optional field, which it fills with a zero value if it is absent.
-func ensure[T any](field **T) *T {
-	if *field == nil {
-		*field = new(T)
-	}
-	return *field
 }

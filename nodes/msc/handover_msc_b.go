@@ -136,7 +136,7 @@ func (b *mscB) connect(circuit *trunk.Circuit) {
 	circuit.Alert()
 }
 
-// closeShortly closes the call shortly, if the anchor has not done so by then.
+// closeShortly closes the call after lingerLimit, if the anchor has not done so by then.
 func (b *mscB) closeShortly(reason dialogue.AbortReason) {
 	b.m.Scope.Start(&b.guard, lingerLimit, func() { b.close(reason) })
 }

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"coresim/internal/kernel/event"
+	"coresim/internal/kernel/lazy"
 	"coresim/internal/kernel/sim"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -50,12 +51,7 @@ type rare struct {
 }
 
 // more returns the rare fields, to be set.
-func (d *Dialogue) more() *rare {
-	if d.rare == nil {
-		d.rare = new(rare)
-	}
-	return d.rare
-}
+func (d *Dialogue) more() *rare { return lazy.Ensure(&d.rare) }
 
 // peek returns the rare fields, only to be read: dialogues that have none share the result.
 func (d *Dialogue) peek() *rare { return cmp.Or(d.rare, &noRare) }

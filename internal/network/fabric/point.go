@@ -30,7 +30,7 @@ const (
 	Silent          // messages to it vanish, so timers run out
 )
 
-// Point is a signalling Point: a simulated node, an STP, or something behind a link.
+// Point is a signalling point: a simulated node, an STP, or something behind a link.
 type Point struct {
 	Node *topology.Node
 
@@ -100,7 +100,7 @@ func (p *Point) receive(m mtp.Message) {
 	}
 }
 
-// ReportCongestion sends SCON about the Point: to the peers of every link, and to the nodes here.
+// ReportCongestion sends SCON about the point: to the peers of every link, and to the nodes here.
 func (p *Point) ReportCongestion(level m3ua.CongestionLevel) {
 	p.fabric.Links.announce(p, m3ua.Indication{Kind: m3ua.SCON, Level: level})
 	p.fabric.Congested(p.Node, level)

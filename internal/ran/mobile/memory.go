@@ -3,6 +3,7 @@ package mobile
 import (
 	"cmp"
 
+	"coresim/internal/kernel/lazy"
 	"coresim/internal/ran"
 	"coresim/topology"
 )
@@ -19,24 +20,17 @@ type optional struct {
 	lcsData  *lcsData
 }
 
-func ensure[T any](part **T) *T {
-	if *part == nil {
-		*part = new(T)
-	}
-	return *part
-}
-
 // unused is what a phone without optional parts reads.
 var unused optional
 
 func (p *Phone) peek() *optional { return cmp.Or(p.optional, &unused) }
 
 func (p *Phone) call() *call         { return p.peek().call }
-func (p *Phone) setCall(c *call)     { ensure(&p.optional).call = c }
-func (p *Phone) user() *user         { return &ensure(&p.optional).user }
-func (p *Phone) messages() *messages { return ensure(&ensure(&p.optional).messages) }
-func (p *Phone) display() *display   { return ensure(&ensure(&p.optional).display) }
-func (p *Phone) lcsData() *lcsData   { return ensure(&ensure(&p.optional).lcsData) }
+func (p *Phone) setCall(c *call)     { lazy.Ensure(&p.optional).call = c }
+func (p *Phone) user() *user         { return &lazy.Ensure(&p.optional).user }
+func (p *Phone) messages() *messages { return lazy.Ensure(&lazy.Ensure(&p.optional).messages) }
+func (p *Phone) display() *display   { return lazy.Ensure(&lazy.Ensure(&p.optional).display) }
+func (p *Phone) lcsData() *lcsData   { return lazy.Ensure(&lazy.Ensure(&p.optional).lcsData) }
 
 func (p *Phone) peekMessages() *messages { return cmp.Or(p.peek().messages, &noMessages) }
 func (p *Phone) peekDisplay() *display   { return cmp.Or(p.peek().display, &noDisplay) }
@@ -50,7 +44,7 @@ var (
 
 func (p *Phone) registration(d ran.Domain) *registration {
 	if d == ran.Packet {
-		return &ensure(&p.optional).packet
+		return &lazy.Ensure(&p.optional).packet
 	}
 	return &p.circuit
 }
@@ -63,7 +57,7 @@ func (p *Phone) peekRegistration(d ran.Domain) *registration {
 }
 
 // SetIMEISV moves the card to another phone. The network finds out at the next attach.
-func (p *Phone) SetIMEISV(imeisv topology.IMEISV) { ensure(&p.optional).imeisv = imeisv }
+func (p *Phone) SetIMEISV(imeisv topology.IMEISV) { lazy.Ensure(&p.optional).imeisv = imeisv }
 
 // IMEISV returns the identity of the phone itself.
 func (p *Phone) IMEISV() topology.IMEISV { return cmp.Or(p.peek().imeisv, p.who.IMEISV()) }

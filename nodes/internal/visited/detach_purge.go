@@ -21,7 +21,7 @@ func (r *Register) period() time.Duration {
 	return r.Settings.Timers.Get(topology.TimerPeriodicUpdate, defaultPeriod)
 }
 
-// noteRadioContact notes a successful radio contact.
+// noteRadioContact does what is due whenever a phone has been heard and accepted.
 func (r *Register) noteRadioContact(rec *Record, hlrUpdated bool) {
 	if !r.Holds(rec) {
 		return

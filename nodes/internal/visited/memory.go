@@ -5,6 +5,7 @@ import (
 	"time"
 	"unique"
 
+	"coresim/internal/kernel/lazy"
 	"coresim/internal/ran/positioning"
 	"coresim/topology"
 )
@@ -23,12 +24,7 @@ var unused optional
 
 func (rec *Record) read() *optional { return cmp.Or(rec.optional, &unused) }
 
-func (rec *Record) write() *optional {
-	if rec.optional == nil {
-		rec.optional = new(optional)
-	}
-	return rec.optional
-}
+func (rec *Record) write() *optional { return lazy.Ensure(&rec.optional) }
 
 func (rec *Record) imeisv() topology.IMEISV          { return rec.read().imeisv }
 func (rec *Record) setIMEISV(imeisv topology.IMEISV) { rec.write().imeisv = imeisv }
@@ -54,12 +50,7 @@ func (rec *Record) SetPagingArea(area []*topology.Cell) {
 	}
 }
 
-func (rec *Record) lcsData() *lcsData {
-	if rec.write().lcsData == nil {
-		rec.optional.lcsData = new(lcsData)
-	}
-	return rec.optional.lcsData
-}
+func (rec *Record) lcsData() *lcsData { return lazy.Ensure(&rec.write().lcsData) }
 
 func (rec *Record) deferredRequests() []deferred {
 	if w := rec.read().lcsData; w != nil {

@@ -134,7 +134,7 @@ func (r *Register) State() []*tree.Node {
 	return []*tree.Node{tree.NewInt("subscribers", r.records.Len()), tree.NewInt("frozen_tmsis", r.tmsis.frozen)}
 }
 
-// Forget is Remove at the operator's word.
+// Forget is remove at the operator's word.
 func (r *Register) Forget(imsi topology.IMSI) {
 	if rec := r.record(imsi); rec != nil {
 		r.remove(rec)

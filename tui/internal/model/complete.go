@@ -8,6 +8,7 @@ import (
 
 	"coresim/internal/drive/command"
 	"coresim/internal/drive/load"
+	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network/operator"
 	"coresim/stack/gsmmap"
@@ -45,7 +46,7 @@ func (c *Completer) Complete(line string) Completion {
 	}
 	stem := strings.ToLower(unquote(done.Stem))
 	fitting := slices.DeleteFunc(slices.Clone(done.Words), func(word string) bool { return !strings.HasPrefix(strings.ToLower(word), stem) })
-	done.Words = mapped(fitting, quote)
+	done.Words = input.Each(fitting, quote)
 	return done
 }
 
@@ -83,7 +84,7 @@ func quote(word string) string {
 }
 
 func verbNames(language command.Language) []string {
-	return mapped(language, func(v *command.Verb) string { return v.Name })
+	return input.Each(language, func(v *command.Verb) string { return v.Name })
 }
 
 func (c *Completer) completeParam(done *Completion, before []command.Word) {
@@ -121,7 +122,7 @@ func (c *Completer) keys(v *command.Verb, args []command.Word) []string {
 	case v.Name == "provision":
 		return append([]string{"imsi", "msisdn"}, topology.ChangeKeys(nil)...)
 	}
-	return mapped(v.Options, func(p command.Param) string { return p.Name })
+	return input.Each(v.Options, func(p command.Param) string { return p.Name })
 }
 
 func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []string {
@@ -148,9 +149,9 @@ func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []str
 	case p.Type == command.Settable:
 		return append(c.Session.Names(), c.Session.cellNames()...)
 	case name == "client":
-		return mapped(c.Session.clients(), func(c *topology.Client) string { return c.Name })
+		return input.Each(c.Session.clients(), func(c *topology.Client) string { return c.Name })
 	case name == "link":
-		return append(mapped(c.Session.Network.Links, func(l *topology.Link) string { return l.Name }), c.Session.nodeNames()...)
+		return append(input.Each(c.Session.Network.Links, func(l *topology.Link) string { return l.Name }), c.Session.nodeNames()...)
 	case name == "mix":
 		return load.Names()
 	case p.Type == command.Path:
@@ -158,32 +159,23 @@ func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []str
 	case p.Type == command.Duration:
 		return []string{"30s", "5m", "1h", "1d"}
 	case name == "operation":
-		return mapped(gsmmap.Operations(newestMAP), (*gsmmap.Operation).Name)
+		return input.Each(gsmmap.Operations(newestMAP), (*gsmmap.Operation).Name)
 	}
 	return nil
 }
 
 const newestMAP gsmmap.Version = 4
 
-// mapped returns what fn makes of each item.
-func mapped[T, U any](items []T, fn func(T) U) []U {
-	made := make([]U, len(items))
-	for i, item := range items {
-		made[i] = fn(item)
-	}
-	return made
-}
-
 // Names returns those of the subscribers that are listed, and of the nodes.
 func (s *Session) Names() []string { return append(s.SubscriberNames(), s.nodeNames()...) }
 
 // SubscriberNames returns the names of the subscribers that are listed, in their order.
 func (s *Session) SubscriberNames() []string {
-	return mapped(s.Registers.Subscribers(), topology.Subscriber.Name)
+	return input.Each(s.Registers.Subscribers(), topology.Subscriber.Name)
 }
 
 func (s *Session) nodeNames() []string {
-	return mapped(s.Nodes(), func(n *topology.Node) string { return n.Name })
+	return input.Each(s.Nodes(), func(n *topology.Node) string { return n.Name })
 }
 
 // Nodes returns the nodes of the network file, and then the STPs.
@@ -214,7 +206,7 @@ func (s *Session) paths(stem string) []string {
 			steps = append(s.SubscriberNames(), steps...)
 		}
 	}
-	return mapped(steps, func(step string) string { return stem[:dot+1] + step })
+	return input.Each(steps, func(step string) string { return stem[:dot+1] + step })
 }
 
 // files returns what is in the folder that stem has reached.
@@ -241,5 +233,5 @@ func files(stem string) (names []string) {
 }
 
 func (s *Session) cellNames() []string {
-	return mapped(s.Network.Cells, func(cell *topology.Cell) string { return cell.Name })
+	return input.Each(s.Network.Cells, func(cell *topology.Cell) string { return cell.Name })
 }

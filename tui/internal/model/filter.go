@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"coresim/internal/drive/command"
+	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
 	"coresim/topology"
 	"coresim/tui/internal/explain"
@@ -72,7 +73,7 @@ func splitLoosely(line string) []string {
 	if err != nil {
 		return strings.Fields(line)
 	}
-	return mapped(words, func(w command.Word) string { return w.Text })
+	return input.Each(words, func(w command.Word) string { return w.Text })
 }
 
 // resolve returns the name of the node of a network, or else of the subscriber, that a word stands for.

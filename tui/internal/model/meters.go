@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"coresim/internal/input"
 	"coresim/internal/network"
 	"coresim/topology"
 )
@@ -65,7 +66,7 @@ func (r Reading) Rate() Sample {
 
 // Series returns one measure of each second.
 func (r Reading) Series(measure func(Sample) uint64) []uint64 {
-	return mapped(r.Seconds, measure)
+	return input.Each(r.Seconds, measure)
 }
 
 func newMeters(n *network.Network) *Meters { return &Meters{net: n, meters: map[string]*meter{}} }

@@ -9,6 +9,7 @@ import (
 
 	"coresim/internal/drive/command"
 	"coresim/internal/drive/load"
+	"coresim/internal/input"
 )
 
 // speed is how fast the virtual clock is played. With neither field it is as fast as it goes.
@@ -73,7 +74,7 @@ const (
 var ErrWallClock = errors.New("this network has links, so it runs on the wall clock, which cannot be steered")
 
 // Speeds returns the names of the speeds, slowest first.
-func Speeds() []string { return mapped(speeds, func(s speed) string { return s.name }) }
+func Speeds() []string { return input.Each(speeds, func(s speed) string { return s.name }) }
 
 // Speed returns the name of the present speed.
 func (s *Session) Speed() string { return speeds[s.speed].name }
