@@ -3,6 +3,7 @@ package topology
 import (
 	"math"
 	"net/netip"
+	"slices"
 	"time"
 
 	"coresim/internal/input"
@@ -36,7 +37,7 @@ type Link struct {
 	Register bool // routing keys are registered dynamically
 
 	// Each of these is nil, or 0, unless the file gives it.
-	RoutingContext    *m3ua.RoutingContext
+	RoutingContext    *m3ua.RoutingContext // the first of RoutingContexts
 	NetworkAppearance *m3ua.NetworkAppearance
 	ASPID             *m3ua.ASPID
 	TrafficMode       m3ua.TrafficMode
@@ -45,7 +46,17 @@ type Link struct {
 	NetworkIndicator mtp.Network
 	Allow            []netip.Prefix // who may connect; empty for anyone
 	MaxSCCP          int            // the longest SCCP message sent, in octets
+	moreContexts     []m3ua.RoutingContext
 	line             int
+}
+
+// RoutingContexts returns all that were agreed with the peer. In a double exchange the first is for the
+// traffic towards this end.
+func (l *Link) RoutingContexts() []m3ua.RoutingContext {
+	if l.RoutingContext == nil {
+		return nil
+	}
+	return append([]m3ua.RoutingContext{*l.RoutingContext}, l.moreContexts...)
 }
 
 // Registers reports whether this end asks for registration. The end that answers takes one in any case.
@@ -65,9 +76,7 @@ var linkKeys = input.Table[*Link]{
 		l.Role = input.Enum(v, Gateway, ASP, IPSP, IPSPDouble)
 	}),
 	input.Optional("register", "whether routing keys are registered dynamically", func(l *Link, v input.Value) { l.Register = v.Bool() }),
-	input.Optional("routing_context", "the routing context agreed with the peer", func(l *Link, v input.Value) {
-		l.RoutingContext = readWord[m3ua.RoutingContext](v)
-	}),
+	input.Optional("routing_context", "the routing context agreed with the peer, or a list of them", (*Link).readContexts),
 	input.Optional("traffic_mode", "override, loadshare or broadcast", func(l *Link, v input.Value) {
 		l.TrafficMode = m3ua.TrafficMode(1 + v.Choice("override", "loadshare", "broadcast")) // RFC 4666, 3.7.1
 	}),
@@ -98,6 +107,68 @@ var linkKeys = input.Table[*Link]{
 }
 
 func readWord[T ~uint32](v input.Value) *T { return new(T(v.Int64(0, math.MaxUint32))) }
+
+// maxContexts keeps an ASP Active within the size that peers take.
+const maxContexts = 256
+
+func (l *Link) readContexts(v input.Value) {
+	if v.Node.IsScalar() { // not split at commas, since 1,000 is one number
+		l.RoutingContext = readWord[m3ua.RoutingContext](v)
+		return
+	}
+	items := v.Items()
+	if len(items) == 0 || len(items) > maxContexts {
+		v.Errorf("list 1 to %d routing contexts, or leave the key out", maxContexts)
+		return
+	}
+	l.RoutingContext = readWord[m3ua.RoutingContext](items[0])
+	for _, item := range items[1:] {
+		var context m3ua.RoutingContext
+		if item.Check(func() { context = *readWord[m3ua.RoutingContext](item) }) && slices.Contains(l.RoutingContexts(), context) {
+			item.Errorf("%d is listed twice", context)
+		}
+		l.moreContexts = append(l.moreContexts, context)
+	}
+}
+
+// Links returns every link that leads to the node, Via first. They share its traffic.
+func (n *Node) Links() []*Link {
+	if n.Via == nil {
+		return nil
+	}
+	return append([]*Link{n.Via}, n.moreLinks...)
+}
+
+// sharesLink reports whether two nodes are real equipment on the same links, where one box may hold both.
+func (n *Node) sharesLink(other *Node) bool {
+	ours, theirs := n.Links(), other.Links()
+	return ours != nil && len(ours) == len(theirs) && !slices.ContainsFunc(ours, func(l *Link) bool { return !slices.Contains(theirs, l) })
+}
+
+func (d *nodeDraft) readVia(list input.Value) {
+	names := list.Words()
+	if len(names) == 0 {
+		list.Errorf("name a link, or leave the key out to have the node simulated")
+	}
+	for _, v := range names {
+		switch link := resolve(v, "link", d.file.links, func() []*Link { return d.file.Links }); {
+		case link == nil:
+		case slices.Contains(d.Links(), link):
+			v.Errorf("%s is listed twice", link.Name)
+		case d.Via == nil:
+			d.Via = link
+		default:
+			d.moreLinks = append(d.moreLinks, link)
+		}
+	}
+}
+
+func (d *nodeDraft) readContext(v input.Value) {
+	listed := func(l *Link) bool { return slices.Contains(l.RoutingContexts(), *d.RoutingContext) }
+	if v.Check(func() { d.RoutingContext = readWord[m3ua.RoutingContext](v) }) && !slices.ContainsFunc(d.file.Links, listed) {
+		v.Errorf("no link has routing context %d; add it to the link's routing_context", *d.RoutingContext)
+	}
+}
 
 func (l *loader) readLinks(section input.Value) {
 	listeners := map[string]*Link{}

@@ -8,6 +8,7 @@ import (
 	"coresim/internal/input"
 	"coresim/internal/input/rule"
 	"coresim/stack/gsmmap"
+	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 )
@@ -34,12 +35,16 @@ type Node struct {
 	PC         mtp.PointCode
 	GT         E164
 	SSN        sccp.SSN // the usual one of its type, unless the file gives another
-	Via        *Link    // for real equipment, which is not simulated; otherwise nil
+	Via        *Link    // the first of Links, for real equipment, which is not simulated; otherwise nil
 	RouteOnSSN bool     // it is addressed by point code and subsystem rather than by title
 	MapVersion int      // the highest that it speaks, 1 to 4
 	Timers     Timers
 	Overload   Overload
 	line       int
+
+	// RoutingContext, if not nil, is the one that the point code belongs to on a link that has several.
+	RoutingContext *m3ua.RoutingContext
+	moreLinks      []*Link
 
 	// What follows is set only for the types named.
 
@@ -106,9 +111,8 @@ func kindOf(t NodeType) *nodeKind {
 var nodeKeys = input.Table[*nodeDraft]{
 	input.Required("type", "the kind of node, such as hlr or vlr", func(*nodeDraft, input.Value) {}), // see readType
 	input.Optional("plmn", "the PLMN that it belongs to", func(d *nodeDraft, v input.Value) { d.PLMN = d.file.resolvePLMN(v) }),
-	input.Optional("via", "the link that leads to it, if it is real equipment", func(d *nodeDraft, v input.Value) {
-		d.Via = resolve(v, "link", d.file.links, func() []*Link { return d.file.Links })
-	}),
+	input.Optional("via", "the link or links that lead to it, if it is real equipment", (*nodeDraft).readVia),
+	input.Optional("routing_context", "the routing context of its point code, on a link that has several", (*nodeDraft).readContext),
 	input.Optional("ssn", "its subsystem number", func(d *nodeDraft, v input.Value) { d.SSN = readSSN(v) }),
 	input.Required("pc", "its point code, in decimal or as 3-8-3", func(d *nodeDraft, v input.Value) { d.file.readPointCode(d.Node, v) }),
 	input.Required("gt", "its global title, an E.164 number", (*nodeDraft).readTitle),
@@ -194,9 +198,6 @@ func (d *nodeDraft) read() {
 		p.Nodes, p.serving[d.Type] = append(p.Nodes, d.Node), append(p.serving[d.Type], d.Node)
 	}
 }
-
-// sharesLink reports whether two nodes are real equipment on one link, where one box may hold both.
-func (n *Node) sharesLink(other *Node) bool { return n.Via != nil && n.Via == other.Via }
 
 func (l *loader) readPointCode(n *Node, v input.Value) {
 	text := v.Word()

@@ -19,7 +19,7 @@ func TestSchemaIsInStep(t *testing.T) {
 		"role": Enum(Gateway, ASP, IPSP, IPSPDouble), "traffic_mode": Enum("override", "loadshare", "broadcast"),
 		"network_indicator": Either(Enum("international", "international_spare", "national", "national_spare"), Number),
 		"register":          Switch, "heartbeat": Either(Duration, None), "allow": Words,
-		"routing_context network_appearance asp_id max_sccp": Number,
+		"routing_context": List(Number), "network_appearance asp_id max_sccp": Number,
 	})
 	definitions["route"] = Object(routeKeys, Forms{"plan": Enum("e164", "e214", "e212"), "ssn": Number, "to": Words})
 	definitions["cell"] = Object(cellKeys, Forms{
@@ -45,7 +45,7 @@ func nodeSchemas() Forms {
 		})
 	}
 	forms := Forms{
-		"type": Enum(types...), "route_on": Enum("gt", "ssn"), "timers": Ref("timers"), "priorities": Any,
+		"type": Enum(types...), "route_on": Enum("gt", "ssn"), "timers": Ref("timers"), "priorities": Any, "via": Words, "routing_context": Number,
 		"pc gt ssn map_version vectors waiting_list store utc_offset concurrent": Number,
 		"super_charger add paging_area assume_arrival":                           Switch,
 		"unsupported neighbours white grey black retry gmlcs":                    Words,
