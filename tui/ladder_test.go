@@ -8,7 +8,7 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
-	"coresim/tui/internal/explain"
+	"coresim/internal/inspect/explain"
 	"coresim/tui/internal/render"
 )
 

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"coresim/internal/inspect/explain"
 	"coresim/internal/kernel/tree"
-	"coresim/tui/internal/explain"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"
 )
@@ -44,10 +44,10 @@ func valueSheet(r *model.Row) *sheet {
 	return &sheet{title: r.Line, lines: func(width int) []render.Line { return render.Tree(r.Value, width) }}
 }
 
-// commandSheet lays out what the verb help gives back: all verbs by area, or one.
+// commandSheet lays out what the verb help gives back: all verbs by area, or else a verb, a term or the glossary.
 func commandSheet(help *tree.Node) *sheet {
-	return &sheet{title: "Commands", whole: true, lines: func(width int) (lines []render.Line) {
-		if help.Get("usage") != nil {
+	return &sheet{title: "Help", whole: true, lines: func(width int) (lines []render.Line) {
+		if help.Children[0].IsScalar() {
 			return render.Tree(help, width)
 		}
 		const usageWidth = 30
@@ -63,7 +63,7 @@ func commandSheet(help *tree.Node) *sheet {
 			}
 			lines = append(lines, nil)
 		}
-		return append(lines, plain("help VERB explains one, with its options."))
+		return append(lines, plain("help VERB explains one, with its options; help glossary lists the terms."))
 	}}
 }
 
@@ -117,8 +117,8 @@ func (u *ui) helpSections(width int) (sections [][]render.Line) {
 		plain(" ───x  a message that is lost"),
 		render.Text(render.Bad, " !").Add(render.Plain, "     an error, a timeout, or work that was shed"),
 		nil,
-		plain("The command help lists the commands. The mouse clicks and scrolls;"),
-		plain("to select text, hold Shift."),
+		plain("The command help lists the commands, and help TERM explains a term."),
+		plain("The mouse clicks and scrolls; to select text, hold Shift."),
 	})
 }
 

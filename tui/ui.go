@@ -301,10 +301,9 @@ func (u *ui) execute(line string) error {
 		}
 	}
 	if u.session == nil { // the verb is help
-		call := &command.Call{Command: c}
-		if err = c.Verb.Check(c, nil); err == nil {
-			err = c.Verb.Run(call)
-			u.sheet = commandSheet(call.Value)
+		help, err := u.language(verbs).Help(c.Text("WORD"), nil)
+		if err == nil {
+			u.sheet = commandSheet(help)
 		}
 		return err
 	}

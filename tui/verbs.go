@@ -6,9 +6,9 @@ import (
 	"slices"
 
 	"coresim/internal/drive/command"
+	"coresim/internal/inspect/explain"
 	"coresim/internal/kernel/tree"
 	"coresim/labs"
-	"coresim/tui/internal/explain"
 	"coresim/tui/internal/model"
 )
 

@@ -43,6 +43,7 @@ Exit codes: 0 all held, 1 an expectation failed, 2 bad input or usage.`,
 		newVersionCommand(),
 		newManCommand(),
 	)
+	offerGlossary(root)
 	return root
 }
 

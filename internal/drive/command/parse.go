@@ -1,6 +1,7 @@
 package command
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -26,6 +27,17 @@ func (l Language) Parse(line string) (*Command, error) {
 	case len(line) > maxLineOctets:
 		return nil, usagef(nil, "the command is longer than the limit of %d bytes", maxLineOctets)
 	}
+	c, err := l.parse(line)
+	if usage, wrong := errors.AsType[*UsageError](err); wrong {
+		if meant := l.guess(line); meant != nil {
+			reason, _, _ := strings.Cut(usage.Reason, "; ") // without its own advice
+			return nil, usagef(usage.Verb, "%s; try %q", reason, meant)
+		}
+	}
+	return c, err
+}
+
+func (l Language) parse(line string) (*Command, error) {
 	first, rest, err := cutWord(line)
 	if err != nil {
 		return nil, usagef(nil, "%v", err)
@@ -131,6 +143,8 @@ func (p *parser) addArg(w Word) error {
 			keys[i] = option.Name
 		}
 		return fmt.Errorf("%s has no option %.40q%s", p.Verb.Name, w.Key, tree.Hint(w.Key, keys))
+	case p.Verb.FreeOptions:
+		return fmt.Errorf("%.40q is one word too many; a setting is written KEY=VALUE", w.Text)
 	case strings.ContainsAny(p.line, "“„‘«"):
 		return fmt.Errorf(`%.40q is one word too many; only straight quotes, " or ', hold words together`, w.Text)
 	case spacedNumber.MatchString(p.line):

@@ -3,9 +3,11 @@
 package command
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
+	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
 )
 
@@ -139,14 +141,16 @@ func (l Language) Lookup(name string) *Verb {
 	return nil
 }
 
+func (l Language) names() []string {
+	return input.Each(l, func(v *Verb) string { return v.Name })
+}
+
 func (l Language) unknownVerb(name string) error {
-	names := make([]string, len(l))
-	for i, v := range l {
-		names[i] = v.Name
-	}
 	hint := `; "help" lists them`
-	if tree.Nearest(name, names) != "" {
-		hint = tree.Hint(name, names)
+	if meant := l.verbMeantBy(name); meant != nil {
+		hint = fmt.Sprintf("; try %q", meant.Usage())
+	} else if tree.Nearest(name, l.names()) != "" {
+		hint = tree.Hint(name, l.names())
 	}
 	return usagef(nil, "there is no command %.40q%s", name, hint)
 }

@@ -17,6 +17,12 @@ var subjects = map[string]func(*Operator) *tree.Node{
 	"links":  func(o *Operator) *tree.Node { return o.Fabric.Links.State() },
 	"faults": func(o *Operator) *tree.Node { return o.Faults.State() },
 	"load":   (*Operator).trafficState, "audit": (*Operator).audit, "map": (*Operator).mapState,
+	"network": (*Operator).overview, "nodes": listing("nodes"), "cells": listing("cells"),
+	"subscribers": listing("subscribers"), "phones": listing("subscribers"),
+}
+
+func listing(part string) func(*Operator) *tree.Node {
+	return func(o *Operator) *tree.Node { return o.overview().Get(part) }
 }
 
 // Subjects returns the words that IsSubject takes.
@@ -147,7 +153,13 @@ func (o *Operator) overview() *tree.Node {
 		nodes.Add(tree.NewString(declared.Name, o.condition(declared)).Noted(fmt.Sprintf("%s of %s", declared.Type, declared.PLMN.Name)))
 	}
 	for _, cell := range o.Topology.Cells {
-		cells.Add(tree.NewString(cell.Name, ran.CGI(cell).String()))
+		var switches []string
+		for _, n := range []*topology.Node{cell.MSC, cell.SGSN} {
+			if n != nil {
+				switches = append(switches, n.Name)
+			}
+		}
+		cells.Add(tree.NewString(cell.Name, ran.CGI(cell).String()).Noted("of " + strings.Join(switches, " and ")))
 	}
 	for _, entry := range o.Topology.Ranges[:min(len(o.Topology.Ranges), maxEntries)] {
 		first := tree.NewString(entry.At(0).Name(), entry.At(0).IMSI())

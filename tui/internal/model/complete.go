@@ -9,6 +9,7 @@ import (
 	"coresim/internal/drive/command"
 	"coresim/internal/drive/load"
 	"coresim/internal/input"
+	"coresim/internal/inspect/explain"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network/operator"
 	"coresim/stack/gsmmap"
@@ -134,6 +135,8 @@ func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []str
 		return p.Words
 	case name == "command":
 		return verbNames(c.Language)
+	case v.Name == "help":
+		return slices.Concat(verbNames(c.Language), []string{command.GlossaryWord}, explain.Names())
 	case name == "file":
 		return files(stem)
 	case c.Session == nil:

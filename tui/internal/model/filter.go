@@ -7,9 +7,9 @@ import (
 
 	"coresim/internal/drive/command"
 	"coresim/internal/input"
+	"coresim/internal/inspect/explain"
 	"coresim/internal/kernel/tree"
 	"coresim/topology"
-	"coresim/tui/internal/explain"
 )
 
 // Filter picks rows. The zero value picks all.

@@ -12,10 +12,10 @@ import (
 	"time"
 
 	"coresim/internal/inspect/dissect"
+	"coresim/internal/inspect/explain"
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/tree"
-	"coresim/tui/internal/explain"
 )
 
 // Kind says what a row stands for.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/gdamore/tcell/v2"
 
+	"coresim/internal/inspect/explain"
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/tree"
-	"coresim/tui/internal/explain"
 )
 
 // Styles leave the background alone, and their colours are of middle brightness, so that they can be

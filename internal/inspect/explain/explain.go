@@ -1,4 +1,5 @@
 // Package explain says in a few plain sentences what each message is for, and where the standard has it.
+// Its glossary has those and the terms of the field.
 package explain
 
 import (

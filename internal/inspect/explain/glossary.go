@@ -1,0 +1,83 @@
+package explain
+
+import (
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"coresim/internal/kernel/tree"
+)
+
+// Section is a part of the glossary.
+type Section string
+
+// The sections.
+const (
+	NodeTerms      Section = "Nodes"
+	IdentityTerms  Section = "Identities"
+	ConceptTerms   Section = "Concepts"
+	ProtocolTerms  Section = "Protocols"
+	InterfaceTerms Section = "Interfaces"
+	ResultTerms    Section = "Results"
+	OperationTerms Section = "Operations"
+	ErrorTerms     Section = "Errors"
+	LegTerms       Section = "Steps off the wire"
+	NoteTerms      Section = "Notes"
+)
+
+// Term is a word of the glossary.
+type Term struct {
+	Name    string
+	Long    string // what an abbreviation stands for, or another name; may be empty
+	Section Section
+	Entry
+}
+
+// Glossary returns every term, by section. The caller must not change it.
+var Glossary = sync.OnceValue(func() (all []Term) {
+	for _, part := range words {
+		for _, w := range part.words {
+			all = append(all, Term{w[0], w[1], part.section, Entry{Text: w[2]}})
+		}
+	}
+	for _, i := range Interfaces {
+		if at := slices.IndexFunc(all, func(t Term) bool { return t.Section == InterfaceTerms && t.Name == i.Name }); at >= 0 {
+			all[at].Text += " " + i.Text
+		} else {
+			all = append(all, Term{i.Name, i.Name + " interface", InterfaceTerms, Entry{Text: i.Text}})
+		}
+	}
+	return slices.Concat(all, termsOf(OperationTerms, operations, Operation), termsOf(ErrorTerms, userErrors, Error),
+		termsOf(LegTerms, legs, Leg), termsOf(NoteTerms, notes, Note))
+})
+
+func termsOf[V any](section Section, table map[string]V, explain func(string) Entry) (terms []Term) {
+	for _, name := range slices.Sorted(maps.Keys(table)) {
+		terms = append(terms, Term{Name: name, Section: section, Entry: explain(name)})
+	}
+	return terms
+}
+
+// Lookup returns the first term that has a name or stands for it, in any letter case, with or without
+// spaces and hyphens, and perhaps in the plural.
+func Lookup(name string) (Term, bool) {
+	bare := strings.NewReplacer(" ", "", ".", "", "?", "")
+	name = strings.ToLower(bare.Replace(name))
+	for _, name := range []string{name, strings.TrimSuffix(name, "s")} {
+		for _, t := range Glossary() {
+			if name != "" && (tree.SameKeyword(bare.Replace(t.Name), name) || tree.SameKeyword(bare.Replace(t.Long), name)) {
+				return t, true
+			}
+		}
+	}
+	return Term{}, false
+}
+
+// Names returns those of all terms.
+func Names() (names []string) {
+	for _, t := range Glossary() {
+		names = append(names, t.Name)
+	}
+	return names
+}

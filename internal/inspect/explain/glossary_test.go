@@ -1,0 +1,34 @@
+package explain
+
+import (
+	"strings"
+	"testing"
+)
+
+func TestATermIsFoundAsPeopleTypeIt(t *testing.T) {
+	for typed, want := range map[string]string{
+		"TMSI": "TMSI", "vlr": "VLR", "VLRs": "VLR", "Visitor Location Register": "VLR", "ptmsi": "P-TMSI", "e214": "E.214",
+		"update location": "updateLocation", "roaming-not-allowed": "roamingNotAllowed", "d": "D", "D-interface": "D",
+		"roaming number": "MSRN", "ms": "MS", "imsi?": "IMSI", "paging": "paging", "": "", "s": "", "nonsense": "",
+	} {
+		if got, _ := Lookup(typed); got.Name != want {
+			t.Errorf("%q gives %q, want %q", typed, got.Name, want)
+		}
+	}
+}
+
+func TestNoWordHidesAnother(t *testing.T) {
+	for _, term := range Glossary() {
+		if !strings.HasSuffix(term.Text, ".") {
+			t.Errorf("%s has no explanation", term.Name)
+		}
+		if term.Section == LegTerms || term.Section == NoteTerms { // some have the name of an operation or a concept
+			continue
+		}
+		for _, name := range []string{term.Name, term.Long} {
+			if got, ok := Lookup(name); ok && got != term {
+				t.Errorf("%s gives %s of the %s", name, got.Name, got.Section)
+			}
+		}
+	}
+}

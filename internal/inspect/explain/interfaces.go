@@ -1,0 +1,41 @@
+package explain
+
+import "coresim/topology"
+
+// Phone stands for the radio side at the end of an interface.
+const Phone topology.NodeType = "phone"
+
+// Interface is the standard's name for the way between two types of node (TS 23.002, 6 and 6a).
+// Some names serve more than one pair.
+type Interface struct {
+	Name     string
+	From, To topology.NodeType // in either direction
+	Text     string
+}
+
+// Interfaces lists those that a simulated network may have.
+var Interfaces = []Interface{
+	{"A", topology.MSC, Phone, "A joins an MSC to the base stations, which reach the phone by radio, over Um. It carries all that a phone and its MSC say to each other."},
+	{"B", topology.MSC, topology.VLR, "B joins an MSC to its VLR. The two are built as one machine, so these steps are never on the wire."},
+	{"C", topology.MSC, topology.HLR, "On C, the gateway MSC of an incoming call asks the HLR where to send it."},
+	{"C", topology.SMSC, topology.HLR, "On C, a service centre asks the HLR where to send a short message, and is alerted when the phone is back."},
+	{"D", topology.VLR, topology.HLR, "D joins a VLR to a subscriber's HLR, at home or abroad. It carries registration, challenges, the profile and roaming numbers."},
+	{"E", topology.MSC, topology.MSC, "On E, one MSC hands a call over to another. The circuit for the speech runs beside it."},
+	{"E", topology.MSC, topology.SMSC, "On E, short messages pass between an MSC and a service centre."},
+	{"F", topology.MSC, topology.EIR, "On F, an MSC asks the EIR whether a phone is stolen."},
+	{"G", topology.VLR, topology.VLR, "On G, a new VLR asks the old one whose TMSI a phone has shown."},
+	{"Gb", topology.SGSN, Phone, "Gb joins an SGSN to the base stations, which reach the phone by radio, over Um. It is to packet data what A is to calls."},
+	{"Gd", topology.SGSN, topology.SMSC, "On Gd, short messages pass between an SGSN and a service centre."},
+	{"Gf", topology.SGSN, topology.EIR, "On Gf, an SGSN asks the EIR whether a phone is stolen."},
+	{"Gr", topology.SGSN, topology.HLR, "Gr joins an SGSN to a subscriber's HLR. It is to packet data what D is to calls."},
+	{"Lb", topology.SGSN, topology.SMLC, "Lb joins an SMLC to the base stations. An SGSN's request for a position goes through them, and so takes this way."},
+	{"Lg", topology.MSC, topology.GMLC, "On Lg, a GMLC asks the serving MSC for a phone's position."},
+	{"Lg", topology.SGSN, topology.GMLC, "On Lg, a GMLC asks the serving SGSN for the position of a phone that is attached for packet data."},
+	{"Lh", topology.GMLC, topology.HLR, "On Lh, a GMLC asks the HLR which node serves a phone."},
+	{"Ls", topology.MSC, topology.SMLC, "On Ls, an MSC asks the SMLC to measure where a phone is."},
+}
+
+// Joins reports whether the interface lies between two types of node.
+func (i Interface) Joins(a, b topology.NodeType) bool {
+	return i.From == a && i.To == b || i.From == b && i.To == a
+}
