@@ -31,6 +31,9 @@ func (e *EquipmentLists) Verdict(imei string) Verdict {
 	return cmp.Or(longestPrefix(e.listed, imei), e.unlisted)
 }
 
+// Entries returns the list of each IMEI, or start of one, that is listed.
+func (e *EquipmentLists) Entries() map[string]Verdict { return maps.Clone(e.listed) }
+
 // EIR is the type of an equipment identity register.
 const EIR NodeType = "eir"
 

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"coresim/internal/element/overload"
+	"coresim/internal/element/store"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
@@ -65,6 +66,7 @@ type Base struct {
 	MAP      *dialogue.Provider
 	Number   gsmmap.Address
 	Overload *overload.Control
+	Disk     *store.Disk // nil without a state file
 	Down     bool
 }
 

@@ -13,7 +13,10 @@ import (
 // HLR is an HLR as its operator sees it. Its methods are for procedures, through Base.Run. They wait
 // for the serving nodes, and return a sentence for each that did not take the change whole.
 type HLR interface {
-	Node
+	Keeper
+	// Started takes the start of the process for a restart of the HLR. That sends reset to the serving nodes of its
+	// records or, with tellAll, to every one, each when whenReachable calls back. It does not wait.
+	Started(tellAll bool, whenReachable func(topology.E164, func()))
 	// Change replaces a subscriber's entry.
 	Change(who topology.Subscriber, entry store.Entry) (remarks []string)
 	// SendUSSD has a phone perform one of NetworkUSSD, and returns the reply, which may be empty.
@@ -63,7 +66,7 @@ type Visitor struct {
 
 // SMSC is a service centre as an application that sends through it sees it.
 type SMSC interface {
-	Node
+	Keeper
 	// Send stores a message, all of its parts or none. It is for a procedure, through Base.Run.
 	Send(from sms.Address, draft *shortmessage.Draft) error
 }

@@ -4,7 +4,7 @@
 //	8.1.2, 8.1.7, 19.1.1 location updating      update_location.go, roaming.go
 //	19.1.2 location cancellation                cancel_location.go
 //	19.1.4 purging                              purge_ms.go
-//	8.10, 19.3 reset and restoration            restoration.go
+//	8.10, 19.3 reset and restoration            restoration.go, backup.go
 //	25.5 authentication                         authentication.go
 //	8.8.1 inserting subscriber data             subscriber_data.go, split.go, unsupported.go
 //	8.8.2, 20.3 changing it                     subscriber_data_management.go, difference.go, retry.go

@@ -2,6 +2,7 @@ package hlr
 
 import (
 	"fmt"
+	"reflect"
 
 	"coresim/internal/element"
 	"coresim/internal/element/store"
@@ -15,10 +16,11 @@ func LeaveRoomForRetries(n element.Node, room int) {
 	}
 }
 
-// copyingTable keeps a copy of each record that is added or saved, as a disk would.
+// copyingTable keeps the row of each record that is added or saved, as a disk would.
 type copyingTable struct {
 	store.Table[topology.Subscriber, record]
-	written map[topology.Subscriber]string
+	hlr     *hlr
+	written map[topology.Subscriber]recordRow
 }
 
 func (t *copyingTable) Add(who topology.Subscriber, r record) *record {
@@ -26,32 +28,27 @@ func (t *copyingTable) Add(who topology.Subscriber, r record) *record {
 	return t.Table.Add(who, r)
 }
 
-func (t *copyingTable) Save(r *record) { t.written[r.who] = lasting(r) }
+func (t *copyingTable) Save(r *record) { t.written[r.who], _ = t.hlr.rowOf(r) }
 
-// lasting words a record's sequence number, locations, waiting data and trace order.
-func lasting(r *record) string {
-	text := fmt.Sprint(r.sqn, r.ggsns(), r.trace() != nil)
-	for _, at := range r.at {
-		text += fmt.Sprint(" ", at.server(), at.purged, at.restricted())
-	}
-	if w := r.read().waiting; w != nil && (w.memoryFull || w.flags[0].set || w.flags[1].set || len(w.centres) > 0) {
-		text += fmt.Sprint(" ", w.flags, w.memoryFull, w.centres)
-	}
-	return text
-}
-
-// WatchStore returns a function that describes the records of an HLR that have changed without a word to its store.
+// WatchStore returns a function that describes the records of an HLR that have changed without a word to its store, or
+// that would not come back from their rows.
 func WatchStore(n element.Node) (unsaved func() []string) {
 	h, ok := n.(*hlr)
 	if !ok {
 		return func() []string { return nil }
 	}
-	table := &copyingTable{h.records, map[topology.Subscriber]string{}}
+	table := &copyingTable{h.records, h, map[topology.Subscriber]recordRow{}}
 	h.records = table
 	return func() (found []string) {
 		for r := range table.All() {
-			if now := lasting(r); now != table.written[r.who] {
-				found = append(found, fmt.Sprintf("%s is %s, and was saved as %s", r.who.Name(), now, table.written[r.who]))
+			now, _ := h.rowOf(r)
+			if !reflect.DeepEqual(now, table.written[r.who]) {
+				found = append(found, fmt.Sprintf("%s is %+v, and was saved as %+v", r.who.Name(), now, table.written[r.who]))
+			}
+			restored := h.resumed(r.who, sequence{now.SQN, now.FirstSQN})
+			h.restoreRecord(&restored, &now)
+			if again, _ := h.rowOf(&restored); !reflect.DeepEqual(again, now) || restored.at[0].node != r.at[0].node || restored.at[1].node != r.at[1].node {
+				found = append(found, fmt.Sprintf("%s is %+v, and comes back as %+v", r.who.Name(), now, again))
 			}
 		}
 		return found

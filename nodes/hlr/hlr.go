@@ -12,8 +12,11 @@ import (
 type hlr struct {
 	*element.Base
 	subscriptions store.Subscriptions
-	// records has those that have been used. One is saved when its SQN, locations, waiting data or trace order change.
+	// records has those that have been used. One is saved whenever anything in its recordRow changes.
 	records store.Table[topology.Subscriber, record]
+	// unlisted is what the state file has of IMSIs that were no subscriber's at the start, and may be provisioned again.
+	unlisted map[topology.IMSI]sequence
+	firstAge uint32 // of every subscriber's data in this process
 
 	keys      auth.Keyring
 	batch     batch
@@ -26,28 +29,28 @@ type hlr struct {
 // New returns an HLR that keeps what it learns of its subscribers in the store that open gives.
 func New(base *element.Base, subscriptions store.Subscriptions, open func() store.Table[topology.Subscriber, record]) element.HLR {
 	h := &hlr{Base: base, subscriptions: subscriptions, records: open(), retries: base.Loop.NewScope(base.Node.Name)}
-	element.Serve(h.Base, gsmmap.SendAuthenticationInfo, h.sendAuthenticationInfo)
+	element.ServeKept(h.Base, gsmmap.SendAuthenticationInfo, h.sendAuthenticationInfo)
 	element.Serve(h.Base, gsmmap.AuthenticationFailureReport, h.authenticationFailureReport)
-	element.Serve(h.Base, gsmmap.UpdateLocation, h.updateLocation)
-	element.Serve(h.Base, gsmmap.RestoreData, h.restoreData)
-	element.Serve(h.Base, gsmmap.UpdateGPRSLocation, h.updateGPRSLocation)
-	element.Serve(h.Base, gsmmap.PurgeMS, h.purgeMS)
-	element.Serve(h.Base, gsmmap.SendRoutingInfoForGPRS, h.sendRoutingInfoForGPRS)
-	element.Serve(h.Base, gsmmap.FailureReport, h.failureReport)
+	element.ServeKept(h.Base, gsmmap.UpdateLocation, h.updateLocation)
+	element.ServeKept(h.Base, gsmmap.RestoreData, h.restoreData)
+	element.ServeKept(h.Base, gsmmap.UpdateGPRSLocation, h.updateGPRSLocation)
+	element.ServeKept(h.Base, gsmmap.PurgeMS, h.purgeMS)
+	element.ServeKept(h.Base, gsmmap.SendRoutingInfoForGPRS, h.sendRoutingInfoForGPRS)
+	element.ServeKept(h.Base, gsmmap.FailureReport, h.failureReport)
 	element.Serve(h.Base, gsmmap.SendIMSI, h.sendIMSI)
 	element.Serve(h.Base, gsmmap.AnyTimeInterrogation, h.anyTimeInterrogation)
 	element.Serve(h.Base, gsmmap.SendRoutingInfo, h.sendRoutingInfo)
 	element.Serve(h.Base, gsmmap.SendRoutingInfoForLCS, h.sendRoutingInfoForLCS)
 	element.Serve(h.Base, gsmmap.ISTAlert, h.istAlert)
-	element.Serve(h.Base, gsmmap.SendRoutingInfoForSM, h.sendRoutingInfoForSM)
-	element.Serve(h.Base, gsmmap.ReportSMDeliveryStatus, h.reportSMDeliveryStatus)
-	element.Serve(h.Base, gsmmap.ReadyForSM, h.readyForSM)
-	element.Serve(h.Base, gsmmap.RegisterSS, h.registerSS)
-	element.Serve(h.Base, gsmmap.EraseSS, h.eraseSS)
-	element.Serve(h.Base, gsmmap.ActivateSS, h.activateSS)
-	element.Serve(h.Base, gsmmap.DeactivateSS, h.deactivateSS)
+	element.ServeKept(h.Base, gsmmap.SendRoutingInfoForSM, h.sendRoutingInfoForSM)
+	element.ServeKept(h.Base, gsmmap.ReportSMDeliveryStatus, h.reportSMDeliveryStatus)
+	element.ServeKept(h.Base, gsmmap.ReadyForSM, h.readyForSM)
+	element.ServeKept(h.Base, gsmmap.RegisterSS, h.registerSS)
+	element.ServeKept(h.Base, gsmmap.EraseSS, h.eraseSS)
+	element.ServeKept(h.Base, gsmmap.ActivateSS, h.activateSS)
+	element.ServeKept(h.Base, gsmmap.DeactivateSS, h.deactivateSS)
 	element.Serve(h.Base, gsmmap.InterrogateSS, h.interrogateSS)
-	element.Serve(h.Base, gsmmap.RegisterPassword, h.registerPassword)
+	element.ServeKept(h.Base, gsmmap.RegisterPassword, h.registerPassword)
 	element.Serve(h.Base, gsmmap.ProcessUnstructuredSSRequest, h.processUSSD)
 	for _, op := range element.NetworkUSSD {
 		h.MAP.Handle(op, h.relayToPhone)

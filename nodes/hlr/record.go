@@ -34,9 +34,16 @@ func (h *hlr) isOurs(who topology.Subscriber) bool {
 func (h *hlr) recordOf(who topology.Subscriber) *record {
 	r := h.records.Get(who)
 	if r == nil {
-		r = h.records.Add(who, record{who: who, sqn: h.subscriptions.Profile(who).SQN})
+		r = h.records.Add(who, h.newRecord(who))
 	}
 	return r
+}
+
+func (h *hlr) newRecord(who topology.Subscriber) record {
+	if len(h.unlisted) > 0 {
+		return h.resumed(who, h.unlisted[who.IMSI()])
+	}
+	return record{who: who, sqn: h.subscriptions.Profile(who).SQN}
 }
 
 // byIMSI returns a subscriber's record, or unknownSubscriber.

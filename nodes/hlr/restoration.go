@@ -12,13 +12,30 @@ import (
 	"coresim/topology"
 )
 
-// Recovered follows a restart (TS 23.007, 5). The records come back from the HLR's backup, so no location
-// can be trusted: each serving node is told to have its subscribers update theirs.
+// Recovered follows a restart (TS 23.007, 5). Real equipment is told whether or not the records name it, since it may
+// hold subscribers from an earlier process.
 func (h *hlr) Recovered(restarted bool) {
-	if !restarted {
-		return
+	if restarted {
+		h.restart(func(n *topology.Node) bool { return n.Via != nil }, func(_ topology.E164, tell func()) { tell() })
 	}
+}
+
+// Started implements element.HLR.
+func (h *hlr) Started(tellAll bool, whenReachable func(topology.E164, func())) {
+	// The network file may have changed, so no data that a node has kept under the Super-Charger may pass for current.
+	h.firstAge = h.Loop.Rand().Uint32()
+	h.restart(func(*topology.Node) bool { return tellAll }, whenReachable)
+}
+
+// restart takes the records for those of a backup, in which no location can be trusted. Each serving node that they
+// name, and those of the plan that are chosen, is told to have its subscribers update theirs (TS 29.002, 19.3.2.2).
+func (h *hlr) restart(chosen func(*topology.Node) bool, when func(topology.E164, func())) {
 	nodes := map[servingNode]bool{}
+	for _, n := range h.Plan.Nodes() {
+		if (n.Type == topology.VLR || n.Type == topology.SGSN) && chosen(n) {
+			nodes[servingNode{domain: ran.DomainOf(n), number: n.GT}] = true
+		}
+	}
 	for r := range h.records.All() {
 		for domain := range r.at {
 			if at := &r.at[domain]; at.known() {
@@ -30,7 +47,9 @@ func (h *hlr) Recovered(restarted bool) {
 	for _, n := range slices.SortedFunc(maps.Keys(nodes), func(a, b servingNode) int {
 		return cmp.Or(cmp.Compare(a.number, b.number), cmp.Compare(a.domain, b.domain))
 	}) {
-		h.Scope.Go(func() { _ = h.retry(func() error { return h.reset(n) }) })
+		when(n.number, func() {
+			h.Scope.Go(func() { _ = h.retry(func() error { return h.reset(n) }) })
+		})
 	}
 }
 

@@ -30,7 +30,7 @@ func (h *hlr) StateOf(id element.Identity) (*tree.Node, bool) {
 	who, held := h.subscriptions.ByIMSI(id.IMSI)
 	if held = held && h.isOurs(who); held {
 		imsi, entry = id.IMSI, h.subscriptions.Entry(who)
-		r = cmp.Or(h.records.Get(who), &record{who: who, sqn: entry.SQN})
+		r = cmp.Or(h.records.Get(who), new(h.newRecord(who)))
 	}
 	circuit, packet := &r.at[ran.Circuit], &r.at[ran.Packet]
 	state := tree.NewMap("", tree.NewStringOrNull("imsi", imsi), tree.NewStringOrNull("msisdn", entry.MSISDN),

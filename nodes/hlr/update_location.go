@@ -43,6 +43,7 @@ func (h *hlr) updateLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateLocationArg
 		return nil, err
 	}
 	r.setPagingArea(arg.PagingArea[:min(len(arg.PagingArea), maxPagingArea)])
+	h.records.Save(r)
 	return &gsmmap.UpdateLocationRes{HLRNumber: h.Number, AddCapability: h.options().DeviceDetection, PagingAreaCapability: true}, nil
 }
 

@@ -19,7 +19,7 @@ func (c *smsc) command(sender topology.E164, order *sms.Command) sms.FailureCaus
 	switch {
 	case order.Type > sms.CommandEnableStatusReport:
 		return sms.FailureCommandUnsupported
-	case wantsAnswer && c.stored >= c.options().Store:
+	case wantsAnswer && c.stored >= c.options().Store, c.Disk.Err() != nil:
 		return sms.FailureCentreBusy
 	case len(held) == 0 && order.Type != sms.CommandEnquiry:
 		return sms.FailureCommandNotActioned
@@ -31,7 +31,7 @@ func (c *smsc) command(sender topology.E164, order *sms.Command) sms.FailureCaus
 		switch order.Type {
 		case sms.CommandCancelStatusReport, sms.CommandEnableStatusReport:
 			m.wanted = order.Type == sms.CommandEnableStatusReport
-			c.queues.Save(m.queue)
+			c.kept.Save(m)
 		case sms.CommandDelete:
 			answer.Status = sms.StatusDeletedBySender
 			c.finish(m, answer.Status)

@@ -5,5 +5,5 @@
 //	TS 29.002, 12.5 alerts; the node            smsc.go, state.go
 //	TS 23.040, 3.3 retries                      schedule.go
 //	TS 23.040, 9.2.3.19 commands                command.go
-//	stored messages and status reports          queue.go
+//	stored messages and status reports          queue.go, backup.go
 package smsc

@@ -21,8 +21,10 @@ type message struct {
 	// must be the same at each attempt.
 	wanted bool
 
-	queue  *queue
-	expiry sim.Timer // it has fired, for a message that expired while it was being sent
+	id      int64 // rises in the order of arrival
+	removed bool
+	queue   *queue
+	expiry  sim.Timer // it has fired, for a message that expired while it was being sent
 }
 
 // queue holds one recipient's messages, which leave it in the order of their arrival.
@@ -50,7 +52,9 @@ func (c *smsc) enqueue(to topology.E164, m *message, validity time.Duration) *qu
 		q = c.queues.Add(to, queue{to: to})
 	}
 	m.queue, q.messages = q, append(q.messages, m)
-	c.queues.Save(q)
+	c.lastID++
+	m.id = c.lastID
+	c.kept.Save(m)
 	c.stored++
 	if m.singleShot() {
 		q.singleShots++
@@ -99,7 +103,8 @@ func (c *smsc) remove(m *message) {
 	} else {
 		q.messages[0], q.messages = nil, q.messages[1:] // a long queue empties in linear time
 	}
-	c.queues.Save(q)
+	m.removed = true
+	c.kept.Save(m)
 	c.stored--
 	if m.singleShot() {
 		q.singleShots--

@@ -23,6 +23,8 @@ type smsc struct {
 
 	senders element.Senders
 	queues  store.Spool[topology.E164, queue] // by recipient
+	kept    *store.Shelf[*message, messageRow]
+	lastID  int64
 
 	// These outlast a failure and a restart too.
 	aliases  map[topology.E164][]*queue // by the other number under which an HLR will alert them

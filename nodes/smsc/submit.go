@@ -129,7 +129,7 @@ func (c *smsc) accept(from sms.Address, sender topology.E164, parts ...*sms.Subm
 		return sms.FailureInvalidAddress
 	case validity <= 0:
 		return sms.FailureValidity
-	case c.stored+len(parts) > c.options().Store:
+	case c.stored+len(parts) > c.options().Store, c.Disk.Err() != nil:
 		return sms.FailureCentreBusy
 	}
 	var q *queue

@@ -1,5 +1,6 @@
 // Package store is what a real node keeps on disk, so that it outlasts a failure and a restart. A node is handed
-// its store when it is made. Those here hold everything in memory, for as long as the process runs.
+// its store when it is made. The tables hold everything in memory. What is to outlast the process as well is saved
+// on a Shelf, which leads through the Disk to the state file.
 package store
 
 import (
@@ -22,9 +23,11 @@ type Table[K comparable, V any] interface {
 	All() iter.Seq[*V]
 }
 
-// Spool is a Table whose records go again.
+// Spool is a Table whose records go again, and are not saved whole.
 type Spool[K comparable, V any] interface {
-	Table[K, V]
+	Get(key K) *V
+	Add(key K, record V) *V
+	All() iter.Seq[*V]
 	Delete(key K)
 	Len() int
 }
@@ -37,7 +40,6 @@ type spool[K comparable, V any] map[K]*V
 func (s spool[K, V]) Get(key K) *V      { return s[key] }
 func (s spool[K, V]) All() iter.Seq[*V] { return maps.Values(s) }
 func (s spool[K, V]) Delete(key K)      { delete(s, key) }
-func (spool[K, V]) Save(*V)             {}
 func (s spool[K, V]) Len() int          { return len(s) }
 
 func (s spool[K, V]) Add(key K, record V) *V {

@@ -12,6 +12,8 @@ type Subscriptions interface {
 	Profile(topology.Subscriber) *topology.Profile
 	// Change replaces a subscriber's entry, or adds the subscriber. Nobody else may have its number.
 	Change(topology.Subscriber, Entry)
+	// OnChange has fn called after each Change.
+	OnChange(fn func(topology.Subscriber))
 }
 
 // Entry is what can change of a subscriber.
@@ -26,11 +28,12 @@ type subscriptions struct {
 	byIMSI   map[topology.IMSI]topology.Subscriber
 	byMSISDN map[topology.E164]topology.Subscriber
 	changed  map[topology.Subscriber]Entry
+	onChange func(topology.Subscriber)
 }
 
 // NewSubscriptions returns the subscribers of a network file, in memory.
 func NewSubscriptions(top *topology.Network) Subscriptions {
-	return &subscriptions{top, map[topology.IMSI]topology.Subscriber{}, map[topology.E164]topology.Subscriber{}, map[topology.Subscriber]Entry{}}
+	return &subscriptions{top, map[topology.IMSI]topology.Subscriber{}, map[topology.E164]topology.Subscriber{}, map[topology.Subscriber]Entry{}, nil}
 }
 
 func (s *subscriptions) ByIMSI(imsi topology.IMSI) (topology.Subscriber, bool) {
@@ -75,4 +78,9 @@ func (s *subscriptions) Change(who topology.Subscriber, entry Entry) {
 	if entry.MSISDN != "" {
 		s.byMSISDN[entry.MSISDN] = who
 	}
+	if s.onChange != nil {
+		s.onChange(who)
+	}
 }
+
+func (s *subscriptions) OnChange(fn func(topology.Subscriber)) { s.onChange = fn }

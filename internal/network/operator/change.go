@@ -52,13 +52,16 @@ func CheckChange(top *topology.Network, pairs []string) error {
 // Change alters a subscriber by "key=value" pairs: those of a profile, msisdn, and imei or imeisv for another
 // phone. It waits for the serving nodes, and returns a sentence for each that did not take the change whole.
 func (o *Operator) Change(who topology.Subscriber, pairs []string) (remarks []string, err error) {
+	if err := o.checkDisk(); err != nil {
+		return nil, err
+	}
 	entry := o.Directory.Entry(who)
 	if home, err := o.home(who); err == nil {
 		entry = home.Subscriptions().Entry(who) // with what the subscriber has set
 	}
 	change, err := readChange(o.Topology, entry, pairs)
 	if err == nil && change.entry.MSISDN != "" {
-		err = o.Directory.checkNumber(who, change.entry.MSISDN)
+		err = o.Directory.CheckNumber(who, change.entry.MSISDN)
 	}
 	if err != nil {
 		return nil, invalid{err}

@@ -20,11 +20,12 @@ type Directory struct {
 	top      *topology.Network
 	surveyed []topology.Subscriber          // those that a command has made LMUs
 	byName   map[string]topology.Subscriber // by tree.FoldName
+	names    map[topology.Subscriber][]string
 }
 
 // NewDirectory returns the subscribers of a network file.
 func NewDirectory(top *topology.Network) *Directory {
-	return &Directory{store.NewSubscriptions(top), top, nil, map[string]topology.Subscriber{}}
+	return &Directory{store.NewSubscriptions(top), top, nil, map[string]topology.Subscriber{}, map[topology.Subscriber][]string{}}
 }
 
 // Find returns the subscriber that a user means by a name, an IMSI or an MSISDN.
@@ -79,7 +80,7 @@ func (d *Directory) Add(who topology.Subscriber) error {
 	if other, ok := d.ByIMSI(who.IMSI()); ok {
 		return fmt.Errorf("IMSI %s is that of %s", who.IMSI(), other.Name())
 	}
-	if err := d.checkNumber(who, who.MSISDN()); err != nil {
+	if err := d.CheckNumber(who, who.MSISDN()); err != nil {
 		return err
 	}
 	if err := d.Name(who, who.Range.Name); err != nil {
@@ -97,12 +98,17 @@ func (d *Directory) Name(who topology.Subscriber, name string) error {
 	if other, err := d.Find(name); err == nil && other != who || d.top.Node(name) != nil {
 		return fmt.Errorf("the name %s is taken", name)
 	}
-	d.byName[tree.FoldName(name)] = who
+	if _, known := d.byName[tree.FoldName(name)]; !known {
+		d.byName[tree.FoldName(name)], d.names[who] = who, append(d.names[who], name)
+	}
 	return nil
 }
 
-// checkNumber returns an error if somebody else has a number.
-func (d *Directory) checkNumber(who topology.Subscriber, msisdn topology.E164) error {
+// Names returns those that Name has given a subscriber.
+func (d *Directory) Names(who topology.Subscriber) []string { return slices.Clone(d.names[who]) }
+
+// CheckNumber returns an error if somebody else has a number.
+func (d *Directory) CheckNumber(who topology.Subscriber, msisdn topology.E164) error {
 	if other, ok := d.ByMSISDN(msisdn); ok && other != who {
 		return fmt.Errorf("the number %s is that of %s", msisdn, other.Name())
 	}
@@ -112,7 +118,7 @@ func (d *Directory) checkNumber(who topology.Subscriber, msisdn topology.E164) e
 	return nil
 }
 
-// Change replaces a subscriber's entry, whose number has passed checkNumber.
+// Change replaces a subscriber's entry, whose number has passed CheckNumber.
 func (d *Directory) Change(who topology.Subscriber, entry store.Entry) {
 	if entry.Location.LMU != nil && !slices.Contains(d.surveyed, who) {
 		d.surveyed = append(d.surveyed, who)

@@ -13,6 +13,9 @@ func (o *Operator) Trace(who topology.Subscriber, order *element.TraceOrder) (re
 	if !o.Directory.Profile(who).Provisioned {
 		return nil, gsmmap.ErrUnknownSubscriber
 	}
+	if err := o.checkDisk(); err != nil {
+		return nil, err
+	}
 	return o.atHome(who, func(home element.HLR) []string { return home.Trace(who, order) })
 }
 
@@ -59,4 +62,12 @@ func (o *Operator) SendUSSD(who topology.Subscriber, op *gsmmap.Operation, arg *
 		})
 	})
 	return answer, err
+}
+
+// checkDisk returns the error for a change that could not be kept at present.
+func (o *Operator) checkDisk() error {
+	if err := o.Disk.Err(); err != nil {
+		return fmt.Errorf("%w: nothing is changed, since %w", gsmmap.ErrSystemFailure, err)
+	}
+	return nil
 }

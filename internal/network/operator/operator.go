@@ -10,6 +10,7 @@ import (
 
 	"coresim/internal/element"
 	"coresim/internal/element/overload"
+	"coresim/internal/element/store"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/sim"
@@ -30,7 +31,10 @@ type Operator struct {
 	Fabric    *fabric.Fabric
 	Faults    *fault.Injector
 	Throttle  *overload.Throttle
-	Traffic   Traffic // nil until there has been a load
+	Traffic   Traffic     // nil until there has been a load
+	Disk      *store.Disk // nil without a state file
+	// OnConfigure, if set, hears of each node whose settings have been changed.
+	OnConfigure func(*element.Base)
 
 	nodes    []element.Node // the simulated ones, in the order of the file
 	byNode   map[*topology.Node]element.Node

@@ -17,11 +17,17 @@ func (o *Operator) Configure(name string, pairs []string) error {
 	if settings, err = o.Topology.ChangeNode(settings, pairs...); err != nil {
 		return invalid{err}
 	}
+	if err := o.checkDisk(); err != nil && declared.Type == topology.EIR {
+		return err
+	}
 	if ls != "" && declared.Type == topology.SMLC {
 		o.ls[declared] = settings.Positioning.Ls
 	}
 	if simulated != nil {
 		simulated.Common().Configure(settings)
+		if o.OnConfigure != nil {
+			o.OnConfigure(simulated.Common())
+		}
 	}
 	return nil
 }

@@ -43,6 +43,9 @@ func (o *Operator) add(who topology.Subscriber) error {
 // Provision gives an HLR a subscriber, from "key=value" pairs as the network file takes them. If the name or the
 // IMSI is that of a phone that no HLR knows, it is that phone's. Like Change, it is for a procedure.
 func (o *Operator) Provision(name string, pairs []string) (remarks []string, err error) {
+	if err := o.checkDisk(); err != nil {
+		return nil, err
+	}
 	imsi, changes := cutPair(pairs, "imsi")
 	who, err := o.Directory.Find(cmp.Or(imsi, name))
 	if err == nil && !o.Directory.Profile(who).Provisioned {
