@@ -113,6 +113,7 @@ func (a *app) drive(ctx context.Context) (err error) {
 				if progress, last = s.Advance(turn, now.Sub(last)), now; s.Version() != before {
 					signal(a.dirty)
 				}
+				a.ui.course.noteProgress()
 			}
 		})
 		var due <-chan time.Time
@@ -157,7 +158,9 @@ func (a *app) Draw(screen tcell.Screen) {
 	a.inTurn(func() {
 		frame, canvas := render.NewFrame(screen, a.colour)
 		a.frame = frame
-		a.ui.draw(canvas)
+		if a.ui.draw(canvas); a.ui.moving {
+			signal(a.dirty)
+		}
 	})
 }
 

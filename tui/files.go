@@ -15,9 +15,11 @@ import (
 	"coresim/tui/internal/model"
 )
 
-// pathOf returns the FILE of a command, with the home folder for "~", as a shell would give it.
-func pathOf(c *command.Command) string {
-	path := c.Text("FILE")
+// pathOf returns the FILE of a command.
+func pathOf(c *command.Command) string { return expandHome(c.Text("FILE")) }
+
+// expandHome puts in the home folder for "~", as a shell would.
+func expandHome(path string) string {
 	if home, err := os.UserHomeDir(); err == nil && strings.HasPrefix(path, "~/") {
 		return filepath.Join(home, path[1:])
 	}
@@ -33,7 +35,7 @@ func (u *ui) save(c *command.Command) error {
 		return err
 	}
 	text := fmt.Sprintf("saved %s; to repeat: %s", tree.Count(saved.Commands, "command"), saved.Repeat)
-	if u.session.Busy() {
+	if u.unsaved = u.session.Busy(); u.unsaved {
 		text += " (what has not ended is left out)"
 	}
 	u.say(text)

@@ -3,11 +3,9 @@ package tui
 import (
 	"cmp"
 	"fmt"
-	"slices"
 
 	"coresim/internal/drive/scenario"
 	"coresim/internal/kernel/tree"
-	"coresim/labs"
 	"coresim/tui/internal/render"
 )
 
@@ -68,19 +66,10 @@ func (p *labPane) onward() (label string, act func()) {
 		return "run", live(s.PlayStep)
 	case !lab.Finished():
 		return "next step", live(s.NextStep)
-	case p.nextLab() != "":
-		return "next lab", func() { u.report(u.openLab(p.nextLab())) }
+	case p.ui.course.next() != nil:
+		return "next lab", func() { u.report(u.openLab(u.course.next())) }
 	}
-	return "labs", func() { u.switchTo(u.panels[len(u.panels)-1]) }
-}
-
-// nextLab returns the one after this in the course, or "".
-func (p *labPane) nextLab() string {
-	names := labs.Names()
-	if i := slices.Index(names, p.ui.session.Lab.Name()); i >= 0 && i+1 < len(names) {
-		return names[i+1]
-	}
-	return ""
+	return "labs", func() { u.switchTo(u.course) }
 }
 
 func (p *labPane) hint() error {
@@ -202,8 +191,8 @@ func (p *labPane) callToAction() render.Line {
 	switch {
 	case !lab.Finished():
 		return enter(verdict, "goes on.")
-	case p.nextLab() != "":
-		return enter(verdict.Add(render.Bold, "That was the last step. "), "opens the lab "+p.nextLab()+".")
+	case p.ui.course.next() != nil:
+		return enter(verdict.Add(render.Bold, "That was the last step. "), "opens the lab "+p.ui.course.next().Name()+".")
 	}
 	return verdict.Add(render.Bold, "That was the last step. ").Add(render.Plain, "The network is yours to play with.")
 }

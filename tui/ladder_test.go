@@ -150,6 +150,7 @@ func TestTheMouse(t *testing.T) {
 		me.click("4 Phones")
 		me.click("bob")
 		me.click("A attach")
+		me.press("Enter")
 		me.see("bob…attached")
 		me.click("▶ max")
 		me.see("paused")
@@ -251,7 +252,7 @@ func TestTheHelpComesFromTheKeys(t *testing.T) {
 		me.press("q")
 		me.run("help")
 		me.see("attach WHO CELL switch a phone on", "save FILE write what was done")
-		me.press("Esc", "q")
+		me.press("Esc", "q", "y")
 		if err := <-me.ended; err != nil {
 			t.Error(err)
 		}

@@ -52,7 +52,7 @@ func TestNamesWithSpacesAreCompletedAndFiltered(t *testing.T) {
 		me.press("Tab", "Tab")
 		me.run(" 東1")
 		me.see("time Anna Schmidt", "✓ ok")
-		me.press("4", "Down", "A", "/")
+		me.press("4", "Down", "A", "Enter", "/")
 		me.see(`filter 'O'\''Brien, Pat'`, "14 rows")
 		for filter, rows := range map[string]string{
 			"anna schmidt": "14 rows", "'Anna Schmidt' wire": "6 rows", `!"O'Brien, Pat" wire`: "6 rows", "'Anna Schmidt',ホーム": "20 rows",
@@ -70,7 +70,7 @@ func TestLongNamesCanBeToldApart(t *testing.T) {
 		me.see("switching-cen…rth-21", "visitor-regis…rth-21")
 		me.press("2", "End", "Up")
 		me.see("61 of 62", "visitor-…-29 vlr up", "switching-…-29 msc up", "pc 229, title 99910229")
-		me.press("F")
+		me.press("F", "Enter")
 		me.see("-29 msc DOWN")
 	})
 }

@@ -36,22 +36,22 @@ func (p *networkPanel) keys() keymap {
 	onNode := func(key, label, help string, act func(name string)) binding {
 		return binding{keys: key, label: label, help: help, off: at < 0 || at >= len(nodes), act: func() { act(nodes[at].Name) }}
 	}
-	issue := func(verb string) func(string) { return func(name string) { p.ui.issue(verb, name) } }
+	suggest := func(verb string) func(string) { return func(name string) { p.ui.suggest(verb, name) } }
 	return keymap{"Network", []binding{
-		onNode("F", "fail", "take the node down", issue("fail")),
-		onNode("R", "recover", "bring it back", issue("recover")),
-		onNode("T", "restart", "restart it", issue("restart")),
+		onNode("F", "fail", "take the node down", suggest("fail")),
+		onNode("R", "recover", "bring it back", suggest("recover")),
+		onNode("T", "restart", "restart it", suggest("restart")),
 		onNode("C", "capacity", "set its capacity, in dialogues a second", func(name string) { p.ui.prompt.offer("set " + name + " capacity=") }),
 		onNode("S", "", "set any of its keys", func(name string) { p.ui.propose("set", name) }),
 		{keys: "L", label: "load", help: "start a load in the background, or stop it", act: p.load},
-		onNode("Enter Right", "", "show all of its state", issue("show")),
+		onNode("Enter Right", "", "show all of its state", func(name string) { p.ui.issue("show", name) }),
 		onNode("/", "", "filter the ladder by it", p.ui.ladder.filterBy),
 	}}.with(moveKeys("node", p.view.shown, p.view.move)...)
 }
 
 func (p *networkPanel) load() {
 	if p.ui.session.Loading() {
-		p.ui.issue("load", "stop")
+		p.ui.suggest("load", "stop")
 	} else {
 		p.ui.propose("load", "start", "rate=100")
 	}

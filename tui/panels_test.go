@@ -28,7 +28,7 @@ func TestRegistersMarkWhatTheLastCommandChanged(t *testing.T) {
 
 func TestPhonesByKey(t *testing.T) {
 	use(t, small, "", func(me *user) {
-		me.press("4", "A", "Down", "A", "G")
+		me.press("4", "A", "Enter", "Down", "A", "Enter", "G", "Enter")
 		me.see("alice…attached a1 off", "bob…attached a1 attached")
 		me.press("S")
 		me.see("› sms bob")
@@ -39,7 +39,7 @@ func TestPhonesByKey(t *testing.T) {
 		me.typeText("*100#")
 		me.press("Enter")
 		me.see("screen ")
-		me.press("O", "Down", "D")
+		me.press("O", "Enter", "Down", "D", "Enter")
 		me.see("alice…no coverage", "bob 99910100002 off")
 	})
 }
@@ -48,12 +48,12 @@ func TestNodesByKey(t *testing.T) {
 	use(t, small, "attach alice a1", func(me *user) {
 		me.press("2")
 		me.see("hlr1 hlr up 3 5", "pc 101, title 99910000001, linked to stp-home")
-		me.press("F")
+		me.press("F", "Enter")
 		me.see("hlr1 hlr DOWN")
-		me.press("R", "End")
+		me.press("R", "Enter", "End")
 		me.see("stp-abroad stp up")
 		me.miss("DOWN")
-		me.press("Home", "T", "1")
+		me.press("Home", "T", "Enter", "1")
 		me.see("hlr1 restarts", "reset")
 	})
 }
@@ -79,7 +79,7 @@ func TestACallOnThePhones(t *testing.T) {
 	use(t, small, "attach alice a1;attach bob b1;call alice bob;move alice c1", func(me *user) {
 		me.press("4")
 		me.see("alice…c1 off active, bob", "bob…b1 off active, alice", "anchored at msc1, served by msc3")
-		me.press("X")
+		me.press("X", "Enter")
 		me.see("call none")
 		me.miss("active")
 	})

@@ -46,33 +46,33 @@ func (u *ui) phoneKeys() keymap {
 	phone := u.session.Net.Air.Peek(who)
 	on, inCall := phone.On(ran.Circuit), textAt(u.session.Phone(who), "call") != ""
 	_, onMap := u.current.(*mapPanel)
-	issue := func(words ...string) func() { return func() { u.issue(slices.Insert(words, 1, name)...) } }
+	suggest := func(words ...string) func() { return func() { u.suggest(slices.Insert(words, 1, name)...) } }
 	propose := func(verb string) func() { return func() { u.propose(verb, name) } }
 	attach := func(verb string) func() {
 		if cell := u.session.CellFor(who); cell != nil {
-			return issue(verb, cell.Name)
+			return suggest(verb, cell.Name)
 		}
 		return propose(verb)
 	}
-	gprs, coverage := attach("gprs-attach"), issue("coverage", "off")
+	gprs, coverage := attach("gprs-attach"), suggest("coverage", "off")
 	if phone.On(ran.Packet) {
-		gprs = issue("gprs-detach")
+		gprs = suggest("gprs-detach")
 	}
 	if textAt(u.session.Phone(who), "coverage") == "false" {
-		coverage = issue("coverage", "on")
+		coverage = suggest("coverage", "on")
 	}
 	return m.with(
 		binding{keys: "A", label: labelIf(!on, "attach"), help: "attach: switch it on", act: attach("attach")},
-		binding{keys: "X", label: labelIf(inCall, "hang up"), help: "hang up", act: issue("hangup")},
+		binding{keys: "X", label: labelIf(inCall, "hang up"), help: "hang up", act: suggest("hangup")},
 		binding{keys: "L", label: labelIf(on && onMap, "locate"), help: "locate it", act: func() { u.propose(u.session.LocateCommand(who)...) }},
 		binding{keys: "M", label: labelIf(on, "move"), help: "move it to another cell", act: propose("move")},
 		binding{keys: "S", label: labelIf(on, "sms"), help: "send a short message", act: propose("sms")},
 		binding{keys: "C", label: labelIf(on && !inCall, "call"), help: "call somebody", act: propose("call")},
 		binding{keys: "U", label: labelIf(on, "ussd"), help: "dial a USSD code, or answer its menu", act: propose("ussd")},
-		binding{keys: "D", label: labelIf(on, "detach"), help: "detach: switch it off", act: issue("detach")},
+		binding{keys: "D", label: labelIf(on, "detach"), help: "detach: switch it off", act: suggest("detach")},
 		binding{keys: "G", label: "gprs", help: "attach to GPRS, or detach", act: gprs},
 		binding{keys: "O", help: "take it out of coverage, or bring it back", act: coverage},
-		binding{keys: "E", help: "make an emergency call", act: issue("emergency")},
+		binding{keys: "E", help: "make an emergency call", act: suggest("emergency")},
 		binding{keys: "/", help: "filter the ladder by its subscriber", act: func() { u.ladder.filterBy(name) }},
 	)
 }

@@ -67,6 +67,7 @@ func (p *prompt) insert(text string) { p.replace(p.cursor, p.cursor, text) }
 
 // paste takes text as one line, so that nothing in it runs by itself.
 func (p *prompt) paste(text string) {
+	p.ui.opening, p.ui.leaving = nil, nil
 	p.insert(strings.Join(strings.FieldsFunc(text, unicode.IsControl), " "))
 }
 
@@ -190,6 +191,8 @@ func (p *prompt) guidance(width int) []render.Line {
 			reason = usage.Reason
 		}
 		return render.Hang(render.Text(render.Bad, "! "), render.Bad.Bold(false), reason, width)
+	case p.ui.opening.awaitsEnter():
+		return []render.Line{render.Text(render.Key, "Enter").Add(render.Plain, " runs this, and ").Add(render.Key, "Esc").Add(render.Plain, " drops it.")}
 	case c.Verb == nil && len(c.Words) > 0 && c.Stem != "":
 		return []render.Line{usageLine(p.ui.language(p.ui.ownVerbs()).Lookup(c.Words[p.shownChoice()]), nil)}
 	case c.Verb != nil:
@@ -293,7 +296,7 @@ func (p *prompt) idleText() render.Line {
 // drawChoices lists the words that fit, and reports whether there are any.
 func (p *prompt) drawChoices(c render.Canvas) bool {
 	done := p.completion()
-	if !p.active || p.fault != nil || len(done.Words) == 0 {
+	if !p.active || p.fault != nil || len(done.Words) == 0 || p.ui.opening.awaitsEnter() {
 		return false
 	}
 	x := c.Put(0, 0, render.Text(render.Key, " Tab "))

@@ -18,7 +18,7 @@ import (
 func TestRandomUse(t *testing.T) {
 	actions := fixture.Size(250, 60)
 	t.Chdir(t.TempDir())
-	keys := strings.Fields(`1 1 1 2 3 4 5 6 ? / : . . , , > < + - ! * [ ] F P N H A A D M S C X U L G O E R T Z W a s é 世 " = Space Space
+	keys := strings.Fields(`1 1 1 2 3 4 5 6 7 7 q y ? / : . . , , > < + - ! * [ ] F P N H A A D M S C X U L G O E R T Z W a s é 世 " = Space Space
 		Enter Enter Enter Esc Esc Esc Tab Backtab Up Up Down Down Left Right Right PgUp PgDn Home End Backspace Delete Ctrl-P Ctrl-W`)
 	lines := []string{
 		"attach alice a1", "attach bob b1", "call alice bob", "move alice c1", "sms bob alice hi", "locate alice client=psap", "ussd alice *100#",

@@ -29,6 +29,7 @@ func Run(ctx context.Context, setup Setup) error {
 		return err
 	}
 	defer func() { u.session.Close() }() // not the first, if a lab has been opened
+	u.course.record = model.OpenRecord()
 	return onTerminal(ctx, u)
 }
 

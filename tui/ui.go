@@ -1,6 +1,7 @@
 package tui
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 
@@ -37,9 +38,16 @@ type ui struct {
 	current panel
 	ladder  *ladderPanel
 	lab     *labPane
+	course  *coursePanel
 	prompt  *prompt
 	sheet   *sheet // lies over the panel; may be nil
 
+	opening *opening   // nil unless the last key was a letter
+	leaving *departure // nil unless the user is being asked
+	unsaved bool       // the user has done something since the last save
+	labKey  string     // of the open lab, or empty
+
+	moving  bool // the last drawing wants another
 	cramped bool // the screen is small, as last drawn
 	status  status
 	chosen  string          // the subscriber that the panels are about; empty for the one last named
@@ -55,6 +63,7 @@ type status struct {
 func newUI(title string) *ui {
 	u := &ui{title: title, written: map[string]bool{}}
 	u.ladder, u.lab, u.prompt = newLadderPanel(u), &labPane{ui: u}, &prompt{ui: u}
+	u.course = &coursePanel{ui: u, record: new(model.Record)}
 	u.panels, u.current = []panel{u.ladder}, u.ladder
 	return u
 }
@@ -84,11 +93,12 @@ func (u *ui) open(setup model.Setup) error {
 	}
 	s.OnResult, s.OnError = u.showResult, u.prompt.giveBack
 	u.session, u.title, u.chosen, u.status, u.sheet = s, "coresim", "", status{}, nil
-	if setup.Scenario != nil && setup.Scenario.Title != "" {
-		u.title = setup.Scenario.Title
+	u.unsaved, u.labKey = false, ""
+	if setup.Scenario != nil {
+		u.title, u.labKey = cmp.Or(setup.Scenario.Title, u.title), (&model.LabFile{Scenario: setup.Scenario, Text: setup.ScenarioText}).Key()
 	}
 	u.ladder, u.lab = newLadderPanel(u), &labPane{ui: u}
-	u.panels = []panel{u.ladder, &networkPanel{ui: u}, &registersPanel{ui: u}, &phonesPanel{ui: u}, &mapPanel{ui: u}, &coursePanel{ui: u}}
+	u.panels = []panel{u.ladder, &networkPanel{ui: u}, &registersPanel{ui: u}, &phonesPanel{ui: u}, &mapPanel{ui: u}, u.course, &diagramPanel{ui: u}}
 	u.current = u.ladder
 	if s.Lab != nil && s.Lab.HasLoad() { // as in the ladder of run, which the narration speaks of
 		u.ladder.filterBy("!" + model.WordLoad)
@@ -115,12 +125,15 @@ func (u *ui) inLab() bool {
 	return u.session != nil && u.session.Lab != nil && u.session.Lab.Step != nil
 }
 
-// narrating reports whether a lab's text is on the screen. On a small one, the detail needs its room.
+// narrating reports whether a lab's text is on the screen. On a small one, the detail, the diagram and the
+// list of labs need its room.
 func (u *ui) narrating() bool {
 	if u.sheet != nil {
 		return u.inLab() && !u.sheet.whole
 	}
-	return u.inLab() && (!u.cramped || u.current != panel(u.ladder) || !u.ladder.inDetail)
+	_, onDiagram := u.current.(*diagramPanel)
+	needsRoom := onDiagram || u.current == panel(u.course) || u.current == panel(u.ladder) && u.ladder.inDetail
+	return u.inLab() && (!u.cramped || !needsRoom)
 }
 
 // subscribers returns those that can be chosen, and the place of the chosen one.
@@ -167,14 +180,21 @@ func (u *ui) showResult(r *model.Row) {
 func (u *ui) switchTo(p panel) { u.current, u.sheet = p, nil }
 
 func (u *ui) draw(c render.Canvas) {
+	u.moving = false
 	if c.W < minWidth || c.H < minHeight {
-		c.Lines(render.Wrap(render.Plain, fmt.Sprintf("The window is too small: %dx%d is the least. q quits.", minWidth, minHeight), c.W))
+		lines := render.Wrap(render.Plain, fmt.Sprintf("The window is too small: %dx%d is the least. q quits.", minWidth, minHeight), c.W)
+		if u.leaving != nil {
+			lines = u.leaving.question(c.W)
+		}
+		c.Lines(lines)
 		return
 	}
 	u.drawHeader(c.Top(1))
 	foot := c.Bottom(2)
 	said := u.prompt.guidance(c.W - 2)
-	if said == nil {
+	if u.leaving != nil {
+		said = u.leaving.question(c.W - 2)
+	} else if said == nil {
 		said = render.Hang(u.status.lead, render.Plain, u.status.text, c.W-2)
 	}
 	c.Bottom(min(len(said), maxStatusRows)).Inset().Lines(said)
@@ -204,19 +224,30 @@ func (u *ui) drawHeader(c render.Canvas) {
 		c.Put(c.W-state.Width()-1, 0, state)
 		return
 	}
-	x, tabs := 0, 0
-	for _, p := range u.panels {
-		tabs += len(" 1 ") + len(p.name())
+	// The other tabs' names are cut until they fit beside the clock. That has a least width, so that they stay put.
+	const brand, shortestState, shortestName = " coresim  ", 16, 4
+	tabs := func(longest int) (all []render.Line, width int) {
+		for i, p := range u.panels {
+			tab := render.Text(render.Key, " "+strconv.Itoa(i+1)+" ")
+			if p == u.current {
+				tab = tab.Add(render.Plain, p.name()+" ")
+			} else if longest >= shortestName {
+				tab = tab.Join(plain(p.name()).Cut(longest))
+			}
+			all, width = append(all, tab), width+tab.Width()
+		}
+		return all, width
 	}
-	const brand, longestState = " coresim  ", 22
-	if c.W >= len(brand)+tabs+len(u.panels)+longestState {
+	x, room := 0, c.W-max(state.Width()+2, shortestState)
+	all, width := tabs(far)
+	if room >= len(brand)+width+shortestState {
 		x = c.Put(0, 0, render.Text(render.Bold, brand))
 	}
+	for longest := len("Registers"); width > room && longest >= shortestName; longest-- {
+		all, width = tabs(longest - 1)
+	}
 	for i, p := range u.panels {
-		tab := render.Text(render.Key, " "+strconv.Itoa(i+1)+" ")
-		if p == u.current || c.W >= tabs+longestState {
-			tab = tab.Add(render.Plain, p.name()+" ")
-		}
+		tab := all[i]
 		if p == u.current {
 			tab = tab.Selected(tab.Width())
 		}
@@ -231,15 +262,29 @@ func (u *ui) press(e *tcell.EventKey) {
 		u.press(tcell.NewEventKey(tcell.KeyEsc, 0, tcell.ModNone)) // a key right after Esc arrives so
 	}
 	key := keyName(e)
+	if u.leaving != nil {
+		if b := u.leaving.keys(u).find(key); b != nil {
+			u.opening = nil
+			b.act()
+			return
+		}
+		u.leaving = nil
+	}
+	if u.continueWord(e) {
+		return
+	}
 	for _, m := range u.keymaps() {
-		if b := m.find(key); b != nil {
+		if b := m.find(key); b != nil && isLetter(e) {
+			u.actOnLetter(key, b.act)
+			return
+		} else if b != nil {
 			b.act()
 			return
 		}
 	}
 	switch r := e.Rune(); {
 	case e.Key() != tcell.KeyRune:
-	case u.prompt.active || r >= 'a' && r <= 'z':
+	case u.prompt.active || isLetter(e):
 		u.prompt.insert(string(r))
 	default:
 		u.say(fmt.Sprintf("%s does nothing here; ? lists the keys", key))
@@ -248,6 +293,9 @@ func (u *ui) press(e *tcell.EventKey) {
 
 // keymaps returns those that hold now. The first that has a key takes it.
 func (u *ui) keymaps() []keymap {
+	if u.leaving != nil {
+		return []keymap{u.leaving.keys(u)}
+	}
 	if u.prompt.active {
 		return []keymap{u.prompt.keys()}
 	}
@@ -270,11 +318,11 @@ func (u *ui) keymaps() []keymap {
 
 func (u *ui) commonKeys() keymap {
 	m := keymap{title: "Anywhere", bindings: []binding{
-		{keys: ":", help: "type a command; so does any small letter but j, k and q", act: func() { u.prompt.offer("") }},
+		{keys: ":", help: "type a command; or just start typing it", act: func() { u.prompt.offer("") }},
 		{keys: "Ctrl-P", help: "bring back the last command", act: func() { u.prompt.recall(-1) }},
 		{keys: "/", help: "filter the ladder", act: u.ladder.askFilter},
 		{keys: "?", label: "help", help: "list the keys and the colours", act: func() { u.sheet = u.helpSheet() }},
-		{keys: "q Ctrl-C", label: "quit", help: "quit", act: func() { u.quit() }},
+		{keys: "q Ctrl-C", label: "quit", help: "quit; it asks first if work is not saved", act: u.askToQuit},
 		{keys: "Esc", act: func() { u.status = status{} }},
 	}}
 	for i, p := range u.panels {
@@ -308,7 +356,7 @@ func (u *ui) execute(line string) error {
 		return err
 	}
 	if err = u.session.Submit(c); err == nil {
-		u.ladder.selected = 0
+		u.ladder.selected, u.unsaved = 0, u.unsaved || c.Verb.Name != "help" && c.Verb.Name != "show"
 		if u.session.Registers.Names(c) {
 			u.chosen = ""
 		}
@@ -316,11 +364,8 @@ func (u *ui) execute(line string) error {
 	return err
 }
 
-// issue runs a command on behalf of a key, as if it had been typed.
+// issue runs a command on behalf of a key that is no letter, as if it had been typed.
 func (u *ui) issue(words ...string) {
 	u.prompt.offer(command.Join(words))
 	u.prompt.submit()
 }
-
-// propose starts a command in the prompt, for the user to finish.
-func (u *ui) propose(words ...string) { u.prompt.offer(command.Join(words) + " ") }

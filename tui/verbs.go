@@ -8,7 +8,6 @@ import (
 	"coresim/internal/drive/command"
 	"coresim/internal/inspect/explain"
 	"coresim/internal/kernel/tree"
-	"coresim/labs"
 	"coresim/tui/internal/model"
 )
 
@@ -35,12 +34,14 @@ func writesFile(v ownVerb, help string) ownVerb {
 }
 
 func (u *ui) ownVerbs() []ownVerb {
+	quit := plainly(func() error { u.askToQuit(); return nil })
 	verbs := []ownVerb{
 		own("filter", "show only some rows of the ladder; without words, all again", u.ladder.setFilter, command.Param{
 			Name: "WORDS", Type: command.Rest, Optional: true, Help: "subscribers, nodes, operations or errors; a,b is either, !a is not",
 		}),
 		writesFile(own("export", "write the capture, or the ladder as it is filtered", u.export), "x.pcap for Wireshark; x.svg or x.mmd for the ladder"),
-		own("quit", "leave the program", plainly(func() error { u.quit(); return nil })),
+		own("quit", "leave the program", quit),
+		own("exit", "the same as quit", quit),
 	}
 	if u.session == nil {
 		return verbs
@@ -49,7 +50,9 @@ func (u *ui) ownVerbs() []ownVerb {
 		writesFile(own("save", "write what was done as a scenario that run repeats", u.save), "such as mine.yaml"),
 		own("undo", "take back the last command", plainly(u.undo)),
 		own("speed", "choose how fast time passes", u.setSpeed, command.Param{Name: "SPEED", Type: command.Choice, Words: model.Speeds()}),
-		own("lab", "leave this session for a built-in lab", func(c *command.Command) error { return u.openLab(c.Text("NAME")) }, command.Param{Name: "NAME"}),
+		own("lab", "leave this session for a lab, or list a folder of labs", u.course.choose, command.Param{
+			Name: "PATH", Optional: true, Help: "a built-in lab, a file or a folder; without it, list the built-in labs",
+		}),
 		own("hint", "get help with a lab's task; a second time, its solution", plainly(u.lab.hint)),
 		own("solve", "have a lab's task solved for you", plainly(u.lab.solve)),
 	)
@@ -94,10 +97,7 @@ var errNoTask = errors.New("no task is open; 6 lists the labs")
 
 // wordsFor completes the arguments of the UI's own verbs.
 func (u *ui) wordsFor(v *command.Verb, _ *command.Param) (words []string) {
-	switch v.Name {
-	case "lab":
-		return labs.Names()
-	case "filter":
+	if v.Name == "filter" {
 		if u.session != nil {
 			words = u.session.Names()
 		}

@@ -21,7 +21,7 @@ func (p *ladderPanel) welcomeCommand() string {
 func (p *ladderPanel) drawWelcome(c render.Canvas) {
 	const widest = 74
 	c.Rule(title("Welcome"), nil)
-	c = c.Part(max((c.W-widest)/2, 2), max(c.H/2-10, min(c.H-16, 1), 0), min(c.W-4, widest), c.H)
+	c = c.Part(max((c.W-widest)/2, 2), max(c.H/2-10, min(c.H-17, 1), 0), min(c.W-4, widest), c.H)
 	lines := render.Wrap(render.Plain, "This is the core of a mobile network: the registers and switches that know where "+
 		"each phone is. They talk in a protocol called MAP, and all that they say will be drawn here.\n\n", c.W)
 	key := func(keys, text string) {
@@ -35,7 +35,8 @@ func (p *ladderPanel) drawWelcome(c render.Canvas) {
 	key("→", "opens it, field by field and byte by byte")
 	key("2 3 4 5", "show the nodes, their registers, the phones and a map")
 	key("6", "lists the labs, which teach one procedure each")
-	key("?", "lists all keys")
+	key("7", "draws the network, and each message on its interface")
+	key("?", "lists all keys; help TMSI explains a term")
 	lines = append(lines, nil)
 	c.Lines(append(lines, render.Wrap(render.Plain, "To give a command of your own, just type it. Tab completes it.", c.W)...))
 }

@@ -39,3 +39,8 @@ var Interfaces = []Interface{
 func (i Interface) Joins(a, b topology.NodeType) bool {
 	return i.From == a && i.To == b || i.From == b && i.To == a
 }
+
+// Internal reports whether its messages stay off the wire here.
+func (i Interface) Internal() bool {
+	return i.From == Phone || i.To == Phone || i.Name == "B" || i.Name == "Lb"
+}

@@ -12,6 +12,7 @@ import (
 	"coresim/internal/inspect/explain"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network/operator"
+	"coresim/labs"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -137,6 +138,8 @@ func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []str
 		return verbNames(c.Language)
 	case v.Name == "help":
 		return slices.Concat(verbNames(c.Language), []string{command.GlossaryWord}, explain.Names())
+	case v.Name == "lab":
+		return append(labs.Names(), files(stem)...)
 	case name == "file":
 		return files(stem)
 	case c.Session == nil:

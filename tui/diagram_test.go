@@ -1,0 +1,49 @@
+package tui
+
+import (
+	"fmt"
+	"testing"
+	"time"
+)
+
+func TestAMessageTravelsOnItsInterface(t *testing.T) {
+	use(t, small, "attach alice a1;move alice b1", func(me *user) {
+		me.press("7")
+		me.see("msc1 │…·A·…[MS alice", "│··B···│vlr1 │──D───│", "─Gr─", "─Lg─…[GMLC gmlc1 ]", "[STP stp-home stp-abroad")
+		for !me.has("updateLocation result") {
+			me.press("P")
+		}
+		me.see("hlr1 → stp-home → vlr2", "│<─D───│", "D joins a VLR")
+		for !me.has("sendIdentification result") {
+			me.press("Up")
+		}
+		me.see("└>│", "On G, a new VLR")
+		me.send("Home")
+		me.pass(100 * time.Millisecond)
+		early, _, _ := me.find("●")
+		me.pass(100 * time.Millisecond)
+		if later, _, _ := me.find("●"); later >= early {
+			t.Errorf("a message from the phone goes from column %d to %d", early, later)
+		}
+		me.settle()
+		me.see("│<··", "locationUpdatingRequest alice → msc1")
+		me.click("Lh")
+		me.see("term: Lh")
+	})
+}
+
+func TestTheDiagramOfALargeNetworkHasTheMessagesEnds(t *testing.T) {
+	nodes := `h: {type: scripted, ssn: 6, pc: 1, gt: "999101"}, x: {type: scripted, pc: 2, gt: "999102"}`
+	for i := 10; i < 50; i++ {
+		nodes += fmt.Sprintf(`, visitors-of-region-%d: {type: vlr, pc: %d, gt: "9991030%d"}`, i, i, i)
+	}
+	setup := scenarioOf(t, `{steps: [{say: Look.}], network: {plmns: {p: {mcc: "001", mnc: "01", cc: "999", ndc: "10"}}, nodes: {`+nodes+`}}}`)
+	useUI(t, small, true, live(setup), func(me *user) {
+		me.run(`send visitors-of-region-47 h purgeMS {imsi: "001010000000001"}`)
+		me.press("7", "Home")
+		me.see("─D──>│", "│visito…-47│", "│+37", "┌─HLR", "[OTHER x")
+		me.miss("MSC", "Gr")
+		me.resize(size{minWidth, minHeight})
+		me.see("D>│")
+	})
+}
