@@ -61,8 +61,9 @@ steps:
 
   - say: >
       Barring takes a password, which only the HLR knows. The phone does not send it along, but waits to be
-      asked. Here the password is right, yet barring all outgoing calls would bar the forwarded ones too.
-    do: 'ussd alice *33*0000#'
+      asked. Here the password is right, yet barring outgoing speech calls, which the 11 stands for, would
+      bar the forwarded ones too.
+    do: 'ussd alice *33*0000*11#'
     expect:
       result: ss-Incompatibility
       flow:
@@ -70,7 +71,7 @@ steps:
         - hlr1 -> vlr1 getPassword
 
   - task: Have all of Alice's outgoing calls barred.
-    hint: "Two hashes erase, and 002 stands for all forwarding. Then try *33*0000# again."
+    hint: "Two hashes erase, and 002 stands for all forwarding. Then dial *33*0000#."
     do:
       - 'ussd alice ##002#'
       - 'ussd alice *33*0000#'

@@ -78,9 +78,11 @@ func (h *hlr) control(d *dialogue.Dialogue, arg *gsmmap.SSForBSCode, legal bool,
 	return info, err
 }
 
-// registerSS stores where calls are forwarded (TS 29.002, 22.2).
+// registerSS stores where calls are forwarded (TS 29.002, 22.2). A priority and a number of bearers can be
+// registered too, but nobody has those services.
 func (h *hlr) registerSS(d *dialogue.Dialogue, arg *gsmmap.RegisterSSArg) (*gsmmap.SSInfo, error) {
-	return h.control(d, &gsmmap.SSForBSCode{SSCode: arg.SSCode, BasicService: arg.BasicService}, supplementary.IsForwarding(arg.SSCode),
+	legal := supplementary.IsForwarding(arg.SSCode) || arg.SSCode == gsmmap.SSCodeEMLPP || arg.SSCode == gsmmap.SSCodeMC
+	return h.control(d, &gsmmap.SSForBSCode{SSCode: arg.SSCode, BasicService: arg.BasicService}, legal,
 		func(s *supplementary.Subscriber, t supplementary.Target) (*gsmmap.SSInfo, error) {
 			return s.Register(t, arg)
 		})
@@ -108,6 +110,9 @@ func (h *hlr) interrogateSS(d *dialogue.Dialogue, arg *gsmmap.SSForBSCode) (*gsm
 	r, err := h.requester(d, gsmmap.Address{})
 	if err != nil {
 		return nil, err
+	}
+	if supplementary.KnownToVLR(arg.SSCode) && d.Context().Version > 1 {
+		return nil, gsmmap.ErrSSNotAvailable // a VLR that had the service would have answered (22.6.4)
 	}
 	services := h.services(r)
 	return services.Data().Interrogate(arg, services.Groups)

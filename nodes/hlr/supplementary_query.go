@@ -14,7 +14,6 @@ func (r *record) servicesAt(s *topology.Subscription, n servingNode) supplementa
 	services := supplementary.Subscriber{
 		Settings: s.Supplementary, Countries: supplementary.Countries{Home: home, Visited: home},
 		Groups: supplementary.Subscribed(s.Teleservices, s.BearerServices), Operator: gsmmap.ODBGeneralData(s.Barring),
-		Roams: n.number != "" && r.roams(n),
 	}
 	switch {
 	case n.plmn != nil:

@@ -22,10 +22,10 @@ func groupsFor(code gsmmap.SSCode, basic *gsmmap.BasicServiceCode, subscribed Gr
 	switch {
 	case named&Applicable(code) != 0:
 		return named & Applicable(code), nil
+	case named != 0: // "not provisioned" is only for a subscriber that has none of them (TS 29.002, 11.1.3)
+		return 0, gsmmap.ErrIllegalSSOperation
 	case basic != nil && basic.BearerService != nil:
 		return 0, gsmmap.ErrBearerServiceNotProvisioned
-	case named != 0 && basic != nil && Of(basic)&Applicable(code) == 0:
-		return 0, gsmmap.ErrIllegalSSOperation
 	}
 	return 0, gsmmap.ErrTeleserviceNotProvisioned
 }
@@ -45,6 +45,22 @@ func (s *Subscriber) Target(code gsmmap.SSCode, basic *gsmmap.BasicServiceCode, 
 	return t, nil
 }
 
+// narrowed leaves out the groups for which a service fails a check. A request is refused only if that leaves
+// none (TS 24.080, 4.3.2.8).
+func (t Target) narrowed(check func(code gsmmap.SSCode, group Groups) error) (_ Target, err error) {
+	for group := range t.groups.each() {
+		for _, code := range t.codes {
+			if conflict := check(code, group); conflict != nil {
+				t.groups, err = t.groups&^group, cmp.Or(err, conflict)
+			}
+		}
+	}
+	if t.groups != 0 {
+		return t, nil
+	}
+	return t, err
+}
+
 // Register stores a number to forward to, and activates the forwarding (TS 23.082, 1.1.1).
 func (s *Subscriber) Register(t Target, arg *gsmmap.RegisterSSArg) (*gsmmap.SSInfo, error) {
 	if arg.ForwardedToNumber.Digits == "" {
@@ -62,12 +78,9 @@ func (s *Subscriber) Register(t Target, arg *gsmmap.RegisterSSArg) (*gsmmap.SSIn
 	if s.operatorBarsRegistration(to.Digits) {
 		return nil, ErrBarredByOperator
 	}
-	for _, code := range t.codes {
-		for group := range t.groups.each() {
-			if err := s.checkForwarding(code, group, to); err != nil {
-				return nil, err
-			}
-		}
+	t, err := t.narrowed(func(code gsmmap.SSCode, group Groups) error { return s.checkForwarding(code, group, to) })
+	if err != nil {
+		return nil, err
 	}
 	for _, code := range t.codes {
 		s.update(code, t.groups, func(f *Feature) {
@@ -140,38 +153,48 @@ func (s *Subscriber) Erase(t Target) (*gsmmap.SSInfo, error) {
 }
 
 // Activate switches a barring programme on, or forwarding wherever a number is registered (TS 23.088, 6.1.2;
-// TS 23.082, 1.1.3). After an error the settings are to be thrown away.
+// TS 23.082, 1.1.3).
 func (s *Subscriber) Activate(t Target) (*gsmmap.SSInfo, error) {
 	if IsBarring(t.code) {
 		return s.bar(t)
 	}
-	accepted := Target{code: t.code}
+	registered := Target{code: t.code}
 	for _, code := range t.codes {
 		for group := range t.groups.each() {
-			to := s.features[key{code, group}].To
-			if to.IsZero() {
-				continue
+			if !s.features[key{code, group}].To.IsZero() {
+				registered.codes, registered.groups = append(registered.codes, code), registered.groups|group
 			}
-			if err := s.checkForwarding(code, group, to); err != nil {
-				return nil, err
-			}
-			s.update(code, group, func(f *Feature) { f.Active = true })
-			accepted.codes, accepted.groups = append(accepted.codes, code), accepted.groups|group
 		}
 	}
-	if accepted.groups == 0 {
+	if registered.groups == 0 {
 		return nil, gsmmap.ErrSSErrorStatus.With(new(gsmmap.SSStatusProvisioned))
 	}
-	return s.info(accepted), nil
+	t, err := registered.narrowed(func(code gsmmap.SSCode, group Groups) error {
+		if to := s.features[key{code, group}].To; !to.IsZero() {
+			return s.checkForwarding(code, group, to)
+		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
+	}
+	for _, code := range t.codes {
+		s.update(code, t.groups, func(f *Feature) { f.Active = !f.To.IsZero() })
+	}
+	return s.info(t), nil
 }
 
 func (s *Subscriber) bar(t Target) (*gsmmap.SSInfo, error) {
-	for group := range t.groups.each() {
+	t, err := t.narrowed(func(barring gsmmap.SSCode, group Groups) error {
 		for _, code := range Forwarding {
-			if f := s.features[key{code, group}]; f.Active && s.excludes(t.code, code, f.To) {
-				return nil, s.incompatible(code, group)
+			if f := s.features[key{code, group}]; f.Active && s.excludes(barring, code, f.To) {
+				return s.incompatible(code, group)
 			}
 		}
+		return nil
+	})
+	if err != nil {
+		return nil, err
 	}
 	s.Set(t.code, t.groups, Feature{Active: true})
 	return s.info(t), nil

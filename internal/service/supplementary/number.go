@@ -11,6 +11,9 @@ type Countries struct{ Home, Visited string }
 
 func (c Countries) abroad() bool { return c.Visited != c.Home }
 
+// zone returns the world numbering zone of a country code, or of an international number.
+func zone(number string) string { return number[:min(1, len(number))] }
+
 // CountryOf returns the country code that starts an international number, by the lengths of E.164's list.
 func CountryOf[D ~string](number D) string {
 	const twoDigits = " 20 27 30 31 32 33 34 36 39 40 41 43 44 45 46 47 48 49 51 52 53 54 55 56 57 58 " +
@@ -37,7 +40,7 @@ const (
 type destination struct {
 	number        string
 	international bool // it is outside the visited country
-	interzonal    bool // it is outside that country's zone, which is the first digit
+	interzonal    bool // it is outside that country's zone
 	foreign       bool // it is outside the home country
 }
 
@@ -45,7 +48,7 @@ func (c Countries) destination(number string) destination {
 	return destination{
 		number:        number,
 		international: !strings.HasPrefix(number, c.Visited),
-		interzonal:    !strings.HasPrefix(number, c.Visited[:min(1, len(c.Visited))]),
+		interzonal:    zone(number) != zone(c.Visited),
 		foreign:       !strings.HasPrefix(number, c.Home),
 	}
 }

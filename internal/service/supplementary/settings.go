@@ -90,7 +90,6 @@ type Subscriber struct {
 	Countries
 	Groups   Groups // of its basic services
 	Operator gsmmap.ODBGeneralData
-	Roams    bool // it is outside its own PLMN, if perhaps in the same country
 }
 
 // status returns a service's state for one group, as TS 23.011, 2.1.4 codes it.
@@ -147,10 +146,12 @@ func (s *Subscriber) excludes(barring, forwarding gsmmap.SSCode, to gsmmap.Addre
 	return barring == BAIC || barring == BICRoam && s.abroad() || s.forwardedFrom(forwarding).destination(to.Digits).barredBy(barring)
 }
 
+// operatorBarsIncoming applies the operator's barring of incoming calls. In spite of their names, the one
+// category is about the home country and the other about its zone (TS 29.002, 7.6.3.9).
 func (s *Subscriber) operatorBarsIncoming() bool {
 	return s.Operator&gsmmap.ODBGeneralDataAllICCallsBarred != 0 ||
-		s.Operator&gsmmap.ODBGeneralDataRoamingOutsidePLMNICCallsBarred != 0 && s.Roams ||
-		s.Operator&gsmmap.ODBGeneralDataRoamingOutsidePLMNICountryICCallsBarred != 0 && s.abroad()
+		s.Operator&gsmmap.ODBGeneralDataRoamingOutsidePLMNICCallsBarred != 0 && s.abroad() ||
+		s.Operator&gsmmap.ODBGeneralDataRoamingOutsidePLMNICountryICCallsBarred != 0 && zone(s.Visited) != zone(s.Home)
 }
 
 // CheckIncoming returns callBarred if calls or short messages of a group may not reach the subscriber.

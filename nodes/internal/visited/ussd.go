@@ -89,6 +89,8 @@ func (r *Register) pageForUSSD(imsi topology.IMSI) (ssTransaction, error) {
 		var conn ran.Connection
 		if err = s.Run(func() (err error) { conn, err = s.Page(rec, gsmmap.AccessTypeSupplementaryService); return err }); err == nil {
 			return ssTransaction{s, conn.OpenTransaction(s.ussdTimeout()), imsi}, nil
+		} else if errors.Is(err, gsmmap.ErrIllegalSubscriber) {
+			break // the phone has been found
 		}
 	}
 	return ssTransaction{}, err

@@ -39,9 +39,9 @@ steps:
     expect: {state: {vlr9.alice.forwarding.cfb.speech.state: quiescent}}
   - do: 'ussd alice *332*0000#'
     expect: {state: {vlr9.alice.forwarding.cfb.speech.state: active}}
-  - {do: 'ussd alice *331*0000#', expect: {result: ss-Incompatibility, state: {hlr1.alice.call_barring.boicExHC.sms: active}}}
-  - {do: 'ussd alice *35*0000#', expect: {result: ss-Incompatibility}}
-  - {do: 'ussd alice *351*0000#', expect: {result: ss-Incompatibility}}
+  - {do: 'ussd alice *331*0000*11#', expect: {result: ss-Incompatibility, state: {hlr1.alice.call_barring.boicExHC.speech: active}}}
+  - {do: 'ussd alice *35*0000*11#', expect: {result: ss-Incompatibility}}
+  - {do: 'ussd alice *351*0000*11#', expect: {result: ss-Incompatibility}}
 
   - say: Incoming barring stays in the HLR. That for roaming rests at home.
     do: [move alice a1, 'ussd alice *351*0000#']

@@ -11,8 +11,18 @@ steps:
   - {do: 'send vlr1 hlr1 eraseSS {ss-Code: clir} subscriber=alice', expect: {result: illegalSS-Operation}}
   - {do: 'send vlr1 hlr1 interrogateSS {ss-Code: allSS} subscriber=alice', expect: {result: illegalSS-Operation}}
   - {do: 'send vlr1 hlr1 interrogateSS {ss-Code: cfu} subscriber=001019999999999', expect: {result: unexpectedDataValue}}
-  - do: 'send vlr1 hlr1 interrogateSS {ss-Code: cfb} subscriber=99910100001'
+  - do: 'send vlr1 hlr1 interrogateSS {ss-Code: cfu} subscriber=99910100001'
+    expect: {value: {ss-Status: "!= none"}}
+  - say: What a VLR should answer itself is not available at one that asks (29.002, 22.6.4), unless that is of phase 1.
+    do: 'send vlr1 hlr1 interrogateSS {ss-Code: cfb} subscriber=alice'
+    expect: {result: ss-NotAvailable}
+  - {do: 'send vlr1 hlr1 interrogateSS {ss-Code: boic} subscriber=alice', expect: {result: ss-NotAvailable}}
+  - do: 'send vlr1 hlr1 interrogateSS {ss-Code: cfb} subscriber=alice version=1'
     expect: {value: {forwardingFeatureList.0.forwardedToNumber: "99910100002"}}
+  - say: These can be registered (11.1.3), but are not provisioned.
+    do: 'send vlr1 hlr1 registerSS {ss-Code: emlpp, defaultPriority: 2} subscriber=alice'
+    expect: {result: ss-ErrorStatus}
+  - {do: 'send vlr1 hlr1 registerSS {ss-Code: mc, nbrUser: 2} subscriber=alice', expect: {result: ss-ErrorStatus}}
   - do: 'send vlr1 hlr1 activateSS {ss-Code: baic} subscriber=bob answers=0000'
     expect: {state: {hlr1.bob.call_barring.baic.speech: active}}
 
@@ -58,3 +68,7 @@ steps:
       - 'send hlr1 vlr1 insertSubscriberData {imsi: alice, provisionedSS: [{callBarringInfo: {ss-Code: baoc, callBarringFeatureList: [{basicService: {ext-Teleservice: telephony}, ss-Status: "05"}]}}]}'
       - 'send hlr1 vlr1 insertSubscriberData {imsi: alice, provisionedSS: [{callBarringInfo: {ss-Code: baoc, callBarringFeatureList: [{basicService: {ext-Teleservice: allShortMessageServices}, ss-Status: "05"}]}}]}'
     expect: {state: {vlr1.alice.call_barring.baoc: {speech: active, sms: active}}}
+
+  - say: A phone that fails authentication is not merely absent (11.11.3).
+    do: [set vlr2 authenticate=never, set bob ki=000102030405060708090a0b0c0d0eff, attach bob b1, set vlr2 authenticate=always, ussd-notify bob Hello]
+    expect: {result: illegalSubscriber}

@@ -8,7 +8,7 @@ steps:
       value: "Forwarding on no reply: active to +99910100002 after 15 s (speech)"
       flow: [vlr1 -> hlr1 registerSS version=1]
       state: {vlr1.alice.forwarding.cfnry.speech: {state: active, to: "99910100002", seconds: 15}}
-  - {do: 'ussd alice *33*0000#', expect: {result: ss-Incompatibility}}
+  - {do: 'ussd alice *33*0000*11#', expect: {result: ss-Incompatibility}}
   - {do: 'ussd alice *21#', expect: {result: ss-ErrorStatus}}
   - {do: 'ussd alice *331*1111#', expect: {result: negativePW-Check}}
   - {do: 'ussd alice *331*0000#', expect: {state: {vlr1.alice.call_barring.boic.speech: active}}}
