@@ -10,17 +10,28 @@ import (
 	"coresim/stack/gsmmap/mapv2"
 )
 
+// More causes of TS 24.008, table 10.5.123.
+const (
+	causeOperatorBarring        bssap.CallCause = 8
+	causeNumberChanged          bssap.CallCause = 22
+	causeFacilityNotImplemented bssap.CallCause = 69
+)
+
 // releaseCauses has the cause of release for each error, after TS 29.010 and Q.850.
 var releaseCauses = []struct {
 	err   error
 	cause bssap.CallCause
 }{
 	{gsmmap.ErrUnknownSubscriber, bssap.CallUnassignedNumber},
+	{gsmmap.ErrNumberChanged, causeNumberChanged},
 	{gsmmap.ErrBusySubscriber, bssap.CallUserBusy},
 	{gsmmap.ErrNoSubscriberReply, bssap.CallNoAnswer},
 	{gsmmap.ErrAbsentSubscriber, bssap.CallSubscriberAbsent},
 	{gsmmap.ErrCallBarred, bssap.CallRejected},
 	{gsmmap.ErrForwardingViolation, bssap.CallRejected},
+	{gsmmap.ErrCUGReject, bssap.CallRejected},
+	{gsmmap.ErrFacilityNotSupported, causeFacilityNotImplemented},
+	{gsmmap.ErrBearerServiceNotProvisioned, bssap.CallBearerNotAuthorised},
 	{gsmmap.ErrTeleserviceNotProvisioned, bssap.CallBearerNotAuthorised},
 	{mapv2.ErrNoRadioResourceAvailable, bssap.CallNoCircuit},
 	{dialogue.ErrUnreachable, bssap.CallNoRoute},
@@ -41,7 +52,21 @@ func ReleaseCause(err error) bssap.CallCause {
 }
 
 // DescribeRelease words ReleaseCause for a leg.
-func DescribeRelease(err error) string {
-	cause := ReleaseCause(err)
+func DescribeRelease(err error) string { return describeCause(ReleaseCause(err)) }
+
+// DescribeRefusal is DescribeRelease for a call that the caller's own switch refuses. Only then is the caller
+// told that the operator has barred it.
+func DescribeRefusal(err error) string {
+	if failure, ok := errors.AsType[*gsmmap.Error](err); ok {
+		if param, ok := failure.Param.(*gsmmap.CallBarredParam); ok && param.ExtensibleCallBarredParam != nil {
+			if cause := param.ExtensibleCallBarredParam.CallBarringCause; cause != nil && *cause == gsmmap.CallBarringCauseOperatorBarring {
+				return describeCause(causeOperatorBarring)
+			}
+		}
+	}
+	return DescribeRelease(err)
+}
+
+func describeCause(cause bssap.CallCause) string {
 	return fmt.Sprintf("cause %d, %v", uint8(cause), cause)
 }

@@ -1,16 +1,14 @@
 package hlr
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 
 	"coresim/internal/element/trunk"
 	"coresim/internal/ran"
-	"coresim/internal/service/supplementary"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
-	"coresim/topology"
 )
 
 // sendRoutingInfo tells a gateway MSC where a call is to go (TS 23.018, 7.2.2; TS 29.002, 21.2).
@@ -22,7 +20,7 @@ func (h *hlr) sendRoutingInfo(_ *dialogue.Dialogue, arg *gsmmap.SendRoutingInfoA
 	if arg.OrInterrogation || arg.InterrogationType != gsmmap.InterrogationTypeBasicCall {
 		return nil, gsmmap.ErrOrNotAllowed // both belong to optimal routing
 	}
-	group, err := groupOfCall(h.profile(r).Subscription, arg.BasicServiceGroup)
+	group, err := groupOfCall(h.profile(r).Subscription, serviceOfCall(arg))
 	if err != nil {
 		return nil, err
 	}
@@ -43,29 +41,17 @@ func (h *hlr) sendRoutingInfo(_ *dialogue.Dialogue, arg *gsmmap.SendRoutingInfoA
 		return nil, err
 	case route.ForwardingData != nil && valueOr(arg.NumberOfForwarding, 0) >= trunk.MaxForwardings:
 		return nil, gsmmap.ErrForwardingViolation
+	case route.ForwardingData != nil && !mayBeDiverted(arg):
+		return nil, cmp.Or(err, error(gsmmap.ErrForwardingViolation))
 	}
 	res.ISTAlertTimer = h.superviseAt(r, arg)
 	return res, nil
 }
 
-// groupOfCall returns the group of the basic service that a call asks for, which is telephony unless it says.
-func groupOfCall(s *topology.Subscription, asked *gsmmap.ExtBasicServiceCode) (supplementary.Groups, error) {
-	if asked == nil {
-		asked = &gsmmap.ExtBasicServiceCode{ExtTeleservice: new(gsmmap.TeleserviceCodeTelephony)}
-	}
-	group := supplementary.Of(&gsmmap.BasicServiceCode{Teleservice: asked.ExtTeleservice, BearerService: asked.ExtBearerService})
-	if code := asked.ExtBearerService; code != nil {
-		if group&supplementary.Subscribed[uint8](nil, s.BearerServices) == 0 {
-			return 0, gsmmap.ErrBearerServiceNotProvisioned
-		}
-		return group, nil
-	}
-	if !slices.ContainsFunc(s.Teleservices, func(t topology.Teleservice) bool {
-		return group&supplementary.OfTeleservice(t) != 0 && gsmmap.TeleserviceCode(t) != gsmmap.TeleserviceCodeEmergencyCalls
-	}) {
-		return 0, gsmmap.ErrTeleserviceNotProvisioned
-	}
-	return group, nil
+// mayBeDiverted reads the call diversion treatment indicator (TS 29.002, 17.7.3).
+func mayBeDiverted(arg *gsmmap.SendRoutingInfoArg) bool {
+	const treatment, notAllowed = 0b11, 0b10
+	return valueOr(arg.CallDiversionTreatmentIndicator, 0)&treatment != notAllowed
 }
 
 // findRoamingNumber asks the subscriber's VLR. Its errors are those that sendRoutingInfo has (TS 23.018, 7.2.2.4).
@@ -79,20 +65,47 @@ func (h *hlr) findRoamingNumber(r *record, arg *gsmmap.SendRoutingInfoArg, res *
 		IMSI: r.imsi(), MSCNumber: gsmmap.International(vlr.msc), MSISDN: gsmmap.International(h.International(arg.MSISDN)),
 		NetworkSignalInfo: arg.NetworkSignalInfo, GMSCAddress: arg.GMSCOrGSMSCFAddress, CallReferenceNumber: arg.CallReferenceNumber,
 		SuppressionOfAnnouncement: arg.SuppressionOfAnnouncement, AlertingPattern: arg.AlertingPattern,
-		AdditionalSignalInfo: arg.AdditionalSignalInfo, CallPriority: arg.CallPriority, LMSI: r.lmsi(ran.Circuit), PagingArea: r.pagingArea(),
+		CallPriority: arg.CallPriority, LMSI: r.lmsi(ran.Circuit), PagingArea: r.pagingArea(),
+	}
+	// A spare priority is the lowest, and information in an unknown protocol is ignored (TS 29.002, 17.7.8).
+	const lastPriority, lowestPriority = 6, 4
+	if valueOr(arg.CallPriority, 0) > lastPriority {
+		request.CallPriority = new(gsmmap.EMLPPPriority(lowestPriority))
+	}
+	if info := arg.AdditionalSignalInfo; info != nil && info.ExtProtocolID == gsmmap.ExtProtocolIDEts300356 {
+		request.AdditionalSignalInfo = info
 	}
 	answer, err := dialogue.Call(h.MAP, h.addressOf(vlr), gsmmap.RoamingNumberEnquiryContext, gsmmap.ProvideRoamingNumber, request)
 	switch {
-	case errors.Is(err, gsmmap.ErrAbsentSubscriber), errors.Is(err, gsmmap.ErrFacilityNotSupported):
+	case errors.Is(err, gsmmap.ErrAbsentSubscriber):
+		return absenceForGateway(err)
+	case errors.Is(err, gsmmap.ErrFacilityNotSupported):
 		return err
 	case err != nil:
 		return fmt.Errorf("provideRoamingNumber failed: %v", err) //nolint:errorlint // the peer's error is not ours to return
 	}
 	res.ExtendedRoutingInfo.RoutingInfo.RoamingNumber = answer.RoamingNumber
 	if answer.ReleaseResourcesSupported {
-		res.ReleaseResourcesSupported, res.VMSCAddress = true, request.MSCNumber
+		res.ReleaseResourcesSupported, res.VMSCAddress = true, cmp.Or(answer.VMSCAddress, request.MSCNumber)
 	}
 	return nil
+}
+
+// absenceForGateway passes on a VLR's absentSubscriber. Its purgedMS becomes imsiDetach, and a reason that is
+// not known is dropped (TS 29.002, 17.7.7).
+func absenceForGateway(err error) error {
+	failure, _ := errors.AsType[*gsmmap.Error](err)
+	param, _ := failure.Param.(*gsmmap.AbsentSubscriberParam)
+	if param == nil || param.AbsentSubscriberReason == nil {
+		return err
+	}
+	switch reason := *param.AbsentSubscriberReason; {
+	case reason == gsmmap.AbsentSubscriberReasonPurgedMS:
+		return failure.With(&gsmmap.AbsentSubscriberParam{AbsentSubscriberReason: new(gsmmap.AbsentSubscriberReasonIMSIDetach)})
+	case reason < 0 || reason > gsmmap.AbsentSubscriberReasonBusySubscriber:
+		return gsmmap.ErrAbsentSubscriber
+	}
+	return err
 }
 
 func absentFor(reason gsmmap.NotReachableReason) error {

@@ -74,7 +74,7 @@ func (c *call) findRoute(r *routing) (*gsmmap.SendRoutingInfoRes, error) {
 			return nil, c.failure()
 		}
 		if res.ISTAlertTimer != nil && res.IMSI != "" {
-			c.supervise(topology.IMSI(res.IMSI), int(*res.ISTAlertTimer))
+			c.supervise(topology.IMSI(res.IMSI), int(*res.ISTAlertTimer), asGateway)
 		}
 		if info.ForwardingData == nil {
 			return res, nil

@@ -14,20 +14,29 @@ import (
 
 var errTerminated = fmt.Errorf("%w: the HLR has ordered the subscriber's calls to end", gsmmap.ErrCallBarred)
 
+// istRole is the part in which an MSC supervises a call.
+type istRole uint8
+
+const (
+	asVisitedMSC istRole = iota // the subscriber makes the call, or forwards it here
+	asGateway                   // the call is to the subscriber
+)
+
 // istSupervision is the immediate service termination of one subscriber in one call (TS 23.035, 6).
 type istSupervision struct {
 	call   *call
 	imsi   topology.IMSI
+	role   istRole
 	period time.Duration
 	timer  sim.Timer
 }
 
 // supervise has the call reported to a subscriber's HLR every so many minutes, unless that is zero.
-func (c *call) supervise(imsi topology.IMSI, minutes int) {
-	if minutes <= 0 || c.over {
+func (c *call) supervise(imsi topology.IMSI, minutes int, role istRole) {
+	if minutes <= 0 || c.over || !c.m.supportsIST() {
 		return
 	}
-	w := &istSupervision{call: c, imsi: imsi, period: time.Duration(minutes) * time.Minute}
+	w := &istSupervision{call: c, imsi: imsi, role: role, period: time.Duration(minutes) * time.Minute}
 	c.supervisions, c.m.supervisions[imsi] = append(c.supervisions, w), append(c.m.supervisions[imsi], w)
 	w.start()
 }
@@ -51,7 +60,7 @@ func (w *istSupervision) alert() {
 	res, err := dialogue.Call(m.MAP, m.HomeOf(w.imsi), gsmmap.ISTAlertingContext, gsmmap.ISTAlert, &gsmmap.ISTAlertArg{IMSI: gsmmap.IMSI(w.imsi)})
 	switch {
 	case errors.Is(err, gsmmap.ErrUnknownSubscriber):
-		m.terminateCalls(w.imsi)
+		m.terminateCalls(w.imsi, w.role)
 	case err != nil:
 	case res.CallTerminationIndicator == nil:
 		if res.ISTInformationWithdraw {
@@ -61,14 +70,20 @@ func (w *istSupervision) alert() {
 		if res.ISTAlertTimer != nil && *res.ISTAlertTimer > 0 {
 			w.period = time.Duration(*res.ISTAlertTimer) * time.Minute
 		}
-	case *res.CallTerminationIndicator == gsmmap.CallTerminationIndicatorTerminateCallActivityReferred:
-		w.call.release(errTerminated)
+	case terminatesAll(*res.CallTerminationIndicator):
+		m.terminateCalls(w.imsi, w.role)
 	default:
-		m.terminateCalls(w.imsi)
+		w.call.release(errTerminated)
 	}
 	if !w.call.over {
 		w.start()
 	}
+}
+
+// terminatesAll reads an indicator, with the values that are yet to be defined (TS 29.002, 17.7.3).
+func terminatesAll(indicator gsmmap.CallTerminationIndicator) bool {
+	const lastForOneCall = 10
+	return indicator == gsmmap.CallTerminationIndicatorTerminateAllCallActivities || indicator > lastForOneCall
 }
 
 // istCommand ends a subscriber's calls at its HLR's word (TS 23.035, 6.3).
@@ -76,17 +91,25 @@ func (m *msc) istCommand(_ *dialogue.Dialogue, arg *gsmmap.ISTCommandArg) (*gsmm
 	if !m.supportsIST() {
 		return nil, gsmmap.ErrFacilityNotSupported
 	}
-	m.terminateCalls(topology.IMSI(arg.IMSI))
+	imsi := topology.IMSI(arg.IMSI)
+	m.terminateCalls(imsi, asVisitedMSC)
+	m.terminateCalls(imsi, asGateway)
+	m.releaseCallOf(imsi, errTerminated)
 	return nil, nil
 }
 
 func (m *msc) supportsIST() bool { return m.Register == nil || !m.Register.Options().Unsupported.IST }
 
-func (m *msc) terminateCalls(imsi topology.IMSI) {
+// terminateCalls ends a subscriber's outgoing calls, or at a gateway its incoming ones (TS 29.002, 10.13.3).
+func (m *msc) terminateCalls(imsi topology.IMSI, role istRole) {
 	for _, w := range slices.Clone(m.supervisions[imsi]) {
-		w.call.release(errTerminated)
+		if w.role == role {
+			w.call.release(errTerminated)
+		}
 	}
-	m.releaseCallOf(imsi, errTerminated)
+	if p := m.parties[imsi]; p != nil && p.phone.Outgoing && role == asVisitedMSC {
+		m.releaseCallOf(imsi, errTerminated) // it may have begun before the supervision did
+	}
 }
 
 // releaseCallOf takes a subscriber's phone out of its call, unless that is an emergency call.

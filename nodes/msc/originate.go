@@ -29,7 +29,7 @@ func (m *msc) Originate(conn ran.Connection, id ran.Identity, number topology.E1
 	}
 	return c.setUp(func() error {
 		phone := c.party.phone
-		c.supervise(rec.IMSI, rec.Data.ISTMinutes)
+		c.supervise(rec.IMSI, rec.Data.ISTMinutes, asVisitedMSC)
 		if !phone.Begin() {
 			return errUnanswered
 		}

@@ -46,7 +46,7 @@ func (c *call) terminate(imsi topology.IMSI) error {
 	if err := c.m.forward(&r, to); err != nil {
 		return err
 	}
-	c.supervise(imsi, rec.Data.ISTMinutes)
+	c.supervise(imsi, rec.Data.ISTMinutes, asVisitedMSC)
 	connected, err := c.route(r, c.in.Alert)
 	if err == nil {
 		c.in.Answer(connected)

@@ -37,10 +37,17 @@ func (v *vlr) provideRoamingNumber(_ *dialogue.Dialogue, arg *gsmmap.ProvideRoam
 	}
 	allocation.IMSI = imsi
 	if rec == nil {
-		area := v.readPagingArea(arg.PagingArea)
+		var area []*topology.Cell
+		if !arg.MTRFIndicator { // else the areas are another VLR's (TS 29.002, 10.2.3)
+			area = v.readPagingArea(arg.PagingArea)
+		}
 		v.Scope.Go(func() { v.Restore(imsi, func(rec *visited.Record) { v.restoreData(rec, area) }) })
 	}
-	return &gsmmap.ProvideRoamingNumberRes{RoamingNumber: gsmmap.International(allocation.Number), ReleaseResourcesSupported: true}, nil
+	res := &gsmmap.ProvideRoamingNumberRes{RoamingNumber: gsmmap.International(allocation.Number), ReleaseResourcesSupported: true}
+	if arg.MTRFIndicator || msc.GT != v.International(arg.MSCNumber) { // releaseResources must find the MSC that has the number
+		res.VMSCAddress = gsmmap.International(msc.GT)
+	}
+	return res, nil
 }
 
 // mscFor returns where a subscriber was last heard, or else the MSC that its HLR names, or else the VLR's first.

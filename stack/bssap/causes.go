@@ -116,7 +116,7 @@ var callCauseNames = map[CallCause]string{
 	29: "facilityRejected", 31: "normalUnspecified", CallNoCircuit: "noCircuit",
 	38: "networkOutOfOrder", CallTemporaryFailure: "temporaryFailure", 42: "congestion",
 	47: "resourceUnavailable", CallBearerNotAuthorised: "bearerNotAuthorised",
-	81: "invalidTransaction", 96: "invalidMandatoryInformation",
+	69: "facilityNotImplemented", 81: "invalidTransaction", 96: "invalidMandatoryInformation",
 	CallTimerExpired: "timerExpired", 111: "protocolError", 127: "interworking",
 }
 

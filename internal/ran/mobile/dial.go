@@ -76,7 +76,7 @@ func (c *connection) Setup(number topology.E164) error {
 
 func (c *connection) RefuseCall(why error) error {
 	if !errors.Is(why, ran.ErrRadioLink) {
-		_ = c.down("releaseComplete", func() string { return ran.DescribeRelease(why) }) // why stands, heard or not
+		_ = c.down("releaseComplete", func() string { return ran.DescribeRefusal(why) }) // why stands, heard or not
 	}
 	return why
 }
