@@ -1,6 +1,7 @@
 package msc
 
 import (
+	"cmp"
 	"fmt"
 
 	"coresim/internal/ran"
@@ -25,19 +26,53 @@ func pack(m bssap.Message) gsmmap.AccessNetworkSignalInfo {
 	return apdu(octets)
 }
 
-// unpack reads an access message, which may be nil. Its errors are MAP's.
-func unpack(info *gsmmap.AccessNetworkSignalInfo) (bssap.Message, error) {
+// present reports whether there is an AN-APDU. One of an unknown protocol is ignored (TS 29.002, 17.7.8).
+func present(info *gsmmap.AccessNetworkSignalInfo) bool {
+	return info != nil && (info.AccessNetworkProtocolID == gsmmap.AccessNetworkProtocolIDTs3G48006 ||
+		info.AccessNetworkProtocolID == gsmmap.AccessNetworkProtocolIDTs3G25413)
+}
+
+// frames returns the coded messages of an AN-APDU, which may be nil. It has one or two (TS 29.002, 7.6.9.1).
+// The errors are MAP's, here and below.
+func frames(info *gsmmap.AccessNetworkSignalInfo) ([][]byte, error) {
 	switch {
-	case info == nil:
+	case !present(info):
 		return nil, fmt.Errorf("%w: there is no access message", gsmmap.ErrDataMissing)
 	case info.AccessNetworkProtocolID != gsmmap.AccessNetworkProtocolIDTs3G48006:
 		return nil, fmt.Errorf("%w: the access message is not BSSAP", gsmmap.ErrUnexpectedDataValue)
 	}
-	m, err := bssap.Decode(info.SignalInfo)
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", gsmmap.ErrUnexpectedDataValue, err)
+	// The length follows the discriminator of BSSMAP, which is 0, and comes an octet later after DTAP's 1.
+	b := []byte(info.SignalInfo)
+	if len(b) > 2 && b[0] <= 1 {
+		if end := 2 + int(b[0]) + int(b[1+b[0]]); end < len(b) {
+			return [][]byte{b[:end], b[end:]}, nil
+		}
 	}
-	return m, nil
+	return [][]byte{b}, nil
+}
+
+// eachFrame has the messages of an AN-APDU taken in turn.
+func eachFrame(info *gsmmap.AccessNetworkSignalInfo, take func(frame []byte) error) error {
+	list, err := frames(info)
+	for _, frame := range list {
+		err = cmp.Or(err, take(frame))
+	}
+	return err
+}
+
+// unpack reads the message of an AN-APDU. Of two it takes the first that an MSC may act on, since the other
+// is such as MSC Invoke Trace or Queuing Indication.
+func unpack(info *gsmmap.AccessNetworkSignalInfo) (m bssap.Message, err error) {
+	list, err := frames(info)
+	for _, frame := range list {
+		if m, err = bssap.Decode(frame); err != nil {
+			return nil, fmt.Errorf("%w: %w", gsmmap.ErrUnexpectedDataValue, err)
+		}
+		if _, passedOver := m.(*bssap.Generic); !passedOver {
+			break
+		}
+	}
+	return m, err
 }
 
 // unpackRequest is unpack for a Handover Request.

@@ -269,7 +269,7 @@ func TestAnswersTheBeginsOfALiveNetwork(t *testing.T) {
 	}
 	var numbers, acknowledged int
 	for _, frame := range batch.Clean(t, "e164.msisdn", "gsm_a.bssmap.msgtype") {
-		numbers += len(frame.Fields["e164.msisdn"])
+		numbers += min(1, len(frame.Fields["e164.msisdn"])) // the address of the MSC may follow
 		if frame.Field("gsm_a.bssmap.msgtype") == "0x12" {
 			acknowledged++
 		}
@@ -277,4 +277,64 @@ func TestAnswersTheBeginsOfALiveNetwork(t *testing.T) {
 	if asked < 2 || numbers != asked || acknowledged == 0 {
 		t.Errorf("%d requests got %d numbers and %d channels", asked, numbers, acknowledged)
 	}
+}
+
+// TS 29.002, 19.2.3.1: one dialogue asks for several bearers, then for one without a circuit, and then for the circuit.
+func TestAsksAgainInOneDialogue(t *testing.T) {
+	e := newEquipment(t)
+	request := e.apdu(requestA1)
+	request.SignalInfo = append(request.SignalInfo, e.apdu(&bssap.Generic{Type: 0x36}).SignalInfo...) // with MSC Invoke Trace (7.6.9.1)
+	e.act(func() {
+		d := e.base.MAP.Open(element.AddressOf(e.Topology.Node("msc")), gsmmap.HandoverControlContext)
+		defer d.Close()
+		for i, step := range []struct {
+			arg    gsmmap.PrepareHOArg
+			number bool
+			err    error
+		}{
+			{arg: gsmmap.PrepareHOArg{AnAPDU: &request, MultipleBearerRequested: true}},
+			{arg: gsmmap.PrepareHOArg{AnAPDU: &request, HONumberNotRequired: true}},
+			{arg: gsmmap.PrepareHOArg{AnAPDU: &request}, err: gsmmap.ErrUnexpectedDataValue},
+			{arg: gsmmap.PrepareHOArg{AnAPDU: new(e.apdu(&bssap.Generic{Type: 0x01}))}, number: true},
+			{err: gsmmap.ErrUnexpectedDataValue},
+		} {
+			res, err := dialogue.Invoke(d, gsmmap.PrepareHandover, &step.arg)
+			if !errors.Is(err, step.err) || err == nil && res.HandoverNumber.IsZero() == step.number {
+				t.Errorf("request %d gives %+v, %v", i+1, res, err)
+			} else if err == nil && res.AnAPDU != nil {
+				e.hear(*res.AnAPDU)
+			}
+		}
+	})
+	e.wantHeard("Handover Request Acknowledge", "Assignment Complete")
+	e.want("msc.handover_numbers.used", "0")
+	e.wantNoLeak()
+}
+
+func TestTakesARelocationNumberAndTwoMessagesAtOnce(t *testing.T) {
+	e := newEquipment(t)
+	both := func(first, second bssap.Message) gsmmap.AccessNetworkSignalInfo {
+		info := e.apdu(first)
+		info.SignalInfo = append(info.SignalInfo, e.apdu(second).SignalInfo...)
+		return info
+	}
+	dialogue.Handle(e.base.MAP, gsmmap.PrepareHandover, func(d *dialogue.Dialogue, _ *gsmmap.PrepareHOArg) (*gsmmap.PrepareHORes, error) {
+		e.d = d
+		d.KeepOpen()
+		d.AfterAnswer(func() {
+			dialogue.Start(d, gsmmap.SendEndSignal, &gsmmap.SendEndSignalArg{AnAPDU: e.apdu(&bssap.HandoverComplete{})})
+		})
+		return &gsmmap.PrepareHORes{
+			RelocationNumberList: gsmmap.RelocationNumberList{{HandoverNumber: gsmmap.International("4930555000"), RABID: 1}},
+			AnAPDU:               new(both(&bssap.Generic{Type: 0x56}, &bssap.HandoverRequestAcknowledge{Command: bssap.Layer3{0x06, 0x2b, 1, 2, 3, 4, 5, 6, 7}})),
+		}, nil
+	})
+	e.Try("attach alice a1", "emergency alice", "move alice z1")
+	e.want("alice.call.cell", "z1")
+	e.act(func() {
+		dialogue.Start(e.d, gsmmap.ProcessAccessSignalling, &gsmmap.ProcessAccessSignallingArg{
+			AnAPDU: both(&bssap.HandoverDetect{}, &bssap.HandoverPerformed{Cause: bssap.CauseBetterCell, Cell: cell(9, 2)}),
+		})
+	})
+	e.want("alice.call.cell", "z2")
 }

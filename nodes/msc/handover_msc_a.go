@@ -114,7 +114,7 @@ func (h *path) open(request gsmmap.AccessNetworkSignalInfo, limit time.Duration)
 		h.startGuard(limit, "no answer has come from")
 	}
 	res, err := dialogue.Invoke(d, gsmmap.PrepareHandover, &gsmmap.PrepareHOArg{
-		TargetCellID: h.target.Octets(), AnAPDU: &request, IMSI: gsmmap.IMSI(p.imsi),
+		TargetCellID: h.target.Octets(), AnAPDU: &request, IMSI: gsmmap.IMSI(p.imsi), IMEISV: p.rec.Equipment(),
 	})
 	if err != nil || h.closed {
 		return err
@@ -125,10 +125,14 @@ func (h *path) open(request gsmmap.AccessNetworkSignalInfo, limit time.Duration)
 	if err := h.awaitChannel(res.AnAPDU); err != nil {
 		return err
 	}
-	if res.HandoverNumber.IsZero() {
+	number := res.HandoverNumber
+	if number.IsZero() && len(res.RelocationNumberList) > 0 { // the call has one bearer (19.2.2.1)
+		number = res.RelocationNumberList[0].HandoverNumber
+	}
+	if number.IsZero() {
 		return fmt.Errorf("%w: %s has given no handover number", gsmmap.ErrDataMissing, h.at.Name)
 	}
-	address := trunk.Address{Called: m.International(res.HandoverNumber)}
+	address := trunk.Address{Called: m.International(number)}
 	if m.Events.On() {
 		address.About = m.Plan.NameOf(p.imsi)
 	}
@@ -140,7 +144,7 @@ func (h *path) open(request gsmmap.AccessNetworkSignalInfo, limit time.Duration)
 // awaitChannel reads the answer to the Handover Request. If the target has queued that, the answer comes
 // later (TS 23.009, 7.1).
 func (h *path) awaitChannel(first *gsmmap.AccessNetworkSignalInfo) (err error) {
-	if first != nil {
+	if present(first) {
 		answer, err := unpack(first)
 		if err != nil {
 			return err

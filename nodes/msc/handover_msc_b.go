@@ -1,6 +1,7 @@
 package msc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
@@ -46,29 +47,69 @@ type mscB struct {
 
 // prepareHandover reserves a channel and a handover number (TS 23.009, 7.1; TS 29.002, 19.2.3).
 func (m *msc) prepareHandover(d *dialogue.Dialogue, arg *gsmmap.PrepareHOArg) (*gsmmap.PrepareHORes, error) {
+	if arg.MultipleBearerRequested {
+		d.KeepOpen() // the anchor may ask again, for one bearer
+		return &gsmmap.PrepareHORes{MultipleBearerNotSupported: true}, nil
+	}
+	d.EndWithAnswer()
 	target, err := m.targetOf(arg)
 	if err != nil {
 		m.Notef("prepareHandover is refused with %v", err)
 		return nil, err
 	}
 	b, res := &mscB{m: m, d: d}, new(gsmmap.PrepareHORes)
-	if arg.AnAPDU != nil { // else only the number is wanted
+	if present(arg.AnAPDU) { // else only the number is wanted
 		b.traffic, err = m.reserve(target, b)
 		if refused, ok := errors.AsType[refusal](err); ok {
 			return &gsmmap.PrepareHORes{AnAPDU: new(refused.apdu())}, nil
 		}
 		res.AnAPDU = new(pack(acknowledge(b.traffic)))
 	}
-	limit := m.Settings.Timers.Get(topology.TimerHandoverNumber, defaultReservation)
 	if !arg.HONumberNotRequired {
-		if b.number = m.numbers.Allocate(m.Node, limit); b.number == nil {
+		if res.HandoverNumber, err = b.allocateNumber(); err != nil {
 			free(b.traffic)
-			return nil, gsmmap.ErrNoHandoverNumberAvailable
+			return nil, err
 		}
-		m.expected[b.number], res.HandoverNumber = b, gsmmap.International(b.number.Number)
 	}
-	b.awaitPhone(limit)
+	b.awaitPhone(m.reservationLimit())
 	return res, nil
+}
+
+func (m *msc) reservationLimit() time.Duration {
+	return m.Settings.Timers.Get(topology.TimerHandoverNumber, defaultReservation)
+}
+
+func (b *mscB) allocateNumber() (gsmmap.Address, error) {
+	m := b.m
+	if b.number = m.numbers.Allocate(m.Node, m.reservationLimit()); b.number == nil {
+		return gsmmap.Address{}, gsmmap.ErrNoHandoverNumberAvailable
+	}
+	m.expected[b.number] = b
+	return gsmmap.International(b.number.Number), nil
+}
+
+// The types of two messages of BSSMAP (TS 48.008, 3.2.2.1).
+const (
+	assignmentRequest  = 0x01
+	assignmentComplete = 0x02
+)
+
+// prepareCircuit takes a further prepareHandover, by which the anchor asks for the number that it did without
+// at first (TS 29.002, 19.2.3.1). The phone has a speech channel already, so any assignment is complete.
+func (b *mscB) prepareCircuit(_ *dialogue.Dialogue, arg *gsmmap.PrepareHOArg) (res *gsmmap.PrepareHORes, err error) {
+	if b.number != nil || b.closed || arg.HONumberNotRequired {
+		return nil, gsmmap.ErrUnexpectedDataValue
+	}
+	res = new(gsmmap.PrepareHORes)
+	if present(arg.AnAPDU) {
+		message, err := unpack(arg.AnAPDU)
+		if request, ok := message.(*bssap.Generic); !ok || request.Type != assignmentRequest {
+			return nil, cmp.Or(err, error(gsmmap.ErrUnexpectedDataValue)) // one dialogue is one call
+		}
+		res.AnAPDU = new(pack(&bssap.Generic{Type: assignmentComplete}))
+	}
+	res.HandoverNumber, err = b.allocateNumber()
+	return res, err
 }
 
 // targetOf returns the cell that prepareHandover asks for.
@@ -76,9 +117,9 @@ func (m *msc) targetOf(arg *gsmmap.PrepareHOArg) (target gsmmap.CGI, err error) 
 	switch {
 	case arg.TargetRNCID != nil:
 		return target, fmt.Errorf("%w: relocation to an RNC is not supported", gsmmap.ErrUnexpectedDataValue)
-	case arg.AnAPDU == nil && (arg.TargetCellID == nil || arg.HONumberNotRequired):
+	case !present(arg.AnAPDU) && (arg.TargetCellID == nil || arg.HONumberNotRequired):
 		return target, gsmmap.ErrDataMissing
-	case arg.AnAPDU != nil:
+	case present(arg.AnAPDU):
 		request, err := unpackRequest(arg.AnAPDU)
 		if err != nil {
 			return target, err
@@ -87,7 +128,7 @@ func (m *msc) targetOf(arg *gsmmap.PrepareHOArg) (target gsmmap.CGI, err error) 
 			return positioning.CGIOf(request.Target, m.Node.PLMN), nil
 		}
 	}
-	if target, err = gsmmap.ParseCGI(arg.TargetCellID); err != nil || arg.AnAPDU == nil && m.cells[target] == nil {
+	if target, err = gsmmap.ParseCGI(arg.TargetCellID); err != nil || !present(arg.AnAPDU) && m.cells[target] == nil {
 		return target, fmt.Errorf("%w: %x is not a cell of %s", gsmmap.ErrUnexpectedDataValue, []byte(arg.TargetCellID), m.Node.Name)
 	}
 	return target, nil
@@ -102,9 +143,7 @@ func (b *mscB) awaitPhone(limit time.Duration) {
 	d.LiftWatchdog()
 	d.OnEnd(func(error) { b.close(dialogue.AbortCallRelease) })
 	dialogue.HandleIn(d, gsmmap.ForwardAccessSignalling, b.forwardAccessSignalling)
-	dialogue.HandleIn(d, gsmmap.PrepareHandover, func(*dialogue.Dialogue, *gsmmap.PrepareHOArg) (*gsmmap.PrepareHORes, error) {
-		return nil, gsmmap.ErrUnexpectedDataValue // one dialogue is one call
-	})
+	dialogue.HandleIn(d, gsmmap.PrepareHandover, b.prepareCircuit)
 	m.Scope.StartLong(&b.guard, limit, func() {
 		m.Events.Notef(m.Node.Name, event.Timeout, "no phone has come within %v, so the handover is given up", limit)
 		b.close(dialogue.AbortHandoverCancellation)
@@ -168,14 +207,18 @@ func (b *mscB) Uplink(octets []byte) {
 
 // forwardAccessSignalling passes a message to the phone (TS 29.002, 8.4.4).
 func (b *mscB) forwardAccessSignalling(_ *dialogue.Dialogue, arg *gsmmap.ForwardAccessSignallingArg) (*gsmmap.None, error) {
-	message, err := unpack(&arg.AnAPDU)
+	return nil, eachFrame(&arg.AnAPDU, b.takeFrame)
+}
+
+func (b *mscB) takeFrame(frame []byte) error {
+	message, err := bssap.Decode(frame)
 	if request, ok := message.(*bssap.PerformLocationRequest); ok {
 		b.m.Scope.Go(func() { b.locate(request) })
-		return nil, nil
+		return nil
 	}
 	if b.phone != nil {
-		b.phone.Relayed(arg.AnAPDU.SignalInfo)
-		return nil, nil
+		b.phone.Relayed(frame)
+		return nil
 	}
 	if b.arrived && !b.closed { // an assumed phone does no more than let the call be cleared
 		switch message := message.(type) {
@@ -185,7 +228,7 @@ func (b *mscB) forwardAccessSignalling(_ *dialogue.Dialogue, arg *gsmmap.Forward
 			b.sendToAnchor(&bssap.ReleaseComplete{Transaction: message.Transaction.Answer()})
 		}
 	}
-	return nil, err
+	return err
 }
 
 // Detected tells the anchor that the phone is heard, and answers its circuit.

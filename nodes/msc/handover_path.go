@@ -115,11 +115,15 @@ func (p *party) Downlink(dtap []byte) {
 
 // processAccessSignalling takes what the other MSC has from its radio side (TS 29.002, 8.4.3).
 func (h *path) processAccessSignalling(_ *dialogue.Dialogue, arg *gsmmap.ProcessAccessSignallingArg) (*gsmmap.None, error) {
+	return nil, eachFrame(&arg.AnAPDU, h.takeFrame)
+}
+
+func (h *path) takeFrame(frame []byte) error {
 	p := h.party
-	if h.closed || p.phone.Relayed(arg.AnAPDU.SignalInfo) {
-		return nil, nil
+	if h.closed || p.phone.Relayed(frame) {
+		return nil
 	}
-	message, err := unpack(&arg.AnAPDU)
+	message, err := bssap.Decode(frame)
 	switch message := message.(type) {
 	case *bssap.HandoverRequestAcknowledge:
 		h.answer = message
@@ -141,7 +145,7 @@ func (h *path) processAccessSignalling(_ *dialogue.Dialogue, arg *gsmmap.Process
 		}
 	}
 	h.changed.Broadcast()
-	return nil, err
+	return err
 }
 
 // sendEndSignal says that the phone has arrived. Its answer waits for the phone to leave that MSC, or the

@@ -32,6 +32,14 @@ func (s *Switch) callOf(imsi topology.IMSI) *Call {
 	return s.anchor.CallOf(imsi)
 }
 
+// Equipment returns the phone's IMEISV, if the VLR has asked for it. The record may be nil.
+func (rec *Record) Equipment() gsmmap.IMEI {
+	if rec == nil {
+		return ""
+	}
+	return gsmmap.IMEI(rec.imeisv())
+}
+
 // AdmitEmergency is Admit for a call that goes on whatever the VLR says. The record is nil if the VLR
 // has not accepted the phone.
 func (s *Switch) AdmitEmergency(conn ran.Connection, id ran.Identity) *Record {
