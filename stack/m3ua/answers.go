@@ -1,6 +1,7 @@
 package m3ua
 
 import (
+	"cmp"
 	"fmt"
 
 	"coresim/internal/kernel/event"
@@ -54,7 +55,7 @@ func (r *requester) answered(m Message) {
 			return
 		}
 	}
-	r.problem = ""
+	r.problem, r.advice = "", ""
 	r.advance()
 }
 
@@ -71,7 +72,8 @@ func (r *requester) registered(m Message) bool {
 		status, _ := Find[RegistrationStatus](Params(result))
 		contexts, _ := Find[RoutingContexts](Params(result))
 		if status != Registered && status != RegAlreadyRegistered {
-			r.Close(fmt.Sprintf("it refuses to register point code %v: %v", c.pc, status))
+			r.giveUp(fmt.Sprintf("it refuses to register point code %v: %v", c.pc, status),
+				cmp.Or(registrationAdvice[status], "let the peer take this routing key, or give the link a routing_context in place of register"))
 			return false
 		}
 		if len(contexts) > 0 {
@@ -150,6 +152,8 @@ func (r *requester) answer(m Message) bool {
 		r.send(ASPUpAck)
 		if !r.up {
 			r.answered(Message{Kind: ASPUpAck})
+		} else {
+			r.unasked(Message{Kind: ASPUpAck}) // an active peer has restarted (4.3.4.1)
 		}
 	case m.Kind == ASPDown:
 		r.send(ASPDownAck)

@@ -2,6 +2,7 @@ package m3ua
 
 import (
 	"fmt"
+	"slices"
 
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
@@ -68,6 +69,23 @@ func (p *ASP) Announce(in Indication) {
 	}
 }
 
+// Audit asks a gateway whether it can reach some point codes (4.5.3). They count as available until it says no.
+func (p *ASP) Audit(codes []mtp.PointCode) {
+	if !p.Up() || p.cfg.Exchange != NoExchange || len(codes) == 0 {
+		return
+	}
+	s := p.session
+	s.unanswered = make(Affected, len(codes))
+	for i, pc := range codes {
+		s.unanswered[i].PC = pc
+	}
+	p.cfg.Scope.StartLong(&s.answers, p.cfg.Timers.Probe, s.endAudit)
+	s.ask(s.unanswered)
+}
+
+// Auditing reports whether answers to Audit are still expected. A gateway need not give any.
+func (p *ASP) Auditing() bool { return p.session != nil && p.session.answers.Running() }
+
 // Stop goes through ASP Inactive, deregistration and ASP Down, and then closes the association.
 func (p *ASP) Stop() {
 	p.stopping = true
@@ -83,6 +101,8 @@ type session struct {
 	own          *requester
 	destinations destinations
 	audit, probe sim.Timer
+	unanswered   Affected // of the last Audit
+	answers      sim.Timer
 }
 
 func (s *session) state() State              { return s.own.state() }
@@ -101,6 +121,7 @@ func (s *session) challenge() {
 func (s *session) lost() {
 	s.own.timer.Stop()
 	s.audit.Stop()
+	s.answers.Stop()
 	s.probe.Stop()
 	s.asp.session = nil
 	s.asp.setUp(false)
@@ -113,6 +134,9 @@ func (s *session) data(m mtp.Message, env Envelope) {
 	case !s.own.knows(env.Context):
 		s.refuse(InvalidRoutingContext, fmt.Sprintf("%d is not this ASP's", env.Context.Value), listOf(env.Context))
 	default:
+		if env.Context.Set && len(s.asp.cfg.MoreContexts) > 0 {
+			s.asp.learnContext(m.DPC, env.Context.Value)
+		}
 		s.asp.deliver(m, s.Association)
 	}
 }
@@ -132,15 +156,34 @@ func (s *session) manage(m Message) {
 // networkNews takes in DUNA, DAVA, DRST, SCON and DUPU (4.5.2).
 func (s *session) networkNews(m Message) {
 	for _, in := range s.indications(m) {
-		if in.Kind != DAVA || !s.destinations.available(in.Destination.PC) {
+		// Audits bring the same answer again and again.
+		if was := s.destinations.available(in.Destination.PC); in.Kind != DAVA && in.Kind != DUNA || was != (in.Kind == DAVA) {
 			s.notef(event.LinkState, "%s says that %v", s.name, in)
 		}
 		if in.Kind == DUNA || in.Kind == DAVA || in.Kind == DRST {
 			s.destinations.set(in.Destination, in.Kind != DUNA)
+			s.unanswered = slices.DeleteFunc(s.unanswered, in.Destination.covers)
 		}
 		s.asp.indicate(in)
 	}
+	if s.answers.Running() && len(s.unanswered) == 0 {
+		s.endAudit()
+	}
 	s.startAudit()
+}
+
+func (s *session) endAudit() {
+	s.answers.Stop()
+	s.asp.rearranged()
+}
+
+// codesPerAudit keeps a DAUD within what gateways take at once.
+const codesPerAudit = 64
+
+func (s *session) ask(about Affected) {
+	for part := range slices.Chunk(about, codesPerAudit) {
+		s.announce(DAUD, s.own.contexts(isActive), part)
+	}
 }
 
 // startAudit asks now and then about unavailable destinations, in case a DAVA never comes (4.5.3).
@@ -149,8 +192,8 @@ func (s *session) startAudit() {
 		return
 	}
 	s.asp.cfg.Scope.StartLong(&s.audit, s.asp.cfg.Timers.Audit, func() {
-		if list := s.destinations.unavailable(); len(list) > 0 && s.own.up {
-			s.announce(DAUD, s.own.contexts(isActive), list)
+		if s.own.up {
+			s.ask(s.destinations.unavailable())
 		}
 		s.startAudit()
 	})

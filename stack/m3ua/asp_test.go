@@ -198,3 +198,47 @@ func TestIPSPs(t *testing.T) {
 		})
 	}
 }
+
+func TestASPWithSeveralContexts(t *testing.T) {
+	r := newRig(t)
+	asp := NewASP(r.config(Config{Context: seven, MoreContexts: RoutingContexts{8, 9}, ContextOf: map[mtp.PointCode]RoutingContext{3: 9}}))
+	w := r.attach(asp).say(ASPUpAck).hears("ASP Up; ASP Active [7 8 9]").say(ASPActiveAck, RoutingContexts{7, 8, 9})
+	w.say(DATA, RoutingContexts{8}, ProtocolData(transfer(900, 2)))
+	for pc := mtp.PointCode(1); pc <= 3; pc++ {
+		r.must(asp.Send(transfer(pc, 900)))
+	}
+	w.hears("DATA [7] 1>900; DATA [8] 2>900; DATA [9] 3>900")
+}
+
+func TestADoubleExchangeHasAContextEachWay(t *testing.T) {
+	r := newRig(t)
+	g := r.gateway(Config{Exchange: DoubleExchange, Context: seven, MoreContexts: RoutingContexts{8}})
+	w := r.attach(g).say(ASPUpAck).hears("ASP Up; ASP Active [7]").say(ASPActiveAck, RoutingContexts{7})
+	w.say(ASPUp).skip().say(ASPActive, RoutingContexts{8}).hears("ASP Active Ack [8]; NTFY AS active [8]")
+	w.say(DATA, RoutingContexts{7}, payload(900)).is([]any{g.Up(), len(r.delivered)}, "[true 1]")
+	r.must(errors.Join(r.from.Send(transfer(1, 900)), g.Send(transfer(2, 901))))
+	w.hears("DATA [8] 1>900; DATA [8] 2>901")
+}
+
+func TestAnActiveIPSPIsInactiveAfterASPUp(t *testing.T) {
+	r := newRig(t)
+	asp, w := r.activeASP(Config{Exchange: SingleExchange})
+	w.say(ASPUp).hears("ASP Up Ack; "+unexpected).is(w.association.State(), "inactive")
+	r.fails(asp.Send(transfer(1, 2)), ErrInactive)
+	w.say(ASPUp).hears("ASP Up Ack").say(ASPActive).hears("ASP Active Ack").is(r.changes, "[true false true]")
+}
+
+func TestASPAuditsOnRequest(t *testing.T) {
+	r := newRig(t)
+	asp, w := r.activeASP(Config{Context: seven})
+	asp.Audit(codes{101, 102})
+	w.hears("DAUD [7] [101 102]").say(DUNA, Affected{{PC: 101}}).is(asp.Auditing(), "true")
+	w.say(DAVA, Affected{{PC: 102}}).is([]bool{asp.Auditing(), asp.Available(101), asp.Available(102)}, "[false false true]")
+	asp.Audit(codes{103})
+	r.loop.RunFor(time.Second)
+	r.is([]bool{asp.Auditing(), asp.Available(103)}, "[false true]")
+
+	ipsp, w := r.activeASP(Config{Exchange: SingleExchange})
+	ipsp.Audit(codes{101})
+	w.hears("")
+}

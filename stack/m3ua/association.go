@@ -1,6 +1,7 @@
 package m3ua
 
 import (
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -58,6 +59,7 @@ type Association struct {
 
 	current []byte // the message being handled
 	problem string // the last ERR from the peer
+	advice  string // what to check about that, or about why this end gave up
 
 	beat        sim.Timer
 	beats       uint32
@@ -149,7 +151,8 @@ func (a *Association) receiveManagement(b []byte) {
 		if list, ok := Find[RoutingContexts](m.Params); ok {
 			a.problem += fmt.Sprintf(" %d", list[0])
 		}
-		a.notef(event.LinkState, "%s reports an error: %s", a.name, a.problem)
+		a.advice = cmp.Or(errorAdvice[code], "see the peer's log, and the capture for the message that it refuses")
+		a.notef(event.LinkState, "%s reports an error: %s; %s", a.name, a.problem, a.advice)
 	case m.Kind.makesWork() && !a.work.take(a.now(), maxWorkPerSecond):
 		a.layer.counters.Drops[DropExcess]++
 		a.notef(event.Drop, "dropped %v from %s, which has sent too many requests or too much news in this second", m.Kind, a.name)
@@ -179,6 +182,15 @@ func (a *Association) Close(why string) {
 	a.conn = nil // whoever remembers the way back must not keep its buffers alive
 	a.side.lost()
 }
+
+// giveUp is Close for a fault of the peer's, with what to check next.
+func (a *Association) giveUp(why, advice string) {
+	a.advice = advice
+	a.Close(why)
+}
+
+// Advice says what to check if the peer has reported an error or was given up. Otherwise it is empty.
+func (a *Association) Advice() string { return a.advice }
 
 func (a *Association) send(kind Kind, params ...Parameter) {
 	if a.closed {
@@ -277,7 +289,7 @@ func (a *Association) startHeartbeat() {
 func (a *Association) heartbeat() {
 	t := a.layer.cfg.Timers
 	if silence := time.Duration(a.silentBeats) * t.Heartbeat; silence >= 2*max(t.Heartbeat, t.Ack) {
-		a.Close(fmt.Sprintf("no answer to heartbeats for %v", silence))
+		a.giveUp(fmt.Sprintf("no answer to heartbeats for %v", silence), "check the peer and the network between, and that the peer answers BEAT")
 		return
 	}
 	a.silentBeats++

@@ -19,6 +19,11 @@ type Config struct {
 
 	// Context is what an ASP asks to be active for, or the one that a gateway has configured.
 	Context Optional[RoutingContext]
+	// MoreContexts are further ones beside Context. In a double exchange they are the peer's, for the
+	// traffic towards it.
+	MoreContexts RoutingContexts
+	// ContextOf says which of several contexts a point code belongs to. Of the others it is learned from DATA.
+	ContextOf map[mtp.PointCode]RoutingContext
 	// Register has an ASP register a routing key for each of PointCodes.
 	Register bool
 	// PointCodes are the signalling points at this end. A gateway lets no peer register them.
@@ -38,6 +43,7 @@ type Config struct {
 	Undelivered func(m mtp.Message, why error) // Send took m into a queue, and it got no further
 	Indicate    func(Indication)
 	Changed     func(up bool) // Up has a new value
+	Rearranged  func()        // an ASP or an application server has changed its state, or an audit has ended
 }
 
 // Exchange says whether the two ends are equals, and how they then become active (4.3.1).
@@ -57,7 +63,7 @@ type Timers struct {
 	Heartbeat time.Duration // T(beat); by default no BEAT is sent
 	Greeting  time.Duration // how long a gateway's peer may stay without ASP Up; 10 s
 	Audit     time.Duration // between an ASP's DAUDs for unavailable destinations; 10 s
-	Probe     time.Duration // for a peer to show that a newcomer has not replaced it; 1 s
+	Probe     time.Duration // for a peer to answer an audit, or to show that a newcomer has not replaced it; 1 s
 }
 
 func (t Timers) withDefaults() Timers {

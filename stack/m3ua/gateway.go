@@ -1,8 +1,10 @@
 package m3ua
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"coresim/stack/mtp"
 )
@@ -16,24 +18,37 @@ type Gateway struct {
 	layer
 	peers []*peer
 
-	// main takes the traffic that no routing key claims. It has the configured routing context;
-	// without one its peers are plain, and told apart by the point codes that they send from.
-	main    *server
-	learned map[mtp.PointCode]*peer
+	// configured take the traffic that no routing key claims, and main is the first of them. Each has a
+	// configured routing context. Without any, the peers of main are plain, and told apart by the point
+	// codes that they send from.
+	configured []*server
+	main       *server
+	learned    map[mtp.PointCode]*peer
 
 	keyed       []*server // made by registration, oldest first
-	exact       map[mtp.PointCode]*server
+	exact       map[mtp.PointCode][]*server
 	wide        []*server // those whose key is a range
 	lastContext RoutingContext
 
-	queued          int  // octets in all queues
-	saidUnavailable bool // a DUNA has been sent
+	queued     int           // octets in all queues
+	told       destinations  // what peers have heard to be unavailable
+	quietUntil time.Duration // see inviteRegistration
 }
 
 // NewGateway returns a gateway that has no peers yet.
 func NewGateway(cfg Config) *Gateway {
-	g := &Gateway{layer: newLayer(cfg), learned: map[mtp.PointCode]*peer{}, exact: map[mtp.PointCode]*server{}}
-	g.main = &server{gateway: g, context: cfg.Context, fixedMode: cfg.Mode}
+	g := &Gateway{layer: newLayer(cfg), learned: map[mtp.PointCode]*peer{}, exact: map[mtp.PointCode][]*server{}}
+	contexts := []Optional[RoutingContext]{cfg.Context}
+	for _, context := range cfg.MoreContexts {
+		contexts = append(contexts, Some(context))
+	}
+	if cfg.Exchange == DoubleExchange {
+		contexts = append(contexts[1:], cfg.Context) // ours is only for a peer that has the same settings
+	}
+	for _, context := range contexts {
+		g.configured = append(g.configured, &server{gateway: g, context: context, fixedMode: cfg.Mode})
+	}
+	g.main = g.configured[0]
 	return g
 }
 
@@ -62,34 +77,50 @@ func (g *Gateway) update() { g.setUp(g.Up()) }
 
 // Available reports whether a peer takes traffic for pc, or is being waited for.
 func (g *Gateway) Available(pc mtp.PointCode) bool {
-	if s := g.registered(pc); s != nil {
-		return s.available()
+	if g.Registered(pc) {
+		return g.registered(pc, (*server).available) != nil
 	}
-	return g.main.available()
+	return g.configuredFor(pc).available()
 }
 
 // Registered reports whether a peer has registered a routing key for pc.
-func (g *Gateway) Registered(pc mtp.PointCode) bool { return g.registered(pc) != nil }
+func (g *Gateway) Registered(pc mtp.PointCode) bool {
+	return g.registered(pc, func(*server) bool { return true }) != nil
+}
 
 // Send sends m to the peer that serves its destination, queues it while that peer is being waited
 // for, or says at once why it can do neither.
-func (g *Gateway) Send(m mtp.Message) error {
-	if s := g.registered(m.DPC); s != nil && s.key.matches(&m) {
-		return s.send(m)
-	}
-	return g.main.send(m)
-}
+func (g *Gateway) Send(m mtp.Message) error { return g.serverOf(&m).send(m) }
 
-func (g *Gateway) registered(pc mtp.PointCode) *server {
-	if s := g.exact[pc]; s != nil {
+func (g *Gateway) serverOf(m *mtp.Message) *server {
+	if s := g.registered(m.DPC, func(s *server) bool { return s.key.matches(m) }); s != nil {
 		return s
 	}
+	return g.configuredFor(m.DPC)
+}
+
+// registered returns an application server that has a routing key for pc, and fits.
+func (g *Gateway) registered(pc mtp.PointCode, fits func(*server) bool) *server {
+	for _, s := range g.exact[pc] {
+		if fits(s) {
+			return s
+		}
+	}
 	for _, s := range g.wide {
-		if s.key.destination.Contains(pc) {
+		if s.key.destination.Contains(pc) && fits(s) {
 			return s
 		}
 	}
 	return nil
+}
+
+// configuredFor returns the application server of a point code that has no routing key: the one that it is
+// known to belong to, or else the first that can take traffic.
+func (g *Gateway) configuredFor(pc mtp.PointCode) *server {
+	if context := g.contextOf(pc); context.Set && g.cfg.Exchange != DoubleExchange {
+		return cmp.Or(withContext(g.configured, context.Value), g.main)
+	}
+	return g.configured[max(0, slices.IndexFunc(g.configured, (*server).available))]
 }
 
 // Announce gives news of a destination to every active peer (4.5.1). IPSPs exchange only SCON.
@@ -103,12 +134,23 @@ func (g *Gateway) announce(in Indication, except *server) {
 	}
 }
 
+// reassure sends DAVA for what peers have heard DUNA about, and can be reached now that s is available.
+func (g *Gateway) reassure(s *server) {
+	for _, r := range g.told.unavailable() {
+		if s.key.destination.covers(r) && !s.isConfigured() || s.isConfigured() && g.reachable(r.PC) {
+			g.announce(Indication{Kind: DAVA, Destination: r}, s)
+		}
+	}
+}
+
 func (p *peer) tell(in Indication) {
 	g := p.gateway
 	if in.Kind != SCON && g.cfg.Exchange != NoExchange || in.Destination.PC > maxPointCode {
 		return
 	}
-	g.saidUnavailable = g.saidUnavailable || in.Kind == DUNA
+	if in.Kind == DUNA || in.Kind == DAVA {
+		g.told.set(in.Destination, in.Kind == DAVA)
+	}
 	params := Params{Affected{in.Destination}}
 	switch in.Kind {
 	case SCON:
@@ -131,7 +173,7 @@ func (g *Gateway) Stop() {
 		}
 		p.Close("this end has stopped")
 	}
-	for _, s := range append([]*server{g.main}, g.keyed...) {
+	for _, s := range slices.Concat(g.configured, g.keyed) {
 		if s.state == Pending {
 			s.expire()
 		}
@@ -157,6 +199,7 @@ func (g *Gateway) audit(p *peer, m Message, contexts RoutingContexts) {
 				available = append(available, Range{PC: pc})
 			} else {
 				unavailable = append(unavailable, Range{PC: pc})
+				g.told.set(Range{PC: pc}, false)
 			}
 		}
 	}
@@ -165,15 +208,14 @@ func (g *Gateway) audit(p *peer, m Message, contexts RoutingContexts) {
 		p.announce(DAVA, contexts, available)
 	}
 	if unavailable != nil {
-		g.saidUnavailable = true
 		p.announce(DUNA, contexts, unavailable)
 	}
 }
 
 func (g *Gateway) reachable(pc mtp.PointCode) bool {
-	switch s := g.registered(pc); {
-	case s != nil:
-		return s.available()
+	switch {
+	case g.Registered(pc):
+		return g.Available(pc)
 	case g.cfg.Reachable != nil:
 		return g.cfg.Reachable(pc)
 	}
@@ -189,12 +231,12 @@ type ServerStatus struct {
 	Active      []string    // the names of its active peers
 }
 
-// Servers describes the configured or plain application server, and then each registered one.
+// Servers describes the configured or plain application servers, and then each registered one.
 func (g *Gateway) Servers() []ServerStatus {
 	var list []ServerStatus
-	for _, s := range append([]*server{g.main}, g.keyed...) {
+	for _, s := range slices.Concat(g.configured, g.keyed) {
 		status := ServerStatus{Context: s.context, State: s.state, Mode: s.mode}
-		if s != g.main {
+		if !s.isConfigured() {
 			status.Destination = Some(s.key.destination)
 		}
 		for _, p := range s.active {

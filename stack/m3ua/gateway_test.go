@@ -240,5 +240,102 @@ func TestWhoeverHeardDUNAHearsWhenThePointCodeRegisters(t *testing.T) {
 	vlr.hears("DUNA [101]; DAVA [101]")
 	hlr.association.Close("cut")
 	r.loop.RunFor(2 * time.Second)
-	vlr.say(DAUD, Affected{{PC: 101}}).hears("DUNA [101]").is(r.news, "[point code 101 is available point code 101 is unavailable]")
+	vlr.hears("DUNA [101]").say(DAUD, Affected{{PC: 101}}).hears("DUNA [101]").is(r.news, "[point code 101 is available point code 101 is unavailable]")
+}
+
+func TestTheOthersHearWhenARegisteredPeerLeavesAndComesBack(t *testing.T) {
+	r := newRig(t)
+	g := r.gateway(Config{})
+	register := func() *wire { return r.attach(g).say(ASPUp).say(RegRequest, keyFor(101)).say(ASPActive) }
+	vlr := r.activePeer(g)
+	register().say(ASPDown)
+	vlr.hears("") // its traffic waits for T(r)
+	r.loop.RunFor(2 * time.Second)
+	vlr.hears("DUNA [101]")
+	register()
+	vlr.hears("DAVA [101]")
+}
+
+func TestWhoeverHeardDUNAHearsWhenAPlainPeerComes(t *testing.T) {
+	r := newRig(t)
+	var g *Gateway
+	g = r.gateway(Config{Reachable: func(pc mtp.PointCode) bool { return pc == 101 && g.Available(pc) }})
+	vlr := r.attach(g).say(ASPUp).say(RegRequest, keyFor(111)).say(ASPActive).skip()
+	vlr.say(DAUD, Affected{{PC: 101}, {PC: 102}}).hears("DUNA [101 102]")
+	r.activePeer(g)
+	vlr.hears("DAVA [1] [101]")
+}
+
+func TestAnswersKeepToBroadcastMode(t *testing.T) {
+	r := newRig(t)
+	g := r.gateway(Config{Context: seven})
+	a, b := r.activePeer(g, Broadcast), r.activePeer(g).say(DATA, payload(900))
+	r.must(r.from.Send(transfer(1, 900)))
+	a.hears("DATA [7] 1>900 1")
+	b.hears("DATA [7] 1>900 1")
+}
+
+func TestKeysForOnePointCode(t *testing.T) {
+	r := newRig(t)
+	g := r.gateway(Config{})
+	other := r.activePeer(g)
+	register := func(want string, more ...Parameter) *wire {
+		w := r.attach(g).say(ASPUp).skip().say(RegRequest, keyFor(900, more...))
+		w.got = w.got[:1]
+		return w.hears("REG RSP [1 " + want + "]")
+	}
+	sccp := register("registered [1]", Services{3}).say(ASPActive).skip()
+	near := register("registered [2]", Services{5, 4}, Origins{{Mask: 1}}).say(ASPActive).skip()
+	far := register("registered [3]", Services{5}, Origins{{PC: 2}}).say(ASPActive).skip()
+	register("registered [2]", Services{4, 5}, Origins{{Mask: 1}})
+	register("cannot support unique routing [0]", Services{3, 9})
+	register("cannot support unique routing [0]", Services{5}, Origins{{PC: 1}})
+	register("cannot support unique routing [0]")
+	r.must(g.Send(transfer(7, 900)))
+	r.must(g.Send(mtp.Message{OPC: 1, DPC: 900, SI: mtp.ServiceISUP}))
+	r.must(g.Send(mtp.Message{OPC: 2, DPC: 900, SI: mtp.ServiceISUP}))
+	sccp.hears("DATA [1] 7>900").say(ASPDown)
+	near.hears("DATA [2] 1>900").say(ASPDown)
+	r.loop.RunFor(2 * time.Second)
+	other.hears("").is(g.Available(900), "true")
+	far.hears("DATA [3] 2>900").say(ASPDown)
+	r.loop.RunFor(2 * time.Second)
+	other.hears("DUNA [900]").is(r.news, "[point code 900 is available point code 900 is unavailable]")
+}
+
+func TestContextZeroIsNoneToAPlainGateway(t *testing.T) {
+	r := newRig(t)
+	g := r.gateway(Config{})
+	w := r.attach(g).say(ASPUp).skip().say(ASPActive, RoutingContexts{0}).hears("ASP Active Ack [0]; NTFY AS active")
+	w.say(DATA, payload(187)).must(r.from.Send(transfer(1, 187)))
+	w.hears("DATA 1>187").say(ASPInactive, RoutingContexts{0}).hears("ASP Inactive Ack [0]; NTFY AS pending")
+	r.attach(r.gateway(Config{Context: seven})).say(ASPUp).skip().say(ASPActive, RoutingContexts{0}).hears("ERR invalid routing context [0]")
+}
+
+func TestAPeerThatInsistsOnItsContextGetsTimeToRegister(t *testing.T) {
+	r := newRig(t)
+	g := r.gateway(Config{})
+	w := r.attach(g).say(ASPUp).skip().say(ASPActive, RoutingContexts{2}).hears("ERR invalid routing context [2]")
+	w.say(ASPActive, RoutingContexts{2}).hears("ERR invalid routing context [2]; NTFY AS inactive").association.Close("it starts afresh")
+	back, other := r.attach(g).say(ASPUp), r.attach(g).say(ASPUp)
+	r.loop.RunFor(2 * time.Second)
+	back.hears("ASP Up Ack").say(RegRequest, keyFor(187, RoutingContexts{2})).skip().say(ASPActive, RoutingContexts{2})
+	r.loop.RunFor(time.Second)
+	back.hears("ASP Active Ack [2]; NTFY AS active [2]")
+	other.hears("ASP Up Ack; NTFY AS inactive")
+}
+
+func TestGatewayWithSeveralContexts(t *testing.T) {
+	r := newRig(t)
+	g := r.gateway(Config{Context: seven, MoreContexts: RoutingContexts{8, 9}, ContextOf: map[mtp.PointCode]RoutingContext{902: 9}})
+	a := r.attach(g).say(ASPUp).hears("ASP Up Ack; NTFY AS inactive [7 8 9]").say(ASPActive, RoutingContexts{7}).skip()
+	r.is([]bool{g.Available(901), g.Available(902)}, "[true false]")
+	b := r.attach(g).say(ASPUp).hears("ASP Up Ack; NTFY AS inactive [8 9]").say(ASPActive, RoutingContexts{8, 9})
+	b.hears("ASP Active Ack [8 9]; NTFY AS active [8]; NTFY AS active [9]").say(DATA, RoutingContexts{8}, payload(901))
+	for pc := mtp.PointCode(900); pc <= 902; pc++ {
+		r.must(g.Send(transfer(1, pc)))
+	}
+	r.must(r.from.Send(transfer(2, 902)))
+	b.hears("DATA [8] 1>901; DATA [9] 1>902; DATA [9] 2>902").association.Close("cut")
+	a.hears("DATA [7] 1>900")
 }

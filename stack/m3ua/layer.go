@@ -12,11 +12,12 @@ type layer struct {
 	cfg      Config
 	counters Counters
 	up       bool // as last reported
+	seenWith map[mtp.PointCode]RoutingContext
 }
 
 func newLayer(cfg Config) layer {
 	cfg.Timers = cfg.Timers.withDefaults()
-	return layer{cfg: cfg}
+	return layer{cfg: cfg, seenWith: map[mtp.PointCode]RoutingContext{}}
 }
 
 // Counters returns the counts so far.
@@ -29,6 +30,32 @@ func (l *layer) setUp(up bool) {
 			l.cfg.Changed(up)
 		}
 	}
+	l.rearranged()
+}
+
+func (l *layer) rearranged() {
+	if l.cfg.Rearranged != nil {
+		l.cfg.Rearranged()
+	}
+}
+
+// learnContext notes that DATA has shown a point code to belong to one of several configured contexts.
+func (l *layer) learnContext(pc mtp.PointCode, context RoutingContext) {
+	if _, known := l.seenWith[pc]; !known && len(l.seenWith) == maxKeys {
+		clear(l.seenWith)
+	}
+	l.seenWith[pc] = context
+}
+
+// contextOf returns the configured context that a point code belongs to, if that is known.
+func (l *layer) contextOf(pc mtp.PointCode) (context Optional[RoutingContext]) {
+	if len(l.cfg.MoreContexts) == 0 {
+		return context
+	}
+	if context.Value, context.Set = l.cfg.ContextOf[pc]; !context.Set {
+		context.Value, context.Set = l.seenWith[pc]
+	}
+	return context
 }
 
 func (l *layer) deliver(m mtp.Message, from *Association) {

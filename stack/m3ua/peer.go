@@ -1,8 +1,10 @@
 package m3ua
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
@@ -21,6 +23,7 @@ type peer struct {
 	servers  []*server   // those that it is a member of
 	serving  []*server   // those that it is active in
 	greeting sim.Timer
+	refusals int // of ASP Active, for an unknown routing context
 
 	presence
 }
@@ -38,7 +41,7 @@ func (p *peer) state() State {
 func (p *peer) awaitGreeting() {
 	cfg := &p.gateway.cfg
 	cfg.Scope.StartLong(&p.greeting, cfg.Timers.Greeting, func() {
-		p.Close(fmt.Sprintf("no ASP Up within %v", cfg.Timers.Greeting))
+		p.giveUp(fmt.Sprintf("no ASP Up within %v", cfg.Timers.Greeting), "make the peer an ASP, or give this link the role asp")
 	})
 }
 
@@ -108,7 +111,43 @@ func (p *peer) aspUp(m Message) {
 	p.up = true
 	p.greeting.Stop()
 	p.startHeartbeat()
-	p.gateway.main.join(p)
+	if g := p.gateway; p.now() < g.quietUntil {
+		g.cfg.Scope.StartLong(&p.greeting, registrationWait, p.welcome)
+	} else {
+		p.welcome()
+	}
+}
+
+// welcome tells a peer that has come up how the configured application servers stand (4.3.4.5). Of
+// several it is a member of none until it asks, since news of another ASP's would mislead it.
+func (p *peer) welcome() {
+	switch g := p.gateway; {
+	case len(p.servers) > 0:
+	case len(g.configured) == 1:
+		g.main.join(p)
+	default:
+		status, about := StatusASInactive, slices.DeleteFunc(slices.Clone(g.configured), func(s *server) bool { return s.state == Active })
+		if len(about) == 0 {
+			status, about = StatusASActive, g.configured
+		}
+		p.send(NTFY, status, contextsOf(about))
+	}
+}
+
+const (
+	invitation       = 10 * time.Second // for a refused peer to come back
+	registrationWait = 3 * time.Second  // Osmocom's ASP waits 2 s for NTFY
+)
+
+// inviteRegistration helps a peer that keeps asking a plain gateway for a routing context of its own, which
+// has to be refused (4.3.4.3). Osmocom's ASP would register that context, but takes our NTFY after ASP Up to
+// mean that it need not. A further NTFY makes it start afresh, and then the first one is held back.
+func (p *peer) inviteRegistration() {
+	g := p.gateway
+	if p.refusals++; p.refusals == 2 && g.main.plain() && g.cfg.Exchange == NoExchange && p.state() == Inactive {
+		g.quietUntil = p.now() + invitation
+		g.main.notify(p, StatusASInactive, nil)
+	}
 }
 
 // aspDown handles ASP Down, which is acknowledged in every state (4.3.4.2).
@@ -129,7 +168,11 @@ func (p *peer) aspActive(m Message, contexts RoutingContexts) {
 		return
 	}
 	var accepted []*server
-	for _, s := range p.named(contexts) {
+	named := p.named(contexts)
+	if named == nil {
+		p.inviteRegistration()
+	}
+	for _, s := range named {
 		if !s.allows(mode) {
 			why := fmt.Sprintf("it asks for %v, and %v has %v", mode, s, s.requiredMode())
 			p.refuse(UnsupportedTrafficMode, why, withContexts(nil, listOf(s.context))...)
@@ -141,7 +184,7 @@ func (p *peer) aspActive(m Message, contexts RoutingContexts) {
 		return
 	}
 	p.asked = mode
-	p.send(ASPActiveAck, withContexts(present(nil, Optional[TrafficMode]{mode, given}), contextsOf(accepted))...)
+	p.send(ASPActiveAck, withContexts(present(nil, Optional[TrafficMode]{mode, given}), acknowledged(contexts, accepted))...)
 	for _, s := range accepted {
 		s.activate(p)
 	}
@@ -150,32 +193,49 @@ func (p *peer) aspActive(m Message, contexts RoutingContexts) {
 // aspInactive handles ASP Inactive (4.3.4.4).
 func (p *peer) aspInactive(contexts RoutingContexts) {
 	servers := slices.Clone(p.serving)
-	var acknowledged RoutingContexts
+	var list RoutingContexts
 	if contexts != nil {
 		if servers = p.named(contexts); servers == nil {
 			return
 		}
-		acknowledged = contextsOf(servers)
+		list = acknowledged(contexts, servers)
 	}
-	p.send(ASPInactiveAck, withContexts(nil, acknowledged)...)
+	p.send(ASPInactiveAck, withContexts(nil, list)...)
 	for _, s := range servers {
 		s.deactivate(p)
 	}
 }
 
-// named returns the peer's application servers that have these contexts, and refuses the other
-// contexts. With none it returns those that the peer has registered, or else the main one.
+// acknowledged returns the contexts for the answer to a request that named some, or none.
+func acknowledged(asked RoutingContexts, servers []*server) RoutingContexts {
+	list := contextsOf(servers)
+	if slices.Contains(asked, 0) && slices.ContainsFunc(servers, (*server).plain) {
+		return append(list, 0)
+	}
+	return list
+}
+
+func (p *peer) keyedServers() []*server {
+	return slices.DeleteFunc(slices.Clone(p.servers), (*server).isConfigured)
+}
+
+// named returns the application servers that have these contexts and are open to the peer, and refuses the
+// other contexts. With none it returns those that the peer has registered, or else the configured ones.
 func (p *peer) named(contexts RoutingContexts) (servers []*server) {
+	g := p.gateway
 	if contexts == nil {
-		servers = slices.DeleteFunc(slices.Clone(p.servers), func(s *server) bool { return s == p.gateway.main })
-		if len(servers) == 0 {
-			return []*server{p.gateway.main}
+		if servers = p.keyedServers(); len(servers) == 0 {
+			return g.configured
 		}
 		return servers
 	}
 	var unknown RoutingContexts
 	for _, context := range contexts {
-		if s := withContext(p.servers, context); s == nil {
+		s := cmp.Or(withContext(p.servers, context), withContext(g.configured, context))
+		if context == 0 && g.main.plain() { // Osmocom's way to name none
+			s = g.main
+		}
+		if s == nil {
 			unknown = append(unknown, context)
 		} else if !slices.Contains(servers, s) {
 			servers = append(servers, s)
@@ -212,6 +272,11 @@ func (p *peer) data(m mtp.Message, env Envelope) {
 	if plain && g.learned[m.OPC] != p {
 		p.learn(m.OPC)
 	}
+	if len(g.configured) > 1 && len(p.serving) > 0 {
+		if s := cmp.Or(withContext(p.serving, env.Context.Value), p.serving[0]); s.isConfigured() {
+			g.learnContext(m.OPC, s.context.Value)
+		}
+	}
 	g.deliver(m, p.Association)
 }
 
@@ -221,9 +286,12 @@ func (p *peer) reply(m mtp.Message) error {
 	}
 	s := p.serving[0]
 	if len(p.serving) > 1 {
-		if own := p.gateway.registered(m.DPC); slices.Contains(p.serving, own) {
+		if own := p.gateway.serverOf(&m); slices.Contains(p.serving, own) {
 			s = own
 		}
+	}
+	if s.mode == Broadcast {
+		return s.broadcast(m)
 	}
 	return p.sendData(m, Envelope{Context: s.context})
 }

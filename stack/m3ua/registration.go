@@ -32,6 +32,21 @@ func (k *routingKey) equal(other *routingKey) bool {
 	return k.destination == other.destination && slices.Equal(k.services, other.services) && slices.Equal(k.origins, other.origins)
 }
 
+// overlaps reports whether some message would match both keys.
+func (k *routingKey) overlaps(other *routingKey) bool {
+	return k.destination.overlaps(other.destination) &&
+		meet(k.services, other.services, func(a, b mtp.Service) bool { return a == b }) &&
+		meet(k.origins, other.origins, Range.overlaps)
+}
+
+func (r Range) overlaps(other Range) bool { return r.covers(other) || other.covers(r) }
+
+// meet reports whether two lists of a key have anything in common. An empty one stands for all.
+func meet[T any](a, b []T, common func(T, T) bool) bool {
+	return len(a) == 0 || len(b) == 0 ||
+		slices.ContainsFunc(a, func(x T) bool { return slices.ContainsFunc(b, func(y T) bool { return common(x, y) }) })
+}
+
 // registration is one routing key of a REG REQ.
 type registration struct {
 	key     routingKey
@@ -43,7 +58,7 @@ type registration struct {
 func (g *Gateway) register(p *peer, m Message) {
 	var results Params
 	var joined []*server
-	room := maxKeysPerPeer - len(without(p.servers, g.main))
+	room := maxKeysPerPeer - len(p.keyedServers())
 	for _, param := range m.Params {
 		key, ok := param.(RoutingKey)
 		if !ok {
@@ -61,7 +76,7 @@ func (g *Gateway) register(p *peer, m Message) {
 		switch {
 		case s == nil:
 			p.notef(event.LinkState, "%s cannot register point code %v: %v", p.name, r.key.destination, status)
-		case s == g.main:
+		case s.isConfigured():
 		case slices.Contains(p.servers, s) || slices.Contains(joined, s):
 			status = RegAlreadyRegistered
 		case len(joined) >= room:
@@ -98,7 +113,7 @@ func (g *Gateway) readKey(params Params) (r registration, status RegistrationSta
 			r.key.destination = Range{Mask: v.Mask, PC: v.PC >> v.Mask << v.Mask}
 			destinations++
 		case Services:
-			r.key.services = v
+			r.key.services = slices.Sorted(slices.Values(v))
 		case Origins:
 			r.key.origins = v
 		case RoutingContexts:
@@ -134,18 +149,17 @@ func (g *Gateway) readKey(params Params) (r registration, status RegistrationSta
 
 // serverFor finds the application server for a routing key or, if there is room, makes one.
 func (g *Gateway) serverFor(r registration, room bool) (*server, RegistrationStatus) {
-	if r.context.Set && r.context == g.main.context {
-		return g.main, Registered
+	if s := withContext(g.configured, r.context.Value); s != nil && r.context.Set {
+		return s, Registered
 	}
 	want := r.key.destination
 	for _, s := range g.keyed {
-		same := s.key.equal(&r.key)
-		switch has := s.key.destination; {
+		switch same := s.key.equal(&r.key); {
 		case same && !s.allows(r.mode):
 			return nil, RegInvalidMode
 		case same:
 			return s, Registered
-		case has.covers(want) || want.covers(has):
+		case s.key.overlaps(&r.key):
 			return nil, RegNotUnique
 		}
 	}
@@ -158,14 +172,14 @@ func (g *Gateway) serverFor(r registration, room bool) (*server, RegistrationSta
 	for !r.context.Set {
 		g.lastContext++
 		next := Some(g.lastContext)
-		if next.Value != 0 && next != g.main.context && withContext(g.keyed, next.Value) == nil {
+		if next.Value != 0 && withContext(g.configured, next.Value) == nil && withContext(g.keyed, next.Value) == nil {
 			r.context = next
 		}
 	}
 	s := &server{gateway: g, context: r.context, key: r.key, fixedMode: cmp.Or(r.mode, g.cfg.Mode)}
 	g.keyed = append(g.keyed, s)
 	if want.Mask == 0 {
-		g.exact[want.PC] = s
+		g.exact[want.PC] = append(g.exact[want.PC], s)
 	} else {
 		g.wide = append(g.wide, s)
 	}
@@ -174,7 +188,8 @@ func (g *Gateway) serverFor(r registration, room bool) (*server, RegistrationSta
 
 func (g *Gateway) remove(s *server) {
 	g.keyed, g.wide = without(g.keyed, s), without(g.wide, s)
-	if pc := s.key.destination.PC; g.exact[pc] == s {
+	pc := s.key.destination.PC
+	if g.exact[pc] = without(g.exact[pc], s); len(g.exact[pc]) == 0 {
 		delete(g.exact, pc)
 	}
 }
@@ -185,7 +200,7 @@ func (g *Gateway) deregister(p *peer, contexts RoutingContexts) {
 	for _, context := range contexts {
 		status := Deregistered
 		switch s := withContext(g.keyed, context); {
-		case g.main.context == Some(context):
+		case withContext(g.configured, context) != nil:
 			status = DeregDenied
 		case s == nil:
 			status = DeregInvalidContext

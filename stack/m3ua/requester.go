@@ -1,6 +1,7 @@
 package m3ua
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
@@ -58,6 +59,11 @@ func (r *requester) reset() {
 	cfg := &r.layer.cfg
 	if !cfg.Register {
 		r.claims = []claim{{context: cfg.Context}}
+		if cfg.Exchange != DoubleExchange {
+			for _, context := range cfg.MoreContexts {
+				r.claims = append(r.claims, claim{context: Some(context)})
+			}
+		}
 		return
 	}
 	r.claims = make([]claim, len(cfg.PointCodes))
@@ -95,8 +101,9 @@ func (r *requester) knows(context Optional[RoutingContext]) bool {
 
 // contextOf returns the routing context for DATA from opc.
 func (r *requester) contextOf(opc mtp.PointCode) (context Optional[RoutingContext]) {
+	own := r.layer.contextOf(opc)
 	for i := range r.claims {
-		if c := &r.claims[i]; c.active && c.pc == opc {
+		if c := &r.claims[i]; c.active && (c.pc == opc || own.Set && c.context == own) {
 			return c.context
 		} else if c.active && !context.Set {
 			context = c.context
@@ -167,7 +174,7 @@ func (r *requester) ask(kind, answer Kind, params Params) {
 		if r.problem != "" {
 			why += "; the peer's last error: " + r.problem
 		}
-		r.Close(why)
+		r.giveUp(why, cmp.Or(r.advice, adviseRoles))
 		return
 	}
 	r.attempts++

@@ -33,13 +33,15 @@ type server struct {
 // nodes, so they share a traffic mode only if the configuration says so.
 func (s *server) plain() bool { return !s.context.Set }
 
+func (s *server) isConfigured() bool { return slices.Contains(s.gateway.configured, s) }
+
 func (s *server) available() bool { return s.state == Active || s.state == Pending }
 
 func (s *server) String() string {
 	switch {
 	case s.plain():
 		return "the application server"
-	case s == s.gateway.main:
+	case s.isConfigured():
 		return fmt.Sprintf("the application server of routing context %d", s.context.Value)
 	}
 	return fmt.Sprintf("the application server of point code %v", s.key.destination)
@@ -162,23 +164,32 @@ func (s *server) setState(state State) {
 	if state == Active {
 		g.resend(&s.waiting)
 	}
-	if s == g.main {
-		return
-	}
-	if state == Down {
+	if state == Down && !s.isConfigured() {
 		g.remove(s)
 	}
-	if now := s.available(); now != was {
-		in := Indication{Kind: DUNA, Destination: s.key.destination}
-		if now {
-			in.Kind = DAVA
-		}
-		// A peer hears DUNA only when it asks or sends, and until then needs no DAVA.
-		if now && g.saidUnavailable {
-			g.announce(in, s)
-		}
-		g.indicate(in)
+	if s.available() != was {
+		s.publish()
+		g.rearranged()
 	}
+}
+
+// publish tells the other peers and the gateway's user that s has become available, or unavailable (4.5.1).
+func (s *server) publish() {
+	g, in := s.gateway, Indication{Kind: DAVA, Destination: s.key.destination}
+	if s.available() {
+		g.reassure(s)
+	}
+	standsIn := func(other *server) bool {
+		return other != s && other.available() && other.key.destination.covers(in.Destination)
+	}
+	if s.isConfigured() || g.registered(in.Destination.PC, standsIn) != nil {
+		return
+	}
+	if !s.available() {
+		in.Kind = DUNA
+		g.announce(in, s)
+	}
+	g.indicate(in)
 }
 
 // notify sends NTFY, about another ASP if there is one (3.8.2).
