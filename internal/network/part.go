@@ -14,6 +14,8 @@ import (
 type part struct {
 	nodes []*topology.Node // those that it simulates, in the order of the file
 	links []*topology.Link // those that it opens, as seen from this end
+	// farEnds has the link that meets each via of its nodes.
+	farEnds map[*topology.Link]*topology.Link
 }
 
 // choosePart applies Options.Only and Options.Links.
@@ -21,12 +23,11 @@ type part struct {
 // A node's via says how the others reach it. So a part that simulates such a node stands at the far
 // end of that link, and opens no other.
 func choosePart(top *topology.Network, options Options) (part, error) {
-	var p part
+	p := part{farEnds: map[*topology.Link]*topology.Link{}}
 	chosen, err := pick("node", options.Only, top.Nodes, func(n *topology.Node) string { return n.Name })
 	if err != nil {
 		return p, err
 	}
-	var own []*topology.Link
 	for _, n := range top.Nodes {
 		if !slices.Contains(chosen, n) && (chosen != nil || n.Via != nil) {
 			continue
@@ -35,15 +36,17 @@ func choosePart(top *topology.Network, options Options) (part, error) {
 			return p, needsVLR(n)
 		}
 		p.nodes = append(p.nodes, n)
-		if n.Via != nil && !slices.Contains(own, n.Via) {
-			own = append(own, n.Via)
-			p.links = append(p.links, farEnd(top, n.Via))
+		for _, l := range n.Links() {
+			if p.farEnds[l] == nil {
+				p.farEnds[l] = farEnd(top, l)
+				p.links = append(p.links, p.farEnds[l])
+			}
 		}
 	}
 	switch {
 	case len(options.Links) > 0:
 		p.links, err = pick("link", options.Links, top.Links, func(l *topology.Link) string { return l.Name })
-	case own == nil:
+	case p.links == nil:
 		p.links = top.Links
 	}
 	return p, err
@@ -103,11 +106,11 @@ func farEnd(top *topology.Network, l *topology.Link) *topology.Link {
 	return &far
 }
 
-// wayTo returns the place among the links of the one that leads to a node elsewhere, and whether the
-// file says so. If it does not, the guess is a link that connects, which may well lead to an STP.
-func (p *part) wayTo(n *topology.Node) (place int, stated bool) {
-	if i := slices.IndexFunc(p.links, func(l *topology.Link) bool { return n.Via != nil && l.Name == n.Via.Name }); i >= 0 {
-		return i, true
-	}
-	return max(0, slices.IndexFunc(p.links, func(l *topology.Link) bool { return !l.Listen })), false
+// wayTo returns those of the part's links that are in a node's via. For a node of the part they are the far ends.
+func (p *part) wayTo(n *topology.Node) []*topology.Link {
+	return slices.DeleteFunc(slices.Clone(p.links), func(open *topology.Link) bool {
+		return !slices.ContainsFunc(n.Links(), func(via *topology.Link) bool {
+			return via.Name == open.Name || p.farEnds[via] == open && slices.Contains(p.nodes, n)
+		})
+	})
 }

@@ -20,14 +20,15 @@ func (l *link) receive(m mtp.Message, peer sigtran.Peer) {
 		l.ni = m.NI // unless the file asks for another, answer in the network that the peer is in
 	}
 	from, to := l.sender(peer, &m), f.find(m.DPC)
+	l.watchProhibitions(peer, &m)
 	unavailable := m3ua.Indication{Kind: m3ua.DUNA, Destination: m3ua.Range{PC: m.DPC}}
 	switch {
-	case to == nil || to.link == l && l.Asks():
+	case to == nil || to.behind(l) && l.Asks():
 		f.drops[DropUnknownPointCode]++
 		f.Events.Notef(l.Name(), event.NoRoute, "%s sends to point code %v, which is not here; "+
 			"have it send to a node's point code, or to an STP's such as %v", from.Node.Name, m.DPC, f.stps[0].Node.PC)
 		peer.Tell(unavailable)
-	case to.link == nil && to.user(m.SI) == nil:
+	case !to.remote() && to.user(m.SI) == nil:
 		f.drops[DropNoUserPart]++
 		f.Events.Notef(l.Name(), event.Drop, "%s sends service indicator %d to %s, which has no such user part", from.Node.Name, m.SI, to.Node.Name)
 		unavailable.Kind, unavailable.UserCause = m3ua.DUPU, m3ua.UserCause{Cause: m3ua.CauseUnequipped, User: m3ua.User(m.SI)}
@@ -45,7 +46,7 @@ func (l *link) receive(m mtp.Message, peer sigtran.Peer) {
 // translator returns where a message from a link goes first. Equipment often has one point code for
 // all titles, so a node passes on a title that is not its own, as its SCCP would (Q.714, 2.3.1).
 func (p *Point) translator(m *mtp.Message) *Point {
-	if m.SI != mtp.ServiceSCCP || p.link != nil || p.relay != nil || p.outage != Up {
+	if m.SI != mtp.ServiceSCCP || p.remote() || p.relay != nil || p.outage != Up {
 		return p
 	}
 	var room [2 * maxTitleDigits]byte
@@ -80,7 +81,7 @@ func (l *link) send(from *Point, via []*Point, to *Point, m mtp.Message) (sccp.R
 	}
 	m.NI = l.ni
 	var err error
-	if to.peer != nil {
+	if to.peer != nil && l == to.links[0] {
 		err = to.peer.Send(m)
 	} else {
 		err = l.Send(m)
@@ -114,8 +115,14 @@ func causeOf(err error) sccp.ReturnCause {
 	return sccp.CauseMTPFailure
 }
 
-// undelivered tells the sender of a message that waited in vain for a peer to come back.
+// undelivered takes a message that waited in vain for a peer to come back. It goes by another link, or back
+// to its sender.
 func (l *link) undelivered(m mtp.Message, why error) {
+	if to := l.fabric.points[m.DPC]; to != nil && to.remote() {
+		if other := to.way(m.SLS); other != nil && other != l && other.Send(m) == nil {
+			return
+		}
+	}
 	if from := l.fabric.find(m.OPC); from != nil {
 		l.fabric.returnToSender(from, m.DPC, m, causeOf(why))
 	}

@@ -87,8 +87,10 @@ func (f *Fabric) maxOctets(at *Point, called *sccp.Address, hops int) int {
 	var limits []int
 	for _, p := range f.nextPoints(make([]*Point, 0, 4), at, called) {
 		switch {
-		case p != nil && p.link != nil:
-			limits = append(limits, p.link.spec.MaxSCCP)
+		case p != nil && p.remote():
+			for _, l := range p.links {
+				limits = append(limits, l.spec.MaxSCCP)
+			}
 		case p != nil && p.relay != nil && hops == 0:
 			limits = append(limits, f.maxOctets(p, called, hops+1))
 		default:

@@ -6,6 +6,7 @@ import (
 
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
+	"coresim/topology"
 )
 
 // Interceptor takes over the messages that have found their way, while it is active.
@@ -19,6 +20,13 @@ type Path struct {
 	From, To *Point
 	Via      []*Point      // the STPs
 	asked    mtp.PointCode // the sender's destination, before translation
+	in       *link         // that it has come by, if From is behind one
+}
+
+// Crosses reports whether a message on the path comes or goes by a link.
+func (p Path) Crosses(spec *topology.Link, m mtp.Message) bool {
+	is := func(l *link) bool { return l != nil && l.spec == spec }
+	return p.From.remote() && is(p.in) || p.To.remote() && is(p.To.way(m.SLS))
 }
 
 // Deliver takes a message to the end of the path.

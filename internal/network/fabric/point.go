@@ -1,6 +1,8 @@
 package fabric
 
 import (
+	"slices"
+
 	"coresim/internal/kernel/event"
 	"coresim/internal/network/sigtran"
 	"coresim/nodes/stp"
@@ -42,9 +44,10 @@ type Point struct {
 	severed  bool       // a fault has cut it from its STP
 	up, down *direction // of a node with an association of its own
 
-	link    *link
-	peer    sigtran.Peer // of one that the file does not name: the association that it came by
-	guessed bool         // the file does not say that it is behind this link
+	links   []*link      // that lead to it, if it is neither simulated nor an STP
+	reach   reach        // as last announced
+	peer    sigtran.Peer // of one that the file does not name: the association that it came by, on its first link
+	guessed bool         // the file does not say that it is behind these links
 }
 
 // Bind has a user part take the point's messages with a service indicator.
@@ -121,30 +124,15 @@ func (p *Point) Sever(severed bool) {
 	p.fabric.Links.announceReach(p, p.available())
 }
 
-// Link returns the link that the point lies behind, or nil.
-func (p *Point) Link() *topology.Link {
-	if p.link == nil {
-		return nil
-	}
-	return p.link.spec
-}
+func (p *Point) remote() bool { return p.links != nil }
+
+func (p *Point) behind(l *link) bool { return slices.Contains(p.links, l) }
 
 func (p *Point) stp() *Point { return p.fabric.Point(p.Node.PLMN.STP) }
 
 func (p *Point) available() bool {
-	if p == nil || p.link == nil || p.severed {
+	if p == nil || !p.remote() || p.severed {
 		return p != nil && p.outage != Detected && !p.severed
 	}
-	return p.peer != nil && p.peer.State() == m3ua.Active || p.link.Available(p.Node.PC)
-}
-
-// describe returns the point's name in brackets, if there is such a point, and the link that it is behind.
-func (p *Point) describe() string {
-	switch {
-	case p == nil:
-		return ""
-	case p.link != nil:
-		return " (" + p.Node.Name + ", on link " + p.link.Name() + ")"
-	}
-	return " (" + p.Node.Name + ")"
+	return p.way(0) != nil
 }

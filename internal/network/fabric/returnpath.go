@@ -1,8 +1,6 @@
 package fabric
 
 import (
-	"slices"
-
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/recent"
 	"coresim/internal/network/sigtran"
@@ -68,7 +66,7 @@ func (o *origins) of(at *stp.STP, called *sccp.Address, digits []byte) *Point {
 	if !ok {
 		return nil
 	}
-	if known, ok := o.byTitle.Get(key); ok && !known.named && (!known.borrowed || at.Targets(called, digits) == nil) {
+	if known, ok := o.byTitle.Get(key); ok && !known.named && !known.links[0].stopped && (!known.borrowed || at.Targets(called, digits) == nil) {
 		return known.Point
 	}
 	return nil
@@ -88,7 +86,7 @@ func (l *link) sender(peer sigtran.Peer, m *mtp.Message) *Point {
 		known = l.identify(topology.E164(digits), calling.Title.Plan, from, peer)
 		l.origins.byTitle.Put(key, known, 1)
 	}
-	if known.named && known.link == nil {
+	if known.named && !known.remote() {
 		return from
 	}
 	return known.Point
@@ -96,11 +94,11 @@ func (l *link) sender(peer sigtran.Peer, m *mtp.Message) *Point {
 
 // pointAt returns the point that has a point code, as far as a link can vouch for it.
 func (l *link) pointAt(peer sigtran.Peer, pc mtp.PointCode) *Point {
-	if p := l.fabric.points[pc]; p != nil && p.link != nil {
-		if p.guessed && p.link != l {
+	if p := l.fabric.points[pc]; p != nil && p.remote() {
+		if p.guessed && !p.behind(l) {
 			l.adopt(p)
 		}
-		if p.link == l {
+		if p.behind(l) {
 			return p
 		}
 	}
@@ -114,7 +112,7 @@ func (l *link) pointAt(peer sigtran.Peer, pc mtp.PointCode) *Point {
 
 // unnamed returns a point that the network file lacks.
 func (l *link) unnamed(peer sigtran.Peer, pc mtp.PointCode) *Point {
-	return &Point{Node: &topology.Node{Name: "pc" + pc.String(), PC: pc}, fabric: l.fabric, link: l, peer: peer}
+	return &Point{Node: &topology.Node{Name: "pc" + pc.String(), PC: pc}, fabric: l.fabric, links: l.set, peer: peer}
 }
 
 // identify works out who a title is that has come from a point.
@@ -122,14 +120,14 @@ func (l *link) identify(number topology.E164, plan sccp.NumberingPlan, from *Poi
 	f, isNumber := l.fabric, plan == sccp.PlanE164 || plan == sccp.PlanUnknown
 	n := f.Topology.NodeByTitle(number)
 	if n == nil || !isNumber {
-		return origin{Point: &Point{Node: from.Node, fabric: f, link: from.link, peer: peer}, borrowed: f.Assigned(number) || !isNumber}
+		return origin{Point: &Point{Node: from.Node, fabric: f, links: l.set, peer: peer}, borrowed: f.Assigned(number) || !isNumber}
 	}
 	p := f.points[n.PC]
 	switch {
-	case p.link == nil:
-		f.Events.Notef(from.link.Name(), event.NoRoute, "%s sends with the global title of %s, which is simulated here and gets the answers; "+
-			"give %[2]s \"via: %s\", or the peer another title", from.Node.Name, n.Name, from.link.Name())
-	case p.guessed && p.link != from.link:
+	case !p.remote():
+		f.Events.Notef(l.Name(), event.NoRoute, "%s sends with the global title of %s, which is simulated here and gets the answers; "+
+			"give %[2]s \"via: %s\", or the peer another title", from.Node.Name, n.Name, l.Name())
+	case p.guessed && !p.behind(l):
 		l.adopt(p)
 	}
 	return origin{Point: p, named: true}
@@ -137,9 +135,8 @@ func (l *link) identify(number topology.E164, plan sccp.NumberingPlan, from *Poi
 
 // adopt puts a node whose link was a guess behind this one, which it has been heard on.
 func (l *link) adopt(p *Point) {
-	p.resume()
-	p.link.points = slices.DeleteFunc(p.link.points, func(other *Point) bool { return other == p })
-	p.link, l.points = l, append(l.points, p)
+	l.fabric.resume(p.Node.PC)
+	p.links = l.set
 }
 
 // find returns a point that only a link knows of, or nil.

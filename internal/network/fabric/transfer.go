@@ -23,9 +23,9 @@ func (f *Fabric) route(from, to *Point, m mtp.Message) {
 		case !to.available() || to.relay != nil && to.outage != Up:
 			f.arriveAt(from, via, to, m, asked)
 			return
-		case to.relay != nil && m.SI == mtp.ServiceSCCP && (from.link == nil || hops > 0 || !isManagement(m)):
+		case to.relay != nil && m.SI == mtp.ServiceSCCP && (!from.remote() || hops > 0 || !isManagement(m)):
 		case f.Interceptor != nil && f.Interceptor.Active():
-			f.Interceptor.Intercept(Path{From: from, Via: slices.Clone(via), To: to, asked: asked}, m)
+			f.Interceptor.Intercept(Path{From: from, Via: slices.Clone(via), To: to, asked: asked, in: f.Links.arriving.link}, m)
 			return
 		default:
 			f.arriveAt(from, via, to, m, asked)
@@ -38,7 +38,7 @@ func (f *Fabric) route(from, to *Point, m mtp.Message) {
 		}
 		next, verdict := to.relay.Relay(m)
 		if verdict.Action != stp.Forward {
-			if from.link != nil {
+			if from.remote() {
 				next.OPC = asked // the only one of ours that the peer is sure to know
 			}
 			f.stopAt(from, via, to, m, next, verdict)
@@ -55,10 +55,14 @@ func (f *Fabric) arriveAt(from *Point, via []*Point, to *Point, m mtp.Message, a
 	switch {
 	case !to.available():
 		f.drops[DropUnreachable]++
-		f.Events.Notef(from.Node.Name, event.NoRoute, "point code %v%s cannot be reached", m.DPC, to.describe())
+		if to == nil {
+			f.Events.Notef(from.Node.Name, event.NoRoute, "point code %v cannot be reached; no node here has it, and no link leads to it", m.DPC)
+		} else {
+			f.Events.Notef(from.Node.Name, event.NoRoute, "%s", to.explainAbsence())
+		}
 		f.returnToSender(from, asked, m, sccp.CauseMTPFailure)
-	case to.link != nil:
-		if cause, err := to.link.send(from, via, to, m); err != nil {
+	case to.remote():
+		if cause, err := to.way(m.SLS).send(from, via, to, m); err != nil {
 			f.Events.Notef(from.Node.Name, event.NoRoute, "%v", err)
 			f.returnToSender(from, asked, m, cause)
 		}
@@ -74,7 +78,7 @@ func (f *Fabric) deliver(from, to *Point, m mtp.Message, links int) {
 	switch {
 	case to.down != nil:
 		f.Links.loopback.send(to, to.down, m)
-	case from.link != nil: // no node is in the middle of sending
+	case from.remote(): // no node is in the middle of sending
 		to.receive(m)
 	default:
 		f.deliverLater(to, m, links)
@@ -92,7 +96,7 @@ func (f *Fabric) stopAt(from *Point, via []*Point, at *Point, m, answer mtp.Mess
 		if verdict.Failure != nil {
 			f.Events.Notef(at.Node.Name, event.NoRoute, "%s", verdict.Failure.Explain(from.Node.Name))
 		}
-		if verdict.Action == stp.Reply && from.link != nil {
+		if verdict.Action == stp.Reply && from.remote() {
 			f.route(at, from, answer)
 		} else if verdict.Action == stp.Reply {
 			f.transfer(at, answer)
@@ -106,7 +110,7 @@ func (f *Fabric) returnToSender(to *Point, asked mtp.PointCode, m mtp.Message, c
 	back, ok := sccp.Return(m, cause, asked)
 	switch {
 	case !ok || to.relay != nil:
-	case to.link != nil:
+	case to.remote():
 		f.route(f.stps[0], to, back)
 	default:
 		f.deliverLater(to, back, 0)

@@ -105,7 +105,7 @@ func (p *message) takes(w *Hop) bool {
 	if w.Link == nil {
 		return p.passes(w.Ends[0]) && (p.passes(w.Ends[1]) || w.Ends[1] == w.Ends[0].PLMN.STP)
 	}
-	return p.From.Link() == w.Link || p.To.Link() == w.Link
+	return p.Crosses(w.Link, p.segments[0])
 }
 
 func (x *fault) selects(p *message) bool {

@@ -37,7 +37,7 @@ const (
 type Peer = *m3ua.Association
 
 // Config describes a link that package topology has checked. Only Name and one of Listen and Connect are needed. The fields from
-// Context to Changed are those of m3ua.Config.
+// Context to Rearranged are those of m3ua.Config.
 type Config struct {
 	Name    string
 	Listen  topology.Address // port 0 takes any
@@ -46,19 +46,22 @@ type Config struct {
 	Allow   []netip.Prefix   // with Listen: who may connect; empty for all
 	Role    topology.Role    // by default a gateway if it listens, and otherwise an ASP
 
-	Context     m3ua.Optional[m3ua.RoutingContext]
-	Register    bool
-	PointCodes  []mtp.PointCode
-	Mode        m3ua.TrafficMode
-	Appearance  m3ua.Optional[m3ua.NetworkAppearance]
-	ASPID       m3ua.Optional[m3ua.ASPID]
-	Timers      m3ua.Timers
-	NoCapture   bool
-	Reachable   func(mtp.PointCode) bool
-	Deliver     func(m mtp.Message, from Peer)
-	Undelivered func(m mtp.Message, why error)
-	Indicate    func(m3ua.Indication)
-	Changed     func(up bool)
+	Context      m3ua.Optional[m3ua.RoutingContext]
+	MoreContexts m3ua.RoutingContexts
+	ContextOf    map[mtp.PointCode]m3ua.RoutingContext
+	Register     bool
+	PointCodes   []mtp.PointCode
+	Mode         m3ua.TrafficMode
+	Appearance   m3ua.Optional[m3ua.NetworkAppearance]
+	ASPID        m3ua.Optional[m3ua.ASPID]
+	Timers       m3ua.Timers
+	NoCapture    bool
+	Reachable    func(mtp.PointCode) bool
+	Deliver      func(m mtp.Message, from Peer)
+	Undelivered  func(m mtp.Message, why error)
+	Indicate     func(m3ua.Indication)
+	Changed      func(up bool)
+	Rearranged   func()
 
 	MaxPeers int           // connections of a listener; 64 if zero
 	MaxQueue int           // octets that wait for one peer; 8 MiB if zero

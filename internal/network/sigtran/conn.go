@@ -7,6 +7,7 @@ import (
 	"os"
 	"sync"
 	"sync/atomic"
+	"syscall"
 	"time"
 
 	"coresim/stack/m3ua"
@@ -33,6 +34,9 @@ type conn struct {
 	flushDue    bool
 	ended       bool
 	lag         lagMeter
+	paths       []Path
+	misuses     Misuses
+	advice      string // what to check about why the transport has ended
 
 	queued   atomic.Int64 // octets flushed and not yet written
 	wake     chan struct{}
@@ -46,6 +50,7 @@ type conn struct {
 // batch is what one read brought. Only its list is used again, never the messages' octets.
 type batch struct {
 	messages [][]byte
+	news     news
 	next     int
 	err      error
 	run      func()
@@ -85,7 +90,10 @@ func (c *conn) SendManagement(b []byte) {
 	c.link.drops[m3ua.DropCongested]++
 	if !c.ended {
 		c.ended = true
-		c.link.scope.After(0, func() { c.abort("it does not read what it is sent") })
+		c.link.scope.After(0, func() {
+			c.advice = adviseStall
+			c.abort("it does not read what it is sent")
+		})
 	}
 }
 
@@ -154,7 +162,7 @@ func (c *conn) readLoop() {
 		case b := <-free:
 			messages, err := c.socket.read(b.messages[:0])
 			b.messages, b.next, b.err = messages, 0, err
-			b.readAt, b.full = time.Now(), c.socket.filled()
+			b.readAt, b.full, b.news = time.Now(), c.socket.filled(), c.socket.news()
 			c.link.loop.Post(b.run)
 			if err != nil {
 				// Closing over unread octets would reset the connection, and lose our last words.
@@ -173,6 +181,9 @@ func (c *conn) receive(b *batch, free chan<- *batch) {
 		}
 	}()
 	c.link.lag = c.lag.measure(b)
+	if b.next == 0 {
+		c.hear(&b.news)
+	}
 	for b.next < len(b.messages) {
 		b.next++
 		c.association.Receive(b.messages[b.next-1])
@@ -181,7 +192,7 @@ func (c *conn) receive(b *batch, free chan<- *batch) {
 	clear(b.messages)
 	if err := b.err; err != nil {
 		// After the procedures that the last messages started: the peer may still read.
-		c.link.scope.After(0, func() { c.association.Close(c.explain(err)) })
+		c.link.scope.After(0, func() { c.lost(err) })
 	}
 	free <- b
 }
@@ -199,7 +210,7 @@ func (c *conn) writeLoop() {
 	// Posted first, so that the loop hears this reason before the reader's.
 	c.link.loop.Post(func() {
 		if err != nil {
-			c.association.Close(c.explain(err))
+			c.lost(err)
 		}
 		c.link.release(c, unsent)
 	})
@@ -236,14 +247,22 @@ func countMessages(b []byte, n int) (count int) {
 	return count
 }
 
-func (c *conn) explain(err error) string {
-	switch {
+const adviseStall = "check whether the peer hangs or is overloaded, and the network between"
+
+// lost ends the association because its transport has failed.
+func (c *conn) lost(err error) {
+	why := cause(err).Error()
+	switch _, fromSystem := errors.AsType[syscall.Errno](err); {
 	case errors.Is(err, io.EOF):
-		return "the peer closed it"
+		why, c.advice = "the peer closed it", "if it was not stopped, see its log"
 	case errors.Is(err, os.ErrDeadlineExceeded):
-		return fmt.Sprintf("the peer took nothing for %v", c.link.cfg.Stall)
+		why, c.advice = fmt.Sprintf("the peer took nothing for %v", c.link.cfg.Stall), adviseStall
+	case errors.Is(err, syscall.ETIMEDOUT):
+		why, c.advice = "the peer takes nothing, or no path to it answers", adviseStall
+	case fromSystem:
+		c.advice = "check that the peer still runs, and see its log"
 	}
-	return cause(err).Error()
+	c.association.Close(why)
 }
 
 // cause strips an error of the addresses and system calls that package net wraps it in.

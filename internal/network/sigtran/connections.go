@@ -1,10 +1,12 @@
 package sigtran
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"net"
 	"slices"
+	"syscall"
 	"time"
 
 	"coresim/stack/m3ua"
@@ -17,7 +19,7 @@ const acceptPause = 20 * time.Millisecond
 func (l *Link) listen() error {
 	listener, err := listen(l.ctx, l.cfg.address)
 	if err != nil {
-		return fmt.Errorf("cannot listen on %v: %w", l.cfg.address, cause(err))
+		return fmt.Errorf("cannot listen on %v: %w%s", l.cfg.address, cause(err), adviceOn(err))
 	}
 	l.listener, l.cfg.address.Port = listener, listener.port()
 	l.notef("listening on %v", l.cfg.address)
@@ -63,9 +65,9 @@ func (l *Link) accepted(s socket, err error) {
 	case l.cut:
 		err = errCut
 	case !l.cfg.allows(s.remote().Addr()):
-		err = fmt.Errorf("%v is not on the allow list", s.remote().Addr())
+		err = fmt.Errorf("%v is not on the allow list; add it to the link's allow if it is a peer", s.remote().Addr())
 	case !l.makeRoom():
-		err = fmt.Errorf("%v would be one more than the limit of %d peers", s.remote().Addr(), l.cfg.MaxPeers)
+		err = fmt.Errorf("%v would be one more than the limit of %d peers; \"show links\" lists those that are there", s.remote().Addr(), l.cfg.MaxPeers)
 	default:
 		l.adopt(s)
 		return
@@ -122,10 +124,31 @@ func (l *Link) dial() {
 			if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
 				why = fmt.Sprintf("no answer in %v", dialTimeout)
 			}
-			l.failed(fmt.Sprintf("cannot connect to %v: %s; trying again", l.cfg.address, why))
+			l.failed(fmt.Sprintf("cannot connect to %v: %s; trying again%s", l.cfg.address, why, adviceOn(err)))
 			l.dialLater()
 		})
 	})
+}
+
+// adviceOn returns what to check about a failure to listen or to connect, as the end of a sentence.
+func adviceOn(err error) string {
+	_, unresolved := errors.AsType[*net.DNSError](err)
+	timeout, _ := errors.AsType[net.Error](err)
+	switch {
+	case unresolved:
+		return "; check the host's name"
+	case errors.Is(err, syscall.ECONNREFUSED):
+		return "; check that the peer runs, and listens on that address with the same transport"
+	case errors.Is(err, syscall.EADDRINUSE):
+		return "; stop the program that has this end's port, or choose another"
+	case errors.Is(err, syscall.EADDRNOTAVAIL):
+		return "; check that this end's address is one of this host's"
+	case errors.Is(err, syscall.EACCES):
+		return "; check that this end's port is above 1023, and any firewall"
+	case errors.Is(err, syscall.ENETUNREACH), errors.Is(err, syscall.EHOSTUNREACH), timeout != nil && timeout.Timeout():
+		return "; check the address, the route to it and any firewall"
+	}
+	return ""
 }
 
 // dialLater waits twice as long as the last time. Only a link that came up starts afresh: a peer
@@ -144,6 +167,7 @@ func (l *Link) failed(problem string) {
 }
 
 func (l *Link) adopt(s socket) {
+	s.watch(l.cfg.Stall)
 	c, name := newConn(l, s), s.remote().String()
 	l.connections++
 	l.notef("connected with %s", name)
@@ -159,6 +183,11 @@ func (l *Link) adopt(s socket) {
 // ended hears that an association is over. Its connection may still be sending.
 func (l *Link) ended(c *conn, why string) {
 	l.problem = fmt.Sprintf("the connection with %v has ended: %s", c.socket.remote(), why)
+	if c.association != nil && !l.stopping && !l.cut {
+		if advice := cmp.Or(c.advice, c.association.Advice()); advice != "" {
+			l.problem += "; " + advice
+		}
+	}
 	l.notef("%s", l.problem)
 	if !l.cfg.listens && !l.stopping {
 		l.dialLater()

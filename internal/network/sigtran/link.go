@@ -52,6 +52,8 @@ type Link struct {
 	lag time.Duration // of the batch that is being delivered
 
 	connections, refused uint64
+	pathFailures         uint64
+	misuses              Misuses
 	drops                [len(m3ua.Counters{}.Drops)]uint64
 	notes                int // in this second
 	notesUntil           time.Duration
@@ -87,11 +89,11 @@ func (l *Link) newMachine() machine {
 	s := &l.cfg
 	cfg := m3ua.Config{
 		Scope: l.scope, Events: l.events, NoCapture: s.NoCapture,
-		Context: s.Context, Register: s.Register, PointCodes: s.PointCodes, Mode: s.Mode,
+		Context: s.Context, MoreContexts: s.MoreContexts, ContextOf: s.ContextOf, Register: s.Register, PointCodes: s.PointCodes, Mode: s.Mode,
 		Appearance: s.Appearance, ASPID: s.ASPID, Timers: s.Timers,
 		Exchange:  map[topology.Role]m3ua.Exchange{topology.IPSP: m3ua.SingleExchange, topology.IPSPDouble: m3ua.DoubleExchange}[s.Role],
 		Reachable: s.Reachable, Deliver: s.Deliver, Undelivered: s.Undelivered, Indicate: s.Indicate,
-		Changed: l.changed,
+		Changed: l.changed, Rearranged: s.Rearranged,
 	}
 	if s.asks() {
 		return m3ua.NewASP(cfg)
@@ -132,6 +134,19 @@ func (l *Link) Registered(pc mtp.PointCode) bool {
 	return ok && gateway.Registered(pc)
 }
 
+// Audit asks the peer whether it can reach some point codes, if it is a gateway.
+func (l *Link) Audit(codes []mtp.PointCode) {
+	if asp, ok := l.machine.(*m3ua.ASP); ok {
+		asp.Audit(codes)
+	}
+}
+
+// Auditing reports whether answers to Audit are still expected.
+func (l *Link) Auditing() bool {
+	asp, ok := l.machine.(*m3ua.ASP)
+	return ok && asp.Auditing()
+}
+
 // Send queues m. Its error says why it cannot, and wraps m3ua.ErrCongested if the queue is full.
 func (l *Link) Send(m mtp.Message) error { return l.machine.Send(m) }
 
@@ -157,6 +172,11 @@ func (l *Link) Shutdown(wait time.Duration, done func()) {
 func (l *Link) stop() {
 	l.stopping = true
 	l.redial.Stop()
+	l.StopListening()
+}
+
+// StopListening frees a listener's port, ahead of Shutdown.
+func (l *Link) StopListening() {
 	if l.listener != nil {
 		l.listener.close()
 	}
@@ -186,11 +206,13 @@ func (l *Link) Close() {
 // maxNotesPerSecond keeps a flood of connections out of the log.
 const maxNotesPerSecond = 100
 
-func (l *Link) notef(format string, args ...any) {
+func (l *Link) notef(format string, args ...any) { l.noteOn(event.LinkState, format, args...) }
+
+func (l *Link) noteOn(topic event.Topic, format string, args ...any) {
 	if now := l.loop.Now(); now >= l.notesUntil {
 		l.notes, l.notesUntil = 0, now+time.Second
 	}
 	if l.notes++; l.notes <= maxNotesPerSecond {
-		l.events.Notef(l.cfg.Name, event.LinkState, format, args...)
+		l.events.Notef(l.cfg.Name, topic, format, args...)
 	}
 }

@@ -31,6 +31,11 @@ const (
 	// minutes. The lowest stays above the 200 ms for which a peer may delay its acknowledgement.
 	rtoInitialMillis, rtoMinMillis, rtoMaxMillis = 1000, 300, 3000
 
+	// With its own heartbeats and counts it would take over five minutes to miss an idle peer. With these
+	// a path is down within 15 s, and an association that has none left within 40 s.
+	heartbeatMillis                                 = 2000
+	pathRetransmissions, associationRetransmissions = 2, 5
+
 	// The kernel charges a small message several times its size, and once the buffer is full it
 	// discards what the window had invited. Each time costs the peer a retransmission timeout.
 	receiveBuffer = 4 << 20
@@ -87,7 +92,9 @@ func openSCTP(ips []net.IPAddr) (descriptor, error) {
 		unix.SetsockoptInt(fd, unix.SOL_SOCKET, unix.SO_REUSEADDR, 1),
 		setOption(fd, sctp.SCTP_NODELAY, int32(1)),
 		setOption(fd, sctp.SCTP_INITMSG, sctp.InitMsg{NumOstreams: outStreams, MaxInstreams: inStreams}),
-		setOption(fd, sctp.SCTP_EVENTS, sctp.EventSubscribe{Association: 1}),
+		setOption(fd, sctp.SCTP_EVENTS, sctp.EventSubscribe{DataIO: 1, Association: 1, Address: 1}),
+		setOption(fd, sctp.SCTP_PEER_ADDR_PARAMS, pathParameters()),
+		setOption(fd, sctp.SCTP_ASSOCINFO, associationParameters{MaxRetransmissions: associationRetransmissions}),
 		setOption(fd, sctp.SCTP_RTOINFO, [4]uint32{0, rtoInitialMillis, rtoMaxMillis, rtoMinMillis}),
 	); err != nil {
 		_ = unix.Close(fd)

@@ -4,9 +4,12 @@ package sigtran
 
 import (
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"net/netip"
 	"os"
+	"os/exec"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -14,6 +17,7 @@ import (
 	"github.com/ishidawataru/sctp"
 	"golang.org/x/sys/unix"
 
+	"coresim/internal/testkit/judge"
 	"coresim/internal/testkit/judge/osmostp"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
@@ -39,7 +43,11 @@ func (r *rig) bare(to *end, out, in uint16) bare {
 }
 
 func (p bare) send(stream uint16, message string) error {
-	_, err := sctp.NewSCTPConn(p.fd, nil).SCTPWrite([]byte(message), &sctp.SndRcvInfo{Stream: stream, PPID: m3ua.PayloadID})
+	return p.sendAs(m3ua.PayloadID, stream, message)
+}
+
+func (p bare) sendAs(payloadID uint32, stream uint16, message string) error {
+	_, err := sctp.NewSCTPConn(p.fd, nil).SCTPWrite([]byte(message), &sctp.SndRcvInfo{Stream: stream, PPID: payloadID})
 	return err
 }
 
@@ -117,6 +125,66 @@ func TestSCTPMultiHoming(t *testing.T) {
 			t.Errorf("the kernel has no path to 127.0.0.%d:\n%s", i, paths)
 		}
 	}
+}
+
+func TestSCTPWarnsOfWrongStreamsAndPayloadIdentifiers(t *testing.T) {
+	r := newRig(t)
+	lab := r.open(Config{Name: "lab", Listen: anySCTP})
+	peer := r.bare(lab, 4, 4)
+	r.must(errors.Join(peer.sendAs(0, 0, aspUp), peer.send(1, aspActive), peer.send(1, dataFrom(900, 0))))
+	r.until("DATA arrived", func() bool { return len(lab.got) == 1 })
+	if got := lab.Status().Misuses; got != (Misuses{}) {
+		t.Errorf("a sound peer has %+v", got)
+	}
+	r.must(errors.Join(peer.send(0, dataFrom(900, 0)), peer.send(0, dataFrom(900, 0)), peer.sendAs(3<<24, 1, dataFrom(900, 0))))
+	r.until("each was served", func() bool { return len(lab.got) == 4 })
+	r.noted("sends DATA on SCTP stream 0")
+	r.noted("payload protocol identifier 50331648, which is served all the same; have it send 3, for M3UA, in network byte order")
+	r.must(r.bare(lab, 4, 4).send(2, aspUp))
+	r.noted("sends ASP Up on SCTP stream 2")
+	if got := lab.Status().Misuses; got != (Misuses{Stream: 3, PayloadID: 1}) || strings.Count(fmt.Sprint(r.notes), "on SCTP stream") != 2 {
+		t.Errorf("got %+v", got)
+	}
+}
+
+// TestSCTPPathsFail takes addresses from the host, so it does that in a network namespace of its own.
+func TestSCTPPathsFail(t *testing.T) {
+	const inside = "CORESIM_OWN_NETWORK"
+	t.Parallel()
+	if os.Getenv(inside) == "" {
+		again := exec.Command(os.Args[0], "-test.run", "^TestSCTPPathsFail$")
+		again.Env, again.SysProcAttr = append(os.Environ(), inside+"=1"), &syscall.SysProcAttr{Cloneflags: syscall.CLONE_NEWNET}
+		if out, err := again.CombinedOutput(); errors.Is(err, syscall.EPERM) && os.Getenv("CI") == "" {
+			t.Skip("a network namespace needs root")
+		} else if err != nil {
+			t.Fatalf("%v\n%s", err, out)
+		}
+		return
+	}
+	r := newRig(t)
+	ip := func(arguments string) {
+		if out, err := exec.Command(judge.Tool(t, "ip"), strings.Fields(arguments)...).CombinedOutput(); err != nil {
+			t.Fatalf("ip %s: %v\n%s", arguments, err, out)
+		}
+	}
+	ip("link set dev lo up")
+	_, b := r.pair(Config{Listen: at(topology.SCTP, 0, "127.0.0.2", "127.0.0.3")}, Config{Local: at(topology.SCTP, 0, "127.0.0.4")})
+	await := func(host string, state PathState) {
+		r.until("the path to "+host+" is "+string(state), func() bool {
+			return slices.Contains(b.Status().Peers[0].Paths, Path{netip.MustParseAddr(host), state})
+		})
+	}
+	await("127.0.0.3", PathUp)
+	ip("route add blackhole 127.0.0.3 table local")
+	await("127.0.0.3", PathDown)
+	r.noted("the SCTP path to 127.0.0.3 of 127.0.0.2:")
+	if s := b.Status(); !s.Up || s.PathFailures != 1 {
+		t.Errorf("with one path left: %+v", s)
+	}
+	ip("route add blackhole 127.0.0.2 table local")
+	ip("route add blackhole 127.0.0.4 table local")
+	r.until("the idle link is down", func() bool { return !b.Up() })
+	r.noted("no path to it answers")
 }
 
 func TestSCTPThroughOsmoSTP(t *testing.T) {

@@ -25,8 +25,12 @@ type multiHeader struct {
 
 // vector is the argument of recvmmsg or sendmmsg.
 type vector struct {
-	headers [perCall]multiHeader
-	buffers [perCall]unix.Iovec
+	headers  [perCall]multiHeader
+	buffers  [perCall]unix.Iovec
+	controls [perCall]struct {
+		unix.Cmsghdr
+		sctp.SndRcvInfo
+	}
 }
 
 func (v *vector) set(i int, b []byte) {
@@ -34,6 +38,8 @@ func (v *vector) set(i int, b []byte) {
 	v.buffers[i].SetLen(len(b))
 	v.headers[i].Iov = &v.buffers[i]
 	v.headers[i].SetIovlen(1)
+	v.headers[i].Control = (*byte)(unsafe.Pointer(&v.controls[i]))
+	v.headers[i].SetControllen(int(unsafe.Sizeof(v.controls[i])))
 }
 
 // call passes the messages from first to before end, and returns how many of them were moved.
@@ -62,17 +68,15 @@ func (r *receiver) part(i int) (b []byte, flags int32) {
 	return r.slots[i][:r.headers[i].length], r.headers[i].Flags
 }
 
-// payloadID is in network order, since the kernel passes it on as it is (RFC 6458, 5.3.2).
-var payloadID = binary.NativeEndian.Uint32(binary.BigEndian.AppendUint32(nil, m3ua.PayloadID))
+// networkOrder converts a payload protocol identifier either way. The kernel passes it on as it is (RFC 6458, 5.3.2).
+func networkOrder(id uint32) uint32 {
+	var b [4]byte
+	binary.BigEndian.PutUint32(b[:], id)
+	return binary.NativeEndian.Uint32(b[:])
+}
 
 // sender writes many messages at once, each on its stream.
-type sender struct {
-	vector
-	controls [perCall]struct {
-		unix.Cmsghdr
-		sctp.SndRcvInfo
-	}
-}
+type sender struct{ vector }
 
 // send sends whole messages from the start of b, and returns their size.
 func (s *sender) send(fd int, b []byte, streams uint16) (octets int, err error) {
@@ -84,9 +88,7 @@ func (s *sender) send(fd int, b []byte, streams uint16) (octets int, err error) 
 		c := &s.controls[count]
 		c.Level, c.Type = sctp.SOL_SCTP, sctp.SCTP_CMSG_SNDRCV
 		c.SetLen(unix.CmsgLen(int(unsafe.Sizeof(c.SndRcvInfo))))
-		c.Stream, c.PPID = streamOf(message, streams), payloadID
-		s.headers[count].Control = (*byte)(unsafe.Pointer(c))
-		s.headers[count].SetControllen(int(unsafe.Sizeof(*c)))
+		c.Stream, c.PPID = streamOf(message, streams), networkOrder(m3ua.PayloadID)
 	}
 	// All but the last say that more follows, so that they share packets.
 	sent := 0

@@ -15,7 +15,7 @@ import (
 	"coresim/stack/m3ua"
 )
 
-var errRestarted = errors.New("the peer has restarted")
+var errRestarted = errors.New("the peer has restarted; if nobody restarted it, see its log")
 
 // sctpSocket is one association. SCTP keeps the bounds of messages itself.
 type sctpSocket struct {
@@ -25,6 +25,7 @@ type sctpSocket struct {
 	rest    []byte // the part of a message that has come; its spare capacity is the room to read into
 	tooLong bool   // reading has stopped while the association lives
 	full    bool
+	found   news // since the last call of news
 	in      receiver
 	out     sender
 }
@@ -32,11 +33,8 @@ type sctpSocket struct {
 func newSCTPSocket(d descriptor, from netip.AddrPort) (socket, error) {
 	var status sctp.Status
 	err := d.control(func(fd int) error {
-		size := uint32(unsafe.Sizeof(status))
-		_, _, errno := unix.Syscall6(unix.SYS_GETSOCKOPT, uintptr(fd), sctp.SOL_SCTP, sctp.SCTP_STATUS,
-			uintptr(unsafe.Pointer(&status)), uintptr(unsafe.Pointer(&size)), 0)
-		if errno != 0 {
-			return fmt.Errorf("the association with %v ended as it began: %w", from, errno)
+		if err := getOption(fd, sctp.SCTP_STATUS, unsafe.Pointer(&status), unsafe.Sizeof(status)); err != nil {
+			return fmt.Errorf("the association with %v ended as it began: %w", from, err)
 		}
 		return nil
 	})
@@ -47,8 +45,18 @@ func newSCTPSocket(d descriptor, from netip.AddrPort) (socket, error) {
 		d.close()
 		return nil, err
 	}
-	return &sctpSocket{descriptor: d, from: from, streams: status.Ostreams}, nil
+	s := &sctpSocket{descriptor: d, from: from, streams: status.Ostreams}
+	s.found.paths = s.paths()
+	return s, nil
 }
+
+func (s *sctpSocket) news() (n news) {
+	n, s.found = s.found, news{}
+	return n
+}
+
+// watch has nothing to add to the options that every socket is opened with.
+func (s *sctpSocket) watch(time.Duration) {}
 
 func (s *sctpSocket) filled() bool { return s.full }
 
@@ -56,7 +64,7 @@ func (s *sctpSocket) remote() netip.AddrPort { return s.from }
 
 func (s *sctpSocket) read(messages [][]byte) ([][]byte, error) {
 	var err error
-	for before := len(messages); len(messages) == before && err == nil; {
+	for before := len(messages); len(messages) == before && s.found.paths == nil && err == nil; {
 		parts := 0
 		err = await(s.raw.Read, func(fd int) (err error) {
 			parts, err = s.in.receive(fd)
@@ -67,6 +75,7 @@ func (s *sctpSocket) read(messages [][]byte) ([][]byte, error) {
 			var message []byte
 			if message, err = s.assemble(s.in.part(i)); message != nil {
 				messages = append(messages, message)
+				s.found.check(message, s.in.controls[i].Stream, networkOrder(s.in.controls[i].PPID))
 			}
 		}
 	}
@@ -80,6 +89,9 @@ func (s *sctpSocket) assemble(part []byte, flags int32) ([]byte, error) {
 	case len(part) == 0:
 		return nil, io.EOF
 	case flags&sctp.MSG_NOTIFICATION != 0:
+		if len(part) >= 2 && sctp.SCTPNotificationType(binary.NativeEndian.Uint16(part)) == sctp.SCTP_PEER_ADDR_CHANGE {
+			s.found.paths = s.paths()
+		}
 		return nil, associationChange(part)
 	case cap(s.rest)-len(s.rest) < len(part):
 		s.rest = append(make([]byte, 0, chunkSize), s.rest...)

@@ -19,11 +19,15 @@ const chunkSize = 2 * MaxMessage
 
 // socket is one connection. One goroutine reads, one writes, and any may close.
 type socket interface {
-	// read waits for at least one whole message, and appends all that have come. With an error it
+	// read waits for at least one whole message or for news, and appends all messages that have come. With an error it
 	// may append too, the last being the start of a message that broke the framing.
 	read(messages [][]byte) ([][]byte, error)
+	// news returns what the reads since its last call have found out beside messages.
+	news() news
 	// filled reports whether the last read took all that it had room for, so that more may be waiting.
 	filled() bool
+	// watch has the kernel end the connection if the peer vanishes, or takes nothing for about the time of stall.
+	watch(stall time.Duration)
 	// discard reads until the connection ends.
 	discard()
 	// write sends whole messages, and returns how many octets went. It fails with

@@ -12,7 +12,7 @@ import (
 	"coresim/topology"
 )
 
-// tcpSocket has package net's defaults: no delay, and keep-alive.
+// tcpSocket sends with no delay, as package net does by default.
 type tcpSocket struct {
 	framer
 	conn *net.TCPConn
@@ -25,17 +25,30 @@ func newTCPSocket(conn net.Conn, err error) (socket, error) {
 	return &tcpSocket{framer: framer{source: conn}, conn: conn.(*net.TCPConn)}, nil
 }
 
+// write tries again at short intervals, because the kernel wakes a writer only once much room is free, and so
+// a long wait would hide when the peer last took something.
 func (s *tcpSocket) write(b []byte, stall time.Duration) (int, error) {
-	for sent := 0; ; {
-		_ = s.conn.SetWriteDeadline(time.Now().Add(stall)) // if it fails, so does Write
+	const tries = 20
+	for sent, idle := 0, 0; ; {
+		_ = s.conn.SetWriteDeadline(time.Now().Add(stall / tries)) // if it fails, so does Write
 		n, err := s.conn.Write(b[sent:])
-		sent += n
-		if n == 0 || !errors.Is(err, os.ErrDeadlineExceeded) {
+		if sent, idle = sent+n, idle+1; n > 0 {
+			idle = 0
+		}
+		if idle == tries || !errors.Is(err, os.ErrDeadlineExceeded) {
 			return sent, err
 		}
 	}
 }
 
+// watch makes do without the options that a system lacks. The kernel gets a second more than write, whose
+// account of a stall is the clearer.
+func (s *tcpSocket) watch(stall time.Duration) {
+	_ = s.conn.SetKeepAliveConfig(net.KeepAliveConfig{Enable: true, Idle: 5 * time.Second, Interval: 3 * time.Second, Count: 3})
+	limitUnacknowledged(s.conn, stall+time.Second)
+}
+
+func (s *tcpSocket) news() news  { return news{} }
 func (s *tcpSocket) discard()    { _, _ = io.Copy(io.Discard, s.conn) }
 func (s *tcpSocket) closeWrite() { _ = s.conn.CloseWrite() }
 func (s *tcpSocket) close()      { _ = s.conn.Close() }
