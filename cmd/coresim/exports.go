@@ -124,8 +124,8 @@ func (x *exports) begin(s *scenario.Scenario, n *network.Network, p *scenario.Pl
 	}
 }
 
-// record adds a network's messages to the capture. Every virtual clock starts at the same date, so
-// those of a later scenario are moved to where the last one ended.
+// record adds a network's messages to the capture, but for those of a lab's setup. Every virtual clock starts
+// at the same date, so those of a later scenario are moved to where the last one ended.
 func (x *exports) record(n *network.Network) {
 	if x.capture == nil {
 		x.start = n.Loop.Start()
@@ -133,7 +133,7 @@ func (x *exports) record(n *network.Network) {
 	}
 	offset := max(x.end, n.Loop.Start().Sub(x.start))
 	n.Events.Subscribe(func(e *event.Event) {
-		if e.Kind == event.Wire || e.Kind == event.Link {
+		if e.Kind == event.Wire && !n.SettingUp || e.Kind == event.Link {
 			moved := *e
 			moved.At += offset
 			x.packets, x.end = x.packets+1, moved.At

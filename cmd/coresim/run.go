@@ -2,6 +2,7 @@ package main
 
 import (
 	"bufio"
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -100,7 +101,12 @@ func (f *runFlags) run(cmd *cobra.Command, args []string) error {
 
 // play runs one scenario. An expectation that fails is no error.
 func (r *runner) play(cmd *cobra.Command, s *scenario.Scenario) error {
-	n, err := network.New(s.Network, r.sockets.options(s.Network, r.seed))
+	seed := cmp.Or(s.Seed, r.seed)
+	s, err := s.Variant(seed)
+	if err != nil {
+		return err
+	}
+	n, err := network.New(s.Network, r.sockets.options(s.Network, seed))
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"coresim/internal/drive/coursework"
 	"coresim/internal/drive/scenario"
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
@@ -82,8 +84,11 @@ func loadScenarios(args []string, override networkFlag) ([]*scenario.Scenario, e
 	scenarios, errs := make([]*scenario.Scenario, len(args)), make([]error, len(args))
 	for i, arg := range args {
 		name, data, err := readFileOrLab(arg)
-		if errs[i] = err; err == nil {
-			scenarios[i], errs[i] = scenario.Parse(name, data, scenario.Options{Network: top})
+		if errs[i] = err; err != nil {
+			continue
+		}
+		if scenarios[i], errs[i] = scenario.Parse(name, data, scenario.Options{Network: top}); errs[i] != nil && coursework.Recognise(data) {
+			scenarios[i], errs[i] = coursework.AsScenario(context.Background(), name, data)
 		}
 	}
 	return scenarios, joinLines(errs)

@@ -28,18 +28,29 @@ var afterVerbs = []*Verb{{
 		if s.planned == maxPlanned {
 			return c.Usagef("%d commands are planned already", maxPlanned)
 		}
-		later, _ := c.language.Parse(c.Text("COMMAND")) // checked
-		call := &Call{Command: later, Net: c.Net, Scope: c.Net.Loop.NewScope(later.Verb.Name), session: s}
+		later := c.Later()
+		call := &Call{Command: later, Net: c.Net, Scope: c.Net.Loop.NewScope(later.Verb.Name), session: s, covert: c.covert}
 		s.planned++
 		call.Scope.StartLong(new(sim.Timer), c.Duration("DURATION"), func() { call.Scope.Go(func() { s.runPlanned(call) }) })
 		return nil
 	},
 }}
 
+// Later returns the command that an "after" puts off, or else c itself.
+func (c *Command) Later() *Command {
+	if later, err := c.language.Parse(c.Text("COMMAND")); err == nil && c.Verb.Name == "after" {
+		return later
+	}
+	return c
+}
+
 // runPlanned carries out a command whose time has come.
 func (s *Session) runPlanned(call *Call) {
 	defer func() { s.planned-- }()
 	result, err := call.perform()
+	if call.covert {
+		return
+	}
 	outcome := string(result.Outcome)
 	if err != nil {
 		outcome = err.Error()

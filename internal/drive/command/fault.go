@@ -56,9 +56,10 @@ func runFault(c *Call) error {
 		return nil
 	case "clear":
 		id, _ := c.faultNumber() // checked
-		return c.asUsage(c.Net.Faults.Clear(id))
+		return c.asUsage(c.Net.Faults.Clear(id, c.covert))
 	}
 	spec, _ := c.fault(c.Net.Topology) // checked
+	spec.Hidden = c.covert
 	id, err := c.Net.Faults.Add(spec)
 	c.Detailf("this is fault %d", id)
 	return c.asUsage(err)

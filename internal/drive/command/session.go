@@ -49,6 +49,7 @@ type Call struct {
 	Value   *tree.Node
 	detail  string
 	session *Session
+	covert  bool // it is of a lab's setup, or was put off by that
 }
 
 // Detailf sets the result's sentence. Without it, the sentence is that of Run's error.
@@ -96,7 +97,7 @@ func (s *Session) Start(c *Command, done func(Result, error)) (cancel func()) {
 	}
 	loop := s.net.Loop
 	x := &execution{
-		call:     Call{Command: c, Net: s.net, Scope: loop.NewScope(c.Verb.Name), session: s},
+		call:     Call{Command: c, Net: s.net, Scope: loop.NewScope(c.Verb.Name), session: s, covert: s.net.SettingUp},
 		activity: loop.NewActivity(),
 		result:   Result{Outcome: Aborted, Detail: "the command did not run to its end"},
 		done:     done,
@@ -131,6 +132,7 @@ func (x *execution) run() {
 
 // perform runs the verb. The error is a *UsageError.
 func (c *Call) perform() (Result, error) {
+	c.Net.Covert, c.Net.Secretive = c.covert, c.Net.Secretive || c.covert
 	err := c.Verb.Run(c)
 	if _, wrong := errors.AsType[*UsageError](err); wrong || errors.Is(err, operator.ErrInvalid) {
 		return Result{}, c.asUsage(err)
@@ -140,6 +142,7 @@ func (c *Call) perform() (Result, error) {
 		result.Outcome = Outcome(operator.Outcome(err))
 		result.Detail = cmp.Or(result.Detail, withoutOutcome(err.Error(), result.Outcome))
 	}
+	result.Detail = c.Net.Discreet(result.Detail, "there is no answer")
 	return result, nil
 }
 

@@ -11,6 +11,7 @@ func Verbs() Language {
 		ussdVerbs,
 		locationVerbs,
 		operatorVerbs,
+		routeVerbs,
 		faultVerbs,
 		loadVerbs,
 		afterVerbs,

@@ -1,6 +1,7 @@
 package scenario
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 	"time"
@@ -47,7 +48,7 @@ func (a *Attempt) hear(e *event.Event) {
 	if background && a.watcher.done() && a.player.OnRecord == nil {
 		return
 	}
-	r := a.player.decoder.Decode(e)
+	r := a.player.decoder.Decode(a.player.net.Symptom(e))
 	if !a.watcher.done() {
 		a.watcher.add(r)
 	}
@@ -70,21 +71,24 @@ func (a *Attempt) Add(action Action, result command.Result) {
 
 // Report judges what has happened since Begin. The result and the value are those of the last
 // command, so a learner may have gone wrong before it.
-func (a *Attempt) Report() *Report {
+func (a *Attempt) Report() *Report { return a.report(a.checks()) }
+
+func (a *Attempt) checks() []Check {
 	var checks []Check
 	if len(a.ran) > 0 {
 		checks = a.ran[len(a.ran)-1].checks(&a.step.expect)
 	} else if len(a.step.Do) > 0 {
 		checks = []Check{{Line: a.step.Line, Key: "result", Expected: "a command", Failure: "none has run"}}
 	}
-	return a.report(slices.Concat(checks, a.watcher.checks(), a.stateChecks()))
+	return slices.Concat(checks, a.watcher.checks(), a.stateChecks())
 }
 
 func (a *Attempt) report(checks []Check) *Report {
 	r := &Report{Step: a.step, Verdict: trace.Passed, Ran: a.ran, Ladder: a.ladder, Elapsed: a.player.net.Loop.Now() - a.start}
 	for _, ran := range a.ran {
 		if what, _, _ := strings.Cut(ran.Panic, "\n"); what != "" {
-			r.Checks = append(r.Checks, Check{Line: ran.Line, Key: "panic", Expected: "none", Failure: "coresim itself is at fault, in " + what})
+			what = "coresim itself is at fault, in " + what
+			r.Checks = append(r.Checks, Check{Line: ran.Line, Key: "panic", Expected: "none", Failure: what, Symptom: what})
 		}
 	}
 	if r.Checks = append(r.Checks, checks...); len(r.Failures()) > 0 {
@@ -102,6 +106,7 @@ func (r *Ran) checks(e *expectations) []Check {
 	}
 	if got := string(r.Outcome); got != result.Expected && !slices.Contains(errorAliases(result.Expected), got) {
 		result.Failure = r.Verb.Name + " ended with " + r.summary()
+		result.Symptom = r.Verb.Name + " ended with " + got + ", which is not how the task ends"
 	}
 	if e.result != nil || result.Failure != "" {
 		checks = append(checks, result)
@@ -109,6 +114,7 @@ func (r *Ran) checks(e *expectations) []Check {
 	if e.value != nil {
 		checks = append(checks, Check{
 			Line: e.value.Line, Key: "value", Expected: maptree.Masked(e.value).Brief(), Failure: difference(e.value, r.Value),
+			Symptom: r.Verb.Name + " has not given back what the task asks for",
 		})
 	}
 	return checks
@@ -119,9 +125,10 @@ func (a *Attempt) stateChecks() []Check {
 	for _, want := range a.step.expect.state {
 		c := Check{Line: want.Line, Key: "state", Expected: want.Name + " = " + maptree.Masked(want).Brief()}
 		if got, err := a.player.net.Show(want.Name); err != nil {
-			c.Failure = err.Error()
+			c.Failure, c.Symptom = err.Error(), want.Name+" cannot be read"
 		} else {
 			c.Failure = difference(want, maptree.Masked(got))
+			c.Symptom = want.Name + " is still " + cmp.Or(spoken(maptree.Masked(got)), "not as the task asks")
 		}
 		checks = append(checks, c)
 	}

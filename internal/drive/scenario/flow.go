@@ -127,17 +127,36 @@ func (w *watcher) checks() []Check {
 	for i, e := range w.flow[:min(w.seen+1, len(w.flow))] {
 		checks = append(checks, Check{Line: e.line, Key: "flow", Expected: e.text})
 		if i == w.seen {
-			checks[i].Failure = w.explain(e)
+			checks[i].Failure, checks[i].Symptom = w.explain(e), w.missing(e)
 		}
 	}
 	for i, e := range w.never {
 		c := Check{Line: e.line, Key: "never", Expected: e.text}
 		if o := w.forbidden[i]; o.record != nil {
 			c.Failure = "it happened: " + o.String()
+			c.Symptom = "the task rules out " + o.String()
 		}
 		checks = append(checks, c)
 	}
 	return checks
+}
+
+// missing says which entry of flow has not happened, by its ends alone.
+func (w *watcher) missing(e *entry) string {
+	text := "a message"
+	if e.from != anything {
+		text += " from " + e.from
+	}
+	if e.to != anything {
+		text += " to " + e.to
+	}
+	if slices.ContainsFunc(w.remembered, func(o observation) bool { return e.names(o) && e.hasEnds(o) && e.difference(o) != nil }) {
+		return text + " is of the right kind, but not with the right contents"
+	}
+	if text += " is missing"; w.seen > 0 {
+		text += fmt.Sprintf("; %d of the %d that the task needs have been sent", w.seen, len(w.flow))
+	}
+	return text
 }
 
 // explain says what came nearest to the entry of flow that is missing.

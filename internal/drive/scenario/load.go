@@ -8,10 +8,12 @@ import (
 	"coresim/topology"
 )
 
+// maxPoints is the most that one step can be worth.
+const maxPoints = 1000
+
 // loader holds what is needed only while a file is read.
 type loader struct {
 	*Scenario
-	data     []byte
 	language command.Language
 
 	networkErr error
@@ -24,15 +26,37 @@ var fileKeys = input.Table[*loader]{
 	input.VersionKey[*loader](),
 	input.Optional("title", "what the scenario shows, in one line", func(l *loader, v input.Value) { l.Title = oneLine(readProse(v)) }),
 	input.Optional("network", "a network file, relative to this one, or the network itself", (*loader).readNetwork),
+	input.Optional("variants", "names, each with the values of which a student gets one", func(*loader, input.Value) {}), // see chooseVariant
+	input.Optional("setup", "commands that run first, and that a learner does not see", (*loader).readSetup),
 	input.Required("steps", "the list of steps", (*loader).readSteps),
 }
 
 var stepKeys = input.Table[*loader]{
 	input.Optional("say", "the narration", func(l *loader, v input.Value) { l.step.Say = readProse(v) }),
 	input.Optional("task", "what the learner is to do", func(l *loader, v input.Value) { l.step.Task = readProse(v) }),
-	input.Optional("hint", "help with the task", func(l *loader, v input.Value) { l.step.Hint = readProse(v) }),
+	input.Optional("question", "what the learner is to answer", func(l *loader, v input.Value) { l.step.Question = readProse(v) }),
+	input.Optional("answer", "the right answer, or a list of them; {show: PATH} takes one from the network", (*loader).readAnswers),
+	input.Optional("choices", "the answers to choose from", (*loader).readChoices),
+	input.Optional("hint", "help with the task or the question", (*loader).readHints),
+	input.Optional("hints", "several hints, the mildest first", (*loader).readHints),
 	input.Optional("do", "a command, or a list of them", (*loader).readActions),
 	input.Optional("expect", "what is to come of the step", (*loader).readExpectations),
+	input.Optional("forbid", "verbs that do not count as solving the task, each perhaps with some of its words", (*loader).readBans),
+	input.Optional("points", "what the task or the question is worth; 1", func(l *loader, v input.Value) {
+		l.step.Points = v.Float(0, maxPoints)
+	}),
+}
+
+func (l *loader) readHints(v input.Value) {
+	for _, item := range v.Items() {
+		if line, _, ok := rejoin(item); ok && item.IsMap() {
+			item = item.With(line)
+		}
+		if hint := readProse(item); hint != "" {
+			l.step.Hints = append(l.step.Hints, hint)
+			l.step.Hint = l.step.Hints[0]
+		}
+	}
 }
 
 func (l *loader) readNetwork(v input.Value) {
@@ -60,13 +84,17 @@ func (l *loader) readNetworkFile(v input.Value) {
 	l.Network, l.networkErr = topology.Parse(path, data)
 }
 
-func (l *loader) readSteps(v input.Value) {
-	if !l.noNetwork {
+func (l *loader) prepareNames() {
+	if !l.noNetwork && l.names == nil {
 		if l.Network == nil {
 			l.Network = topology.Builtin()
 		}
 		l.names = command.NewNames(l.Network)
 	}
+}
+
+func (l *loader) readSteps(v input.Value) {
+	l.prepareNames()
 	items := v.Items()
 	if len(items) == 0 {
 		v.Errorf("there are none")
@@ -89,16 +117,26 @@ func (l *loader) readStep(v input.Value) {
 	if !v.Check(func() { stepKeys.Decode(v, l) }) {
 		return
 	}
-	switch s := l.step; {
-	case s.Hint != "" && s.Task == "":
-		v.Errorf(`a "hint" belongs to a "task", and this step has none`)
+	s := l.step
+	if _, given := v.Get("points"); !given && s.Graded() {
+		s.Points = 1
+	}
+	switch {
+	case s.Hints != nil && !s.Graded():
+		v.Errorf(`a "hint" belongs to a "task" or a "question", and this step has neither`)
+	case (s.Forbid != nil || s.Points > 0) && !s.Graded():
+		v.Errorf(`"forbid" and "points" belong to a "task" or a "question", and this step has neither`)
+	case s.Question == "" && (s.answers != nil || s.Choices != nil):
+		v.Errorf(`"answer" and "choices" belong to a "question", and this step has none`)
+	case s.Question != "" && s.answers == nil:
+		v.Errorf(`a question needs its "answer"`)
 	case s.Task != "" && len(s.Do) == 0:
 		v.Errorf(`a task needs its solution under "do"`)
 	case s.Task != "" && s.expect.isEmpty():
 		v.Errorf(`a task needs an "expect", which tells when it is solved`)
 	case len(s.Do) == 0 && s.expect.needsCommand():
 		v.Errorf(`this step has no "do", so it can expect only "state"; does "expect" belong to the step above?`)
-	case len(s.Do) == 0 && s.Say == "" && s.expect.isEmpty():
+	case len(s.Do) == 0 && s.Say == "" && s.Question == "" && s.expect.isEmpty():
 		v.Errorf("this step is empty")
 	}
 }

@@ -22,6 +22,7 @@ type Player struct {
 	net      *network.Network
 	session  *command.Session
 	decoder  *trace.Decoder
+	isSetUp  bool
 }
 
 // NewPlayer returns a player for n, which was built from the scenario's network.
@@ -32,10 +33,13 @@ func NewPlayer(s *Scenario, n *network.Network) *Player {
 // Session returns the session in which the scenario's commands run.
 func (p *Player) Session() *command.Session { return p.session }
 
-// Play drives the loop through a step's own commands. Where someone else drives it, use Begin.
+// Play drives the loop through a step's own commands, and answers its question. Where someone else drives it, use Begin.
 func (p *Player) Play(ctx context.Context, step *Step) *Report {
 	if p.OnStep != nil {
 		p.OnStep(step)
+	}
+	if err := p.SetUp(ctx); err != nil {
+		return &Report{Step: step, Verdict: trace.Broken, Err: err}
 	}
 	a := p.Begin(step)
 	defer a.Close()
@@ -54,7 +58,11 @@ func (p *Player) Play(ctx context.Context, step *Step) *Report {
 			return a.report(a.ran[i].checks(&expectations{}))
 		}
 	}
-	return a.Report()
+	if step.Question == "" {
+		return a.Report()
+	}
+	_, answered := step.modelAnswer(p.net)
+	return a.report(append(a.checks(), answered))
 }
 
 // Reports plays the steps in turn, and gives a report of each. Those after one that failed, or could

@@ -52,6 +52,9 @@ func (p *Printer) Report(r *Report) {
 		p.result(&r.Ran[i], len(r.Step.Do) > 1)
 	}
 	for _, c := range r.Checks {
+		if c.Key == "answer" {
+			p.question(r.Step)
+		}
 		if c.Failure == "" {
 			fmt.Fprintln(p.Out, indent+p.Style.Paint(trace.Good, "✓"), tree.Printable(c.Key+": "+c.Expected))
 		}
@@ -59,6 +62,13 @@ func (p *Printer) Report(r *Report) {
 	// Each on one line that starts with its place, for editors and for grep.
 	for _, c := range r.Failures() {
 		p.line(trace.Bad, c.Message(p.Scenario.File))
+	}
+}
+
+func (p *Printer) question(s *Step) {
+	p.prose(trace.Plain, "Question: ", s.Question)
+	for i, choice := range s.Choices {
+		p.prose(trace.Plain, indent+ChoiceLetter(i)+") ", choice)
 	}
 }
 

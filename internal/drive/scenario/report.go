@@ -39,9 +39,10 @@ func (r *Ran) summary() string {
 // Check is one expectation and whether it held.
 type Check struct {
 	Line     int
-	Key      string // the one under "expect", or "panic"
+	Key      string // the one under "expect", or "answer" or "panic"
 	Expected string
 	Failure  string // what was found instead; empty if it held
+	Symptom  string // the failure for a learner, without what was expected
 }
 
 // Message returns a failed check in one line.
@@ -68,12 +69,12 @@ func (s *Step) Commands() string {
 }
 
 // Heading names the step over its part of a diagram.
-func (s *Step) Heading() string { return cmp.Or(s.Say, s.Task, s.Commands()) }
+func (s *Step) Heading() string { return cmp.Or(s.Say, s.Task, s.Question, s.Commands()) }
 
 // Case returns the report for JUnit.
 func (r *Report) Case(s *Scenario) trace.Case {
 	c := trace.Case{
-		Name: fmt.Sprintf("step %d: %.100s", r.Step.Number, cmp.Or(r.Step.Commands(), oneLine(r.Step.Say), "expect")),
+		Name: fmt.Sprintf("step %d: %.100s", r.Step.Number, cmp.Or(r.Step.Commands(), oneLine(r.Step.Question), oneLine(r.Step.Say), "expect")),
 		Line: r.Step.Line, Elapsed: r.Elapsed, Verdict: r.Verdict,
 	}
 	switch r.Verdict {

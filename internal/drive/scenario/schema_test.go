@@ -12,16 +12,21 @@ func TestSchemaIsInStep(t *testing.T) {
 	command := schema.Either(schema.Schema{"type": "string"}, schema.Ref("splitCommand"))
 	definitions := schema.Forms{
 		"splitCommand": {"type": "object", "minProperties": 1, "maxProperties": 1, "propertyNames": schema.Schema{"pattern": " "}},
-		"step":         schema.Object(stepKeys, schema.Forms{"do": schema.List(command), "expect": schema.Ref("expect")}),
+		"step": schema.Object(stepKeys, schema.Forms{
+			"do": schema.List(command), "expect": schema.Ref("expect"), "points": schema.Number, "choices forbid": schema.Words,
+			"hint hints": schema.List(schema.Either(schema.Scalar, schema.Ref("splitCommand"))),
+			"answer":     schema.List(schema.MapOr(schema.Object(answerKeys), schema.Scalar)),
+		}),
 		"expect": schema.Object(expectKeys, schema.Forms{
 			"result": schema.Suggest(resultNames()...), "value": schema.Any, "state": schema.Any,
 			"flow never": schema.List(schema.Schema{"type": []string{"string", "object"}}),
 		}),
 	}
 	root := schema.Object(fileKeys, schema.Forms{
-		"version": {"enum": []any{1, "1", "1.0"}},
-		"network": schema.MapOr(schema.Schema{"$ref": "network.schema.json"}, schema.Schema{"type": "string"}),
-		"steps":   schema.List(schema.Schema{"if": command, "else": schema.Ref("step")}),
+		"version":  {"enum": []any{1, "1", "1.0"}},
+		"network":  schema.MapOr(schema.Schema{"$ref": "network.schema.json"}, schema.Schema{"type": "string"}),
+		"variants": schema.Named(schema.Any), "setup": schema.List(command),
+		"steps": schema.List(schema.Schema{"if": command, "else": schema.Ref("step")}),
 	})
 	schematest.Keep(t, "../../../schemas/scenario.schema.json", schema.Document("A coresim scenario", root, definitions))
 }

@@ -63,6 +63,8 @@ type Fault struct {
 	Count    int
 	Share    float64 // of the selected messages, by chance; 0 for all
 	Duration time.Duration
+
+	Hidden bool // it is a lab's: no list has it, and no note or label speaks of it
 }
 
 // fault is a Fault that has been set.
@@ -81,8 +83,8 @@ type Injector struct {
 	scope  *sim.Scope
 
 	all     []*fault
-	live    []*fault // those that act on messages
-	lastID  int
+	live    []*fault     // those that act on messages
+	lastID  map[bool]int // hidden faults have numbers of their own, so that no gap betrays them
 	hits    uint64
 	held    int
 	partial map[segmented]*message
@@ -93,6 +95,7 @@ type Injector struct {
 func NewInjector(f *fabric.Fabric) *Injector {
 	in := &Injector{
 		fabric: f, scope: f.Loop.NewScope("faults"), partial: map[segmented]*message{}, invokes: recent.New[invocation, gsmmap.OpCode](maxInvokes),
+		lastID: map[bool]int{},
 	}
 	f.Interceptor = in
 	return in
@@ -122,21 +125,22 @@ func (in *Injector) Add(spec Fault) (int, error) {
 			spec.Part = Invokes
 		}
 	}
-	in.lastID++
-	x := &fault{Fault: spec, id: in.lastID}
+	in.lastID[spec.Hidden]++
+	x := &fault{Fault: spec, id: in.lastID[spec.Hidden]}
 	in.all, in.live = append(in.all, x), append(in.live, x)
 	if x.Duration > 0 {
 		in.scope.StartLong(&x.timer, x.Duration, func() { in.expire(x) })
 	}
 	if x.Kind == Cut {
-		in.cut(*x.Hop, true)
+		in.cut(x, true)
 	}
 	return x.id, nil
 }
 
-// Clear takes a fault away, or with the number 0 every one. Messages that are delayed stay so.
-func (in *Injector) Clear(id int) error {
-	chosen := func(x *fault) bool { return id == 0 || x.id == id }
+// Clear takes a fault away, or with the number 0 every one, among the hidden ones or the others. Messages that
+// are delayed stay so.
+func (in *Injector) Clear(id int, hidden bool) error {
+	chosen := func(x *fault) bool { return x.Hidden == hidden && (id == 0 || x.id == id) }
 	if id != 0 && !slices.ContainsFunc(in.all, chosen) {
 		return fmt.Errorf(`there is no fault %d; "fault list" shows those that are set`, id)
 	}
@@ -160,7 +164,7 @@ func (in *Injector) expire(x *fault) {
 		in.retire(x)
 	}
 	if x.Kind == Cut {
-		in.cut(*x.Hop, false)
+		in.cut(x, false)
 	}
 }
 
@@ -172,7 +176,9 @@ func (in *Injector) retire(x *fault) {
 func (in *Injector) State() *tree.Node {
 	list := tree.NewList("")
 	for _, x := range in.all {
-		list.Add(x.state(in.fabric.Loop.Now()))
+		if !x.Hidden {
+			list.Add(x.state(in.fabric.Loop.Now()))
+		}
 	}
 	return list
 }

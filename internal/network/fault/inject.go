@@ -25,7 +25,7 @@ func (in *Injector) Intercept(path fabric.Path, m mtp.Message) {
 	for _, x := range in.live {
 		if x.Kind == Cut && x.selects(p) {
 			x.hits, in.hits = x.hits+1, in.hits+1
-			in.fabric.Events.Notef(p.From.Node.Name, event.NoRoute, "%s cannot be reached: the link %v is cut", p.To.Node.Name, x.Hop)
+			in.fabric.Events.Notef(p.From.Node.Name, event.NoRoute, "%s cannot be reached%s", p.To.Node.Name, x.tell(": the link %v is cut", x.Hop))
 			path.Return(p.segments[0])
 			return
 		}
@@ -54,13 +54,13 @@ func (in *Injector) isDue(x *fault) bool {
 func (in *Injector) apply(x *fault, p *message) {
 	x.hits, in.hits = x.hits+1, in.hits+1
 	note := func(format string, args ...any) {
-		if in.fabric.Events.On() {
+		if in.fabric.Events.On() && !x.Hidden {
 			in.fabric.Events.Notef(p.From.Node.Name, event.Fault, "fault %d %s", x.id, fmt.Sprintf(format, args...))
 		}
 	}
 	switch x.Kind {
 	case Drop:
-		p.lose(fmt.Sprintf("dropped by fault %d", x.id))
+		p.lose(x.tell("dropped by fault %d", x.id))
 	case Delay:
 		delay := x.Delay + time.Duration(in.fabric.Loop.Rand().Int64N(int64(x.Jitter)+1))
 		note("delays %v by %v", p, delay.Round(time.Millisecond))
@@ -82,6 +82,14 @@ func (in *Injector) apply(x *fault, p *message) {
 	if x.hits == x.Count {
 		in.expire(x)
 	}
+}
+
+// tell returns words about the fault, or none if it is hidden.
+func (x *fault) tell(format string, args ...any) string {
+	if x.Hidden {
+		return ""
+	}
+	return fmt.Sprintf(format, args...)
 }
 
 func (p *message) lose(why string) {
@@ -131,7 +139,7 @@ func (in *Injector) corrupt(p *message) string {
 // answerWithError answers a message's invokes as its receiver might have, which never sees them. A Begin is
 // ended so. A dialogue under way goes on, and its receiver gets the rest of the message.
 func (in *Injector) answerWithError(x *fault, p *message) {
-	p.lose(fmt.Sprintf("fault %d answers it with %v", x.id, x.Error))
+	p.lose(x.tell("fault %d answers it with %v", x.id, x.Error))
 	asked := &p.tcap
 	answer := tcap.Message{Type: tcap.Continue, OTID: asked.DTID, DTID: asked.OTID}
 	version := gsmmap.NewestVersion

@@ -58,7 +58,11 @@ func (w Hop) String() string {
 
 // cut severs a way, or mends it. A real link loses its connections. A node that is cut from its STP is
 // known to be out of reach. Any other way is found to be cut by the messages that try it.
-func (in *Injector) cut(way Hop, severed bool) {
+func (in *Injector) cut(by *fault, severed bool) {
+	way, events := *by.Hop, in.fabric.Events
+	if by.Hidden {
+		events = nil
+	}
 	if !severed && slices.ContainsFunc(in.live, func(x *fault) bool { return x.Kind == Cut && *x.Hop == way }) {
 		return
 	}
@@ -67,12 +71,12 @@ func (in *Injector) cut(way Hop, severed bool) {
 		state = "cut"
 	}
 	if way.Link != nil {
-		in.fabric.Events.Notef(way.Link.Name, event.LinkState, "the link is %s", state)
+		events.Notef(way.Link.Name, event.LinkState, "the link is %s", state)
 		in.fabric.Links.Of(way.Link).Cut(severed)
 		return
 	}
 	a, b := way.Ends[0], way.Ends[1]
-	in.fabric.Events.Notef(a.Name, event.LinkState, "the link between %s and %s is %s", a.Name, b.Name, state)
+	events.Notef(a.Name, event.LinkState, "the link between %s and %s is %s", a.Name, b.Name, state)
 	if p := in.fabric.Point(a); p != nil && b == a.PLMN.STP {
 		p.Sever(severed)
 	}

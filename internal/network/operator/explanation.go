@@ -33,11 +33,11 @@ func (o *Operator) hearExplanation(e *event.Event) {
 }
 
 // Dial has a phone call a number. Where the network could only say systemFailure, the error is the real
-// cause, if a node of this process has explained it.
+// cause, if a node of this process has explained it and no lab leaves it to the learner.
 func (o *Operator) Dial(p *mobile.Phone, number topology.E164) error {
 	began := o.Loop.Now()
 	err := p.Dial(number)
-	for hops := 0; errors.Is(err, gsmmap.ErrSystemFailure) && hops <= trunk.MaxForwardings; hops++ {
+	for hops := 0; !o.Secretive && errors.Is(err, gsmmap.ErrSystemFailure) && hops <= trunk.MaxForwardings; hops++ {
 		found, ok := o.findings.Get(number)
 		if !ok || found.at < began {
 			break

@@ -31,8 +31,9 @@ type Operator struct {
 	Fabric    *fabric.Fabric
 	Faults    *fault.Injector
 	Throttle  *overload.Throttle
-	Traffic   Traffic     // nil until there has been a load
-	Disk      *store.Disk // nil without a state file
+	Traffic   Traffic // nil until there has been a load
+	Secrecy
+	Disk *store.Disk // nil without a state file
 	// OnConfigure, if set, hears of each node whose settings have been changed.
 	OnConfigure func(*element.Base)
 

@@ -2,7 +2,6 @@ package operator
 
 import (
 	"coresim/internal/element"
-	"coresim/internal/kernel/event"
 	"coresim/internal/network/fabric"
 	"coresim/topology"
 )
@@ -11,7 +10,7 @@ import (
 func (o *Operator) Fail(name string, outage fabric.Outage) error {
 	p, simulated, err := o.point(name)
 	if err == nil {
-		o.Events.Notef(p.Node.Name, event.NodeState, "%s is down", p.Node.Name)
+		o.noteState(p.Node, "is down")
 		p.SetOutage(outage)
 		takeDown(simulated)
 	}
@@ -22,7 +21,7 @@ func (o *Operator) Fail(name string, outage fabric.Outage) error {
 func (o *Operator) Recover(name string) error {
 	p, simulated, err := o.point(name)
 	if err == nil && p.Outage() != fabric.Up {
-		o.Events.Notef(p.Node.Name, event.NodeState, "%s is up again", p.Node.Name)
+		o.noteState(p.Node, "is up again")
 		bringUp(p, simulated, false)
 	}
 	return err
@@ -32,7 +31,7 @@ func (o *Operator) Recover(name string) error {
 func (o *Operator) Restart(name string) error {
 	p, simulated, err := o.point(name)
 	if err == nil {
-		o.Events.Notef(p.Node.Name, event.NodeState, "%s restarts", p.Node.Name)
+		o.noteState(p.Node, "restarts")
 		takeDown(simulated)
 		bringUp(p, simulated, true)
 	}

@@ -15,6 +15,7 @@ import (
 // subjects are what a path may start with that is no part of the network file.
 var subjects = map[string]func(*Operator) *tree.Node{
 	"links":  func(o *Operator) *tree.Node { return o.Fabric.Links.State() },
+	"routes": func(o *Operator) *tree.Node { return o.Fabric.RouteState() },
 	"faults": func(o *Operator) *tree.Node { return o.Faults.State() },
 	"load":   (*Operator).trafficState, "audit": (*Operator).audit, "map": (*Operator).mapState,
 	"network": (*Operator).overview, "nodes": listing("nodes"), "cells": listing("cells"),
@@ -128,7 +129,7 @@ func (o *Operator) condition(declared *topology.Node) string {
 	switch {
 	case declared.Type != topology.STP && o.byNode[declared] == nil:
 		return "external"
-	case o.Fabric.Point(declared).Outage() != fabric.Up:
+	case o.Fabric.Point(declared).Outage() != fabric.Up && !o.unreported[declared]:
 		return "down"
 	}
 	return "up"
