@@ -16,6 +16,7 @@ import (
 	"coresim/internal/drive/server/api"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
+	"coresim/internal/network/state"
 )
 
 type serveFlags struct {
@@ -25,6 +26,8 @@ type serveFlags struct {
 	mlp      string
 	mlpAllow []string
 	pcap     string
+	state    string
+	reset    bool
 	level    slog.Level
 	drain    time.Duration
 	json     bool
@@ -43,6 +46,7 @@ completes the capture. A second signal ends it at once.
 
 The API needs a token, in ` + api.TokenEnv + `, on any address but loopback.`,
 		Example: `  coresim serve -t lab.yaml --pcap lab.pcap --api ` + api.DefaultAddress + `
+  coresim serve -t lab.yaml --state lab.db
   coresim serve -t lab.yaml --only hlr2`,
 		Args: withUsage(cobra.NoArgs),
 		RunE: flags.run,
@@ -51,6 +55,8 @@ The API needs a token, in ` + api.TokenEnv + `, on any address but loopback.`,
 	flags.part.register(cmd)
 	f := cmd.Flags()
 	f.StringVar(&flags.pcap, "pcap", "", "write the messages to `FILE` as they pass; it may be a named pipe")
+	f.StringVar(&flags.state, "state", "", "keep subscribers, locations and messages in this SQLite `FILE`, which is created if need be")
+	f.BoolVar(&flags.reset, "send-reset", false, "have each HLR send reset to every VLR and SGSN at the start")
 	f.StringVar(&flags.api.Address, "api", "", "serve the HTTP API, for ctl and Prometheus, on `ADDR`")
 	f.StringSliceVar(&flags.api.Hosts, "api-host", nil, "further `NAMES` by which clients call this host")
 	f.StringSliceVar(&flags.api.Allow, "api-allow", nil, "the `ADDRESSES` and networks that may connect to the API")
@@ -70,6 +76,8 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 		return usageError(cmd, errors.New("--api-host and --api-allow are for the API alone, so they need --api; a link takes allow in the network file"))
 	case f.mlp == "" && len(f.mlpAllow) > 0:
 		return usageError(cmd, errors.New("--mlp-allow needs --mlp"))
+	case f.state == "" && cmd.Flags().Changed("state"):
+		return usageError(cmd, errors.New("--state needs the name of a file"))
 	case f.drain < 0:
 		return usageError(cmd, errors.New("--drain cannot be negative"))
 	}
@@ -77,11 +85,20 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if err != nil {
 		return err
 	}
-	cfg := server.Config{Log: f.logger(cmd.ErrOrStderr()), Drain: f.drain, MLP: f.mlp, MLPAllow: f.mlpAllow}
+	cfg := server.Config{Log: f.logger(cmd.ErrOrStderr()), Drain: f.drain, MLP: f.mlp, MLPAllow: f.mlpAllow, SendReset: f.reset}
 	if f.api.Token = api.Token(); f.api.Address != "" {
 		cfg.API = &f.api
 	}
-	files, err := (&exportFlags{pcap: f.pcap}).open(filesOf(top))
+	inputs := filesOf(top)
+	var kept *state.File
+	if f.state != "" { // first, so that a second process disturbs nothing of the one that runs
+		if kept, err = state.Open(f.state, cfg.Log); err != nil {
+			return err
+		}
+		defer func() { err = errors.Join(err, kept.Close()) }()
+		inputs = append(inputs, kept.Paths()...)
+	}
+	files, err := (&exportFlags{pcap: f.pcap}).open(inputs)
 	if err != nil {
 		return err
 	}
@@ -94,6 +111,11 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 		return err
 	}
 	defer n.Close()
+	if kept != nil {
+		if err := kept.Restore(n); err != nil {
+			return err
+		}
+	}
 	if cmd.Flags().Changed("seed") {
 		cfg.Log.Warn("--seed has no effect here: the random numbers of serve are cryptographic")
 	}

@@ -74,7 +74,9 @@ func (c *smsc) Failed() {
 // Recovered tries every recipient, since alerts and retries may have been missed.
 func (c *smsc) Recovered(bool) {
 	for _, q := range slices.SortedFunc(c.queues.All(), func(a, b *queue) int { return cmp.Compare(a.to, b.to) }) {
-		c.expireOverdue(q)
+		if !q.busy { // as it may be some seconds after the start of the process
+			c.expireOverdue(q)
+		}
 		c.try(q, true)
 	}
 }

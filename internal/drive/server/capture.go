@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -29,14 +30,15 @@ func startCapture(n *network.Network, to io.Writer, log *slog.Logger) *recorder 
 			r.feed.Put(e)
 		}
 	})
-	go r.write(capture.NewWriter(to, n.Loop.Start()))
+	go r.write(capture.NewWriter(to, n.Loop.Start()), n.Disk.Follow(context.Background()))
 	return r
 }
 
-func (r *recorder) write(w *capture.Writer) {
+func (r *recorder) write(w *capture.Writer, awaitDisk func(more int)) {
 	defer close(r.done)
 	r.check(w.Flush()) // a reader of a pipe waits for the header
 	for e := range r.feed.C {
+		awaitDisk(len(r.feed.C))
 		_ = w.Write(e) // Flush returns the error too
 		if len(r.feed.C) == 0 {
 			r.check(w.Flush())

@@ -4,6 +4,8 @@ package server
 
 import (
 	"context"
+	"errors"
+	"fmt"
 	"io"
 	"log/slog"
 	"time"
@@ -22,6 +24,8 @@ type Config struct {
 	MLP      string        // the address at which GMLCs serve their clients; may be empty
 	MLPAllow []string      // who may connect to that; empty for any
 	Drain    time.Duration // how long open dialogues get to end
+	// SendReset has each HLR send reset to every VLR and SGSN, and not only to those that a state file names.
+	SendReset bool
 	// Ready is called once everything listens, with the URLs of the API and of MLP if they are served.
 	Ready func(apiURL, mlpURL string)
 }
@@ -51,13 +55,14 @@ func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 	if cfg.Capture != nil {
 		recorder := startCapture(n, cfg.Capture, cfg.Log)
 		feeds["capture"] = recorder.feed
-		defer func() { err = recorder.stop() }()
+		defer func() { err = errors.Join(err, recorder.stop()) }()
 	}
 	if server != nil {
 		server.Serve(feeds)
 		defer server.Close()
 	}
 	n.ShedWhenBehind()
+	n.Resume(cfg.SendReset)
 	cfg.Ready(url, mlpURL)
 
 	_ = n.Loop.Run(ctx, func() bool { return false }) // ends with ctx
@@ -73,8 +78,11 @@ func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 		n.Events.Notef("coresim", event.Abort, "gave up on %s", tree.Count(open, "open dialogue"))
 	}
 	n.Fabric.Links.Disconnect()
+	if err = n.Disk.Flush(); err != nil {
+		err = fmt.Errorf("changes that nobody was told of are lost: %w", err)
+	}
 	n.Events.Notef("coresim", event.NodeState, "stopped")
-	return nil
+	return err
 }
 
 // finish waits for the reader of a feed to get through it, unless it has stopped reading.

@@ -51,7 +51,7 @@ type Change struct {
 // Disk gathers what the nodes save into groups, and has a Medium write one group while the next gathers. No node waits
 // for it: whatever leaves the process waits for the Pending commit instead.
 //
-// A nil Disk is that of a process that keeps nothing. Only Pending may be called off the loop.
+// A nil Disk is that of a process that keeps nothing. Only Pending and Follow may be called off the loop.
 type Disk struct {
 	Medium
 	scope *sim.Scope
@@ -108,6 +108,18 @@ func (d *Disk) Pending() *Commit {
 		d.scope.Loop().Post(d.writeNext)
 	}
 	return c
+}
+
+// Follow is for the reader of a feed of events, which must not show a vector before its sequence number is kept. The
+// reader calls wait with each event that it takes, and says how many more the feed has. One commit covers them all.
+func (d *Disk) Follow(ctx context.Context) (wait func(more int)) {
+	covered := 0
+	return func(more int) {
+		if covered--; covered < 0 {
+			covered = more
+			_ = d.Pending().Wait(ctx) // a failure is worth seeing too
+		}
+	}
 }
 
 // Err returns why nothing can be kept at present, or nil. Work that would have to be kept is to be refused meanwhile.

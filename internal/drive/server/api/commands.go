@@ -2,6 +2,7 @@ package api
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -10,7 +11,9 @@ import (
 	"strings"
 
 	"coresim/internal/drive/command"
+	"coresim/internal/element/store"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/network/sigtran"
 )
 
 // request is the JSON form of a command.
@@ -58,11 +61,21 @@ func (s *Server) runCommand(w http.ResponseWriter, r *http.Request) {
 	}
 	type ending struct {
 		Result
-		wrong error
+		wrong  error
+		commit *store.Commit
+		unkept error // the state file has failed under the command
 	}
 	var cancel func() // belongs to the loop
 	end, err := ask(r.Context(), s, func(answer func(ending)) {
-		cancel = s.session.Start(c, func(result command.Result, wrong error) { answer(ending{present(c, result), wrong}) })
+		disk := s.net.Disk
+		failing := disk.Err() != nil // and then the command changes nothing
+		cancel = s.session.Start(c, func(result command.Result, wrong error) {
+			end := ending{Result: present(c, result), wrong: wrong}
+			if !failing || disk.Err() == nil {
+				end.commit, end.unkept = disk.Pending(), disk.Err()
+			}
+			answer(end)
+		})
 		// Peers send when they like, and a command that waited for all of that would never end.
 		s.net.Loop.SetAmbient(nil)
 	})
@@ -73,6 +86,10 @@ func (s *Server) runCommand(w http.ResponseWriter, r *http.Request) {
 	case end.wrong != nil:
 		fail(w, http.StatusBadRequest, end.wrong)
 	default:
+		if err := cmp.Or(end.unkept, end.commit.Wait(r.Context())); err != nil {
+			fail(w, http.StatusInsufficientStorage, fmt.Errorf("%w; what the command has changed is in force, but is lost if serve stops before that is mended", err))
+			return
+		}
 		reply(w, http.StatusOK, end.Result)
 	}
 }
@@ -96,6 +113,7 @@ func (s *Server) showState(w http.ResponseWriter, r *http.Request) {
 	case wrong != nil:
 		fail(w, http.StatusNotFound, wrong)
 	default:
+		_ = s.net.Disk.Pending().Wait(r.Context()) // if that fails, the state is still what the nodes hold
 		reply(w, http.StatusOK, state)
 	}
 }
@@ -119,11 +137,15 @@ func (s *Server) showHealth(w http.ResponseWriter, r *http.Request) {
 
 // showReadiness leaves listeners out: their peers may well wait for this answer before they connect.
 func (s *Server) showReadiness(w http.ResponseWriter, r *http.Request) {
-	links, ok := look(w, r, s, s.net.Fabric.Links.Status)
+	var unkept error
+	links, ok := look(w, r, s, func() []sigtran.Status {
+		unkept = s.net.Disk.Err()
+		return s.net.Fabric.Links.Status()
+	})
 	if !ok {
 		return
 	}
-	var err error
+	err := unkept
 	if s.draining.Load() {
 		err = errStopping
 	}

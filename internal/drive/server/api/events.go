@@ -49,6 +49,7 @@ func (s *Server) follow(w http.ResponseWriter, r *http.Request, feed *event.Feed
 	}
 	w.Header().Set("Content-Type", contentType)
 	decoder, told := trace.NewDecoder(), uint64(0)
+	awaitDisk := s.net.Disk.Follow(r.Context())
 	send := func(n *tree.Node) error {
 		extend(w)
 		_, err := fmt.Fprintf(w, format, n.AppendJSON(nil))
@@ -64,6 +65,7 @@ func (s *Server) follow(w http.ResponseWriter, r *http.Request, feed *event.Feed
 		}
 		select {
 		case e := <-feed.C:
+			awaitDisk(len(feed.C))
 			err = send(decoder.Decode(e).Tree())
 		case <-r.Context().Done():
 			return

@@ -109,6 +109,11 @@ var processRows = []row[*metrics]{
 			put(n, fabric.Drop(reason).String())
 		}
 	}},
+	{"state_writable", "Whether the state file takes changes; absent without one.", nil, func(m *metrics, put sample) {
+		if m.net.Disk != nil {
+			put(bit(m.net.Disk.Err() == nil))
+		}
+	}},
 	{"fault_hits_total", "Messages that faults have struck.", nil, func(m *metrics, put sample) { put(m.net.Faults.Hits()) }},
 	{"notes_total", "Notes, whether or not the log has them.", []string{"topic"}, func(m *metrics, put sample) {
 		for topic, n := range m.notes {

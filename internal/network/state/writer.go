@@ -1,0 +1,210 @@
+package state
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"fmt"
+	"os"
+	"reflect"
+	"strings"
+	"time"
+
+	"coresim/internal/element/store"
+)
+
+// syncTime is how soon a commit is forced to the disk. Until then it outlasts the process, but not the host.
+const syncTime = time.Second
+
+// writer commits one group at a time, on a goroutine of its own.
+type writer struct {
+	*File
+	db         *sql.DB
+	conn       *sql.Conn
+	statements map[shape]*sql.Stmt
+	args       []any
+
+	groups chan group
+	done   chan struct{}
+	failed bool
+}
+
+type group struct {
+	changes []store.Change
+	done    func(error)
+}
+
+// shape is a table with the set of its columns that a row has values for; none, to delete a row. Most of a record is
+// empty, and binding a value costs far more than leaving it out.
+type shape struct {
+	*table
+	columns uint64
+}
+
+// startWriter opens the file for writing, and runs some statements in one transaction.
+func (f *File) startWriter(first []statement) (err error) {
+	for _, path := range f.Paths() {
+		if err := os.Chmod(path, private); err != nil && !errors.Is(err, os.ErrNotExist) {
+			return err
+		}
+	}
+	w := &writer{File: f, db: connect(f.path, "rw"), statements: map[shape]*sql.Stmt{}, groups: make(chan group, 1), done: make(chan struct{})}
+	if w.conn, err = w.db.Conn(context.Background()); err != nil {
+		return errors.Join(err, w.db.Close())
+	}
+	f.writer = w
+	go w.run()
+	// A journal of up to 16 MB makes checkpoints, which wait for the disk, rare under load.
+	if err := w.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 4000;
+		PRAGMA journal_size_limit = 33554432; PRAGMA cache_size = -32768`); err != nil {
+		return err
+	}
+	return w.transact(func() (err error) {
+		for _, s := range first {
+			if err == nil {
+				err = w.exec(s.text, s.args...)
+			}
+		}
+		return err
+	})
+}
+
+type statement struct {
+	text string
+	args []any
+}
+
+// Write implements store.Medium.
+func (f *File) Write(changes []store.Change, done func(error)) {
+	f.writer.groups <- group{changes, done}
+}
+
+func (w *writer) run() {
+	defer close(w.done)
+	var sync <-chan time.Time
+	for {
+		select {
+		case g, open := <-w.groups:
+			if !open {
+				return
+			}
+			if g.done(w.commit(g.changes)); sync == nil {
+				sync = time.After(syncTime)
+			}
+		case <-sync:
+			sync = nil
+			_ = w.exec("PRAGMA wal_checkpoint(PASSIVE)") // if it fails, the journal keeps everything
+		}
+	}
+}
+
+func (w *writer) commit(changes []store.Change) error {
+	err := w.transact(func() error {
+		// SQLite would go on writing to a file that nobody can open again.
+		if now, err := os.Stat(w.path); err != nil || !os.SameFile(now, w.identity) {
+			return errors.New("it has been moved or removed")
+		}
+		for _, c := range changes {
+			if err := w.apply(c); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+	switch {
+	case err != nil && !w.failed:
+		w.log.Error("the state file cannot be written: answers that waited for it are withheld, and changes are refused until it can", "state", w.name, "error", err)
+	case err == nil && w.failed:
+		w.log.Info("the state file is being written again", "state", w.name)
+	}
+	if w.failed = err != nil; w.failed {
+		return fmt.Errorf("the state file %s cannot be written: %w", w.name, err)
+	}
+	return nil
+}
+
+func (w *writer) exec(text string, args ...any) error {
+	_, err := w.conn.ExecContext(context.Background(), text, args...)
+	return err
+}
+
+func (w *writer) transact(work func() error) error {
+	err := w.exec("BEGIN IMMEDIATE")
+	if err == nil {
+		err = work()
+	}
+	if err == nil {
+		err = w.exec("COMMIT")
+	}
+	if err != nil {
+		_ = w.exec("ROLLBACK") // fails if SQLite has done so already
+	}
+	return err
+}
+
+func (w *writer) apply(change store.Change) error {
+	s, row := shape{table: w.tables[change.Layout]}, reflect.ValueOf(change.Row).Elem()
+	if w.args = w.args[:0]; s.Node != "" {
+		w.args = append(w.args, s.Node)
+	}
+	for i, c := range s.table.columns {
+		value, err := c.encode(row.FieldByIndex(c.index))
+		if err != nil {
+			return fmt.Errorf("table %s, column %s: %w", s.Table, c.name, err)
+		}
+		if value == nil && i > 0 {
+			continue
+		}
+		if w.args = append(w.args, value); change.Delete {
+			break
+		}
+		s.columns |= 1 << i
+	}
+	prepared, err := w.prepare(s)
+	if err == nil {
+		_, err = prepared.Exec(w.args...)
+	}
+	return err
+}
+
+func (w *writer) prepare(s shape) (*sql.Stmt, error) {
+	const maxStatements = 256
+	if prepared := w.statements[s]; prepared != nil {
+		return prepared, nil
+	}
+	if len(w.statements) == maxStatements {
+		w.closeStatements()
+	}
+	prepared, err := w.conn.PrepareContext(context.Background(), s.text())
+	if err == nil {
+		w.statements[s] = prepared
+	}
+	return prepared, err
+}
+
+func (s shape) text() string {
+	if s.columns == 0 {
+		return fmt.Sprintf("DELETE FROM %s WHERE %s = ?", s.Table, strings.Join(s.key(), " = ? AND "))
+	}
+	names := s.withNode("node")
+	for i, c := range s.table.columns {
+		if s.columns&(1<<i) != 0 {
+			names = append(names, c.name)
+		}
+	}
+	return fmt.Sprintf("REPLACE INTO %s (%s) VALUES (?%s)", s.Table, strings.Join(names, ", "), strings.Repeat(", ?", len(names)-1))
+}
+
+func (w *writer) closeStatements() {
+	for _, prepared := range w.statements {
+		_ = prepared.Close() // it holds nothing that could be lost
+	}
+	clear(w.statements)
+}
+
+func (w *writer) close() error {
+	close(w.groups)
+	<-w.done
+	w.closeStatements()
+	return errors.Join(w.conn.Close(), w.db.Close())
+}
