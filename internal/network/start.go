@@ -15,7 +15,7 @@ const linkWait = 5 * time.Second
 
 // UseDisk has the nodes save to a disk once they are restored, and holds what leaves by a link until it has.
 func (n *Network) UseDisk(disk *store.Disk) {
-	n.Disk = disk
+	n.Disk, n.Fabric.Disk = disk, disk
 	for _, simulated := range n.Nodes() {
 		simulated.Common().Disk = disk
 	}

@@ -39,11 +39,14 @@ func (n *Names) Check(c *Command) error {
 	}
 	for _, v := range c.values {
 		if v.param.Type == NewSubscriber {
-			n.introduced[tree.FoldName(v.text)] = true
+			n.Introduce(v.text)
 		}
 	}
 	return nil
 }
+
+// Introduce lets commands refer to a subscriber that the network file lacks.
+func (n *Names) Introduce(name string) { n.introduced[tree.FoldName(name)] = true }
 
 // CheckName returns an error, with the nearest name, unless name is something of that type.
 func (n *Names) CheckName(t Type, name string) error {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"coresim/internal/element/store"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
 	"coresim/nodes/stp"
@@ -35,6 +36,7 @@ type Fabric struct {
 	Config
 	Links       Links
 	Interceptor Interceptor // may be nil
+	Disk        *store.Disk // what leaves by a link waits for it; nil without a state file
 
 	scope           *sim.Scope
 	delay           time.Duration

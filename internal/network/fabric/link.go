@@ -3,6 +3,7 @@ package fabric
 import (
 	"slices"
 
+	"coresim/internal/element/store"
 	"coresim/internal/network/sigtran"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
@@ -50,6 +51,7 @@ func (l *link) config() sigtran.Config {
 		Undelivered: l.undelivered,
 		Indicate:    l.indicated,
 		Changed:     l.changed,
+		Pending:     func() *store.Commit { return f.Disk.Pending() },
 		Rearranged:  l.rearranged,
 	}
 	if spec.Listen {

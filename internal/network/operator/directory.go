@@ -3,6 +3,8 @@ package operator
 import (
 	"cmp"
 	"fmt"
+	"iter"
+	"maps"
 	"slices"
 
 	"coresim/internal/element"
@@ -103,6 +105,9 @@ func (d *Directory) Name(who topology.Subscriber, name string) error {
 	}
 	return nil
 }
+
+// AllNames visits those that Name has given, as tree.FoldName has them.
+func (d *Directory) AllNames() iter.Seq[string] { return maps.Keys(d.byName) }
 
 // Names returns those that Name has given a subscriber.
 func (d *Directory) Names(who topology.Subscriber) []string { return slices.Clone(d.names[who]) }

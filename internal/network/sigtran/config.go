@@ -10,6 +10,7 @@ import (
 	"slices"
 	"time"
 
+	"coresim/internal/element/store"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/topology"
@@ -62,6 +63,9 @@ type Config struct {
 	Indicate     func(m3ua.Indication)
 	Changed      func(up bool)
 	Rearranged   func()
+
+	// Pending, if set, returns what must be kept before anything that is queued now may leave.
+	Pending func() *store.Commit
 
 	MaxPeers int           // connections of a listener; 64 if zero
 	MaxQueue int           // octets that wait for one peer; 8 MiB if zero

@@ -1,6 +1,7 @@
 package sigtran
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 	"syscall"
 	"time"
 
+	"coresim/internal/element/store"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 )
@@ -44,7 +46,8 @@ type conn struct {
 
 	mu      sync.Mutex
 	outbox  []byte
-	closing bool // the writer is to end once the outbox is empty
+	commit  *store.Commit // that the outbox waits for; may be nil
+	closing bool          // the writer is to end once the outbox is empty
 }
 
 // batch is what one read brought. Only its list is used again, never the messages' octets.
@@ -111,7 +114,12 @@ func (c *conn) queue(pending []byte) {
 
 func (c *conn) flush() {
 	c.queued.Add(int64(len(c.pending)))
+	var commit *store.Commit
+	if c.link.cfg.Pending != nil {
+		commit = c.link.cfg.Pending()
+	}
 	c.mu.Lock()
+	c.commit = cmp.Or(commit, c.commit) // a later one covers the earlier
 	if len(c.outbox) == 0 {
 		c.outbox, c.pending = c.pending, c.outbox
 	} else {
@@ -224,8 +232,10 @@ func (c *conn) writeAll() (unsent int, err error) {
 		<-c.wake
 		c.mu.Lock()
 		b, c.outbox, closing = c.outbox, b, c.closing
+		commit := c.commit
+		c.commit = nil
 		c.mu.Unlock()
-		if len(b) == 0 {
+		if b = c.await(commit, b); len(b) == 0 {
 			continue
 		}
 		n, err := c.socket.write(b, c.link.cfg.Stall)

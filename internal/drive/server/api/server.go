@@ -55,8 +55,12 @@ func Listen(n *network.Network, cfg Config) (*Server, error) {
 	if err != nil {
 		return nil, err
 	}
+	session := command.NewSession(n)
+	for name := range n.Directory.AllNames() { // those of a state file
+		session.Names().Introduce(name)
+	}
 	return &Server{
-		net: n, session: command.NewSession(n), guard: g, listener: listener,
+		net: n, session: session, guard: g, listener: listener,
 		streams: make(chan struct{}, maxStreams), stopped: make(chan struct{}),
 	}, nil
 }
