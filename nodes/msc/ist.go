@@ -64,7 +64,9 @@ func (w *istSupervision) alert() {
 	case err != nil:
 	case res.CallTerminationIndicator == nil:
 		if res.ISTInformationWithdraw {
-			w.stop()
+			if w.stop(); w.role == asVisitedMSC {
+				m.Register.WithdrawIST(w.imsi)
+			}
 			return
 		}
 		if res.ISTAlertTimer != nil && *res.ISTAlertTimer > 0 {

@@ -103,6 +103,8 @@ func ValidSeconds(n int) bool { return n >= MinSeconds && n <= MaxSeconds && n%M
 func (s *Subscriber) international(a gsmmap.Address) (to gsmmap.Address, valid bool) {
 	digits, unknown := a.Digits, a.Nature == gsmmap.NatureUnknown
 	switch {
+	case a.Plan != gsmmap.PlanISDN && a.Plan != gsmmap.PlanUnknown && a.Plan != gsmmap.PlanNational:
+		return to, false
 	case a.Nature == gsmmap.NatureNational:
 		digits = s.Home + digits
 	case unknown && strings.HasPrefix(digits, "00"):

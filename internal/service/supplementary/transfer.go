@@ -119,7 +119,7 @@ func KnownToVLR(code gsmmap.SSCode) bool {
 func (d Data) Interrogate(arg *gsmmap.SSForBSCode, subscribed Groups) (*gsmmap.InterrogateSSRes, error) {
 	code := arg.SSCode
 	switch members := Members(code); {
-	case len(members) > 1, code&0x0f == 0: // only single services can be asked about
+	case len(members) > 1, code&0x0f == 0, code == gsmmap.SSCodeAllNameIdentificationSS: // only single services can be asked about
 		return nil, gsmmap.ErrIllegalSSOperation
 	case members == nil:
 		return nil, gsmmap.ErrSSNotAvailable

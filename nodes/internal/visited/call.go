@@ -40,6 +40,15 @@ func (rec *Record) Equipment() gsmmap.IMEI {
 	return gsmmap.IMEI(rec.imeisv())
 }
 
+// WithdrawIST has the VLR forget a subscriber's immediate service termination (TS 29.002, 7.6.3.68).
+func (r *Register) WithdrawIST(imsi topology.IMSI) {
+	if rec := r.records.Get(imsi); !r.Down && rec != nil && rec.Data != nil {
+		data := *rec.Data
+		data.ISTMinutes = 0
+		rec.Data = r.share(&data)
+	}
+}
+
 // AdmitEmergency is Admit for a call that goes on whatever the VLR says. The record is nil if the VLR
 // has not accepted the phone.
 func (s *Switch) AdmitEmergency(conn ran.Connection, id ran.Identity) *Record {

@@ -8,6 +8,9 @@ steps:
     expect: {result: unexpectedDataValue}
   - do: 'send vlr1 hlr1 registerSS {ss-Code: cfb, forwardedToNumber: {nature: abbreviated, digits: "12345"}} subscriber=alice'
     expect: {result: unexpectedDataValue}
+  - do: 'send vlr1 hlr1 registerSS {ss-Code: cfb, forwardedToNumber: {plan: landMobile, digits: "001010000000002"}} subscriber=alice'
+    expect: {result: unexpectedDataValue}
+  - {do: 'send vlr1 hlr1 interrogateSS {ss-Code: allNameIdentificationSS} subscriber=alice', expect: {result: illegalSS-Operation}}
   - {do: 'send vlr1 hlr1 eraseSS {ss-Code: clir} subscriber=alice', expect: {result: illegalSS-Operation}}
   - {do: 'send vlr1 hlr1 interrogateSS {ss-Code: allSS} subscriber=alice', expect: {result: illegalSS-Operation}}
   - {do: 'send vlr1 hlr1 interrogateSS {ss-Code: cfu} subscriber=001019999999999', expect: {result: unexpectedDataValue}}

@@ -32,3 +32,6 @@ steps:
     expect: {state: {bob.call: none, carol.call: none, alice.call.state: active}}
   - do: wait 50m
     expect: {state: {alice.call: none}}
+  - say: A withdrawal in the answer reaches the VLR too (7.6.3.68).
+    do: ['set hlr rules="{on: ist-Alert, result: {istInformationWithdraw: true}}"', call alice bob, wait 256m]
+    expect: {state: {alice.call.state: active, vlr.alice.ist: none}}
