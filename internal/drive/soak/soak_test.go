@@ -126,3 +126,24 @@ func replay(t *testing.T, text string, seed uint64, tamper func(*network.Network
 	}
 	return tally.Verdict()
 }
+
+// Where the corruption hits the handover number, no circuit tells msc3 of the release, and no dialogue does either.
+func TestAPhoneLeavesACallWhoseReleaseItsMSCNeverHears(t *testing.T) {
+	const text = `
+version: 1
+steps:
+  - do: [attach alice b1, attach bob a1, call alice bob, fault corrupt operation=prepareHandover message=answer count=1, after 0s move bob c1]
+  - do: [wait 1m, fault drop to=msc3 duration=30s, hangup alice, wait 2m]
+    expect:
+      state: {bob.call: none}
+`
+	strayed := false
+	watch := func(n *network.Network) {
+		n.Events.SubscribeTo(event.Note, func(e *event.Event) { strayed = strayed || strings.Contains(e.Text, "leaves the simulation") })
+	}
+	for seed := uint64(1); !strayed; seed++ {
+		if replay(t, text, seed, watch) != trace.Passed || seed == 500 {
+			t.Fatalf("seed %d fails, or none has hit the number", seed)
+		}
+	}
+}

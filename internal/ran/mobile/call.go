@@ -20,6 +20,7 @@ type call struct {
 	control         ran.Control
 	traffic         *traffic
 	changed         sim.Condition
+	clearing        sim.Timer
 	relayedMessages []*relayedMessage
 	plan            Plan // of the handover under way
 
@@ -69,6 +70,13 @@ func (c *call) connection() *connection {
 }
 
 func (c *call) enter(state ran.CallState) {
+	switch {
+	case state == ran.Over:
+		c.clearing.Stop()
+	case state == ran.Clearing && c.state < state:
+		// The MSC that has the channel may never hear of the release. It does notice that the phone has left.
+		c.ch.phone.air.scope.Start(&c.clearing, clearingLimit, c.fail)
+	}
 	c.state = max(c.state, state)
 	c.changed.Broadcast()
 }

@@ -3,6 +3,7 @@ package mobile
 import (
 	"hash/fnv"
 	"slices"
+	"time"
 
 	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/sim"
@@ -17,9 +18,10 @@ import (
 
 // Bounds on what a phone remembers.
 const (
-	maxKept          = 100 // messages in the inbox
-	maxSeen          = 64  // deliveries by which it knows a repeated one
-	maxSeenPerCentre = 8
+	maxKept = 100 // messages in the inbox
+	maxSeen = 512 // deliveries by which it knows a repeated one
+	// copyLife is how long a second copy of a delivery may be under way: the longest timer of mt-ForwardSM.
+	copyLife = 10 * time.Minute
 )
 
 // messages is a phone's part in the short message service.
@@ -40,8 +42,9 @@ type messages struct {
 
 // delivery is what a phone keeps of a TPDU to know it again.
 type delivery struct {
-	centre topology.E164
 	digest uint64
+	centre topology.E164
+	at     time.Duration
 }
 
 func (c *connection) Deliver(centre topology.E164, octets []byte) error {
@@ -50,7 +53,7 @@ func (c *connection) Deliver(centre topology.E164, octets []byte) error {
 		return ran.ErrRadioLink
 	}
 	tpdu, _ := sms.Decode(slices.Clone(octets), sms.ToMobile) // take refuses what cannot be read
-	this := delivery{centre, digest(octets)}
+	this := delivery{digest(octets), centre, c.phone.air.scope.Loop().Now()}
 	data := &bssap.RPData{ToMobile: true, Reference: uint8(this.digest), Centre: string(centre), TPDU: octets}
 	if err := c.relayed(data).ask("rpData", func() string { return describe(tpdu) }); err != nil {
 		return err
@@ -76,7 +79,7 @@ func digest(tpdu []byte) uint64 {
 func (m *messages) take(tpdu sms.TPDU, this delivery) error {
 	// A centre stamps each message to one phone differently (TS 23.040, 9.2.3.11), so an equal one is
 	// a repetition after a lost acknowledgement.
-	if slices.Contains(m.seen, this) {
+	if slices.ContainsFunc(m.seen, func(d delivery) bool { return d.digest == this.digest && d.centre == this.centre }) {
 		return nil
 	}
 	switch t := tpdu.(type) {
@@ -109,18 +112,11 @@ func (m *messages) store(d *sms.Deliver) error {
 	return nil
 }
 
-// remember makes room at the cost of the same centre where it can, so that one centre's many messages
-// do not push out another's last.
+
+// remember keeps each centre's last delivery, which the centre may try again at any time, and all of those of which
+// a switch may still hold a copy.
 func (m *messages) remember(this delivery) {
-	oldest, count := 0, 0
-	for i, d := range slices.Backward(m.seen) {
-		if d.centre == this.centre {
-			oldest, count = i, count+1
-		}
-	}
-	if count == maxSeenPerCentre {
-		m.seen = slices.Delete(m.seen, oldest, oldest+1)
-	}
+	m.seen = slices.DeleteFunc(m.seen, func(d delivery) bool { return this.at-d.at > copyLife && d.centre == this.centre })
 	m.seen = recent.Append(m.seen, this, maxSeen)
 }
 

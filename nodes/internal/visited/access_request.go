@@ -48,6 +48,9 @@ func (r *Register) processAccessRequest(c radioContact) error {
 		return err
 	}
 	rec := c.rec
+	if r.awaitUpdate(rec.IMSI); !r.Holds(rec) {
+		return r.checkService(rec)
+	}
 	tellHLR := !r.Confirmed(rec) || rec.Switch != c.via
 	// A phone in a call stays registered where it was, wherever it has been handed.
 	if rec.Switch = c.via; rec.Cell == nil || !c.conn.InCall() {
@@ -68,11 +71,9 @@ func (r *Register) processAccessRequest(c radioContact) error {
 // confirmLocation registers a subscriber with its HLR again. It counts as an update, so that a change of data that
 // overtakes its end waits, and is not overwritten.
 func (r *Register) confirmLocation(rec *Record) error {
-	if rec.updating == nil {
-		u := &update{r: r, radioContact: radioContact{rec: rec}}
-		u.turn.Take(r.Scope)
-		defer u.end()
-		rec.updating = u
-	}
+	u := &update{r: r, radioContact: radioContact{rec: rec}}
+	u.turn.Take(r.Scope)
+	defer u.end()
+	rec.updating = u
 	return r.updateHLR(rec, Registration{})
 }

@@ -138,6 +138,7 @@ func (u *update) askIMSI() (topology.IMSI, error) {
 // useRecord makes a subscriber's record that of the update.
 func (u *update) useRecord(imsi topology.IMSI, vectors []Vector) {
 	u.releaseRecord()
+	u.r.awaitUpdate(imsi)
 	u.rec = u.r.create(imsi)
 	u.rec.updating = u
 	if len(vectors) > 0 || u.fromElsewhere {
@@ -173,9 +174,10 @@ func (u *update) await(scope *sim.Scope) {
 	u.turn.Release()
 }
 
-// awaitUpdate blocks while a subscriber's update is under way.
+// awaitUpdate blocks while a subscriber's update is under way. A record has one at a time: the late result of a
+// second would undo a change of data or a cancellation that has come after the first.
 func (r *Register) awaitUpdate(imsi topology.IMSI) {
-	if rec := r.record(imsi); rec != nil && rec.updating != nil {
+	for rec := r.record(imsi); rec != nil && rec.updating != nil; rec = r.record(imsi) {
 		rec.updating.await(r.Scope)
 	}
 }
