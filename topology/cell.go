@@ -12,6 +12,8 @@ type Cell struct {
 	Name      string
 	PLMN      *PLMN // that of its MSC, or else of its SGSN
 	MSC, SGSN *Node // one of them may be nil
+	SMLC      *Node // nil if it has that of its MSC or SGSN
+	ESRD      E164  // the routing digits of its emergency calls, in North America
 	LAC, CI   uint16
 	RAC       uint8
 	Lat, Lon  float64    // degrees north and east
@@ -42,6 +44,8 @@ type cellDraft struct {
 var cellKeys = input.Table[cellDraft]{
 	input.Optional("msc", "the MSC that serves it", func(c cellDraft, v input.Value) { c.MSC = c.network.resolveNode(v, MSC, Scripted) }),
 	input.Optional("sgsn", "the SGSN that serves it", func(c cellDraft, v input.Value) { c.SGSN = c.network.resolveNode(v, SGSN) }),
+	input.Optional("smlc", "the SMLC that positions its phones, if not that of its MSC or SGSN", func(c cellDraft, v input.Value) { c.SMLC = c.network.resolveNode(v, SMLC) }),
+	input.Optional("esrd", "its North American emergency services routing digits", func(c cellDraft, v input.Value) { c.ESRD = readE164(v) }),
 	input.Required("lac", "the location area code", func(c cellDraft, v input.Value) {
 		if c.LAC = uint16(v.Int(1, math.MaxUint16)); c.LAC == deletedLAC {
 			v.Errorf("%d is reserved for a phone that has no location area", deletedLAC)

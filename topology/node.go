@@ -64,6 +64,7 @@ type Node struct {
 	Gateways    *Gateways           // HLR, MSC and SGSN: the GMLCs that may ask it
 	Positioning *PositioningOptions // SMLC
 	Clients     []*Client           // GMLC
+	ESRKs       Pool                // MSC and GMLC: the North American emergency services routing keys that it allocates
 }
 
 func (n *Node) place() (string, int) { return n.Name, n.line }

@@ -91,7 +91,7 @@ var _ = declareKind(nodeKind{
 	name:    GMLC,
 	classes: []Class{ClassLocation},
 	ssn:     sccp.SSNGMLC,
-	keys:    input.Table[*nodeDraft]{input.Optional("clients", "who may ask it where phones are, by name", (*nodeDraft).readClients)},
+	keys:    input.Table[*nodeDraft]{input.Optional("clients", "who may ask it where phones are, by name", (*nodeDraft).readClients), esrksKey},
 })
 
 // readClients changes the clients that v names, and leaves the others as they are.
@@ -180,6 +180,12 @@ var gatewaysKey = input.Optional("gmlcs", "the GMLCs that may ask it: nodes, sta
 
 var smlcKey = input.Optional("smlc", "the SMLC that positions its phones, or none", func(d *nodeDraft, v input.Value) {
 	d.SMLC = d.file.resolveNodeOrNone(v, SMLC)
+})
+
+var esrksKey = input.Optional("esrks", "the first and the count of its North American emergency services routing keys", func(d *nodeDraft, v input.Value) {
+	if d.ESRKs.read(v); d.ESRKs.First == "" && d.ESRKs.Count > 0 {
+		v.Errorf(`give the "first" key and their "count"`)
+	}
 })
 
 var gmlcKey = input.Optional("gmlc", "the GMLC that hears of its emergency calls, or none", func(d *nodeDraft, v input.Value) {

@@ -31,14 +31,16 @@ var poolKeys = input.Table[*Pool]{
 	input.Optional("count", "how many there are", func(p *Pool, v input.Value) { p.Count = v.Int(0, maxPool) }),
 }
 
-func readPool(d *nodeDraft, v input.Value) {
+func readPool(d *nodeDraft, v input.Value) { d.Pool.read(v) }
+
+func (p *Pool) read(v input.Value) {
 	if v.IsMap() {
-		poolKeys.Decode(v, &d.Pool)
+		poolKeys.Decode(v, p)
 	} else {
-		d.Pool.Count = v.Int(0, maxPool)
+		p.Count = v.Int(0, maxPool)
 	}
-	if d.Pool.Count > 0 && pack(d.Pool.First).plus(d.Pool.Count-1).overflows() {
-		v.Errorf("%d numbers from %s would need another digit; give a smaller count", d.Pool.Count, d.Pool.First)
+	if p.Count > 0 && pack(p.First).plus(p.Count-1).overflows() {
+		v.Errorf("%d numbers from %s would need another digit; give a smaller count", p.Count, p.First)
 	}
 }
 

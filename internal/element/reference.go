@@ -11,11 +11,13 @@ import (
 // (TS 29.002, 7.3.1).
 func (b *Base) OpenAbout(imsi topology.IMSI, to sccp.Address, context gsmmap.ContextID) *dialogue.Dialogue {
 	d := b.MAP.Open(to, context)
-	d.SetReferences(dialogue.References{
-		Destination: &gsmmap.Address{Nature: gsmmap.NatureInternational, Plan: gsmmap.PlanLandMobile, Digits: string(imsi)},
-		Origin:      &b.Number,
-	})
+	d.SetReferences(dialogue.References{Destination: ReferenceTo(imsi), Origin: &b.Number})
 	return d
+}
+
+// ReferenceTo returns an IMSI as a dialogue's destination reference.
+func ReferenceTo(imsi topology.IMSI) *gsmmap.Address {
+	return &gsmmap.Address{Nature: gsmmap.NatureInternational, Plan: gsmmap.PlanLandMobile, Digits: string(imsi)}
 }
 
 // Referenced finds the subscriber that such a dialogue is about, among a node's own records. The standard wants

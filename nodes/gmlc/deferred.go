@@ -126,11 +126,14 @@ func (g *gmlc) takeDeferred(imsi topology.IMSI, arg *gsmmap.SubscriberLocationRe
 		return gsmmap.ErrUnknownOrUnreachableLCSClient
 	case cause != nil && *cause == gsmmap.TerminationCauseMTLrRestart && r.restarts < maxRestarts:
 		r.restarts++
-		g.Scope.Go(func() { g.restart(r) })
+		g.Scope.Go(func() { g.restart(r, arg.DeferredmtLrData.LCSLocationInfo) })
 	case e.Shape != nil:
 		g.drop(r)
 		g.deliver(imsi, delivery{client: r.client.Name, event: arg.LCSEvent.String(), estimate: e})
 	case cause != nil:
+		if *cause < 0 || *cause > gsmmap.TerminationCauseNetworkTermination {
+			*cause = gsmmap.TerminationCauseErrorundefined
+		}
 		g.drop(r)
 		g.abandon(r, cause.String())
 	default:
@@ -139,7 +142,15 @@ func (g *gmlc) takeDeferred(imsi topology.IMSI, arg *gsmmap.SubscriberLocationRe
 	return nil
 }
 
-func (g *gmlc) restart(r *request) {
+// restart takes a request to the node that the last one has named, or else to where the HLR has the subscriber.
+func (g *gmlc) restart(r *request, named *gsmmap.LCSLocationInfo) {
+	if named != nil {
+		if nodes, err := g.nodesIn(r, named); err == nil {
+			if _, err = g.askInTurn(r, nodes); err == nil {
+				return
+			}
+		}
+	}
 	nodes, err := g.route(r)
 	if err == nil && g.find(r.IMSI, *r.reference) == r {
 		_, err = g.askInTurn(r, nodes)

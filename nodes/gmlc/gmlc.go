@@ -9,7 +9,6 @@ import (
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran/positioning"
 	"coresim/stack/gsmmap"
-	"coresim/stack/sccp"
 	"coresim/topology"
 )
 
@@ -25,8 +24,9 @@ type gmlc struct {
 	// timers owns the timers of deferred requests, which go on while the node is down.
 	timers *sim.Scope
 
-	// emergencies has the node of each emergency call that has been reported, and not released.
-	emergencies       *recent.Map[topology.IMSI, sccp.Address]
+	emergencies       *recent.Map[topology.IMSI, emergency]
+	callers           *recent.Map[topology.E164, topology.IMSI] // who last had each routing key
+	esrks             element.ESRKs
 	deliveries        *recent.Map[topology.IMSI, delivery]
 	requests, reports int
 }
@@ -43,18 +43,17 @@ type delivery struct {
 
 // New returns a GMLC with the clients of its settings.
 func New(base *element.Base, targets element.Targets) element.GMLC {
-	g := &gmlc{Base: base, targets: targets, timers: base.Loop.NewScope(base.Node.Name)}
+	g := &gmlc{Base: base, targets: targets, deferred: map[topology.IMSI][]*request{}, timers: base.Loop.NewScope(base.Node.Name)}
 	g.Recovered(true)
 	element.Serve(g.Base, gsmmap.SubscriberLocationReport, g.subscriberLocationReport)
 	return g
 }
 
-// Recovered forgets every request after a restart.
+// Recovered forgets all but the deferred requests after a restart. Their clients still wait, and so do the serving nodes.
 func (g *gmlc) Recovered(restarted bool) {
 	if restarted {
-		g.timers.Kill()
-		g.emergencies = recent.New[topology.IMSI, sccp.Address](remembered)
-		g.deferred, g.waiting, g.deliveries = map[topology.IMSI][]*request{}, 0, recent.New[topology.IMSI, delivery](remembered)
+		g.emergencies, g.callers = recent.New[topology.IMSI, emergency](remembered), recent.New[topology.E164, topology.IMSI](remembered)
+		g.deliveries = recent.New[topology.IMSI, delivery](remembered)
 	}
 }
 
@@ -88,6 +87,8 @@ func (g *gmlc) StateOf(who element.Identity) (*tree.Node, bool) {
 	d, told := g.deliveries.Get(who.IMSI)
 	d.estimate.Age += g.Loop.Now() - d.at
 	waiting := len(g.deferred[who.IMSI])
+	call, _ := g.emergencies.Get(who.IMSI)
 	return tree.NewMap("", tree.NewName("client", d.client), tree.NewStringOrNull("event", d.event), d.estimate.State("estimate", nil),
-		tree.NewStringOrNull("failure", d.failure), tree.NewInt("reports", d.reports), tree.NewInt("deferred", waiting)), told || waiting > 0
+		tree.NewStringOrNull("failure", d.failure), tree.NewInt("reports", d.reports), tree.NewInt("deferred", waiting),
+		tree.NewStringOrNull("esrd", call.esrd), tree.NewStringOrNull("esrk", call.esrk)), told || waiting > 0
 }

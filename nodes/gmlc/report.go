@@ -17,6 +17,9 @@ func (g *gmlc) subscriberLocationReport(_ *dialogue.Dialogue, arg *gsmmap.Subscr
 	if imsi == "" {
 		return nil, gsmmap.ErrDataMissing
 	}
+	if arg.DeferredmtLrData != nil && arg.LCSEvent != gsmmap.LCSEventDeferredmtLrResponse {
+		return nil, gsmmap.ErrUnexpectedDataValue
+	}
 	var e positioning.Estimate
 	if len(arg.LocationEstimate)+len(arg.AddLocationEstimate) > 0 {
 		fields := positioning.Fields{Estimate: arg.LocationEstimate, Additional: arg.AddLocationEstimate, Age: arg.AgeOfLocationEstimate, Methods: arg.GERANPositioningData}
@@ -42,12 +45,6 @@ func (g *gmlc) subscriberLocationReport(_ *dialogue.Dialogue, arg *gsmmap.Subscr
 	if i < 0 {
 		return nil, gsmmap.ErrUnknownOrUnreachableLCSClient
 	}
-	switch number := g.International(arg.LCSLocationInfo.NetworkNodeNumber); {
-	case arg.LCSEvent == gsmmap.LCSEventEmergencyCallRelease:
-		g.emergencies.Delete(imsi)
-	case arg.LCSEvent == gsmmap.LCSEventEmergencyCallOrigination && number != "" && !arg.LCSLocationInfo.GPRSNodeIndicator:
-		g.emergencies.Put(imsi, g.Peer(number, topology.MSC), 1)
-	}
 	g.deliver(imsi, delivery{client: g.Settings.Clients[i].Name, event: arg.LCSEvent.String(), estimate: e})
-	return new(gsmmap.SubscriberLocationReportRes), nil
+	return &gsmmap.SubscriberLocationReportRes{NAESRK: gsmmap.International(g.noteEmergency(imsi, arg))}, nil
 }

@@ -23,6 +23,7 @@ import (
 type request struct {
 	element.LocationQuery
 	client *topology.Client
+	lmsi   gsmmap.LMSI // the VLR's, if it uses one
 
 	// Of a deferred one:
 	reference *gsmmap.LCSReferenceNumber
@@ -62,9 +63,9 @@ func (g *gmlc) Locate(client *topology.Client, query element.LocationQuery) (e p
 
 // askNow spares the emergency services the HLR, which may not even know their caller (TS 23.271, 9.1.3).
 func (g *gmlc) askNow(r *request) (*gsmmap.ProvideSubscriberLocationRes, error) {
-	imsi := g.imsiOf(r.IMSI, r.MSISDN)
-	if msc, calling := g.emergencies.Get(imsi); calling && r.client.Type == gsmmap.LCSClientTypeEmergencyServices {
-		r.IMSI, r.at = imsi, msc
+	imsi := cmp.Or(g.callerWith(r.MSISDN), g.imsiOf(r.IMSI, r.MSISDN))
+	if call, calling := g.emergencies.Get(imsi); calling && r.client.Type == gsmmap.LCSClientTypeEmergencyServices {
+		r.IMSI, r.at = imsi, call.msc
 		res, err := g.ask(r, r.Type)
 		if !isElsewhere(err) {
 			return res, err
@@ -151,18 +152,32 @@ func (g *gmlc) route(r *request) ([]sccp.Address, error) {
 			return nil, err
 		}
 	}
-	nodes := []sccp.Address{g.Peer(g.International(info.NetworkNodeNumber), topology.MSC)}
-	if info.GPRSNodeIndicator {
-		nodes[0] = g.Peer(g.International(info.NetworkNodeNumber), topology.SGSN)
+	return g.nodesIn(r, &info)
+}
+
+// noISDNNumber is what an HLR gives for a serving node that MAP cannot reach, such as an MME (TS 29.002, 13A.1.3).
+const noISDNNumber = "0"
+
+// nodesIn returns the nodes that an HLR or a serving node has named.
+func (g *gmlc) nodesIn(r *request, info *gsmmap.LCSLocationInfo) (nodes []sccp.Address, err error) {
+	add := func(number gsmmap.Address, role topology.NodeType) {
+		if !number.IsZero() && number.Digits != noISDNNumber {
+			nodes = append(nodes, g.Peer(g.International(number), role))
+		}
 	}
-	switch other := info.AdditionalNumber; {
-	case other == nil:
-	case other.MSCNumber.Digits != "":
-		nodes = append(nodes, g.Peer(g.International(other.MSCNumber), topology.MSC))
-	case other.SGSNNumber.Digits != "":
-		if nodes = append(nodes, g.Peer(g.International(other.SGSNNumber), topology.SGSN)); r.PreferSGSN {
+	if r.lmsi = info.LMSI; info.GPRSNodeIndicator {
+		add(info.NetworkNodeNumber, topology.SGSN)
+	} else {
+		add(info.NetworkNodeNumber, topology.MSC)
+	}
+	if other := info.AdditionalNumber; other != nil {
+		add(other.MSCNumber, topology.MSC)
+		if add(other.SGSNNumber, topology.SGSN); r.PreferSGSN && !other.SGSNNumber.IsZero() {
 			slices.Reverse(nodes)
 		}
+	}
+	if nodes == nil {
+		return nil, fmt.Errorf("%w: the subscriber is served by a node that has no number", positioning.ErrNotSupported)
 	}
 	return nodes, nil
 }
@@ -186,6 +201,9 @@ func (g *gmlc) ask(r *request, kind gsmmap.LocationEstimateType) (res *gsmmap.Pr
 		LocationType: gsmmap.LocationType{LocationEstimateType: kind}, MLCNumber: g.Number, IMSI: gsmmap.IMSI(r.IMSI),
 		LCSClientID: identify(r.client), PrivacyOverride: r.client.Override,
 		SupportedGADShapes: &r.Shapes, LCSServiceTypeID: r.ServiceType, LCSReferenceNumber: r.reference,
+	}
+	if r.at.SSN != sccp.SSNSGSN {
+		arg.LMSI = r.lmsi
 	}
 	quality := r.Quality
 	quality.Urgent = quality.Urgent || r.client.Type == gsmmap.LCSClientTypeEmergencyServices

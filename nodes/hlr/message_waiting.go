@@ -50,6 +50,8 @@ type outcome struct {
 	domain ran.Domain
 	result gsmmap.SMDeliveryOutcome
 	reason *gsmmap.AbsentSubscriberDiagnosticSM
+	// otherAccess is IMS or 5G, which says nothing of either domain.
+	otherAccess bool
 }
 
 // reportSMDeliveryStatus takes a centre's word on an attempt at delivery (TS 29.002, 12.3 and 23.5).
@@ -57,43 +59,49 @@ func (h *hlr) reportSMDeliveryStatus(_ *dialogue.Dialogue, arg *gsmmap.ReportSMD
 	if arg.MSISDN.Digits == "" || arg.ServiceCentreAddress.Digits == "" {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
-	r, err := h.byMSISDN(arg.MSISDN)
+	r, err := h.recipient(arg.MSISDN, arg.IMSI)
 	if err != nil {
 		return nil, err
 	}
-	outcomes, err := r.outcomesIn(arg)
+	outcomes, err := h.outcomesIn(r, arg)
 	if err != nil {
 		return nil, err
 	}
 	defer h.records.Save(r)
 	w, centre, delivered := r.waiting(), h.waitingCentreOf(arg.ServiceCentreAddress, arg.MSISDN), false
 	for _, o := range outcomes {
+		var flag notReachable
 		switch o.result {
 		case gsmmap.SMDeliveryOutcomeAbsentSubscriber:
-			w.flags[o.domain] = notReachable{true, o.reason}
+			flag = notReachable{true, o.reason}
 		case gsmmap.SMDeliveryOutcomeMemoryCapacityExceeded:
-			w.flags[o.domain], w.memoryFull = notReachable{}, true
+			w.memoryFull = true
 		case gsmmap.SMDeliveryOutcomeSuccessfulTransfer:
-			w.flags[o.domain], w.memoryFull, delivered = notReachable{}, false, true
+			w.memoryFull, delivered = false, true
+		}
+		if !o.otherAccess {
+			w.flags[o.domain] = flag
 		}
 	}
 	if delivered {
 		w.centres = slices.DeleteFunc(w.centres, func(other waitingCentre) bool { return other == centre })
-		h.alertCentres(w)
+		h.alertCentres(r, nil)
 	} else if !arg.SingleAttemptDelivery && !w.add(centre, h.options().WaitingList) {
 		return nil, gsmmap.ErrMessageWaitingListFull
 	}
 	return nil, nil
 }
 
-func (r *record) outcomesIn(arg *gsmmap.ReportSMDeliveryStatusArg) ([]outcome, error) {
-	outcomes := []outcome{{ran.Circuit, arg.SMDeliveryOutcome, arg.AbsentSubscriberDiagnosticSM}}
+// outcomesIn says which domain each outcome of a report is for (TS 29.002, 23.6).
+func (h *hlr) outcomesIn(r *record, arg *gsmmap.ReportSMDeliveryStatusArg) ([]outcome, error) {
+	otherAccess := arg.IPSMGwIndicator || arg.SMSF3GppDeliveryOutcomeIndicator || arg.SMSFNon3GppDeliveryOutcomeIndicator
+	outcomes := []outcome{{ran.Circuit, arg.SMDeliveryOutcome, arg.AbsentSubscriberDiagnosticSM, otherAccess}}
 	switch paths := r.messagePaths(); {
-	case arg.DeliveryOutcomeIndicator && arg.AdditionalSMDeliveryOutcome != nil:
-		return nil, gsmmap.ErrUnexpectedDataValue // both would be the SGSN's
+	case arg.DeliveryOutcomeIndicator && (arg.AdditionalSMDeliveryOutcome != nil || otherAccess):
+		return nil, gsmmap.ErrUnexpectedDataValue // the indicator says that the first outcome is the SGSN's
 	case arg.AdditionalSMDeliveryOutcome != nil:
-		outcomes = append(outcomes, outcome{ran.Packet, *arg.AdditionalSMDeliveryOutcome, arg.AdditionalAbsentSubscriberDiagnosticSM})
-	case arg.DeliveryOutcomeIndicator:
+		outcomes = append(outcomes, outcome{ran.Packet, *arg.AdditionalSMDeliveryOutcome, arg.AdditionalAbsentSubscriberDiagnosticSM, false})
+	case arg.DeliveryOutcomeIndicator, !arg.GPRSSupportIndicator && h.profile(r).NetworkAccess == topology.OnlyPacket:
 		outcomes[0].domain = ran.Packet
 	case !arg.GPRSSupportIndicator && len(paths) > 0:
 		outcomes[0].domain = paths[0] // the one node that such a centre is told of
@@ -116,33 +124,45 @@ func (h *hlr) readyForSM(d *dialogue.Dialogue, arg *gsmmap.ReadyForSMArg) (*gsmm
 	if !hasRoom && arg.AlertReason != gsmmap.AlertReasonMSPresent {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
-	if r.hasWaitingData() && (hasRoom || d.Context().Version == 1) { // which has one word for both
-		r.waiting().memoryFull = false
+	if r.hasWaitingData() {
+		if hasRoom || d.Context().Version == 1 { // which has one word for both
+			r.waiting().memoryFull = false
+		}
+		h.alertCentres(r, arg.MaximumUEAvailabilityTime)
+		h.records.Save(r)
 	}
-	domain := ran.Circuit
-	if arg.AlertReasonIndicator {
-		domain = ran.Packet
+	switch {
+	case arg.AlertReasonIndicator:
+		h.notePresence(r, ran.Packet)
+	case !arg.AdditionalAlertReasonIndicator: // which is for IMS
+		h.notePresence(r, ran.Circuit)
 	}
-	h.notePresence(r, domain)
 	return nil, nil
 }
 
-// reachableForMessages clears a domain's flag, and alerts the centres unless the phone is still full.
+// reachableForMessages clears a domain's flag, and alerts the centres.
 func (h *hlr) reachableForMessages(r *record, domain ran.Domain) {
 	if !r.hasWaitingData() {
 		return
 	}
-	defer h.records.Save(r)
-	w := r.waiting()
-	if w.flags[domain] = (notReachable{}); !w.memoryFull {
-		h.alertCentres(w)
-	}
+	r.waiting().flags[domain] = notReachable{}
+	h.alertCentres(r, nil)
+	h.records.Save(r)
 }
 
-// alertCentres empties the list, and tells each centre on it to try again (TS 29.002, 12.5).
-func (h *hlr) alertCentres(w *waitingData) {
+// alertCentres empties the list, and tells each centre on it to try again, unless the phone is still full (TS 29.002, 12.5).
+func (h *hlr) alertCentres(r *record, availableUntil gsmmap.Time) {
+	w := r.waiting()
+	if w.memoryFull {
+		return
+	}
 	for _, to := range take(&w.centres) {
-		arg := &gsmmap.AlertServiceCentreArg{MSISDN: gsmmap.International(to.msisdn), ServiceCentreAddress: gsmmap.International(to.centre)}
+		arg := &gsmmap.AlertServiceCentreArg{
+			MSISDN: gsmmap.International(to.msisdn), ServiceCentreAddress: gsmmap.International(to.centre), MaximumUEAvailabilityTime: availableUntil,
+		}
+		if to.msisdn == dummyMSISDN {
+			arg.IMSI = r.imsi()
+		}
 		h.retries.Go(func() {
 			_ = h.retry(func() error { // a centre that never hears it has its own schedule
 				_, err := dialogue.Call(h.MAP, h.Peer(to.centre, topology.SMSC), gsmmap.ShortMsgAlertContext, gsmmap.AlertServiceCentre, arg)

@@ -1,6 +1,7 @@
 package hlr
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -16,7 +17,7 @@ func (h *hlr) sendRoutingInfoForSM(d *dialogue.Dialogue, arg *gsmmap.RoutingInfo
 	if arg.MSISDN.Digits == "" || arg.ServiceCentreAddress.Digits == "" {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
-	r, err := h.byMSISDN(arg.MSISDN)
+	r, err := h.recipient(arg.MSISDN, arg.IMSI)
 	if err != nil {
 		return nil, err
 	}
@@ -48,6 +49,20 @@ func (h *hlr) sendRoutingInfoForSM(d *dialogue.Dialogue, arg *gsmmap.RoutingInfo
 		return nil, h.absentForMessages(r, centre, arg)
 	}
 	return &gsmmap.RoutingInfoForSMRes{IMSI: r.imsi(), LocationInfoWithLMSI: r.messageRoute(paths, arg.GPRSSupportIndicator)}, nil
+}
+
+// dummyMSISDN stands for a number that the subscriber does not have (TS 23.003, 3.3).
+const dummyMSISDN = "000000000000000"
+
+// recipient finds a subscriber by its number, or by the IMSI if the centre has none.
+func (h *hlr) recipient(msisdn gsmmap.Address, imsi gsmmap.IMSI) (*record, error) {
+	switch {
+	case msisdn.Digits != dummyMSISDN:
+		return h.byMSISDN(msisdn)
+	case imsi == "":
+		return nil, gsmmap.ErrDataMissing
+	}
+	return h.byIMSI(imsi)
 }
 
 // identityOnly answers a peer that has no message, and so learns no location.
@@ -97,7 +112,7 @@ func (r *record) messageRoute(paths []ran.Domain, knowsGPRS bool) gsmmap.Locatio
 func (h *hlr) absentForMessages(r *record, centre waitingCentre, arg *gsmmap.RoutingInfoForSMArg) error {
 	defer h.records.Save(r)
 	w, mode := r.waiting(), h.profile(r).NetworkAccess
-	var reasons []*gsmmap.AbsentSubscriberDiagnosticSM
+	var reasons [len(ran.Domains)]*gsmmap.AbsentSubscriberDiagnosticSM
 	for _, domain := range ran.Domains {
 		if domain == ran.Circuit && mode == topology.OnlyPacket || domain == ran.Packet && mode == topology.OnlyCircuit {
 			continue
@@ -111,21 +126,22 @@ func (h *hlr) absentForMessages(r *record, centre waitingCentre, arg *gsmmap.Rou
 		case at.restricted():
 			flag.reason = subscriberdata.Restricted.In(domain)
 		}
-		if flag.set = true; flag.reason != nil {
-			reasons = append(reasons, flag.reason)
-		}
+		flag.set, reasons[domain] = true, flag.reason
 	}
 	if !arg.SingleAttemptDelivery {
 		w.add(centre, h.options().WaitingList) // informServiceCentre tells whether there was room
 	}
 	param := new(gsmmap.AbsentSubscriberSMParam)
-	if len(reasons) > 0 {
-		param.AbsentSubscriberDiagnosticSM = reasons[0]
-	}
-	if len(reasons) > 1 && arg.GPRSSupportIndicator {
-		param.AdditionalAbsentSubscriberDiagnosticSM = reasons[1]
-	}
+	param.AbsentSubscriberDiagnosticSM, param.AdditionalAbsentSubscriberDiagnosticSM = diagnostics(reasons, arg.GPRSSupportIndicator)
 	return gsmmap.ErrAbsentSubscriberSM.With(param)
+}
+
+// diagnostics puts the reasons of the two domains as MAP has them: a single one comes first, whichever its domain.
+func diagnostics(reasons [len(ran.Domains)]*gsmmap.AbsentSubscriberDiagnosticSM, knowsGPRS bool) (first, additional *gsmmap.AbsentSubscriberDiagnosticSM) {
+	if reasons[ran.Circuit] != nil && knowsGPRS {
+		additional = reasons[ran.Packet]
+	}
+	return cmp.Or(reasons[:]...), additional
 }
 
 // informServiceCentre has the state of the waiting data follow the answer, if any flag is set (TS 29.002, 12.6).
@@ -136,14 +152,17 @@ func (h *hlr) informServiceCentre(d *dialogue.Dialogue, r *record, centre waitin
 	w, status := r.waiting(), gsmmap.MWStatus(0)
 	// A flag of a domain where the subscriber is not registered is no news to a centre that has a path.
 	paths := r.messagePaths()
+	var reasons [len(ran.Domains)]*gsmmap.AbsentSubscriberDiagnosticSM
 	for _, domain := range ran.Domains {
 		switch {
 		case !w.flags[domain].set || len(paths) > 0 && !slices.Contains(paths, domain):
+			continue
 		case domain == ran.Packet && knowsGPRS:
 			status |= gsmmap.MWStatusMNRGSet
 		default:
 			status |= gsmmap.MWStatusMNRFSet
 		}
+		reasons[domain] = w.flags[domain].reason
 	}
 	if w.memoryFull {
 		status |= gsmmap.MWStatusMCEFSet
@@ -154,7 +173,7 @@ func (h *hlr) informServiceCentre(d *dialogue.Dialogue, r *record, centre waitin
 	if !slices.Contains(w.centres, centre) {
 		status |= gsmmap.MWStatusSCAddressNotIncluded
 	}
-	d.AfterAnswer(func() {
-		dialogue.Start(d, gsmmap.InformServiceCentre, &gsmmap.InformServiceCentreArg{MWStatus: &status})
-	})
+	arg := &gsmmap.InformServiceCentreArg{MWStatus: &status}
+	arg.AbsentSubscriberDiagnosticSM, arg.AdditionalAbsentSubscriberDiagnosticSM = diagnostics(reasons, knowsGPRS)
+	d.AfterAnswer(func() { dialogue.Start(d, gsmmap.InformServiceCentre, arg) })
 }

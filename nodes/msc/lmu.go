@@ -49,7 +49,11 @@ func (m *msc) serveLocation() {
 
 // registerLMU tells the SMLC of an LMU, unless it knows. It does not block.
 func (m *msc) registerLMU(rec *visited.Record) {
-	smlc, unit := m.Settings.SMLC, m.lmus[rec.IMSI]
+	smlc, unit := m.SMLCOf(rec.Cell), m.lmus[rec.IMSI]
+	if unit != nil && unit.smlc != nil && unit.smlc != smlc { // it has moved to a cell of another
+		m.reportOffline(unit.smlc, rec)
+		unit.smlc = nil
+	}
 	if unit == nil || unit.rec != rec {
 		unit = &lmu{rec: rec}
 		m.lmus[rec.IMSI] = unit
@@ -114,10 +118,12 @@ func (m *msc) resetLMUs(prefixes []gsmmap.IMSI) {
 	}
 }
 
-// ownSMLC returns the MSC's SMLC if that is who has sent something. Nobody else commands its LMUs.
+// ownSMLC returns who has sent something, if it is an SMLC of the MSC's cells. Nobody else commands its LMUs.
 func (m *msc) ownSMLC(from sccp.Address) *topology.Node {
-	if smlc := m.Settings.SMLC; smlc != nil && m.SamePeer(from, element.AddressOf(smlc)) {
-		return smlc
+	for _, n := range m.Plan.Nodes() {
+		if n.Type == topology.SMLC && m.SamePeer(from, element.AddressOf(n)) && element.ServedBy(m.Plan, m.Settings, n) {
+			return n
+		}
 	}
 	m.Dropf(from, "it is not the SMLC of this MSC")
 	return nil

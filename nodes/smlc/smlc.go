@@ -103,7 +103,7 @@ func (s *smlc) Recovered(restarted bool) {
 	clear(s.lmus)
 	for _, n := range s.Plan.Nodes() {
 		switch {
-		case n.Type != topology.MSC || n.SMLC != s.Node:
+		case n.Type != topology.MSC || !element.ServedBy(s.Plan, n, s.Node):
 		case s.options().Ls == topology.LsMAPDraft:
 			s.sendReset(n)
 		default:

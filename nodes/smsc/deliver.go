@@ -1,10 +1,12 @@
 package smsc
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"time"
 
+	"coresim/internal/element"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran"
 	"coresim/internal/service/shortmessage"
@@ -31,10 +33,13 @@ type attempt struct {
 	*smsc
 	q *queue
 
-	imsi     gsmmap.IMSI
-	paths    []path
-	waiting  *gsmmap.MWStatus // what informServiceCentre has said; nil if it has not
-	outcomes [len(ran.Domains)]*outcome
+	imsi         gsmmap.IMSI
+	lmsi         gsmmap.LMSI // the VLR's, if it uses one
+	paths        []path
+	waiting      *gsmmap.MWStatus                                       // what informServiceCentre has said; nil if it has not
+	reasons      [len(ran.Domains)]*gsmmap.AbsentSubscriberDiagnosticSM // those that it has stored
+	takesReasons bool
+	outcomes     [len(ran.Domains)]*outcome
 }
 
 // attempt delivers what it can of a queue, and returns what has stopped it.
@@ -68,6 +73,9 @@ func (a *attempt) route(priority bool) error {
 	defer d.Close()
 	dialogue.HandleIn(d, gsmmap.InformServiceCentre, func(_ *dialogue.Dialogue, arg *gsmmap.InformServiceCentreArg) (*gsmmap.None, error) {
 		a.waiting = arg.MWStatus
+		// A single reason may be of either domain.
+		a.reasons[ran.Circuit], a.reasons[ran.Packet] = arg.AbsentSubscriberDiagnosticSM, cmp.Or(arg.AdditionalAbsentSubscriberDiagnosticSM, arg.AbsentSubscriberDiagnosticSM)
+		a.takesReasons = d.Context().Version >= 3
 		a.noteAlias(arg.StoredMSISDN)
 		return nil, nil
 	})
@@ -89,7 +97,7 @@ func (a *attempt) route(priority bool) error {
 	if at.GPRSNodeIndicator {
 		first.domain = ran.Packet
 	}
-	a.imsi, a.paths = res.IMSI, []path{first}
+	a.imsi, a.lmsi, a.paths = res.IMSI, at.LMSI, []path{first}
 	switch other := at.AdditionalNumber; {
 	case other == nil:
 	case first.domain == ran.Circuit && !other.SGSNNumber.IsZero():
@@ -123,6 +131,10 @@ func (a *attempt) forward(p path) error {
 		if d == nil || d.Ended() {
 			d = a.MAP.Open(to, gsmmap.ShortMsgMTRelayContext)
 			arg.SMRPDA, arg.SMRPOA = gsmmap.SMRPDA{IMSI: a.imsi}, gsmmap.SMRPOA{ServiceCentreAddressOA: a.Number}
+			if a.lmsi != nil && p.domain == ran.Circuit {
+				arg.SMRPDA = gsmmap.SMRPDA{LMSI: a.lmsi}
+				d.SetReferences(dialogue.References{Destination: element.ReferenceTo(topology.IMSI(a.imsi))})
+			}
 		}
 		if err := a.send(d, arg); err != nil {
 			return err
@@ -192,6 +204,8 @@ func (a *attempt) needsReport(domain ran.Domain) bool {
 		return a.flagged(notReachable | gsmmap.MWStatusMCEFSet)
 	case o.result == gsmmap.SMDeliveryOutcomeMemoryCapacityExceeded:
 		return !a.listed() || !a.flagged(gsmmap.MWStatusMCEFSet) || a.flagged(notReachable)
+	case a.takesReasons && o.reason != nil && (a.reasons[domain] == nil || *a.reasons[domain] != *o.reason):
+		return true
 	}
 	return !a.listed() || !a.flagged(notReachable)
 }

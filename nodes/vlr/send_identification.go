@@ -37,6 +37,7 @@ func (v *vlr) sendIdentification(d *dialogue.Dialogue, arg *gsmmap.SendIdentific
 		wanted = int(*arg.NumberOfRequestedVectors)
 	}
 	res := &gsmmap.SendIdentificationRes{IMSI: gsmmap.IMSI(rec.IMSI), AuthenticationSetList: rec.HandOverVectors(wanted, d.Context().Version < 3)}
+	visited.ReturnDeferredTo(rec, arg.MSCNumber)
 	v.NoteDeparture(rec)
 	return res, nil
 }

@@ -112,7 +112,6 @@ func (m *messages) store(d *sms.Deliver) error {
 	return nil
 }
 
-
 // remember keeps each centre's last delivery, which the centre may try again at any time, and all of those of which
 // a switch may still hold a copy.
 func (m *messages) remember(this delivery) {

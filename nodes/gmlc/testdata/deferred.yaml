@@ -21,8 +21,7 @@ steps:
     do: [coverage alice off, locate alice client=fleet type=deferred, move alice b1, coverage alice on]
     expect:
       flow:
-        - msc1 -> gmlc1 subscriberLocationReport terminationCause=mt-lrRestart
-        - gmlc1 -> hlr1 sendRoutingInfoForLCS
+        - msc1 -> gmlc1 subscriberLocationReport terminationCause=mt-lrRestart deferredmt-lrData.lcsLocationInfo.networkNode-Number=msc2
         - gmlc1 -> msc2 provideSubscriberLocation
         - msc2 -> gmlc1 subscriberLocationReport
       state: {gmlc1.alice.reports: 3, gmlc1.deferred: 0}
@@ -41,8 +40,11 @@ steps:
   - say: A request lapses after a day.
     do: [set vlr2 timers.purge=0, attach alice b1, detach alice, locate alice client=fleet type=deferred, wait 25h]
     expect: {state: {gmlc1.deferred: 0, vlr2.alice.deferred: 0}}
-  - do: [locate alice client=fleet type=deferred, restart gmlc1, attach alice b1]
-    expect: {flow: [gmlc1 -> msc2 unknownOrUnreachableLCSClient]}
+  - say: A request outlasts the GMLC's restart, and that of an SGSN ends it with a word to the client.
+    do: [locate alice client=fleet type=deferred, restart gmlc1, attach alice b1]
+    expect: {state: {gmlc1.alice.event: deferredmt-lrResponse, gmlc1.alice.failure: none, gmlc1.deferred: 0}}
+  - do: [gprs-attach alice b1, gprs-detach alice, locate alice client=fleet type=deferred domain=ps, restart sgsn1]
+    expect: {state: {gmlc1.alice.failure: networkTermination, gmlc1.deferred: 0}}
 
   - say: A report without a reference number is for its client's request.
     do:

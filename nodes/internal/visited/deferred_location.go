@@ -94,7 +94,7 @@ func (s *Switch) resume(rec *Record) {
 		}
 		if i := slices.Index(w.deferred, d); i >= 0 { // or else it has ended meanwhile
 			w.deferred = slices.Delete(w.deferred, i, i+1)
-			s.Scope.Go(func() { s.endDeferred(rec, d, e, terminationOf(err)) })
+			s.Scope.Go(func() { s.endDeferred(rec, d, e, gsmmap.DeferredmtLrData{TerminationCause: terminationOf(err)}) })
 		}
 	}
 }
@@ -114,40 +114,53 @@ func terminationOf(err error) *gsmmap.TerminationCause {
 }
 
 // returnDeferred has the GMLCs start again with a subscriber that has left.
-func returnDeferred(rec *Record) { abandonDeferred(rec, gsmmap.TerminationCauseMTLrRestart) }
+func returnDeferred(rec *Record) { ReturnDeferredTo(rec, gsmmap.Address{}) }
 
-// failDeferred has the MSCs of a VLR that has restarted end the requests which they took. An SGSN has lost
-// its own along with the records, and can tell nobody.
+// ReturnDeferredTo is returnDeferred that names the subscriber's new MSC, if that is known (TS 29.002, 7.6.11.3).
+func ReturnDeferredTo(rec *Record, msc gsmmap.Address) {
+	if len(rec.deferredRequests()) == 0 {
+		return
+	}
+	why := gsmmap.DeferredmtLrData{TerminationCause: new(gsmmap.TerminationCauseMTLrRestart)}
+	if !msc.IsZero() {
+		why.LCSLocationInfo = &gsmmap.LCSLocationInfo{NetworkNodeNumber: msc}
+	}
+	abandonDeferred(rec, why)
+}
+
+// failDeferred ends the requests of a register that has restarted, so that no client waits in vain. They are all that
+// a node keeps of its subscribers over a restart.
 func (r *Register) failDeferred() {
 	var waiting []*Record
 	for rec := range r.records.All() {
-		if requests := rec.deferredRequests(); len(requests) > 0 && requests[0].at.Base != r.Base {
+		if len(rec.deferredRequests()) > 0 {
 			waiting = append(waiting, rec)
 		}
 	}
 	slices.SortFunc(waiting, func(a, b *Record) int { return cmp.Compare(a.IMSI, b.IMSI) })
 	for _, rec := range waiting {
-		abandonDeferred(rec, gsmmap.TerminationCauseNetworkTermination)
+		abandonDeferred(rec, gsmmap.DeferredmtLrData{TerminationCause: new(gsmmap.TerminationCauseNetworkTermination)})
 	}
 }
 
-func abandonDeferred(rec *Record, cause gsmmap.TerminationCause) {
+func abandonDeferred(rec *Record, why gsmmap.DeferredmtLrData) {
 	for _, d := range rec.deferredRequests() {
 		if rec.lcsData().deferred = nil; !d.at.Down {
-			d.at.Scope.Go(func() { d.at.endDeferred(rec, d, positioning.Estimate{}, &cause) })
+			d.at.Scope.Go(func() { d.at.endDeferred(rec, d, positioning.Estimate{}, why) })
 		}
 	}
 }
 
-func (s *Switch) endDeferred(rec *Record, d deferred, e positioning.Estimate, cause *gsmmap.TerminationCause) {
+func (s *Switch) endDeferred(rec *Record, d deferred, e positioning.Estimate, why gsmmap.DeferredmtLrData) {
+	why.DeferredLocationEventType = gsmmap.DeferredLocationEventTypeMSAvailable
 	arg := &gsmmap.SubscriberLocationReportArg{
 		LCSEvent: gsmmap.LCSEventDeferredmtLrResponse, LCSReferenceNumber: d.LCSReferenceNumber, LCSClientID: clientOf(d.LCSClientID),
-		DeferredmtLrData: &gsmmap.DeferredmtLrData{DeferredLocationEventType: gsmmap.DeferredLocationEventTypeMSAvailable, TerminationCause: cause},
+		DeferredmtLrData: &why, HGMLCAddress: d.HGMLCAddress,
 	}
-	if cause == nil {
+	if why.TerminationCause == nil {
 		arg.AccuracyFulfilmentIndicator = fulfilment(d.ProvideSubscriberLocationArg, e)
 	}
-	if err := s.sendLocationReport(s.International(d.MLCNumber), rec, arg, e); err != nil {
+	if _, err := s.sendLocationReport(s.International(d.MLCNumber), rec, arg, e); err != nil {
 		s.Notef("the GMLC has not taken the deferred report on %s: %v", s.Plan.NameOf(rec.IMSI), err)
 	}
 }

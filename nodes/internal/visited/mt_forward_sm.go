@@ -35,16 +35,19 @@ type transfer struct {
 
 // mtForwardSM takes the first message of a dialogue.
 func (s *Switch) mtForwardSM(d *dialogue.Dialogue, arg *gsmmap.MTForwardSMArg) (*gsmmap.MTForwardSMRes, error) {
-	centre := arg.SMRPOA.ServiceCentreAddressOA
+	centre, imsi := arg.SMRPOA.ServiceCentreAddressOA, topology.IMSI(arg.SMRPDA.IMSI)
+	if to := d.References().Destination; to != nil && arg.SMRPDA.LMSI != nil {
+		imsi = topology.IMSI(to.Digits) // TS 29.002, 23.3.1
+	}
 	switch {
-	case arg.SMRPDA.IMSI == "" && arg.SMRPDA.LMSI == nil, centre.IsZero():
+	case imsi == "" && arg.SMRPDA.LMSI == nil, centre.IsZero():
 		return nil, gsmmap.ErrUnexpectedDataValue
-	case arg.SMRPDA.IMSI == "":
+	case imsi == "":
 		return nil, gsmmap.ErrUnidentifiedSubscriber // the registers give out no LMSI
 	case s.Register != nil && slices.Contains(s.Register.Options().Unsupported.Teleservices, topology.ShortMessageMT):
 		return nil, gsmmap.ErrFacilityNotSupported
 	}
-	t := &transfer{s: s, d: d, imsi: topology.IMSI(arg.SMRPDA.IMSI), centre: s.International(centre)}
+	t := &transfer{s: s, d: d, imsi: imsi, centre: s.International(centre)}
 	if arg.MoreMessagesToSend {
 		dialogue.HandleIn(d, gsmmap.MTForwardSM, t.forward)
 		d.OnEnd(func(error) { t.release() })
@@ -70,7 +73,7 @@ func (t *transfer) forward(d *dialogue.Dialogue, arg *gsmmap.MTForwardSMArg) (*g
 
 func (t *transfer) deliver(arg *gsmmap.MTForwardSMArg) error {
 	to, from := arg.SMRPDA, arg.SMRPOA
-	if !to.NoSMRPDA && topology.IMSI(to.IMSI) != t.imsi || !from.NoSMRPOA && from.ServiceCentreAddressOA.IsZero() {
+	if !to.NoSMRPDA && to.LMSI == nil && topology.IMSI(to.IMSI) != t.imsi || !from.NoSMRPOA && from.ServiceCentreAddressOA.IsZero() {
 		return gsmmap.ErrUnexpectedDataValue
 	}
 	if t.conn == nil {

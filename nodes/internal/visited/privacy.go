@@ -67,7 +67,7 @@ func (s *Switch) checkPrivacy(rec *Record, arg *gsmmap.ProvideSubscriberLocation
 		if check.CallSessionRelated != nil && a.calledClient() {
 			theirs = min(theirs, *check.CallSessionRelated)
 		}
-		best.action = max(best.action, min(theirs, deny))
+		best.action = max(best.action, theirs)
 	}
 	if best.action != deny {
 		return best.action, nil

@@ -77,18 +77,22 @@ func (s *Switch) provideSubscriberLocation(_ *dialogue.Dialogue, arg *gsmmap.Pro
 	f := e.MAP()
 	return &gsmmap.ProvideSubscriberLocationRes{
 		LocationEstimate: f.Estimate, AddLocationEstimate: f.Additional, AgeOfLocationEstimate: f.Age, GERANPositioningData: f.Methods,
-		AccuracyFulfilmentIndicator: fulfilment(arg, e),
+		AccuracyFulfilmentIndicator: fulfilment(arg, e), CellIDOrSAI: s.emergencyOf(imsi).cellID(),
 	}, nil
 }
 
 func (s *Switch) checkLocationRequest(arg *gsmmap.ProvideSubscriberLocationArg) error {
 	client, kind := arg.LCSClientID, arg.LocationType.LocationEstimateType
+	events, check := arg.LocationType.DeferredLocationEventType, arg.LCSPrivacyCheck
+	isUnknown := func(a *action) bool { return a != nil && (*a < allow || *a > deny) }
 	switch {
 	case arg.MLCNumber.Digits == "", client == nil, arg.IMSI == "" && arg.MSISDN.Digits == "":
 		return gsmmap.ErrDataMissing
 	case !s.Settings.Gateways.Has(s.International(arg.MLCNumber)):
 		return gsmmap.ErrUnauthorizedRequestingNetwork
-	case kind < 0 || kind > gsmmap.LocationEstimateTypeNotificationVerificationOnly:
+	case kind < 0 || kind > gsmmap.LocationEstimateTypeNotificationVerificationOnly,
+		events != nil && *events >= gsmmap.DeferredLocationEventTypePeriodicLDR<<1,
+		check != nil && (isUnknown(&check.CallSessionUnrelated) || isUnknown(check.CallSessionRelated)):
 		return gsmmap.ErrUnexpectedDataValue
 	case kind == gsmmap.LocationEstimateTypeNotificationVerificationOnly:
 		return positioning.ErrNotSupported
@@ -208,14 +212,23 @@ func (s *Switch) Position(rec *Record, conn ran.Connection, request positioning.
 	return e, err
 }
 
+// SMLCOf returns the SMLC of one of the switch's cells, or nil (GSM 09.02 with location services, 6.1.3.A.2). The cell may be nil.
+func (s *Switch) SMLCOf(cell *topology.Cell) *topology.Node {
+	if cell != nil && cell.SMLC != nil {
+		return cell.SMLC
+	}
+	return s.Settings.SMLC
+}
+
 // PositionHere finds a phone in one of the switch's own cells. Without an SMLC the cell is all that it knows.
 func (s *Switch) PositionHere(conn ran.Connection, request positioning.Request) (positioning.Estimate, error) {
-	if s.Settings.SMLC == nil {
+	smlc := s.SMLCOf(request.Cell)
+	if smlc == nil {
 		return positioning.OfCell(request.Cell), nil
 	}
-	e, err := s.askSMLC(s.Settings.SMLC, conn, request)
+	e, err := s.askSMLC(smlc, conn, request)
 	if err != nil && !errors.Is(err, gsmmap.ErrPositionMethodFailure) && !errors.Is(err, gsmmap.ErrFacilityNotSupported) {
-		s.Notef("%s gave no position: %v", s.Settings.SMLC.Name, err)
+		s.Notef("%s gave no position: %v", smlc.Name, err)
 		err = positioning.ErrNotCompleted
 	}
 	return e, err

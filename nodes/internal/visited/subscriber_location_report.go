@@ -16,15 +16,14 @@ import (
 )
 
 // sendLocationReport completes a subscriberLocationReport and sends it (TS 29.002, 13A.3). The estimate may be none.
-func (s *Switch) sendLocationReport(gmlc topology.E164, rec *Record, arg *gsmmap.SubscriberLocationReportArg, e positioning.Estimate) error {
+func (s *Switch) sendLocationReport(gmlc topology.E164, rec *Record, arg *gsmmap.SubscriberLocationReportArg, e positioning.Estimate) (*gsmmap.SubscriberLocationReportRes, error) {
 	f := e.MAP()
 	arg.LocationEstimate, arg.AddLocationEstimate, arg.AgeOfLocationEstimate, arg.GERANPositioningData = f.Estimate, f.Additional, f.Age, f.Methods
 	arg.LCSLocationInfo = gsmmap.LCSLocationInfo{NetworkNodeNumber: s.Number, GPRSNodeIndicator: s.Node.Type == topology.SGSN}
 	if arg.IMSI = gsmmap.IMSI(rec.IMSI); rec.MSISDN != "" {
 		arg.MSISDN = gsmmap.International(rec.MSISDN)
 	}
-	_, err := dialogue.Call(s.MAP, s.Peer(gmlc, topology.GMLC), gsmmap.LocationSvcEnquiryContext, gsmmap.SubscriberLocationReport, arg)
-	return err
+	return dialogue.Call(s.MAP, s.Peer(gmlc, topology.GMLC), gsmmap.LocationSvcEnquiryContext, gsmmap.SubscriberLocationReport, arg)
 }
 
 // LocateSelf tells a phone where it is, and a client too if the phone asks (TS 23.271, 9.2).
@@ -48,9 +47,10 @@ func (s *Switch) LocateSelf(conn ran.Connection, id ran.Identity, asked ran.Self
 		if err != nil || asked.Client == "" {
 			return e, err
 		}
-		return e, s.sendLocationReport(gmlc, rec, &gsmmap.SubscriberLocationReportArg{LCSEvent: gsmmap.LCSEventMOLr, LCSClientID: gsmmap.LCSClientID{
+		_, err = s.sendLocationReport(gmlc, rec, &gsmmap.SubscriberLocationReportArg{LCSEvent: gsmmap.LCSEventMOLr, LCSClientID: gsmmap.LCSClientID{
 			LCSClientType: gsmmap.LCSClientTypeValueAddedServices, LCSClientExternalID: &gsmmap.LCSClientExternalID{ExternalAddress: gsmmap.International(asked.Client)},
 		}}, e)
+		return e, err
 	})
 }
 

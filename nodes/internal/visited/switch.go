@@ -14,8 +14,9 @@ type Switch struct {
 	Register *Register
 
 	pager     ran.Pager
-	anchor    Anchor                          // nil in an SGSN
-	access    topology.Access                 // the kinds that its cells have
+	anchor    Anchor          // nil in an SGSN
+	access    topology.Access // the kinds that its cells have
+	esrks     element.ESRKs
 	callers   map[topology.E164]topology.IMSI // who are in emergency calls, which outlast the VLR's records
 	transfers map[topology.IMSI]*transfer     // of short messages to phones
 
