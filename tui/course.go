@@ -76,7 +76,7 @@ func (u *ui) openLab(lab *model.LabFile) error {
 		return errors.New("this lab has links to real equipment; quit, and run: " + command.Join([]string{"coresim", "tui", lab.File}))
 	}
 	u.leave("open "+lab.Name(), func() {
-		u.report(u.open(model.Setup{Network: lab.Network, Options: network.Options{Seed: u.session.Options.Seed}, Scenario: lab.Scenario, ScenarioText: lab.Text}))
+		u.report(u.open(model.Setup{Network: lab.Network, Options: network.Options{Seed: u.session.Options.Seed}, Scenario: lab.Scenario, ScenarioText: lab.Text, Work: lab.Work}))
 	})
 	return nil
 }

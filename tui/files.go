@@ -35,7 +35,10 @@ func (u *ui) save(c *command.Command) error {
 		return err
 	}
 	text := fmt.Sprintf("saved %s; to repeat: %s", tree.Count(saved.Commands, "command"), saved.Repeat)
-	if u.unsaved = u.session.Busy(); u.unsaved {
+	if saved.Work {
+		text = "saved your work; to go on with it later: " + command.Join([]string{"coresim", pathOf(c)})
+	}
+	if u.unsaved = u.session.Busy() && !saved.Work; u.unsaved {
 		text += " (what has not ended is left out)"
 	}
 	u.say(text)

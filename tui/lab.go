@@ -14,11 +14,10 @@ const maxProse = 110
 
 // labPane narrates the open step of a scenario, above the panel.
 type labPane struct {
-	ui    *ui
-	step  *scenario.Step // that the fields below are about
-	hints int            // 1 shows the hint, 2 the solution too
-	view  list
-	news  int // lines after the narration, when last drawn
+	ui   *ui
+	step *scenario.Step // that the fields below are about
+	view list
+	news int // lines after the narration, when last drawn
 }
 
 // turn forgets what belonged to another step.
@@ -28,9 +27,7 @@ func (p *labPane) turn() {
 	}
 }
 
-func (p *labPane) taskOpen() bool {
-	return p.ui.inLab() && p.ui.session.Lab.Step.Task != "" && !p.ui.session.Lab.Done
-}
+func (p *labPane) taskOpen() bool { return p.ui.inLab() && p.ui.session.Challenged() }
 
 func (p *labPane) keys() keymap {
 	label, act := "", func() {}
@@ -40,7 +37,7 @@ func (p *labPane) keys() keymap {
 	cut := p.view.length > p.view.shown
 	return keymap{"In a lab", []binding{
 		{keys: "Enter", label: label, help: "run the step, or go on to the next", act: func() { p.ui.sheet, p.ui.status = nil, status{}; act() }},
-		{keys: "H", label: "hint", help: "show the hint of a task; again, its solution", off: !p.taskOpen(), act: func() { p.ui.report(p.hint()) }},
+		{keys: "H", label: "hint", help: "show the next hint; after the last, the solution", off: !p.taskOpen(), act: p.pressHint},
 		{keys: "]", label: "more text", help: "scroll the narration down", off: !cut, act: func() { p.view.scroll(max(p.view.shown-1, 1)) }},
 		{keys: "[", help: "scroll it up", off: !cut, act: func() { p.view.scroll(-max(p.view.shown-1, 1)) }},
 	}}
@@ -60,38 +57,18 @@ func (p *labPane) onward() (label string, act func()) {
 		return "", func() {}
 	case s.Busy():
 		return "finish", u.skip
+	case lab.Asking():
+		return "answer", func() { u.prompt.offer("answer ") }
 	case p.taskOpen():
 		return "type", func() { u.prompt.offer("") }
 	case !lab.Done:
 		return "run", live(s.PlayStep)
 	case !lab.Finished():
-		return "next step", live(s.NextStep)
+		return "next step", live(p.next)
 	case p.ui.course.next() != nil:
 		return "next lab", func() { u.report(u.openLab(u.course.next())) }
 	}
 	return "labs", func() { u.switchTo(u.course) }
-}
-
-func (p *labPane) hint() error {
-	if !p.taskOpen() {
-		return errNoTask
-	}
-	p.turn()
-	if p.hints++; p.step.Hint == "" {
-		p.hints++
-	}
-	return nil
-}
-
-func (p *labPane) solve() error {
-	if !p.taskOpen() {
-		return errNoTask
-	}
-	if !p.ui.session.Busy() {
-		p.ui.ladder.selected = 0
-		p.ui.session.PlayStep()
-	}
-	return nil
 }
 
 // draw takes the rows that it needs from the top of c, and leaves some for the panel.
@@ -99,12 +76,10 @@ func (p *labPane) draw(c *render.Canvas) {
 	p.turn()
 	lab, width := p.ui.session.Lab, min(c.W-2, maxProse)
 	lines := render.Wrap(render.Plain, p.step.Say, width)
-	if p.step.Say == "" && p.step.Task == "" {
+	if p.step.Say == "" && p.step.Task == "" && (p.step.Question == "" || !lab.Acted) {
 		lines = render.Wrap(render.Faint, "This step sets the scene.", width)
 	}
-	if p.step.Task != "" {
-		lines = append(lines, render.Hang(render.Text(render.Changed, "Task: "), render.Bold, p.step.Task, width)...)
-	}
+	lines = append(lines, p.challenge(width)...)
 	news := p.progress(width)
 	lines = append(lines, news...)
 	call := []render.Line{p.callToAction()}
@@ -123,40 +98,13 @@ func (p *labPane) draw(c *render.Canvas) {
 	}
 	p.news = len(news)
 	p.view.drawText(pane.Inset(), lines)
-	remark := fmt.Sprintf("step %d of %d", p.step.Number, len(lab.Steps))
+	remark := fmt.Sprintf("step %d of %d", p.step.Number, len(lab.Steps)) + p.worth()
 	if p.view.top+p.view.shown < len(lines) {
 		remark = "] for more; " + remark
 	} else if p.view.top > 0 {
 		remark = "[ for the start; " + remark
 	}
 	rule.Rule(title(cmp.Or(lab.Title, lab.Name())), faint(remark))
-}
-
-// progress lists the hints that were asked for, and what is not yet as expected.
-func (p *labPane) progress(width int) (lines []render.Line) {
-	lab := p.ui.session.Lab
-	if p.hints >= 1 && p.step.Hint != "" && !lab.Done {
-		lines = render.Hang(render.Text(render.Key, "Hint: "), render.Plain, p.step.Hint, width)
-	}
-	if p.hints >= 2 && !lab.Done {
-		lines = append(lines, render.Hang(render.Text(render.Key, "Solution: "), render.Plain, p.step.Commands(), width)...)
-	}
-	if lab.Report == nil {
-		return lines
-	}
-	const most = 2
-	failures := lab.Report.Failures()
-	for _, c := range failures[:min(len(failures), most)] {
-		lead, text := render.Text(render.Bad, "✗ "), "expected "+c.Expected+"; "+c.Failure
-		if !lab.Done {
-			lead = render.Text(render.Changed, "Not yet: ")
-		}
-		if c.Key == "never" {
-			text = "did not expect " + c.Expected + "; < takes a command back"
-		}
-		lines = append(lines, render.Hang(lead, render.Plain, text, width)...)
-	}
-	return lines
 }
 
 // callToAction is the pane's last line: how the step stands, and what to press.
@@ -170,12 +118,8 @@ func (p *labPane) callToAction() render.Line {
 		return faint("Under way.")
 	case s.Busy():
 		return enter(faint("Under way. "), "skips to its end.")
-	case p.taskOpen() && p.hints >= 2:
-		return plain("Type it, or type ").Add(render.Key, "solve").Add(render.Plain, " to have it done.")
-	case p.taskOpen() && p.hints == 1:
-		return plain("Type the commands. ").Add(render.Key, "H").Add(render.Plain, " again shows the solution.")
 	case p.taskOpen():
-		return plain("Type the commands. ").Add(render.Key, "H").Add(render.Plain, " gives a hint.")
+		return p.invitation()
 	case !lab.Done:
 		return enter(nil, "runs ")
 	}
@@ -183,7 +127,7 @@ func (p *labPane) callToAction() render.Line {
 	switch failed := len(lab.Report.Failures()); {
 	case failed > 0:
 		verdict = render.Text(render.Bad, tree.Count(failed, "expectation")+" failed. ")
-	case p.step.Task != "":
+	case p.step.Graded():
 		verdict = render.Text(render.Good.Bold(true), "✓ Solved. ")
 	case len(lab.Report.Checks) > 0:
 		verdict = render.Text(render.Good, "✓ As expected. ")
@@ -191,6 +135,8 @@ func (p *labPane) callToAction() render.Line {
 	switch {
 	case !lab.Finished():
 		return enter(verdict, "goes on.")
+	case s.Student() != "":
+		return verdict.Add(render.Bold, "That was the last step. ").Add(render.Key, "save FILE").Add(render.Plain, " keeps your work.")
 	case p.ui.course.next() != nil:
 		return enter(verdict.Add(render.Bold, "That was the last step. "), "opens the lab "+p.ui.course.next().Name()+".")
 	}

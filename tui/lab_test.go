@@ -42,7 +42,7 @@ func TestALabIsWalkedThroughStepByStep(t *testing.T) {
 		me.see("Task: Register Bob")
 		me.miss("b1")
 		me.run("attach bob c1")
-		me.see("Not yet: did not expect vlr3 -> hlr1", "Not yet: expected hlr1.bob.vlr = vlr2; found vlr3")
+		me.see("Not yet: the task rules out vlr3 -> hlr1", "Not yet: hlr1.bob.vlr is still vlr3", "can no longer be solved")
 		me.press("<", "H")
 		me.see("Hint: Cell b1 is the one.")
 		me.miss("Not yet", "Solution")
@@ -80,9 +80,18 @@ func TestEveryLabCanBeWalkedAtTheSmallSize(t *testing.T) {
 						for _, action := range step.Do {
 							me.run(action.Source())
 						}
-						me.see("✓ Solved.")
+						if step.Question == "" {
+							me.see("✓ Solved.")
+						}
 					} else if len(step.Do) > 0 {
 						me.press("Enter")
+					}
+					if step.Question != "" {
+						me.see("Question:")
+						var answer string
+						me.app.inTurn(func() { answer = me.app.ui.session.Lab.Solution() })
+						me.run("answer " + answer)
+						me.see("✓ Solved.")
 					}
 					if me.miss("expectation failed", "expectations failed"); step.Number < len(s.Steps) {
 						me.press("Enter")

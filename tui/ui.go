@@ -170,7 +170,7 @@ func (u *ui) showResult(r *model.Row) {
 		if u.status.text == "" || r.Verb == "show" {
 			u.status.text = r.Value.Flow()
 		}
-	case r.Verb == "show" || r.Verb == "send" || r.Verb == "load" && onLadder:
+	case r.Verb == "show" || r.Verb == "route" || r.Verb == "send" || r.Verb == "load" && onLadder:
 		u.sheet = valueSheet(r)
 	case u.status.text == "":
 		u.status.text = r.Value.Brief()

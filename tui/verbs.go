@@ -1,7 +1,6 @@
 package tui
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -46,15 +45,13 @@ func (u *ui) ownVerbs() []ownVerb {
 	if u.session == nil {
 		return verbs
 	}
-	return append(verbs,
-		writesFile(own("save", "write what was done as a scenario that run repeats", u.save), "such as mine.yaml"),
+	return append(append(verbs, u.lab.taskVerbs()...),
+		writesFile(own("save", "write what was done to a file that run repeats", u.save), "such as mine.yaml"),
 		own("undo", "take back the last command", plainly(u.undo)),
 		own("speed", "choose how fast time passes", u.setSpeed, command.Param{Name: "SPEED", Type: command.Choice, Words: model.Speeds()}),
 		own("lab", "leave this session for a lab, or list a folder of labs", u.course.choose, command.Param{
 			Name: "PATH", Optional: true, Help: "a built-in lab, a file or a folder; without it, list the built-in labs",
 		}),
-		own("hint", "get help with a lab's task; a second time, its solution", plainly(u.lab.hint)),
-		own("solve", "have a lab's task solved for you", plainly(u.lab.solve)),
 	)
 }
 
@@ -92,8 +89,6 @@ func (u *ui) setSpeed(c *command.Command) error {
 	u.changeSpeed(0)
 	return nil
 }
-
-var errNoTask = errors.New("no task is open; 6 lists the labs")
 
 // wordsFor completes the arguments of the UI's own verbs.
 func (u *ui) wordsFor(v *command.Verb, _ *command.Param) (words []string) {

@@ -87,8 +87,9 @@ func loadScenarios(args []string, override networkFlag) ([]*scenario.Scenario, e
 		if errs[i] = err; err != nil {
 			continue
 		}
-		if scenarios[i], errs[i] = scenario.Parse(name, data, scenario.Options{Network: top}); errs[i] != nil && coursework.Recognise(data) {
-			scenarios[i], errs[i] = coursework.AsScenario(context.Background(), name, data)
+		var work *coursework.Work
+		if work, scenarios[i], errs[i] = coursework.Parse(name, data, scenario.Options{Network: top}); work != nil {
+			scenarios[i], errs[i] = work.AsScenario(context.Background(), scenarios[i])
 		}
 	}
 	return scenarios, joinLines(errs)

@@ -8,6 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"coresim/internal/drive/coursework"
 	"coresim/internal/drive/scenario"
 	"coresim/internal/inspect/dissect"
 	"coresim/labs"
@@ -70,7 +71,7 @@ func (f *tuiFlags) run(cmd *cobra.Command, args []string) error {
 		if err != nil {
 			return err
 		}
-		if setup.Scenario, err = scenario.Parse(name, text, scenario.Options{Network: top}); err != nil {
+		if setup.Work, setup.Scenario, err = coursework.Parse(name, text, scenario.Options{Network: top}); err != nil {
 			return err
 		}
 		setup.Network, setup.ScenarioText = setup.Scenario.Network, text

@@ -71,8 +71,20 @@ func prove(ctx context.Context, lab *scenario.Scenario, seed uint64) error {
 	return nil
 }
 
-// Open reads a handout or saved work, and the lab that is sealed in it.
-func Open(name string, data []byte) (*Work, *scenario.Scenario, error) {
+// Parse is scenario.Parse for a file that may also be a handout or saved work. The work is nil if it is neither.
+func Parse(name string, data []byte, opts scenario.Options) (*Work, *scenario.Scenario, error) {
+	lab, err := scenario.Parse(name, data, opts)
+	switch {
+	case err == nil || !recognise(data):
+		return nil, lab, err
+	case opts.Network != nil:
+		return nil, nil, fmt.Errorf("%s: a student's copy of a lab has its own network, and takes no other", tree.Printable(name))
+	}
+	return open(name, data)
+}
+
+// open reads a handout or saved work, and the lab that is sealed in it.
+func open(name string, data []byte) (*Work, *scenario.Scenario, error) {
 	w, err := read(name, data)
 	if err != nil {
 		return nil, nil, err

@@ -155,12 +155,8 @@ func Solvable(lab *scenario.Scenario, seed uint64, moves []Move) bool {
 }
 
 // AsScenario returns the commands of saved work as a scenario that repeats them, after the lab's unseen setup.
-func AsScenario(ctx context.Context, name string, data []byte) (*scenario.Scenario, error) {
-	w, lab, err := Open(name, data)
-	if err != nil {
-		return nil, err
-	}
-	steps := tree.NewList("steps")
+func (w *Work) AsScenario(ctx context.Context, lab *scenario.Scenario) (*scenario.Scenario, error) {
+	name, steps := lab.File, tree.NewList("steps")
 	r := &replay{lab: lab, seed: w.Seed, effort: gradingEffort, onResult: func(c *command.Command, result command.Result) {
 		steps.Add(tree.NewMap("", tree.NewString("do", c.Source()), tree.NewMap("expect", tree.NewString("result", result.Outcome))))
 	}}

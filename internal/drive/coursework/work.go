@@ -164,8 +164,8 @@ func readMove(v input.Value) Move {
 	return Move{input.Enum(field.With(field.Name()), Do, Idle, Answer), field.Text()}
 }
 
-// Recognise reports whether a file's content is meant as a handout or as work.
-func Recognise(data []byte) bool {
+// recognise reports whether a file's content is meant as a handout or as work.
+func recognise(data []byte) bool {
 	root, _ := new(input.Problems).YAML(data)
 	_, isHandout := root.Get("handout")
 	_, isWork := root.Get("work")

@@ -54,7 +54,6 @@ func (l *loader) readHints(v input.Value) {
 		}
 		if hint := readProse(item); hint != "" {
 			l.step.Hints = append(l.step.Hints, hint)
-			l.step.Hint = l.step.Hints[0]
 		}
 	}
 }

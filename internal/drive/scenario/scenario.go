@@ -48,7 +48,6 @@ type Step struct {
 	Do     []Action
 
 	Question string // is asked when the commands have run, or the task is solved
-	Hint     string // the first of Hints
 	Choices  []string
 	Hints    []string // mildest first
 	Forbid   []Ban

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"coresim/internal/drive/coursework"
 	"coresim/internal/drive/scenario"
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
@@ -29,12 +30,13 @@ type Course struct {
 type LabFile struct {
 	*scenario.Scenario // has only its File if there is an Err
 	Text               []byte
+	Work               *coursework.Work // if the file is a handout, or saved work
 	Err                error
 }
 
 func parseLab(file string, text []byte) *LabFile {
-	s, err := scenario.Parse(file, text, scenario.Options{})
-	return &LabFile{cmp.Or(s, &scenario.Scenario{File: file}), text, err}
+	work, s, err := coursework.Parse(file, text, scenario.Options{})
+	return &LabFile{cmp.Or(s, &scenario.Scenario{File: file}), text, work, err}
 }
 
 // Key tells the lab from all others: a built-in one by its name, and a file by its whole path.

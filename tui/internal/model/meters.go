@@ -98,6 +98,12 @@ func (m *Meters) each(visit func(name string, total Sample, past *meter)) {
 	}
 }
 
+// startAt leaves what has happened so far out of the graphs.
+func (m *Meters) startAt(now time.Duration) {
+	m.second = now.Truncate(time.Second)
+	m.each(func(_ string, total Sample, meter *meter) { meter.total = total })
+}
+
 // sampleUpTo closes the seconds that end by a time before which nothing more will happen.
 func (m *Meters) sampleUpTo(t time.Duration) {
 	passed := (t - m.second) / time.Second

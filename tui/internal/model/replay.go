@@ -28,7 +28,7 @@ func (s *Session) Undo() (*command.Command, error) {
 	}
 	all := slices.Concat(s.journal, slices.DeleteFunc(slices.Clone(s.queue), func(e *entry) bool { return e.redo && !s.goal.replay }))
 	for i, e := range slices.Backward(all) {
-		if e.command != nil && e.idle == 0 && e.action == 0 {
+		if e.command != nil && e.idle == 0 && e.action == 0 && !e.prelude {
 			return e.command, s.replay(all[:i], 0)
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"gopkg.in/yaml.v3"
 
 	"coresim/internal/drive/command"
+	"coresim/internal/drive/coursework"
 	"coresim/internal/input"
 	"coresim/internal/inspect/capture"
 	"coresim/internal/inspect/trace"
@@ -42,15 +43,19 @@ type Saved struct {
 	Commands int
 	Repeat   string // the command line that plays it
 	Secret   bool   // it may hold keys
+	Work     bool   // it is work on a lab, and no scenario
 }
 
 // Save returns the commands that have ended as a scenario, each with its result as the expectation.
-// path is where the file will be.
+// Of a handout, or a lab with a setup or questions, it returns the work. path is where the file will be.
 func (s *Session) Save(path string) (*Saved, error) {
 	file, saved := savedScenario{Version: 1}, &Saved{Repeat: command.Join([]string{"coresim", "run", path})}
+	if s.keepsWork() {
+		return s.saveWork(saved), nil
+	}
 	var say string
 	for _, e := range s.journal {
-		if e.command == nil {
+		if e.kind == coursework.Next {
 			say = strings.TrimSpace(say + "\n" + cmp.Or(e.step.Say, e.step.Task))
 		} else if e.outcome != "" {
 			step := savedStep{Say: say, Do: e.command.Source()}

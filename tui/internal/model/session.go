@@ -1,11 +1,14 @@
 package model
 
 import (
+	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"time"
 
 	"coresim/internal/drive/command"
+	"coresim/internal/drive/coursework"
 	"coresim/internal/drive/scenario"
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/event"
@@ -27,6 +30,7 @@ type Setup struct {
 	Options      network.Options
 	Scenario     *scenario.Scenario // on that network; may be nil
 	ScenarioText []byte             // its file
+	Work         *coursework.Work   // that the scenario came sealed in; may be nil
 }
 
 // Session is a network and what has been done to it. On the virtual clock its commands run one after
@@ -41,7 +45,8 @@ type Session struct {
 
 	*run
 	pace
-	queue []*entry // to be done; after a step back, what had been done
+	queue []*entry        // to be done; after a step back, what had been done
+	work  coursework.Work // with the moves on earlier networks alone
 }
 
 // run is one life of the network. Going back starts another.
@@ -59,16 +64,21 @@ type run struct {
 	position int      // how many items have been shown
 	missed   int      // events without a row since the last row
 	captured []*event.Event
-	lost     int // messages that captured no longer has
+	lost     int   // messages that captured no longer has
+	solvable *bool // the open task; nil until somebody asks
 }
 
 // entry is one thing that was done, or is to be.
 type entry struct {
-	command *command.Command // nil if a step of the lab opens
-	step    *scenario.Step   // that opens, or that the command is of
-	action  int              // the command's place in the step
-	idle    time.Duration    // the command is a wait that nobody typed
-	redo    bool             // it was done before a step back
+	command *command.Command // nil for another kind of move in a lab
+	kind    coursework.Kind  // of that move
+	answer  string
+	counted bool           // the answer has been judged before
+	prelude bool           // the lab has done it by itself, on the way to a retry
+	step    *scenario.Step // that opens, or that the command is of
+	action  int            // the command's place in the step
+	idle    time.Duration  // the command is a wait that nobody typed
+	redo    bool           // it was done before a step back
 
 	started time.Duration
 	outcome command.Outcome // empty until it has ended
@@ -86,11 +96,20 @@ type item struct {
 // Open builds the network, and opens the first step of the lab.
 func Open(setup Setup) (*Session, error) {
 	s := &Session{Setup: setup, OnResult: func(*Row) {}, OnError: func(*command.Command, error) {}, pace: pace{speed: normal}}
-	if err := s.restart(); err != nil {
-		return nil, err
+	if s.Work != nil { // which must run as the grader will run it
+		s.Network, s.Options = s.Scenario.Network, network.Options{Seed: s.Work.Seed}
 	}
-	if s.Lab != nil {
-		s.enqueue(&entry{step: setup.Scenario.Steps[0]})
+	var err error
+	if s.Scenario != nil {
+		if s.Scenario, err = s.Scenario.Variant(s.Options.Seed); err != nil {
+			return nil, err
+		}
+	}
+	if err = s.restart(); err == nil && s.Lab != nil {
+		err = s.openLab()
+	}
+	if err != nil {
+		return nil, err
 	}
 	return s, nil
 }
@@ -100,16 +119,21 @@ func (s *Session) restart() error {
 	if err != nil {
 		return err
 	}
+	r := &run{Net: n, Meters: newMeters(n), Registers: newRegisters(n), player: scenario.NewPlayer(s.Scenario, n)}
+	if err := r.player.SetUp(context.Background()); err != nil {
+		n.Close()
+		return err
+	}
 	if s.run != nil {
 		s.Net.Close()
 	}
-	r := &run{Net: n, Meters: newMeters(n), Registers: newRegisters(n), player: scenario.NewPlayer(s.Scenario, n)}
+	r.Meters.startAt(n.Loop.Now())
 	r.History = newHistory(MaxRows, r.subscriber)
 	if s.Scenario != nil {
-		r.Lab = &Lab{Scenario: s.Scenario}
+		r.Lab = r.player.Walk()
 	}
 	n.Events.Subscribe(func(e *event.Event) {
-		r.pending = append(r.pending, item{event: e, activity: n.Loop.Activity(), ofLoad: n.InBackground(e)})
+		r.pending = append(r.pending, item{event: n.Symptom(e), activity: n.Loop.Activity(), ofLoad: n.InBackground(e)})
 	})
 	s.run = r
 	return nil
@@ -143,7 +167,12 @@ func (s *Session) Resolve(word string) string {
 // Submit checks a command, and has it run after those before it; on the wall clock, at once.
 func (s *Session) Submit(c *command.Command) error {
 	if s.Replaying() {
-		return errors.New("the replay has not ended yet")
+		return errReplaying
+	}
+	if s.Lab != nil {
+		if err := s.Lab.Allows(c); err != nil {
+			return err
+		}
 	}
 	if err := s.player.Session().Names().Check(c); err != nil {
 		return err
@@ -151,14 +180,24 @@ func (s *Session) Submit(c *command.Command) error {
 	if c.Verb.Name == "help" || c.Verb.Name == "show" && (s.paused || s.Busy()) {
 		return s.peek(c)
 	}
+	return s.add(&entry{command: c})
+}
+
+var errReplaying = errors.New("the replay has not ended yet")
+
+// add queues something that the user has typed.
+func (s *Session) add(e *entry) error {
+	if s.Replaying() {
+		return errReplaying
+	}
 	s.dropFuture()
 	switch {
 	case len(s.queue) >= maxQueued || len(s.active) >= maxQueued:
-		return c.Usagef("%d commands are waiting already", maxQueued)
+		return fmt.Errorf("%d commands are waiting already", maxQueued)
 	case len(s.journal) >= maxJournal:
-		return c.Usagef("this session has had %d commands; save it, and start another", maxJournal)
+		return fmt.Errorf("this session has had %d commands; save it, and start another", maxJournal)
 	}
-	s.enqueue(&entry{command: c})
+	s.enqueue(e)
 	return nil
 }
 
@@ -218,7 +257,7 @@ func (s *Session) startNext() {
 	e.started, e.outcome = s.Net.Loop.Now(), ""
 	s.journal = append(s.journal, e)
 	if e.command == nil {
-		s.announce(s.Lab.open(e.step, s.player))
+		s.startMove(e)
 		return
 	}
 	if e.idle == 0 {
@@ -226,7 +265,7 @@ func (s *Session) startNext() {
 		s.Registers.before(e.command)
 	}
 	if e.step != nil && e.action == 0 {
-		s.Lab.begin(s.player)
+		s.Lab.Play()
 	}
 	s.active = append(s.active, e)
 	e.cancel = s.player.Session().Start(e.command, func(result command.Result, err error) { s.ended(e, result, err) })
@@ -254,7 +293,7 @@ func (s *Session) ended(e *entry, result command.Result, err error) {
 		s.Registers.after(e.command)
 	}
 	if s.Lab != nil {
-		s.Lab.ended(e, result, err)
+		s.tellLab(e, result, err)
 	}
 }
 
