@@ -91,9 +91,9 @@ func (f *File) restoreNodes(n *network.Network) error {
 // followNodes returns the statements that bring the nodes' names up to date, and warns of rows that no node has read.
 func (f *File) followNodes(n *network.Network) (statements []statement, err error) {
 	var name string
-	var owned []string
+	var owned []string // the tables that upgrade has made with a node, even if there is no such node by now
 	err = eachRow(f.reader, `SELECT t.name FROM sqlite_schema t, pragma_table_info(t.name) c WHERE t.type = 'table' AND c.name = 'node' AND c.pk = 1
-		AND t.name NOT GLOB '*[^a-z_]*'`, nil, []any{&name}, func() error { owned = append(owned, name); return nil })
+		AND t.sql GLOB 'CREATE TABLE ' || t.name || ' (*PRIMARY KEY (node, *) WITHOUT ROWID'`, nil, []any{&name}, func() error { owned = append(owned, name); return nil })
 	for _, table := range owned {
 		err = cmp.Or(err, f.warnOfUnread(table))
 		for now, former := range f.formerName {
