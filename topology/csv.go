@@ -1,44 +1,45 @@
 package topology
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
 
 	"coresim/internal/input"
 )
 
-const (
-	maxCSVFiles = 1000
-	// maxShared bounds the table by which rows with the same services share one subscription.
-	maxShared = 4096
-)
+const maxCSVFiles = 1000
 
 // csvDraft is an entry that names a CSV file, with the defaults for its rows.
 type csvDraft struct {
 	path     string
 	defaults rangeDraft
+
+	givesKi, givesOP bool // the entry has the key, so the rows need not
 }
 
 var csvKeys = append(input.Table[*csvDraft]{
 	input.Required("csv", "a CSV file of subscribers, relative to this file", func(d *csvDraft, v input.Value) { d.path = v.File() }),
 }, input.Within(sharedKeys, func(d *csvDraft) *rangeDraft { return &d.defaults })...)
 
-var csvColumns = input.Columns{
-	Names:    rangeKeys.Names(),
-	Required: "imsi",
-	Aliases: map[string]string{
-		"subscriber": "name", "subscribername": "name", "label": "name", "user": "name", "username": "name",
-		"imsi1": "imsi", "imsinumber": "imsi",
-		"msisdn1": "msisdn", "number": "msisdn", "phone": "msisdn", "phonenumber": "msisdn", "mobile": "msisdn",
-		"mobilenumber": "msisdn", "telephone": "msisdn", "mdn": "msisdn",
-		"k": "ki", "key": "ki", "ki1": "ki", "kikey": "ki", "authkey": "ki",
-		"opc1": "opc", "opckey": "opc", "opkey": "op",
-		"apn": "apns", "zone": "zones", "simtype": "sim",
-	},
-	Traps: map[string]input.Trap{
-		"eki":   {Unless: "ki", Reason: "holds encrypted keys; decrypt them into a column named ki"},
-		"eopc":  {Unless: "opc", Reason: "holds encrypted keys; decrypt them into a column named opc"},
-		"opopc": {Unless: "opc", Reason: "may hold OP or OPc; name it op or opc"},
-	},
+// CSVReport says how a file of subscribers was read.
+type CSVReport struct {
+	File        string         `json:"file"`
+	Rows        int            `json:"rows"`
+	Subscribers int            `json:"subscribers"`
+	Used        []CSVColumn    `json:"used"`
+	Ignored     []string       `json:"ignored"`      // the other headings
+	DefaultKeys int            `json:"default_keys"` // the rows that lack a key, and so take it from the network file
+	DefaultKi   int            `json:"default_ki"`   // those of them that lack Ki
+	DefaultOPc  int            `json:"default_opc"`  // those that need OP or OPc, and lack both
+	Algorithms  map[string]int `json:"algorithms"`   // how many rows have each
+	Remarks     []string       `json:"remarks,omitempty"`
+}
+
+// CSVColumn is a column that was read.
+type CSVColumn struct {
+	Heading string `json:"column"`
+	Key     string `json:"as"`
 }
 
 func (l *loader) readCSV(entry input.Value) {
@@ -46,6 +47,8 @@ func (l *loader) readCSV(entry input.Value) {
 	if csvKeys.Decode(entry, &d); d.path == "" {
 		return
 	}
+	gives := func(key string) bool { _, ok := entry.Get(key); return ok }
+	d.givesKi, d.givesOP = gives("ki"), gives("op") || gives("opc")
 	if len(l.sources) > maxCSVFiles {
 		entry.Errorf("there are more CSV files than the limit of %d", maxCSVFiles)
 		return
@@ -58,19 +61,48 @@ func (l *loader) readCSV(entry input.Value) {
 	l.readRows(d, data)
 }
 
+// transportKey is how a vendor's file names the key under which it may have encrypted Ki.
+var transportKey = regexp.MustCompile(`(?im)^\s*transport_?key\s*:\s*(0*[1-9]\d{0,3})\s*$`)
+
 func (l *loader) readRows(d csvDraft, data []byte) {
-	l.CSVFiles = append(l.CSVFiles, d.path)
+	report := &CSVReport{File: d.path, Algorithms: map[string]int{}}
+	l.CSVFiles, l.CSVReports = append(l.CSVFiles, d.path), append(l.CSVReports, report)
 	problems := l.problems.Include(d.path)
-	rows := rowReader{defaults: d.defaults, shared: map[string]*Subscription{}}
-	rows.defaults.profile = l.draftProfile(d.defaults.profile.result())
-	rows.defaults.source = uint16(len(l.sources))
 	l.sources = append(l.sources, problems)
-	for row := range problems.CSV(data, csvColumns) {
+	sheet := problems.Sheet(data, csvColumns)
+	if sheet == nil {
+		return
+	}
+	r := rowReader{sheet: sheet, file: d, report: report, defaults: d.defaults, shared: map[string]*Subscription{}}
+	r.defaults.profile = l.draftProfile(d.defaults.profile.result())
+	r.defaults.source = uint16(len(l.sources) - 1)
+	r.checkHeadings()
+	first := len(l.Ranges)
+	for row := range sheet.Rows() {
 		if len(l.Ranges) >= maxEntries {
 			row.Errorf("there are more subscriber entries than the limit of %d; use ranges", maxEntries)
 			return
 		}
-		l.Ranges = append(l.Ranges, rows.read(row))
+		l.Ranges = append(l.Ranges, r.read(row))
+	}
+	r.checkCounts(l.Ranges[first:])
+	r.dropRepeatedNames(l.Ranges[first:])
+	report.complete(sheet, l.Ranges[first:])
+}
+
+func (r *CSVReport) complete(sheet *input.Sheet, rows []*Range) {
+	r.Rows, r.Ignored = len(rows), sheet.Ignored()
+	for i, key := range csvColumns.Names {
+		for _, heading := range sheet.Headings(i) {
+			r.Used = append(r.Used, CSVColumn{heading, key})
+		}
+	}
+	for _, row := range rows {
+		r.Subscribers += row.Count
+		r.Algorithms[row.Profile.algorithm.String()]++
+	}
+	if key := transportKey.FindSubmatch(sheet.Title()); key != nil {
+		r.Remarks = append(r.Remarks, fmt.Sprintf("the file names transport key %s; if the vendor has encrypted the keys with it, decrypt them first", key[1]))
 	}
 }
 
@@ -81,65 +113,26 @@ func CheckCSV(path string, n *Network) (subscribers int, err error) {
 	if err != nil {
 		return 0, err
 	}
+	report, err := ReportCSV(path, data, n)
+	return report.Subscribers, err
+}
+
+// ReportCSV is CheckCSV for a file's content, and says how that was read even if there are problems.
+func ReportCSV(path string, data []byte, n *Network) (*CSVReport, error) {
 	if n == nil {
 		n = Builtin()
 		n.Ranges, n.anyIMSI = nil, true
+	}
+	if i := slices.IndexFunc(n.CSVFiles, func(file string) bool { return input.SameFile(file, path) }); i >= 0 {
+		return n.CSVReports[i], nil
 	}
 	l := &loader{Network: new(*n), problems: &input.Problems{File: n.File}}
 	l.sources = []*input.Problems{l.problems}
 	for _, file := range n.CSVFiles {
 		l.sources = append(l.sources, l.problems.Include(file))
 	}
-	source := 1 + slices.IndexFunc(n.CSVFiles, func(file string) bool { return input.SameFile(file, path) })
-	if source == 0 {
-		source, l.Ranges, l.CSVFiles = len(l.sources), slices.Clip(n.Ranges), nil
-		l.readRows(csvDraft{path, l.draftRange(l.Profile)}, data)
-		l.indexSubscribers()
-	}
-	for _, r := range l.Ranges {
-		if int(r.source) == source {
-			subscribers += r.Count
-		}
-	}
-	return subscribers, l.problems.Err()
-}
-
-// rowReader makes ranges of the rows of one file.
-type rowReader struct {
-	defaults, draft rangeDraft
-	shared          map[string]*Subscription // by the cells that made them
-	cells           []byte
-}
-
-func (r *rowReader) read(row input.Row) *Range {
-	r.draft = r.defaults
-	d := &r.draft
-	d.line = int32(row.Line())
-
-	// The keys of the subscription come last, in the table and so in a row.
-	split := slices.IndexFunc(row.Cells, func(c input.Cell) bool { return c.Column >= len(rangeKeys)-len(subscriptionKeys) })
-	if split < 0 {
-		split = len(row.Cells)
-	}
-	r.set(row.Cells[:split])
-	r.setSubscription(row, row.Cells[split:])
-	return d.finish(row.Value)
-}
-
-func (r *rowReader) set(cells []input.Cell) {
-	for _, c := range cells {
-		rangeKeys[c.Column].Set(&r.draft, c.Expanded())
-	}
-}
-
-func (r *rowReader) setSubscription(row input.Row, cells []input.Cell) {
-	r.cells = r.cells[:0]
-	for _, c := range cells {
-		r.cells = append(append(r.cells, 0, byte(c.Column)), c.Node.Text...)
-	}
-	if s := r.shared[string(r.cells)]; s != nil {
-		r.draft.profile.Subscription = s
-	} else if row.Check(func() { r.set(cells) }) && len(r.shared) < maxShared {
-		r.shared[string(r.cells)] = r.draft.profile.Subscription
-	}
+	l.Ranges, l.CSVFiles, l.CSVReports = slices.Clip(n.Ranges), nil, nil
+	l.readRows(csvDraft{path: path, defaults: l.draftRange(l.Profile)}, data)
+	l.indexSubscribers()
+	return l.CSVReports[0], l.problems.Err()
 }

@@ -21,7 +21,8 @@ type Network struct {
 	Profile *Profile // what a subscriber has unless its entry says otherwise
 	Ranges  []*Range // the subscribers
 
-	CSVFiles []string // the paths of those that were read
+	CSVFiles   []string     // the paths of those that were read
+	CSVReports []*CSVReport // how each was read
 
 	// Names are held as tree.FoldName has them.
 	plmns map[string]*PLMN

@@ -21,7 +21,24 @@ type Profile struct {
 	SIMKi    *auth.Key // the key on the card, where it differs
 	simSQN   *auth.SQN // the highest sequence number that the card has seen, where it differs
 
+	algorithm   auth.Algorithm
+	algorithm2G auth.Algorithm // with which a USIM answers GSM challenges, if it is one for GSM only
+
 	*Subscription
+}
+
+// NetworkSecrets returns the keys and algorithms that the AuC holds.
+func (p *Profile) NetworkSecrets() auth.Secrets { return p.secrets(p.NetworkKeys()) }
+
+// CardSecrets returns the keys and algorithms that the card holds.
+func (p *Profile) CardSecrets() auth.Secrets { return p.secrets(p.CardKeys()) }
+
+func (p *Profile) secrets(ki, opc auth.Key) auth.Secrets {
+	s := auth.Secrets{Ki: ki, OPc: opc, Algorithm: p.algorithm, GSM: p.algorithm}
+	if p.algorithm.UMTS() && !p.algorithm2G.UMTS() {
+		s.GSM = p.algorithm2G
+	}
+	return s
 }
 
 // NetworkKeys returns the keys that the AuC holds.
@@ -89,8 +106,16 @@ var cardKeys = input.Table[*profileDraft]{
 	}),
 	input.Optional("amf", "the authentication management field, 4 hex digits", func(d *profileDraft, v input.Value) { v.Hex(d.AMF[:]) }),
 	input.Optional("sqn", "the last sequence number that the AuC used", func(d *profileDraft, v input.Value) { d.SQN = readSQN(v) }),
+	input.Optional("algorithm", "the card's authentication algorithm", func(d *profileDraft, v input.Value) { d.setAlgorithm(readAlgorithm(v)) }),
+	input.Optional("algorithm_2g", "a USIM's algorithm for GSM challenges, where it has one apart", func(d *profileDraft, v input.Value) {
+		if d.algorithm2G = auth.Milenage; !isNone(v) {
+			d.setAlgorithm2G(v, readAlgorithm(v))
+		}
+	}),
 	input.Optional("sim", "the kind of card, usim or sim", func(d *profileDraft, v input.Value) {
-		d.USIM = input.Enum(v, "usim", "sim") == "usim"
+		if d.USIM = input.Enum(v, "usim", "sim") == "usim"; d.USIM && !d.algorithm.UMTS() {
+			v.Errorf("a USIM cannot have the algorithm %s alone; give that as algorithm_2g", d.algorithm)
+		}
 	}),
 	input.Optional("sim_ki", "the key on the card, where it differs", func(d *profileDraft, v input.Value) {
 		if d.SIMKi = nil; !isNone(v) {
@@ -106,6 +131,45 @@ var cardKeys = input.Table[*profileDraft]{
 }
 
 var profileKeys = slices.Concat(cardKeys, input.Within(subscriptionKeys, (*profileDraft).subscription))
+
+// algorithmSpellings are what other programs call the algorithms, in lower-case letters and digits.
+var algorithmSpellings = map[string]auth.Algorithm{
+	"mil": auth.Milenage, "gsmmilenage": auth.Milenage, "xor": auth.XOR3G, "xor3g": auth.XOR3G, "xor2g": auth.XOR2G,
+	"comp1281": auth.COMP128v1, "comp1282": auth.COMP128v2, "comp1283": auth.COMP128v3,
+	"comp128v1": auth.COMP128v1, "comp128v2": auth.COMP128v2, "comp128v3": auth.COMP128v3,
+}
+
+func readAlgorithm(v input.Value) auth.Algorithm {
+	name := input.Fold(v.Node.Text)
+	if a, ok := algorithmSpellings[name]; ok {
+		return a
+	}
+	switch _, isNumber := input.CleanDigits(name); {
+	case name == "comp128":
+		v.Errorf("COMP128 has three versions; write comp128v1, comp128v2 or comp128v3")
+	case name == "tuak":
+		v.Errorf("TUAK is not supported; the algorithms are %s", strings.Join(auth.AlgorithmNames, ", "))
+	case isNumber:
+		v.Errorf("each HLR numbers the algorithms in its own way; write one of %s", strings.Join(auth.AlgorithmNames, ", "))
+	default:
+		return auth.Algorithm(max(0, v.Choice(auth.AlgorithmNames...)))
+	}
+	return auth.Milenage
+}
+
+// setAlgorithm also makes the card a SIM or a USIM, where the algorithm is of the other generation.
+func (d *profileDraft) setAlgorithm(a auth.Algorithm) {
+	if a.UMTS() != d.algorithm.UMTS() {
+		d.USIM = a.UMTS()
+	}
+	d.algorithm, d.algorithm2G = a, auth.Milenage
+}
+
+func (d *profileDraft) setAlgorithm2G(v input.Value, a auth.Algorithm) {
+	if d.algorithm2G = a; a.UMTS() && a != d.algorithm {
+		v.Errorf("a card with %s cannot answer GSM challenges with %s", d.algorithm, a)
+	}
+}
 
 // readSQN takes a whole number, or all six octets in hex as standards and vendors write them.
 func readSQN(v input.Value) auth.SQN {

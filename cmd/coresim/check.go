@@ -1,8 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"io"
+	"maps"
+	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -21,6 +27,8 @@ type checked struct {
 	OK       bool     `json:"ok"`
 	Summary  string   `json:"summary,omitempty"`
 	Problems []string `json:"problems,omitempty"`
+
+	Tables []*topology.CSVReport `json:"tables,omitempty"`
 }
 
 func newCheckCommand() *cobra.Command {
@@ -31,8 +39,9 @@ func newCheckCommand() *cobra.Command {
 		Short: "Validate networks, scenarios and CSV files without running them",
 		Long: `Check reports every problem in each file, with its line. It tells a network from a scenario by what
 the file holds. A network is checked with the CSV files that it names, and a scenario with its
-network, its commands and the names in its expectations. A file that ends in .csv or .tsv is checked as
-subscribers of the network that -t gives, or else of any operator.`,
+network, its commands and the names in its expectations. A file of subscribers is checked as a part of
+the network that -t gives, or else as any operator's. For each file of subscribers it shows the columns
+that were used and ignored, the algorithms, and how many rows got default keys.`,
 		Example: `  coresim check network.yaml labs/*.yaml
   coresim check -t other.yaml scenario.yaml`,
 		Args: withUsage(cobra.MinimumNArgs(1)),
@@ -49,6 +58,7 @@ subscribers of the network that -t gives, or else of any operator.`,
 					c.Summary, c.Problems = "", strings.Split(errs[i].Error(), "\n")
 				} else if !asJSON {
 					fmt.Fprintf(cmd.OutOrStdout(), "%s: ok, a %s of %s\n", tree.Printable(arg), c.Kind, c.Summary)
+					c.printTables(cmd.OutOrStdout())
 				}
 			}
 			if asJSON {
@@ -63,12 +73,12 @@ subscribers of the network that -t gives, or else of any operator.`,
 }
 
 func (c *checked) check(arg string, override *topology.Network) error {
-	if ext := filepath.Ext(arg); strings.EqualFold(ext, ".csv") || strings.EqualFold(ext, ".tsv") {
-		return c.checkCSV(arg, override)
-	}
-	name, data, err := readFileOrLab(arg)
+	name, data, isTable, err := readToCheck(arg)
 	if err != nil {
 		return err
+	}
+	if isTable {
+		return c.checkCSV(arg, data, override)
 	}
 	if scenario.Recognise(data) {
 		c.Kind = "scenario"
@@ -76,7 +86,7 @@ func (c *checked) check(arg string, override *topology.Network) error {
 		if err != nil {
 			return err
 		}
-		c.Summary = tree.Count(len(s.Steps), "step")
+		c.Summary, c.Tables = tree.Count(len(s.Steps), "step"), s.Network.CSVReports
 		return tryToBuild(s.Network)
 	}
 	c.Kind = "network"
@@ -87,6 +97,7 @@ func (c *checked) check(arg string, override *topology.Network) error {
 		}
 		return err
 	}
+	c.Tables = top.CSVReports
 	subscribers := 0
 	for _, r := range top.Ranges {
 		subscribers += r.Count
@@ -96,13 +107,62 @@ func (c *checked) check(arg string, override *topology.Network) error {
 	return tryToBuild(top)
 }
 
-func (c *checked) checkCSV(path string, top *topology.Network) error {
-	count, err := topology.CheckCSV(path, top)
-	c.Kind, c.Summary = "table", tree.Count(count, "subscriber")
+func (c *checked) checkCSV(path string, data []byte, top *topology.Network) error {
+	report, err := topology.ReportCSV(path, data, top)
+	c.Kind, c.Summary, c.Tables = "table", tree.Count(report.Subscribers, "subscriber"), []*topology.CSVReport{report}
 	if top == nil && err != nil && strings.Contains(err.Error(), "does not exist") {
 		return fmt.Errorf("%w\n%s: names were looked for in the built-in network; give yours with -t", err, path)
 	}
 	return err
+}
+
+// section is a key that only a network or a scenario has.
+var section = regexp.MustCompile(`(?i)\b(plmns|nodes|steps)["']?\s*:`)
+
+// readToCheck tells a table by its name or else, since vendors and databases use many, by what it holds.
+func readToCheck(arg string) (name string, data []byte, isTable bool, err error) {
+	ext := strings.ToLower(filepath.Ext(arg))
+	isTable = ext == ".csv" || ext == ".tsv"
+	if info, err := os.Stat(arg); !isTable && (err != nil || info.IsDir() || ext == ".yaml" || ext == ".yml") {
+		name, data, err = readFileOrLab(arg)
+		return name, data, false, err
+	}
+	if data, err = input.ReadFile(arg, input.MaxCSVSize); err != nil || isTable || len(data) > input.MaxYAMLSize {
+		return arg, data, true, err
+	}
+	text, _ := input.Text(data) // the table's reader says what is wrong
+	return arg, data, !section.Match(text), nil
+}
+
+func (c *checked) printTables(w io.Writer) {
+	for _, t := range c.Tables {
+		indent := "  "
+		if c.Kind != "table" {
+			fmt.Fprintf(w, "  %s: %s\n", tree.Printable(t.File), tree.Count(t.Subscribers, "subscriber"))
+			indent += indent
+		}
+		line := func(label string, items ...string) {
+			fmt.Fprintf(w, "%s%s: %s\n", indent, label, cmp.Or(strings.Join(items, ", "), "none"))
+		}
+		line("columns used", input.Each(t.Used, func(c topology.CSVColumn) string {
+			if input.Fold(c.Heading) == input.Fold(c.Key) {
+				return c.Heading
+			}
+			return c.Heading + " as " + c.Key
+		})...)
+		line("columns ignored", t.Ignored...)
+		line("algorithms", input.Each(slices.Sorted(maps.Keys(t.Algorithms)), func(name string) string {
+			return name + " in " + tree.Count(t.Algorithms[name], "row")
+		})...)
+		defaults := fmt.Sprintf("%d of %s", t.DefaultKeys, tree.Count(t.Rows, "row"))
+		if t.DefaultKeys > 0 {
+			defaults += fmt.Sprintf(" (%d without Ki, %d without OP or OPc)", t.DefaultKi, t.DefaultOPc)
+		}
+		line("default keys", defaults)
+		for _, remark := range t.Remarks {
+			line("note", remark)
+		}
+	}
 }
 
 // tryToBuild finds the problems that only a node can see in its own settings.

@@ -7,89 +7,11 @@ import (
 	"io"
 	"iter"
 	"regexp"
-	"slices"
 	"strings"
-
-	"coresim/internal/kernel/tree"
 )
 
 // maxRowSize bounds a row, and with it the memory that its fields take.
 const maxRowSize = 1 << 20
-
-// Row is one row of a CSV file, as a map. It is valid until the next.
-type Row struct {
-	Value
-	Cells []Cell // those that are not empty, in the order of Columns.Names
-}
-
-// Cell is one value of a row.
-type Cell struct {
-	Value
-	Column int // an index of Columns.Names
-}
-
-// CSV returns the rows of a table as spreadsheets save one: in any encoding that Text takes, with
-// commas, semicolons, tabs or bars, under a header that may have a title above it. It passes over
-// empty rows, rows that start with "#", and repeats of the header.
-func (p *Problems) CSV(data []byte, columns Columns) iter.Seq[Row] {
-	return func(yield func(Row) bool) {
-		text, ok := p.text(data)
-		if !ok {
-			return
-		}
-		h, ok := columns.findHeader(text)
-		if !ok {
-			p.Add(1, "there is no header: no row among the first %d has a column named %s", maxTitleLines, columns.Required)
-			return
-		}
-		s := sheet{problems: p, columns: columns, header: h, fields: columns.fields(p, h), nodes: make([]tree.Node, len(columns.Names))}
-		for line, record := range p.records(text[h.end:], h) {
-			if row, ok := s.row(line, record); ok && !yield(row) {
-				return
-			}
-		}
-	}
-}
-
-// sheet makes rows of records, reusing its memory.
-type sheet struct {
-	problems *Problems
-	columns  Columns
-	header   header
-	fields   []int
-	root     tree.Node
-	nodes    []tree.Node
-	cells    []Cell
-}
-
-func (s *sheet) row(line int, record []string) (Row, bool) {
-	if !slices.ContainsFunc(record, hasText) || isRemark(record[0]) {
-		return Row{}, false
-	}
-	if width := len(s.header.headings); len(record) > width && slices.ContainsFunc(record[width:], hasText) {
-		s.problems.Add(line, "the row has %d cells and the header %d; put a cell that holds %q in quotes", len(record), width, s.header.separator)
-		return Row{}, false
-	}
-	s.root, s.cells = tree.Node{Kind: tree.Map, Line: line, Children: s.root.Children[:0]}, s.cells[:0]
-	for i, field := range s.fields {
-		name, text := s.columns.Names[i], ""
-		if field >= 0 && field < len(record) {
-			text = cleanCell(record[field])
-		}
-		switch {
-		case name == s.columns.Required && text == "":
-			s.problems.Add(line, "the row has no %s", name)
-			return Row{}, false
-		case name == s.columns.Required && text == cleanCell(s.header.headings[field]):
-			return Row{}, false
-		case text != "":
-			s.nodes[i] = tree.Node{Name: name, Kind: tree.String, Text: text, Line: line}
-			s.root.Add(&s.nodes[i])
-			s.cells = append(s.cells, Cell{s.problems.Value(name, &s.nodes[i]), i})
-		}
-	}
-	return Row{s.problems.Value("", &s.root), s.cells}, true
-}
 
 func hasText(cell string) bool { return cleanCell(cell) != "" }
 
@@ -153,6 +75,9 @@ func splitLeniently(line []byte, separator rune) []string {
 // records returns the records of the text under the header, with their lines. It is strict about a
 // quote that opens a cell, since one left open would swallow the rows below in silence.
 func (p *Problems) records(text []byte, h header) iter.Seq2[int, []string] {
+	if h.separator == ' ' {
+		return p.spacedRecords(text, h)
+	}
 	return func(yield func(int, []string) bool) {
 		source := &rowLimiter{Reader: bytes.NewReader(text)}
 		r := newCSVReader(source, h.separator)
@@ -176,6 +101,21 @@ func (p *Problems) records(text []byte, h header) iter.Seq2[int, []string] {
 				record = splitLeniently(raw, h.separator)
 			}
 			if !yield(line, record) {
+				return
+			}
+		}
+	}
+}
+
+func (p *Problems) spacedRecords(text []byte, h header) iter.Seq2[int, []string] {
+	return func(yield func(int, []string) bool) {
+		line := h.line
+		for raw := range bytes.Lines(text) {
+			if line++; len(raw) > maxRowSize {
+				p.Add(line, "the row is longer than the limit of %d MiB", maxRowSize>>20)
+				return
+			}
+			if !yield(line, h.splitSpaced(string(raw))) {
 				return
 			}
 		}

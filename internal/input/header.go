@@ -10,119 +10,158 @@ import (
 
 const (
 	maxTitleLines = 100 // above a header
-	separators    = ",;\t|"
-	// minMisspelt is the shortest name that a heading is taken to misspell. Shorter ones are too like
-	// the many abbreviations in a SIM vendor's file.
-	minMisspelt = 6
+	separators    = ",;\t|│"
 )
-
-// Columns describes the columns that a CSV file may have. It may have others too, which are passed over.
-type Columns struct {
-	Names    []string
-	Required string            // the name by which the header is found; no row may leave it empty
-	Aliases  map[string]string // names, by other headings in lower-case letters and digits
-	Traps    map[string]Trap   // by heading, in the same form
-}
-
-// Trap is a column that it would be wrong to pass over.
-type Trap struct {
-	Unless string // the name of a column that makes it harmless
-	Reason string // completes "the column ..."
-}
 
 // header is the line that names the columns.
 type header struct {
-	line, end int // its number, and the offset of the line after it
+	line, end int // its number, and the offset of the line after it; both 0 if the file has none
 	separator rune
 	headings  []string
+	starts    []int // of the columns, in characters, if they have fixed widths
+	known     int   // how many names its headings stand for
+	commented bool
+	vendor    bool // it is the var_out line of a SIM vendor's output file
 }
 
-var headingRemark = regexp.MustCompile(`\s*[(\[].*`)
-
-// foldHeading makes "ki" of " Ki (hex)".
-func foldHeading(heading string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, headingRemark.ReplaceAllString(heading, ""))
-}
-
-// place returns the index in Names that a folded heading stands for, or -1.
-func (c Columns) place(folded string) (column int, byAlias bool) {
-	if name, ok := c.Aliases[folded]; ok {
-		return slices.Index(c.Names, name), true
-	}
-	return slices.IndexFunc(c.Names, func(name string) bool { return strings.ReplaceAll(name, "_", "") == folded }), false
-}
+var (
+	// varOut names the columns of a SIM vendor's output file, with slashes between them.
+	varOut = regexp.MustCompile(`(?im)^[ \t*]*var_?out[ \t]*:[ \t]*(\S.*)\n?`)
+	// A comment may be the header, as in srsRAN's: # Kept in the following format: "Name,Auth,IMSI".
+	comment         = regexp.MustCompile(`^\s*#+\s*\pL`)
+	labelledComment = regexp.MustCompile(`^\s*#[^,;\t|"]*?(?:[:：]\s*"?|")([^"]*)"?[\s,;]*$`)
+	underline       = regexp.MustCompile(`^ *-+( +-+)+\s*$`)
+	longNumber      = regexp.MustCompile(`\d{6}`)
+)
 
 // findHeader tries each separator on the first lines, and takes the one with the most known headings.
-func (c Columns) findHeader(text []byte) (best header, ok bool) {
-	h, most := header{}, 0
+// A comment counts only if no header follows it. Spaces separate only where nothing else does, since
+// any title has them.
+func (c Columns) findHeader(text []byte) (_ header, ok bool) {
+	text = text[:min(len(text), maxRowSize)]
+	if h, ok := c.vendorHeader(text); ok {
+		return h, true
+	}
+	var best, spaced, at header
 	for line := range bytes.Lines(text) {
-		if h.line, h.end = h.line+1, h.end+len(line); h.line > maxTitleLines+1 || h.end > maxRowSize {
+		if at.line, at.end = at.line+1, at.end+len(line); at.line > maxTitleLines+1 || at.end >= maxRowSize {
 			break
+		}
+		h := at
+		if h.commented = comment.Match(line); h.commented && best.known > 1 && !best.commented {
+			continue
+		}
+		if label := labelledComment.FindSubmatch(line); label != nil {
+			line = label[1]
 		}
 		for _, h.separator = range separators {
 			h.headings = splitLeniently(line, h.separator)
-			known, found := 0, false
-			for _, heading := range h.headings {
-				if i, _ := c.place(foldHeading(heading)); i >= 0 {
-					known, found = known+1, found || c.Names[i] == c.Required
-				}
-			}
-			if found && (known > most || known == most && h.line == best.line && len(h.headings) > len(best.headings)) {
-				best, most = h, known
+			if h.known = c.known(h.headings); h.known > best.known || h.known > 0 && best.commented && !h.commented ||
+				h.known == best.known && h.line == best.line && len(h.headings) > len(best.headings) {
+				best = h
 			}
 		}
+		if h = c.spacedHeader(h, string(line), text[h.end:]); h.known > spaced.known {
+			spaced = h
+		}
 	}
-	return best, most > 0
+	if spaced.known > best.known && (best.known == 0 || best.line == spaced.line && len(best.headings) == 1) {
+		return spaced, true
+	}
+	if best.known > 0 {
+		return best, true
+	}
+	return c.impliedHeader(firstRow(text))
 }
 
-// fields returns, for each name, the index of its heading, or -1. A name itself wins over an alias.
-func (c Columns) fields(p *Problems, h header) []int {
-	fields := slices.Repeat([]int{-1}, len(c.Names))
-	for _, aliases := range []bool{false, true} {
-		before := slices.Clone(fields)
-		for field, heading := range h.headings {
-			switch i, byAlias := c.place(foldHeading(heading)); {
-			case i < 0 || byAlias != aliases || before[i] >= 0:
-			case fields[i] >= 0:
-				p.Add(h.line, "the columns %q and %q both give the %s; rename one", h.headings[fields[i]], heading, c.Names[i])
-			default:
-				fields[i] = field
+// known counts the names that some headings stand for, or returns 0 if the required one is not among them.
+func (c Columns) known(headings []string) int {
+	var names []string
+	for _, heading := range headings {
+		if i, _ := c.place(heading); i >= 0 && !slices.Contains(names, c.Names[i]) {
+			names = append(names, c.Names[i])
+		}
+	}
+	if !slices.Contains(names, c.Required) {
+		return 0
+	}
+	return len(names)
+}
+
+// spacedHeader reads a line as headings with spaces between them, if a row follows that has as many cells or
+// a line of dashes that gives their widths.
+func (c Columns) spacedHeader(h header, line string, below []byte) header {
+	h.separator = ' '
+	if next, _, _ := bytes.Cut(below, []byte("\n")); underline.Match(next) {
+		for i, b := range next {
+			if b == '-' && (i == 0 || next[i-1] == ' ') {
+				h.starts = append(h.starts, i)
 			}
 		}
 	}
-	for field, heading := range h.headings {
-		if !slices.Contains(fields, field) {
-			c.checkPassedOver(p, h.line, heading, fields)
+	h.headings = h.splitSpaced(strings.TrimLeft(line, "#"))
+	if h.known = c.known(h.headings); h.known > 0 {
+		if row := firstRow(below); !longNumber.MatchString(row) || len(splitLeniently([]byte(row), ',')) > len(h.splitSpaced(row)) {
+			h.known = 0
 		}
 	}
-	return fields
+	return h
 }
 
-func (c Columns) checkPassedOver(p *Problems, line int, heading string, fields []int) {
-	folded := foldHeading(heading)
-	for i, name := range c.Names {
-		switch trap := c.Traps[folded]; {
-		case fields[i] >= 0:
-		case trap.Unless == name:
-			p.Add(line, "the column %q %s", heading, trap.Reason)
-		case len(name) >= minMisspelt && oneSlipApart(folded, strings.ReplaceAll(name, "_", "")):
-			p.Add(line, "unknown column %q; did you mean %q?", heading, name)
+func (h header) splitSpaced(line string) []string {
+	if h.starts == nil {
+		return strings.Fields(line)
+	}
+	rest, cells := []rune(line), make([]string, len(h.starts))
+	for i, start := range slices.Backward(h.starts) {
+		start = min(start, len(rest))
+		rest, cells[i] = rest[:start], strings.TrimSpace(string(rest[start:]))
+	}
+	return cells
+}
+
+func (c Columns) vendorHeader(text []byte) (h header, ok bool) {
+	at := varOut.FindSubmatchIndex(text)
+	if at == nil {
+		return h, false
+	}
+	h = header{line: 1 + bytes.Count(text[:at[0]], []byte("\n")), end: at[1], separator: ' ', vendor: true}
+	h.headings = strings.FieldsFunc(string(text[at[2]:at[3]]), func(r rune) bool { return r == '/' || strings.ContainsRune(separators, r) })
+	if len(h.headings) == 1 {
+		h.headings = strings.Fields(h.headings[0])
+	}
+	row := firstRow(text[h.end:])
+	for _, separator := range separators + "/" {
+		if separator != '\t' && strings.ContainsRune(row, separator) {
+			h.separator = separator
+			break
 		}
 	}
+	return h, c.known(h.headings) > 0
 }
 
-// oneSlipApart reports whether two words differ by one letter, or by a swap of neighbours.
-func oneSlipApart(a, b string) bool {
-	for a != "" && b != "" && a[0] == b[0] {
-		a, b = a[1:], b[1:]
+func (c Columns) impliedHeader(row string) (header, bool) {
+	for _, layout := range c.Layouts {
+		if layout.Row.MatchString(row) {
+			return header{separator: ',', headings: strings.Split(layout.Headings, ",")}, true
+		}
 	}
-	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
-		a, b = a[:len(a)-1], b[:len(b)-1]
+	return header{}, false
+}
+
+// firstRow returns the first line that is not empty, a comment or a rule.
+func firstRow(text []byte) string {
+	for line := range bytes.Lines(text) {
+		if row := strings.TrimSpace(string(line)); !isRule(row) && !isRemark(row) && row[0] != '*' {
+			return row
+		}
 	}
-	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
+	return ""
+}
+
+// isRule reports whether text is nothing but the lines that a database's client draws around a table.
+func isRule(text string) bool {
+	return !strings.ContainsFunc(text, func(r rune) bool {
+		return !strings.ContainsRune("-=+:|", r) && !unicode.IsSpace(r) && (r < '─' || r > '╿')
+	})
 }

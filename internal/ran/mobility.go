@@ -56,6 +56,6 @@ type Challenge struct {
 type Answer struct {
 	Outcome auth.Outcome
 	RES     auth.RES
-	GSM     bool // only the first four octets of RES are there, and they are an SRES
+	GSM     bool // RES is an SRES
 	AUTS    auth.AUTS
 }

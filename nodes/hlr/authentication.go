@@ -21,8 +21,8 @@ func (h *hlr) sendAuthenticationInfo(d *dialogue.Dialogue, arg *gsmmap.SendAuthe
 	}
 	defer h.records.Save(r)
 	profile := h.profile(r)
-	keys := h.keys.Milenage(profile.NetworkKeys())
-	if resync := arg.ReSynchronisationInfo; resync != nil {
+	keys := h.keys.Functions(profile.NetworkSecrets())
+	if resync := arg.ReSynchronisationInfo; resync != nil && profile.USIM {
 		h.resynchronise(r, keys, resync)
 	}
 	count := max(1, min(int(arg.NumberOfRequestedVectors), h.options().Vectors))
@@ -37,7 +37,7 @@ func (h *hlr) sendAuthenticationInfo(d *dialogue.Dialogue, arg *gsmmap.SendAuthe
 
 // resynchronise follows a card whose sequence number is ahead (TS 33.102, 6.3.5). A report that is not the
 // card's changes nothing, and is answered with vectors all the same.
-func (h *hlr) resynchronise(r *record, keys *auth.Milenage, resync *gsmmap.ReSynchronisationInfo) {
+func (h *hlr) resynchronise(r *record, keys *auth.Functions, resync *gsmmap.ReSynchronisationInfo) {
 	var rand auth.RAND
 	var auts auth.AUTS
 	copy(rand[:], resync.RAND)
@@ -66,19 +66,19 @@ type batch struct {
 }
 
 // quintuplets returns a list that lasts until the next call. An answer is encoded as its handler returns.
-func (h *hlr) quintuplets(r *record, keys *auth.Milenage, amf auth.AMF, index auth.IND, count int) gsmmap.QuintupletList {
+func (h *hlr) quintuplets(r *record, keys *auth.Functions, amf auth.AMF, index auth.IND, count int) gsmmap.QuintupletList {
 	vectors, list := h.batch.vectors[:count], h.batch.list[:count]
 	for i := range vectors {
 		v := &vectors[i]
 		h.Loop.Random(v.RAND[:])
 		r.sqn = r.sqn.Next(index)
 		*v = keys.Quintuplet(v.RAND, r.sqn, amf)
-		list[i] = gsmmap.AuthenticationQuintuplet{RAND: v.RAND[:], XRES: v.XRES[:], CK: v.CK[:], IK: v.IK[:], AUTN: v.AUTN[:]}
+		list[i] = gsmmap.AuthenticationQuintuplet{RAND: v.RAND[:], XRES: v.XRES.Octets(), CK: v.CK[:], IK: v.IK[:], AUTN: v.AUTN[:]}
 	}
 	return list
 }
 
-func (h *hlr) triplets(keys *auth.Milenage, count int) gsmmap.TripletList {
+func (h *hlr) triplets(keys *auth.Functions, count int) gsmmap.TripletList {
 	vectors, list := make([]auth.Triplet, count), make(gsmmap.TripletList, count)
 	for i := range vectors {
 		v := &vectors[i]

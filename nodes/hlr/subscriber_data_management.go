@@ -74,7 +74,7 @@ func (h *hlr) Change(who topology.Subscriber, entry store.Entry) (remarks []stri
 // needsCancellation reports whether a change takes away what deleteSubscriberData has no word for, so that a serving
 // node can lose it only with the record: the vectors of an old key, or the mark of an LMU.
 func needsCancellation(was, now *topology.Profile, domain ran.Domain) bool {
-	return now.Ki != was.Ki || now.Operator != was.Operator || now.IsOP != was.IsOP ||
+	return now.NetworkSecrets() != was.NetworkSecrets() ||
 		domain == ran.Circuit && was.Location.LMU != nil && now.Location.LMU == nil
 }
 

@@ -15,7 +15,7 @@ import (
 type farPhone struct {
 	ran.Connection // any other message would panic
 	cell           *topology.Cell
-	keys           *auth.Milenage
+	keys           *auth.Functions
 	card           auth.USIM
 	tmsi           ran.TMSI
 }
@@ -37,7 +37,7 @@ func (p *farPhone) AcceptUpdate(_ ran.UpdateKind, tmsi ran.TMSI, _ time.Duration
 func TestALocationUpdateNeedsOnlyAConnection(t *testing.T) {
 	r := commandtest.New(t, topology.Builtin(), 1)
 	alice, _ := r.Topology.SubscriberByName("alice")
-	phone := &farPhone{cell: r.Topology.Cell("a1"), keys: new(auth.Keyring).Milenage(alice.Range.Profile.CardKeys())}
+	phone := &farPhone{cell: r.Topology.Cell("a1"), keys: auth.NewFunctions(alice.Range.Profile.CardSecrets())}
 	node, _ := r.Node("msc1")
 	msc, err := node.(ran.Switch), errors.New("the update has not ended")
 	r.Loop.NewScope("bsc").Go(func() {

@@ -28,10 +28,7 @@ func tripletsDown(list *gsmmap.AuthenticationSetList) mapv2.AuthenticationSetLis
 		return (*mapv2.AuthenticationSet)(t)
 	})
 	return append(sets, each(list.QuintupletList, func(q *gsmmap.AuthenticationQuintuplet) *mapv2.AuthenticationSet {
-		var vector auth.Quintuplet
-		for i, octet := range q.XRES {
-			vector.XRES[i%len(vector.XRES)] ^= octet // folding any length keeps what c2 makes of it
-		}
+		vector := auth.Quintuplet{XRES: auth.NewRES(q.XRES)}
 		copy(vector.CK[:], q.CK)
 		copy(vector.IK[:], q.IK)
 		triplet := vector.Triplet()

@@ -22,11 +22,11 @@ func (p *Phone) site() *topology.Site { return p.card().Location.LMU }
 // runAlgorithm has the card answer a challenge (TS 33.102, 6.3.3). A GSM SIM ignores the AUTN.
 func (p *Phone) runAlgorithm(challenge ran.Challenge) ran.Answer {
 	card := p.card()
-	keys := p.air.keys.Milenage(card.CardKeys())
+	keys := p.air.keys.Functions(card.CardSecrets())
 	answer := ran.Answer{Outcome: auth.Accepted, GSM: !challenge.UMTS || !card.USIM}
 	if answer.GSM {
-		sres, _ := p.usim.AuthenticateGSM(keys, challenge.RAND)
-		copy(answer.RES[:], sres[:])
+		triplet := keys.Triplet(challenge.RAND)
+		answer.RES = auth.NewRES(triplet.SRES[:])
 	} else {
 		response := p.usim.Authenticate(keys, challenge.RAND, challenge.AUTN)
 		answer.Outcome, answer.RES, answer.AUTS = response.Outcome, response.RES, response.AUTS

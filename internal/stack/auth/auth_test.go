@@ -38,6 +38,8 @@ var testSets = []struct{ given, want string }{
 	},
 }
 
+func withMilenage(k, opc Key) *Functions { return NewFunctions(Secrets{Ki: k, OPc: opc}) }
+
 func TestPublishedSets(t *testing.T) {
 	for i, set := range testSets {
 		var k, challenge, amf, op []byte
@@ -46,12 +48,12 @@ func TestPublishedSets(t *testing.T) {
 			t.Fatal(err)
 		}
 		opc := OPc(Key(k), Key(op))
-		m := NewMilenage(Key(k), opc)
-		temp := m.temp(RAND(challenge))
-		macA, macS := m.f1(temp, sqn, AMF(amf))
-		_, ak := m.f2f5(temp)
+		m := withMilenage(Key(k), opc)
+		temp := m.umts.temp(RAND(challenge))
+		macA, macS := m.umts.f1(temp, sqn, AMF(amf))
+		_, ak := m.umts.f2f5(temp)
 		q := m.Quintuplet(RAND(challenge), sqn, AMF(amf))
-		got := fmt.Sprintf("%x %016x %016x %x %x %x %012x %012x", opc[:], macA, macS, q.XRES, q.CK[:], q.IK[:], ak, m.f5star(temp))
+		got := fmt.Sprintf("%x %016x %016x %x %x %x %012x %012x", opc[:], macA, macS, q.XRES.Octets(), q.CK[:], q.IK[:], ak, m.umts.f5star(temp))
 		if got != set.want {
 			t.Errorf("set %d:\n got %s\nwant %s", i+1, got, set.want)
 		}
@@ -61,7 +63,7 @@ func TestPublishedSets(t *testing.T) {
 // aucGen runs osmo-auc-gen and returns the values that it prints, by name.
 func aucGen(t *testing.T, args ...string) map[string]string {
 	t.Helper()
-	out, err := exec.Command(judge.Tool(t, "osmo-auc-gen"), append([]string{"-3", "-a", "milenage"}, args...)...).CombinedOutput()
+	out, err := exec.Command(judge.Tool(t, "osmo-auc-gen"), args...).CombinedOutput()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, out)
 	}
@@ -79,13 +81,13 @@ func TestAgainstOsmocom(t *testing.T) {
 	for range 12 {
 		k, op, challenge := Key(octets()), Key(octets()), RAND(octets())
 		sqn, amf := SQN(random.Uint64N(1<<47)), AMF{byte(random.Uint32()), byte(random.Uint32())}
-		m := NewMilenage(k, OPc(k, op))
-		args := []string{"-k", h(k[:]), "-O", h(op[:]), "-r", h(challenge[:]), "-f", h(amf[:])}
+		m := withMilenage(k, OPc(k, op))
+		args := []string{"-3", "-a", "milenage", "-k", h(k[:]), "-O", h(op[:]), "-r", h(challenge[:]), "-f", h(amf[:])}
 		compare := func(theirs map[string]string, q Quintuplet) {
 			t.Helper()
 			triplet := m.Triplet(challenge)
 			for name, ours := range map[string][]byte{
-				"AUTN": q.AUTN[:], "RES": q.XRES[:], "CK": q.CK[:], "IK": q.IK[:], "SRES": triplet.SRES[:], "Kc": triplet.Kc[:],
+				"AUTN": q.AUTN[:], "RES": q.XRES.Octets(), "CK": q.CK[:], "IK": q.IK[:], "SRES": triplet.SRES[:], "Kc": triplet.Kc[:],
 			} {
 				if h(ours) != theirs[name] {
 					t.Errorf("%v: %s is %x, want %s", args, name, ours, theirs[name])
@@ -108,14 +110,60 @@ func TestAgainstOsmocom(t *testing.T) {
 		if got, want := card.Authenticate(m, challenge, q.AUTN), (Response{Outcome: Accepted, RES: q.XRES, CK: q.CK, IK: q.IK}); got != want {
 			t.Errorf("after resynchronisation: %+v, want %+v", got, want)
 		}
-		if sres, kc := card.AuthenticateGSM(m, challenge); h(sres[:]) != theirs["SRES"] || h(kc[:]) != theirs["Kc"] {
-			t.Errorf("the card's GSM answer is %x, %x", sres, kc[:])
+	}
+}
+
+func TestTripletsAgainstOsmocom(t *testing.T) {
+	random, h := rand.New(rand.NewPCG(3, 4)), hex.EncodeToString
+	octets := func() [16]byte { return block{random.Uint64(), random.Uint64()}.octets() }
+	for _, algorithm := range []Algorithm{COMP128v1, COMP128v2, COMP128v3} {
+		for range 8 {
+			k, challenge := Key(octets()), RAND(octets())
+			ours := NewFunctions(Secrets{Ki: k, Algorithm: algorithm, GSM: algorithm}).Triplet(challenge)
+			theirs := aucGen(t, "-2", "-a", algorithm.String(), "-k", h(k[:]), "-r", h(challenge[:]))
+			if h(ours.SRES[:]) != theirs["SRES"] || h(ours.Kc[:]) != theirs["Kc"] {
+				t.Errorf("%v: %x and %x, want %v", algorithm, ours.SRES, ours.Kc[:], theirs)
+			}
 		}
 	}
 }
 
+// Debian's osmo-auc-gen is older than this algorithm.
+func TestXOR2G(t *testing.T) {
+	k, challenge := Key{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13}, RAND{0xf0, 4: 0x50, 11: 0xc0}
+	got := NewFunctions(Secrets{Ki: k, Algorithm: XOR2G, GSM: XOR2G}).Triplet(challenge)
+	if got != (Triplet{challenge, SRES{0xf1, 2, 3, 4}, Kc{0x55, 6, 7, 8, 9, 10, 11, 0xcc}}) {
+		t.Errorf("%x and %x", got.SRES, got.Kc[:])
+	}
+}
+
+func TestXOR3GAgainstOsmocom(t *testing.T) {
+	h, k, challenge := hex.EncodeToString, Key(block{0x465b5ce8b199b49f, 0xaa5f0a2ee238a6bc}.octets()), RAND{1, 2, 3, 9: 7, 15: 9}
+	f := NewFunctions(Secrets{Ki: k, Algorithm: XOR3G, GSM: XOR3G})
+	args := []string{"-3", "-a", "xor", "-k", h(k[:]), "-r", h(challenge[:]), "-f", "9001"}
+	if help, _ := exec.Command(judge.Tool(t, "osmo-auc-gen"), "-h").CombinedOutput(); bytes.Contains(help, []byte("XOR-3G")) {
+		args[2] = "xor-3g"
+	}
+	theirs := aucGen(t, append(args, "-s", "123456")...)
+	sqn, _ := strconv.ParseUint(theirs["SQN"], 10, 64) // it steps back from the one that it is given
+	q, triplet := f.Quintuplet(challenge, SQN(sqn), AMF{0x90, 1}), f.Triplet(challenge)
+	for name, ours := range map[string][]byte{
+		"AUTN": q.AUTN[:], "RES": q.XRES.Octets(), "CK": q.CK[:], "IK": q.IK[:], "SRES": triplet.SRES[:], "Kc": triplet.Kc[:],
+	} {
+		if h(ours) != theirs[name] {
+			t.Errorf("%s is %x, want %s", name, ours, theirs[name])
+		}
+	}
+	card := NewUSIM(1 << 20)
+	auts := card.Authenticate(f, challenge, q.AUTN).AUTS
+	ours, ok := f.CheckAUTS(challenge, auts)
+	if theirs := aucGen(t, append(args, "-A", h(auts[:]))...); !ok || ours != 1<<20 || theirs["SQN.MS"] != "1048576" {
+		t.Errorf("we read %d (%v) and they read %q from the AUTS", ours, ok, theirs["SQN.MS"])
+	}
+}
+
 func TestEveryBitIsChecked(t *testing.T) {
-	m := NewMilenage(Key{1}, Key{2})
+	m := withMilenage(Key{1}, Key{2})
 	q := m.Quintuplet(RAND{3}, 64, AMF{})
 	var card USIM
 	for bit := range 128 {
@@ -125,11 +173,11 @@ func TestEveryBitIsChecked(t *testing.T) {
 			t.Errorf("AUTN with bit %d changed: %+v", bit, got)
 		}
 	}
-	if got := card.Authenticate(NewMilenage(Key{9}, Key{2}), q.RAND, q.AUTN).Outcome; got != MACFailure {
+	if got := card.Authenticate(withMilenage(Key{9}, Key{2}), q.RAND, q.AUTN).Outcome; got != MACFailure {
 		t.Errorf("with another key: %v", got)
 	}
 	for bit := range 112 {
-		auts := m.auts(m.temp(q.RAND), 64)
+		auts := m.auts(m.umts.temp(q.RAND), 64)
 		auts[bit/8] ^= 1 << (bit % 8)
 		if _, ok := m.CheckAUTS(q.RAND, auts); ok {
 			t.Errorf("AUTS with bit %d changed was believed", bit)
@@ -138,7 +186,7 @@ func TestEveryBitIsChecked(t *testing.T) {
 }
 
 func TestFreshness(t *testing.T) {
-	m := NewMilenage(Key{1}, Key{2})
+	m := withMilenage(Key{1}, Key{2})
 	var card USIM
 	use := func(want Outcome, numbers ...SQN) {
 		t.Helper()
@@ -196,7 +244,7 @@ func TestResynchronised(t *testing.T) {
 func TestKeysAreNeverShown(t *testing.T) {
 	show := func(k Key) string {
 		var out bytes.Buffer
-		m := NewMilenage(k, k)
+		m := withMilenage(k, k)
 		for _, v := range []any{k, &k, Quintuplet{CK: k, IK: k}, Triplet{Kc: Kc(k[:8])}, Response{CK: k}, m, *m} {
 			for _, verb := range []string{"%v", "%+v", "%#v", "%s", "%x", "%d", "%q"} {
 				fmt.Fprintf(&out, verb, v)
@@ -216,7 +264,7 @@ func TestKeysAreNeverShown(t *testing.T) {
 	}
 }
 
-func fiveVectors(m *Milenage, vectors *[5]Quintuplet) {
+func fiveVectors(m *Functions, vectors *[5]Quintuplet) {
 	var sqn SQN
 	for i := range vectors {
 		sqn = sqn.Next(INDCircuit)
@@ -225,7 +273,7 @@ func fiveVectors(m *Milenage, vectors *[5]Quintuplet) {
 }
 
 func TestNoAllocation(t *testing.T) {
-	m := NewMilenage(Key{1}, Key{2})
+	m := withMilenage(Key{1}, Key{2})
 	if n := testing.AllocsPerRun(10, func() {
 		var vectors [5]Quintuplet
 		var card USIM
@@ -237,7 +285,7 @@ func TestNoAllocation(t *testing.T) {
 }
 
 func BenchmarkFiveVectors(b *testing.B) {
-	m := NewMilenage(Key{1}, Key{2})
+	m := withMilenage(Key{1}, Key{2})
 	var vectors [5]Quintuplet
 	b.ReportAllocs()
 	for b.Loop() {
@@ -245,9 +293,9 @@ func BenchmarkFiveVectors(b *testing.B) {
 	}
 }
 
-func BenchmarkNewMilenage(b *testing.B) {
+func BenchmarkNewFunctions(b *testing.B) {
 	b.ReportAllocs()
 	for b.Loop() {
-		NewMilenage(Key{1}, Key{2})
+		withMilenage(Key{1}, Key{2})
 	}
 }

@@ -1,12 +1,11 @@
-// Package auth is authentication and key agreement (TS 33.102, 6.3 and 6.8) with the Milenage
-// functions (TS 35.206), for the authentication centre and for the USIM.
+// Package auth is authentication and key agreement (TS 33.102, 6.3 and 6.8) for the authentication centre
+// and for the card, with Milenage, COMP128 and the XOR algorithms of test cards.
 package auth
 
 import (
 	"crypto/aes"
 	"crypto/cipher"
 	"encoding/binary"
-	"fmt"
 )
 
 // The values that the network and the USIM exchange (TS 33.102, 6.3.7).
@@ -19,8 +18,6 @@ type (
 	AUTN [16]byte
 	// AUTS tells the network the USIM's sequence number: the concealed SQN and MAC-S.
 	AUTS [14]byte
-	// RES is the response to a UMTS challenge.
-	RES [8]byte
 	// SRES is the response to a GSM challenge.
 	SRES [4]byte
 )
@@ -52,67 +49,61 @@ func (b block) rotate(bits uint) block {
 	return block{b.high<<bits | b.low>>(64-bits), b.low<<bits | b.high>>(64-bits)}
 }
 
-// Milenage computes with one subscriber key. Making one expands the key and allocates; using it
-// does not. It is for one goroutine, and subscribers with the same keys can share it.
-type Milenage struct {
+// milenage is the functions of TS 35.206, for one subscriber key and OPc.
+type milenage struct {
 	cipher  cipher.Block
 	opc     block
 	scratch [16]byte // a local buffer would escape to the heap through the cipher's interface
 }
 
-// NewMilenage returns the functions for a subscriber key and an OPc.
-func NewMilenage(k, opc Key) *Milenage {
+func newMilenage(k, opc Key) *milenage {
 	c, err := aes.NewCipher(k[:])
 	if err != nil {
 		panic(err) // only for a key of another length
 	}
-	return &Milenage{cipher: c, opc: blockOf((*[16]byte)(&opc))}
+	return &milenage{cipher: c, opc: blockOf((*[16]byte)(&opc))}
 }
 
 // OPc derives a subscriber's OPc from the operator's OP (TS 35.206, 4.1).
 func OPc(k, op Key) Key {
 	b := blockOf((*[16]byte)(&op))
-	return NewMilenage(k, Key{}).encrypt(b).xor(b).octets()
+	return newMilenage(k, Key{}).encrypt(b).xor(b).octets()
 }
 
-// Format does not show the keys, whatever the verb.
-func (Milenage) Format(f fmt.State, _ rune) { hide(f) }
-
-func (m *Milenage) encrypt(b block) block {
+func (m *milenage) encrypt(b block) block {
 	b.put(&m.scratch)
 	m.cipher.Encrypt(m.scratch[:], m.scratch[:])
 	return blockOf(&m.scratch)
 }
 
 // temp returns TEMP, from which every function of one challenge starts.
-func (m *Milenage) temp(rand RAND) block {
+func (m *milenage) temp(rand RAND) block {
 	return m.encrypt(blockOf((*[16]byte)(&rand)).xor(m.opc))
 }
 
 // out returns OUT2 to OUT5, given their rotation r and constant c.
-func (m *Milenage) out(temp block, r uint, c uint64) block {
+func (m *milenage) out(temp block, r uint, c uint64) block {
 	return m.encrypt(temp.xor(m.opc).rotate(r).xor(block{low: c})).xor(m.opc)
 }
 
 // f1 returns MAC-A and, as f1*, MAC-S.
-func (m *Milenage) f1(temp block, sqn SQN, amf AMF) (macA, macS uint64) {
+func (m *milenage) f1(temp block, sqn SQN, amf AMF) (macA, macS uint64) {
 	half := withAMF(sqn, amf)
 	out := m.encrypt(block{half, half}.xor(m.opc).rotate(64).xor(temp)).xor(m.opc)
 	return out.high, out.low
 }
 
 // f2f5 returns the response and the anonymity key, which come from one block.
-func (m *Milenage) f2f5(temp block) (res RES, ak SQN) {
+func (m *milenage) f2f5(temp block) (res RES, ak SQN) {
 	out := m.out(temp, 0, 1)
-	binary.BigEndian.PutUint64(res[:], out.low)
-	return res, SQN(out.high >> 16)
+	return RES{block{high: out.low}.octets(), 8}, SQN(out.high >> 16)
 }
 
-func (m *Milenage) f3(temp block) (ck Key) { return m.out(temp, 32, 2).octets() }
+func (m *milenage) f3(temp block) (ck Key) { return m.out(temp, 32, 2).octets() }
 
-func (m *Milenage) f4(temp block) (ik Key) { return m.out(temp, 64, 4).octets() }
+func (m *milenage) f4(temp block) (ik Key) { return m.out(temp, 64, 4).octets() }
 
-func (m *Milenage) f5star(temp block) (ak SQN) { return SQN(m.out(temp, 96, 8).high >> 16) }
+func (m *milenage) f5star(temp block) (ak SQN) { return SQN(m.out(temp, 96, 8).high >> 16) }
 
 // withAMF returns SQN || AMF.
 func withAMF(sqn SQN, amf AMF) uint64 {

@@ -32,7 +32,7 @@ type Response struct {
 }
 
 // USIM remembers which sequence numbers a card has accepted, in 32 octets. The keys are not in it:
-// a range of subscribers shares one Milenage. The zero value is a new card.
+// a range of subscribers shares one Functions. The zero value is a new card.
 //
 // A card has a slot for each IND (TS 33.102, C.2.2); this one folds them into four. So that the
 // vectors of a batch can be used in any order, a slot also accepts, once each, the sixteen values of
@@ -86,21 +86,15 @@ func (u *USIM) SQN() SQN {
 }
 
 // Authenticate answers a UMTS challenge with the card's keys m (TS 33.102, 6.3.3).
-func (u *USIM) Authenticate(m *Milenage, rand RAND, autn AUTN) Response {
-	temp, token := m.temp(rand), blockOf((*[16]byte)(&autn))
-	res, ak := m.f2f5(temp)
+func (u *USIM) Authenticate(m *Functions, rand RAND, autn AUTN) Response {
+	temp, token := m.umts.temp(rand), blockOf((*[16]byte)(&autn))
+	res, ak := m.umts.f2f5(temp)
 	sqn := SQN(token.high>>16) ^ ak
-	if mac, _ := m.f1(temp, sqn, AMF(autn[6:8])); mac != token.low {
+	if mac, _ := m.umts.f1(temp, sqn, AMF(autn[6:8])); mac != token.low {
 		return Response{Outcome: MACFailure}
 	}
 	if !u.slots[int(sqn&indMask)%len(u.slots)].accept(sqn) {
 		return Response{Outcome: SynchFailure, AUTS: m.auts(temp, u.SQN())}
 	}
-	return Response{Outcome: Accepted, RES: res, CK: m.f3(temp), IK: m.f4(temp)}
-}
-
-// AuthenticateGSM answers a GSM challenge, which the card cannot check (TS 33.102, 6.8.1.5).
-func (*USIM) AuthenticateGSM(m *Milenage, rand RAND) (SRES, Kc) {
-	t := m.Triplet(rand)
-	return t.SRES, t.Kc
+	return Response{Outcome: Accepted, RES: res, CK: m.umts.f3(temp), IK: m.umts.f4(temp)}
 }

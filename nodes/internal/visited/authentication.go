@@ -76,9 +76,10 @@ func (r *Register) challenge(c radioContact, resync *gsmmap.ReSynchronisationInf
 
 func (v *Vector) accepts(answer ran.Answer) bool {
 	if answer.GSM {
-		return auth.SRES(answer.RES[:]) == v.triplet().SRES
+		return answer.RES.SRES() == v.expected.SRES()
 	}
-	return v.length >= 4 && bytes.Equal(answer.RES[:v.length], v.expected[:v.length])
+	xres := v.expected.Octets()
+	return len(xres) >= minXRES && bytes.HasPrefix(answer.RES.Octets(), xres)
 }
 
 // nextVector takes a spare vector, or else asks the HLR for a batch (TS 29.002, 25.5.4).

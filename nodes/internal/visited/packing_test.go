@@ -7,12 +7,14 @@ import (
 	"unsafe"
 
 	"coresim/internal/ran"
+	"coresim/internal/stack/auth"
 )
 
 func TestSparesComeBackAsTheyWent(t *testing.T) {
 	random := rand.NewChaCha8([32]byte{})
-	vectors := []Vector{{length: 8, umts: true}, {length: 4}, {umts: true}, {length: 5, umts: true}, {}}
-	for i := range vectors {
+	vectors := []Vector{{umts: true}, {}, {umts: true}, {umts: true}, {}}
+	for i, length := range []int{8, 4, 0, 16, 0} {
+		vectors[i].expected = auth.NewRES([]byte("0123456789abcdef")[:length])
 		for _, part := range vectors[i].parts() {
 			_, _ = random.Read(part) // never fails
 		}

@@ -8,13 +8,15 @@ import (
 // MaxVectors is how many authentication vectors a register asks for, and keeps.
 const MaxVectors = 5
 
+// minXRES is the length of the shortest expected response.
+const minXRES = 4
+
 // Vector is a quintuplet or a triplet as a register keeps it.
 type Vector struct {
 	RAND     auth.RAND
 	AUTN     auth.AUTN
 	CK, IK   auth.Key // of a triplet, CK starts with Kc
 	expected auth.RES
-	length   uint8 // of the expected response
 	umts     bool
 }
 
@@ -23,7 +25,7 @@ func (v *Vector) triplet() auth.Triplet {
 	if v.umts {
 		return auth.Quintuplet{RAND: v.RAND, XRES: v.expected, CK: v.CK, IK: v.IK}.Triplet()
 	}
-	return auth.Triplet{RAND: v.RAND, SRES: auth.SRES(v.expected[:]), Kc: auth.Kc(v.CK[:])}
+	return auth.Triplet{RAND: v.RAND, SRES: v.expected.SRES(), Kc: auth.Kc(v.CK[:])}
 }
 
 // ReadVectors copies the vectors out of a message. list may be nil.
@@ -44,12 +46,12 @@ func readVectors(room *[MaxVectors]Vector, list *gsmmap.AuthenticationSetList) [
 			copy(v.AUTN[:], q.AUTN)
 			copy(v.CK[:], q.CK)
 			copy(v.IK[:], q.IK)
-			v.length = uint8(copy(v.expected[:], q.XRES))
+			v.expected = auth.NewRES(q.XRES)
 		} else {
 			t := &list.TripletList[i]
 			copy(v.RAND[:], t.RAND)
 			copy(v.CK[:], t.Kc)
-			v.length = uint8(copy(v.expected[:], t.SRES))
+			v.expected = auth.NewRES(t.SRES)
 		}
 	}
 	return vectors
@@ -69,8 +71,9 @@ func (rec *Record) HandOverVectors(limit int, onlyTriplets bool) *gsmmap.Authent
 	list := new(gsmmap.AuthenticationSetList)
 	for i := range vectors {
 		if v := &vectors[i]; v.umts && !onlyTriplets {
+			xres := v.expected.Octets()
 			list.QuintupletList = append(list.QuintupletList, gsmmap.AuthenticationQuintuplet{
-				RAND: v.RAND[:], XRES: v.expected[:max(v.length, 4)], CK: v.CK[:], IK: v.IK[:], AUTN: v.AUTN[:],
+				RAND: v.RAND[:], XRES: xres[:max(len(xres), minXRES)], CK: v.CK[:], IK: v.IK[:], AUTN: v.AUTN[:],
 			})
 		} else {
 			t := v.triplet()
