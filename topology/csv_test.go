@@ -70,6 +70,7 @@ func TestOtherProgramsFiles(t *testing.T) {
 		{"osmo-hlr, XOR in a SIM", "", osmo + "$I|0|0|4|$K|||||", "$I $K $Z xor-3g sim barred"},
 		{"osmo-hlr, XOR-2G", ", op: $O", osmo + "$I|1|1|6|$K|||||", "$I $K $C xor-2g sim"},
 		{"osmo-hlr, two keys", "", osmo + "$I|1|1|1|$O|5|$K||$C|0", `2: the columns "ki" and "k" both give the ki, and differ; rename the one that is not meant`},
+		{"osmo-hlr, a damaged key", "", osmo + "$I|1|1|||5|465b||$C|0", "2: ki: expected 32 hex digits, found 4 characters"},
 		{"osmo-hlr, TUAK", "", osmo + "$I|1|1|||7|$K||$C|0", "2: algo_id_3g: TUAK is not supported; the algorithms are milenage, xor-3g, xor-2g, comp128v1, comp128v2, comp128v3"},
 		{"sqlite3 -column", "", "imsi             msisdn  k\n---------------  ------  ---\n$I          $K\n", "$I $K $Z"},
 		{"sqlite3 -box", "", "┌──┬──┐\n│ imsi │ k │\n├──┼──┤\n│ $I │ $K │\n└──┴──┘\n", "$I $K $Z"},

@@ -59,7 +59,9 @@ func (p *Problems) Sheet(data []byte, columns Columns) *Sheet {
 		return nil
 	} else if startsWithDocument.Match(start) {
 		if s.header, s.records = p.documents(text); columns.known(s.header.headings) == 0 {
-			p.Add(1, "no object has a field named %s", columns.Required)
+			if p.total() == 0 {
+				p.Add(1, "no object has a field named %s", columns.Required)
+			}
 			return nil
 		}
 	} else if s.header, ok = columns.findHeader(text); ok {
@@ -206,7 +208,7 @@ func (s *Sheet) text(line, column int) (text string) {
 		}
 		switch {
 		case cell == "":
-		case from.fit > s.sources[column][0].fit && len(cell) < keyDigits: // beside Ki, "Key" may as well be the row's
+		case from.fit > s.sources[column][0].fit && len(cell) < keyDigits && Fold(headings[from.field]) == "key": // the row's, beside Ki
 		case text == "":
 			text, taken = cell, from.field
 		case keyMarks.Replace(strings.ToLower(cell)) != keyMarks.Replace(strings.ToLower(text)):
