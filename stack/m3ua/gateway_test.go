@@ -225,7 +225,7 @@ func TestAudit(t *testing.T) {
 	w := r.activePeer(g)
 	w.say(DAUD, RoutingContexts{7}, Affected{{Mask: 1, PC: 100}, {PC: 5}}).hears("DAVA [7] [101]; DUNA [7] [100 5]")
 	w.say(DAUD, RoutingContexts{8}, Affected{{PC: 101}}).hears("ERR invalid routing context [8]")
-	w.say(DAUD, Affected{{Mask: 255}}).hears("ERR destination status unknown [0 to 16777215]")
+	w.say(DAUD, Affected{{Mask: 255}}).hears("ERR destination status unknown [0 to 255-255-255]")
 	g.Announce(Indication{Kind: DUNA, Destination: Range{PC: 101}})
 	g.Announce(Indication{Kind: DUPU, Destination: Range{PC: 101}, UserCause: UserCause{Cause: 1, User: 3}})
 	w.hears("DUNA [7] [101]; DUPU [7] [101] {unequipped remote user 3}")

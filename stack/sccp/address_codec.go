@@ -46,29 +46,22 @@ func (p packedDigits) appendTo(dst []byte) []byte {
 	return dst
 }
 
-func pointCodeOctets(v mtp.Variant) int {
-	if v == mtp.ITU {
-		return 2
-	}
-	return 3
-}
+func pointCodeOctets(v mtp.Variant) int { return (v.PointCodeBits() + 7) / 8 }
 
 func readPointCode(b []byte, v mtp.Variant) mtp.PointCode {
 	pc := mtp.PointCode(b[0]) | mtp.PointCode(b[1])<<8
-	if v == mtp.ITU {
-		return pc & mtp.MaxPointCode
+	if pointCodeOctets(v) > 2 {
+		pc |= mtp.PointCode(b[2]) << 16
 	}
-	return pc | mtp.PointCode(b[2])<<16
+	return pc & v.MaxPointCode()
 }
 
 func appendPointCode(dst []byte, pc mtp.PointCode, v mtp.Variant) ([]byte, error) {
-	switch {
-	case v == mtp.ITU && pc <= mtp.MaxPointCode:
-		return append(dst, byte(pc), byte(pc>>8)), nil
-	case v != mtp.ITU && pc < 1<<24:
-		return append(dst, byte(pc), byte(pc>>8), byte(pc>>16)), nil
+	if pc > v.MaxPointCode() {
+		return dst, fmt.Errorf("point code %d is too large for this network", pc)
 	}
-	return dst, fmt.Errorf("point code %d is too large for this network", pc)
+	octets := [...]byte{byte(pc), byte(pc >> 8), byte(pc >> 16)}
+	return append(dst, octets[:pointCodeOctets(v)]...), nil
 }
 
 // addressLayout returns the variant that an address is written in: an ANSI network carries
@@ -149,11 +142,11 @@ func (t *Title) read(b []byte, form TitleForm) packedDigits {
 	return digits
 }
 
-// octets returns the length of a in an ITU network.
-func (a *Address) octets() int {
+// octets returns the length of a.
+func (a *Address) octets(v mtp.Variant) int {
 	n := 1
 	if a.HasPC {
-		n += 2
+		n += pointCodeOctets(addressLayout(v, a.National))
 	}
 	if a.HasSSN() {
 		n++

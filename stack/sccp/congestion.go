@@ -30,7 +30,7 @@ func (r *restriction) stepsAt(now time.Duration) int {
 func (e *Endpoint) Congested(pc mtp.PointCode) {
 	now := e.cfg.Scope.Loop().Now()
 	switch r := e.restricted[pc]; {
-	case pc > mtp.MaxPointCode: // no address has it; and this bounds the table
+	case pc > e.variant.MaxPointCode(), r == nil && len(e.restricted) >= maxPointCodes:
 	case r == nil:
 		e.restricted[pc] = &restriction{steps: 1, raised: now}
 	case now-r.raised >= attackTime:

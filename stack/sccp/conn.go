@@ -101,6 +101,7 @@ func (e *Endpoint) Connect(called, calling Address, data []byte, user ConnUser) 
 		e.sign(&m)
 		m.Optional = append(m.Optional, Option{Name: ParamCalling})
 	}
+	e.outbound(&m)
 	m.carry(data)
 	if !called.RouteOnSSN {
 		m.Optional = append(m.Optional, Option{Name: ParamHopCounter})
@@ -222,7 +223,7 @@ func (c *Conn) spoke() {
 
 // send keeps all messages of a connection on one SLS, and so in order.
 func (c *Conn) send(m *Message) error {
-	return c.e.send(m, c.peerPC, uint8(c.local&0xf), NarrowbandOctets)
+	return c.e.send(m, c.peerPC, uint8(c.local), c.e.narrowband())
 }
 
 // signal sends a message that has no address and whose data has been measured.

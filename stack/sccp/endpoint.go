@@ -45,12 +45,15 @@ type Stats struct {
 	Returned       uint64 // those of the dropped whose sender was told
 }
 
-// Endpoint is the SCCP of one node in an ITU network. It belongs to the loop.
+// Endpoint is the SCCP of one node, in an ITU network unless SetVariant says otherwise. It belongs to the loop.
 type Endpoint struct {
 	cfg   Config
 	users subsystems[User]
 	stats Stats
 	widen func(called Address) int
+
+	variant mtp.Variant
+	isNode  func(digits string) bool
 
 	titles            digitCache
 	segmentReference  Reference
@@ -126,10 +129,12 @@ func (e *Endpoint) Receive(in mtp.Message) {
 		return
 	}
 	var m Message
-	if err := m.parse(in.Data, mtp.ITU, &e.titles); err != nil {
+	in.Variant = e.variant
+	if err := m.parse(in.Data, e.variant, &e.titles); err != nil {
 		e.drop(in, "%v", err)
 		return
 	}
+	e.inbound(&m)
 	switch {
 	case m.Type.IsUnitdata():
 		e.receiveUnitdata(in, &m)

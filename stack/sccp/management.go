@@ -11,6 +11,8 @@ import (
 const (
 	// maxProhibited bounds the remote subsystems that are remembered as out of service.
 	maxProhibited = 1024
+	// maxPointCodes bounds those that are remembered as paused, and those that are as congested.
+	maxPointCodes = 1 << 16
 
 	// T(stat.info) starts at the first value and doubles up to the second.
 	firstStatusTest   = 10 * time.Second
@@ -32,8 +34,8 @@ type statusTest struct {
 // Pause notes that the network cannot reach a point code (MTP-PAUSE; DUNA in M3UA). Until Resume,
 // sending to it fails at once with CauseMTPFailure.
 func (e *Endpoint) Pause(pc mtp.PointCode) {
-	if pc > mtp.MaxPointCode {
-		return // no address has it; and this bounds the table
+	if pc > e.variant.MaxPointCode() || len(e.paused) >= maxPointCodes {
+		return
 	}
 	e.paused[pc] = struct{}{}
 	e.allowAll(pc) // status tests could not arrive (Q.714, 5.2.2)
@@ -59,7 +61,7 @@ func (e *Endpoint) Bars(m mtp.Message) (ReturnCause, bool) {
 	if len(e.prohibited) == 0 && len(e.restricted) == 0 {
 		return 0, false
 	}
-	called, _, err := PeekCalled(m.Data, nil)
+	called, _, err := CalledOf(&m, nil)
 	if err != nil || called.SSN == SSNManagement {
 		return 0, false
 	}
@@ -84,7 +86,7 @@ func (e *Endpoint) outOfReach(s subsystem) (ReturnCause, bool) {
 }
 
 func (e *Endpoint) receiveManagement(in mtp.Message, data []byte) {
-	m, err := ParseManagement(data, mtp.ITU)
+	m, err := ParseManagement(data, e.variant)
 	if err != nil {
 		e.drop(in, "%v", err)
 		return
@@ -155,7 +157,7 @@ func (e *Endpoint) allowAll(pc mtp.PointCode) {
 }
 
 func (e *Endpoint) sendManagement(t ManagementType, about subsystem, to mtp.PointCode) {
-	out, err := Management{Type: t, SSN: about.ssn, PC: about.pc}.Transfer(e.cfg.PC, to, e.cfg.NI)
+	out, err := Management{Type: t, SSN: about.ssn, PC: about.pc}.TransferIn(e.variant, e.cfg.PC, to, e.cfg.NI)
 	if err != nil {
 		e.notef(event.Drop, "cannot send %v: %v", t, err)
 		return

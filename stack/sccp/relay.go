@@ -10,12 +10,27 @@ import (
 // PeekCalled reads the called address of an ITU unitdata, service message or connection request,
 // and nothing else of it. So that it need not allocate, it leaves the title's Digits empty and
 // appends them to digits. An error is a *ParseError.
-func PeekCalled(b, digits []byte) (Address, []byte, error) { return peek(b, digits, 0, ParamCalled) }
+func PeekCalled(b, digits []byte) (Address, []byte, error) {
+	return peek(b, digits, mtp.ITU, 0, ParamCalled)
+}
 
 // PeekCalling is PeekCalled for the calling address of a unitdata or service message.
-func PeekCalling(b, digits []byte) (Address, []byte, error) { return peek(b, digits, 1, ParamCalling) }
+func PeekCalling(b, digits []byte) (Address, []byte, error) {
+	return peek(b, digits, mtp.ITU, 1, ParamCalling)
+}
 
-func peek(b, digits []byte, place int, party Param) (Address, []byte, error) {
+// CalledOf is PeekCalled for a message of any variant. An ANSI title comes with the numbering plan that its
+// translation type stands for, and its digits may end in a filler: see Title.Unpadded.
+func CalledOf(m *mtp.Message, digits []byte) (Address, []byte, error) {
+	return peek(m.Data, digits, m.Variant, 0, ParamCalled)
+}
+
+// CallingOf is CalledOf for the calling address.
+func CallingOf(m *mtp.Message, digits []byte) (Address, []byte, error) {
+	return peek(m.Data, digits, m.Variant, 1, ParamCalling)
+}
+
+func peek(b, digits []byte, v mtp.Variant, place int, party Param) (Address, []byte, error) {
 	var a Address
 	l, err := layoutOf(b)
 	if err != nil {
@@ -28,9 +43,12 @@ func peek(b, digits []byte, place int, party Param) (Address, []byte, error) {
 	if err != nil {
 		return a, digits, err
 	}
-	packed, err := a.read(b[start:end], mtp.ITU)
+	packed, err := a.read(b[start:end], v)
 	if err != nil {
 		return a, digits, malformed(party.String(), start, "%v", err)
+	}
+	if v == mtp.ANSI {
+		a.fromANSI()
 	}
 	return a, packed.appendTo(digits), nil
 }
@@ -71,7 +89,7 @@ func hopCounterAt(b []byte) int {
 	return 0
 }
 
-// Return makes the answer that the signalling point from gives to an ITU message that it cannot
+// Return makes the answer that the signalling point from gives to a message that it cannot
 // deliver: a UDTS, XUDTS or LUDTS if the message asks for return on error, or a CREF for a
 // connection request (Q.714, 4.2 and 3.2). It reports false if no answer is due.
 //
@@ -81,11 +99,11 @@ func Return(m mtp.Message, cause ReturnCause, from mtp.PointCode) (mtp.Message, 
 	if m.SI != mtp.ServiceSCCP {
 		return mtp.Message{}, false
 	}
-	failed, err := Parse(m.Data, mtp.ITU)
+	failed, err := Parse(m.Data, m.Variant)
 	if err != nil {
 		return mtp.Message{}, false
 	}
-	out := mtp.Message{OPC: from, DPC: m.OPC, SI: m.SI, NI: m.NI, Priority: m.Priority, SLS: m.SLS}
+	out := mtp.Message{OPC: from, DPC: m.OPC, SI: m.SI, NI: m.NI, Priority: m.Priority, SLS: m.SLS, Variant: m.Variant}
 	var answer Message
 	switch {
 	case failed.Type == CR:
@@ -102,6 +120,6 @@ func Return(m mtp.Message, cause ReturnCause, from mtp.PointCode) (mtp.Message, 
 	if failed.Calling.RouteOnSSN && failed.Calling.HasPC {
 		out.DPC = failed.Calling.PC
 	}
-	out.Data, err = answer.Append(make([]byte, 0, len(m.Data)), mtp.ITU)
+	out.Data, err = answer.Append(make([]byte, 0, len(m.Data)), m.Variant)
 	return out, err == nil
 }

@@ -76,15 +76,20 @@ func (m Management) Append(dst []byte, v mtp.Variant) ([]byte, error) {
 
 // Transfer returns m in a UDT from the SCCP management at one ITU point code to that at another.
 func (m Management) Transfer(from, to mtp.PointCode, ni mtp.Network) (mtp.Message, error) {
-	data, err := m.Append(nil, mtp.ITU)
+	return m.TransferIn(mtp.ITU, from, to, ni)
+}
+
+// TransferIn is Transfer in a network of any variant.
+func (m Management) TransferIn(v mtp.Variant, from, to mtp.PointCode, ni mtp.Network) (mtp.Message, error) {
+	data, err := m.Append(nil, v)
 	if err != nil {
 		return mtp.Message{}, err
 	}
 	udt := Message{
 		Type: UDT, Data: data,
-		Called:  Address{RouteOnSSN: true, HasPC: true, PC: to, SSN: SSNManagement},
-		Calling: Address{RouteOnSSN: true, HasPC: true, PC: from, SSN: SSNManagement},
+		Called:  Address{RouteOnSSN: true, HasPC: true, PC: to, SSN: SSNManagement}.In(v),
+		Calling: Address{RouteOnSSN: true, HasPC: true, PC: from, SSN: SSNManagement}.In(v),
 	}
-	data, err = udt.Append(nil, mtp.ITU)
-	return mtp.Message{OPC: from, DPC: to, SI: mtp.ServiceSCCP, NI: ni, Data: data}, err
+	data, err = udt.Append(nil, v)
+	return mtp.Message{OPC: from, DPC: to, SI: mtp.ServiceSCCP, NI: ni, Variant: v, Data: data}, err
 }

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	// NarrowbandOctets is the longest message that every way carries: MTP's 272 octets less the
+	// NarrowbandOctets is the longest message that every way of an ITU network carries: MTP's 272 octets less the
 	// routing label.
 	NarrowbandOctets = 268
 
@@ -41,10 +41,13 @@ func (e *Endpoint) Send(u Unitdata) error {
 		Called: u.Called, Calling: u.Calling, Data: u.Data,
 	}
 	e.sign(&m)
-	addresses := m.Called.octets() + m.Calling.octets()
-	content, limit := addresses+len(u.Data), NarrowbandOctets
+	e.outbound(&m)
+	addresses := m.Called.octets(e.variant) + m.Calling.octets(e.variant)
+	content, limit := addresses+len(u.Data), e.narrowband()
 	if e.widen != nil && (udtOverhead+content > limit || len(u.Data) > maxShortData) {
-		limit = max(limit, e.widen(u.Called))
+		if wide := e.widen(u.Called); wide > NarrowbandOctets {
+			limit = wide
+		}
 	}
 	switch {
 	case udtOverhead+content <= limit && len(u.Data) <= maxShortData:
@@ -53,7 +56,7 @@ func (e *Endpoint) Send(u Unitdata) error {
 		m.Type = LUDT
 		return e.send(&m, dpc, u.SLS, ludtOverhead+content)
 	}
-	return e.sendSegments(&m, dpc, u.SLS, NarrowbandOctets-segmentOverhead-addresses)
+	return e.sendSegments(&m, dpc, u.SLS, e.narrowband()-segmentOverhead-addresses)
 }
 
 // sendSegments sends m in as few segments as hold room octets each (Q.714, 4.1.1.2).
@@ -72,7 +75,7 @@ func (e *Endpoint) sendSegments(m *Message, dpc mtp.PointCode, sls uint8, room i
 	for left := count - 1; left >= 0; left-- {
 		n := min(size, len(data))
 		m.Data, data, m.Segmentation.Remaining = data[:n], data[n:], uint8(left)
-		if err := e.send(m, dpc, sls, NarrowbandOctets-room+n); err != nil {
+		if err := e.send(m, dpc, sls, e.narrowband()-room+n); err != nil {
 			return err
 		}
 		// One returned segment is enough to tell the user.
@@ -91,14 +94,14 @@ func (e *Endpoint) sign(m *Message) {
 
 // send encodes m into a new buffer, which it must not outgrow, and transfers it.
 func (e *Endpoint) send(m *Message, dpc mtp.PointCode, sls uint8, octets int) error {
-	data, err := m.Append(make([]byte, 0, octets), mtp.ITU)
+	data, err := m.Append(make([]byte, 0, octets), e.variant)
 	if err != nil {
 		return err
 	}
 	if len(data) > octets {
 		return fmt.Errorf("SCCP: %v is %w: %d octets, and the way carries %d", m.Type, ErrTooLong, len(data), octets)
 	}
-	e.transfer(mtp.Message{OPC: e.cfg.PC, DPC: dpc, SI: mtp.ServiceSCCP, NI: e.cfg.NI, SLS: sls, Data: data})
+	e.transfer(mtp.Message{OPC: e.cfg.PC, DPC: dpc, SI: mtp.ServiceSCCP, NI: e.cfg.NI, SLS: sls & e.variant.MaxSLS(), Variant: e.variant, Data: data})
 	return nil
 }
 
@@ -107,10 +110,10 @@ func (e *Endpoint) route(called *Address) (mtp.PointCode, error) {
 	next := subsystem{pc: e.cfg.STP, ssn: SSNManagement}
 	switch {
 	case !called.RouteOnSSN && called.Title.Form != FormNone:
-	case called.HasPC && called.PC <= mtp.MaxPointCode:
+	case called.HasPC && called.PC <= e.variant.MaxPointCode():
 		next = subsystem{pc: called.PC, ssn: called.SSN}
 	default:
-		return 0, fmt.Errorf("cannot reach %v: it has no ITU point code and is not routed on a title (%w)", *called, CauseNoTranslationForNature)
+		return 0, fmt.Errorf("cannot reach %v: it has no point code of this network and is not routed on a title (%w)", *called, CauseNoTranslationForNature)
 	}
 	if cause, out := e.outOfReach(next); out {
 		return 0, fmt.Errorf("cannot reach %v: %w at point code %v", *called, cause, next.pc)

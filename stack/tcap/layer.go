@@ -84,7 +84,7 @@ func (l *Layer) notef(topic event.Topic, format string, args ...any) {
 // unitdata addresses a message. One SLS and class 1 keep a transaction's messages in order.
 func (l *Layer) unitdata(to sccp.Address, id uint32, data []byte) sccp.Unitdata {
 	return sccp.Unitdata{
-		Called: to, Calling: l.cfg.Address, Data: data, InSequence: true, ReturnOnError: true, SLS: uint8(id & 0x0f),
+		Called: to, Calling: l.cfg.Address, Data: data, InSequence: true, ReturnOnError: true, SLS: uint8(id),
 	}
 }
 
