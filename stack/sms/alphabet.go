@@ -1,6 +1,7 @@
 package sms
 
 import (
+	"cmp"
 	"encoding/binary"
 	"strings"
 	"unicode/utf16"
@@ -55,19 +56,22 @@ func toSeptets(text string) ([]byte, bool) {
 	return septets, true
 }
 
-// fromSeptets reads a code that the extension table lacks by the basic one, as a phone must.
-func fromSeptets(septets []byte) string {
+// fromSeptets reads a text in the default alphabet.
+func fromSeptets(septets []byte) string { return shifts{}.read(septets) }
+
+// read takes a code that the single shift table lacks from the locking one, and shows a space for a code
+// that this lacks, as a phone must.
+func (s shifts) read(septets []byte) string {
+	locking, single := languages[s.locking].locking, languages[s.single].single
 	var text strings.Builder
 	text.Grow(len(septets))
 	for i := 0; i < len(septets); i++ {
-		r := basic[septets[i]&0x7f]
+		var shifted rune
 		if septets[i] == escape && i+1 < len(septets) {
 			i++
-			if r = extension[septets[i]&0x7f]; r == 0 {
-				r = basic[septets[i]&0x7f]
-			}
+			shifted = single[septets[i]&0x7f]
 		}
-		text.WriteRune(r)
+		text.WriteRune(cmp.Or(shifted, locking[septets[i]&0x7f], ' '))
 	}
 	return text.String()
 }

@@ -90,13 +90,13 @@ func (r *Reassembler) Pending() int {
 	return n
 }
 
-// join reads neighbours of one coding as one payload, since other senders do divide characters.
+// join reads neighbours of one coding and language as one payload, since other senders do divide characters.
 func join(parts []*Deliver) Message {
 	first := parts[0]
 	m := Message{From: first.From, Time: first.Time, Coding: first.UserData.Coding, Parts: len(parts)}
 	for len(parts) > 0 {
-		run := UserData{Coding: parts[0].UserData.Coding}
-		for ; len(parts) > 0 && parts[0].UserData.Coding == run.Coding; parts = parts[1:] {
+		run := UserData{Coding: parts[0].UserData.Coding, Header: parts[0].UserData.Header}
+		for ; len(parts) > 0 && run.readsLike(parts[0].UserData); parts = parts[1:] {
 			run.Payload = append(run.Payload, parts[0].UserData.Payload...)
 		}
 		if text, ok := run.Text(); ok {
@@ -106,4 +106,10 @@ func join(parts []*Deliver) Message {
 		}
 	}
 	return m
+}
+
+func (u UserData) readsLike(other UserData) bool {
+	own, _ := u.shifts()
+	others, _ := other.shifts()
+	return u.Coding == other.Coding && own == others
 }

@@ -3,8 +3,8 @@
 // a comment names the other.
 //
 // Split turns a text into the user data of one or more messages, Encode and Decode turn messages
-// into octets and back, and a Reassembler joins what Split parted. The national language tables and
-// compression are not applied: such text reads by the default alphabet, or stays octets.
+// into octets and back, and a Reassembler joins what Split parted. Text is read by the national language
+// tables that its header names. Compressed text stays octets.
 package sms
 
 import (
@@ -69,6 +69,9 @@ func Encode(t TPDU) ([]byte, error) {
 // Decode reads a TPDU. The result may share memory with b. Padding after the last field is ignored.
 func Decode(b []byte, d Direction) (TPDU, error) { return decode(b, d, nil) }
 
+// trailingField is whatever follows the last field.
+const trailingField = "trailing"
+
 // decode notes in places, unless that is nil, where each field lies.
 func decode(b []byte, d Direction, places map[string]place) (TPDU, error) {
 	if len(b) == 0 {
@@ -96,5 +99,6 @@ func decode(b []byte, d Direction, places map[string]place) (TPDU, error) {
 	if r.err != nil {
 		return nil, fmt.Errorf("%s: %w", t.name(), r.err)
 	}
+	r.take(trailingField, len(b)-r.offset)
 	return t, nil
 }

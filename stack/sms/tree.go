@@ -25,6 +25,9 @@ func Tree(b []byte, d Direction) (*tree.Node, error) {
 		}
 		part.At(at.offset, at.length)
 	}
+	if at := places[trailingField]; at.length > 0 {
+		n.Add(tree.NewHex(trailingField, b[at.offset:]).At(at.offset, at.length).Noted("after the end of the message"))
+	}
 	return n, nil
 }
 
@@ -33,6 +36,7 @@ var fieldOf = map[string]string{
 	"reference": "TP-MR", "to": "TP-DA", "from": "TP-OA", "recipient": "TP-RA", "protocol": "TP-PID", "validity": validityField,
 	"time": "TP-SCTS", "discharged": "TP-DT", "status": "TP-ST", "failure": "TP-FCS", "command": "TP-CT", "number": "TP-MN",
 	"coding": "TP-DCS", "alphabet": "TP-DCS", "header": "TP-UD", "part": "TP-UD", "ports": "TP-UD", "text": "TP-UD", "data": "TP-UD",
+	"remark": "TP-UD",
 }
 
 func (s *Submit) describe(n *tree.Node) {
@@ -81,7 +85,7 @@ func (u UserData) describe(n *tree.Node) {
 	if len(u.Header) > 0 {
 		header := tree.NewList("header")
 		for _, e := range u.Header {
-			header.Add(tree.NewMap("", tree.NewStringer("element", e.ID), tree.NewHex("value", e.Value)))
+			header.Add(tree.NewMap("", tree.NewStringer("element", e.ID), tree.NewHex("value", e.Value).Noted(e.language())))
 		}
 		n.Add(header)
 	}
@@ -95,6 +99,9 @@ func (u UserData) describe(n *tree.Node) {
 		n.Add(tree.NewString("text", text))
 	} else {
 		n.Add(tree.NewHex("data", u.Payload))
+	}
+	if _, remark := u.shifts(); u.Coding.septets() {
+		n.Add(tree.NewStringIfAny("remark", remark))
 	}
 }
 

@@ -37,8 +37,8 @@ const (
 var elementNames = map[ElementID]string{
 	ElementConcatenation: "concatenation", 0x01: "specialIndication", ElementPorts: "ports", ElementPorts16: "ports16",
 	0x06: "centreControl", 0x07: "source", ElementConcatenation16: "concatenation16", 0x0a: "textFormatting",
-	0x20: "emailHeader", 0x21: "hyperlink", 0x22: "replyAddress", 0x23: "voiceMail", 0x24: "singleShift",
-	0x25: "lockingShift", 0x70: "commandPacket", 0x71: "responsePacket",
+	0x20: "emailHeader", 0x21: "hyperlink", 0x22: "replyAddress", 0x23: "voiceMail", elementSingleShift: "singleShift",
+	elementLockingShift: "lockingShift", 0x70: "commandPacket", 0x71: "responsePacket",
 }
 
 // String returns a name such as "concatenation", or the number.
@@ -57,11 +57,13 @@ type Part struct {
 	Number    uint8 // from 1
 }
 
-// Text returns the payload as text, or false if it is 8-bit data or compressed.
+// Text returns the payload as text, or false if it is 8-bit data or compressed. Septets are read by the
+// national language tables that the header names.
 func (u UserData) Text() (string, bool) {
 	switch {
 	case u.Coding.septets():
-		return fromSeptets(u.Payload), true
+		tables, _ := u.shifts()
+		return tables.read(u.Payload), true
 	case u.Coding.alphabet() == alphabetUCS2 && !u.Coding.compressed():
 		return fromUCS2(u.Payload), true
 	}
