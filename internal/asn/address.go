@@ -18,7 +18,7 @@ var (
 	}}
 )
 
-const international, isdn = 1, 1
+const international, isdn, landMobile = 1, 1, 6
 
 func addressTree(t *Type, b []byte) *tree.Node {
 	n := tree.NewMap("",
@@ -35,6 +35,9 @@ func addressTree(t *Type, b []byte) *tree.Node {
 func addressOf(t *Type, n *tree.Node) ([]byte, error) {
 	if n.IsScalar() && n.Text != "" {
 		return appendDigits([]byte{noExtension | international<<4 | isdn}, t, strings.TrimPrefix(n.Text, "+"))
+	}
+	if imsi := n.Get("imsi"); imsi != nil && len(n.Children) == 1 { // see isBareIMSI
+		return appendDigits(nil, t, imsi.Text)
 	}
 	p := partsOf(n, "nature", "plan", "digits", "extended")
 	var top, nature, plan int64 = noExtension, international, isdn

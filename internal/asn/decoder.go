@@ -54,8 +54,14 @@ func (d *Decoder) Finish() ([]Breach, error) {
 func (d *Decoder) Open() {
 	e, f := &d.element, &d.frames[d.depth]
 	f.place, f.next = place{typ: d.typ, index: Unknown}, 0
+	cell, unwrapped := d.unwrappedCell()
+	if unwrapped {
+		d.breach(unwrappedRemark)
+	}
 	d.depth++
 	switch {
+	case unwrapped:
+		f.reader = cell
 	case d.typ.Kind == Choice && !d.wrapped:
 		f.reader = e.Again()
 	case e.Tag.IsConstructed():
@@ -259,6 +265,9 @@ func (d *Decoder) Address() (nature, plan uint8, digits string) {
 	b := d.Octets()
 	if len(b) == 0 {
 		return 0, 0, ""
+	}
+	if d.isBareIMSI(b) {
+		return international, landMobile, digitsOf(d.typ, b)
 	}
 	return b[0] >> 4 & 7, b[0] & 0xf, digitsOf(d.typ, b[1:])
 }

@@ -25,8 +25,11 @@ func Tree(t *Type, b []byte, offset int) (*tree.Node, []Breach, error) {
 func (d *Decoder) tree(name string) *tree.Node {
 	offset, length, known := d.element.Offset, len(d.element.Raw), len(d.breaches)
 	if d.typ.Kind >= Sequence {
+		_, unwrapped := d.unwrappedCell()
 		n := d.branch()
-		n.Name = name
+		if n.Name = name; unwrapped {
+			n.Note = unwrappedRemark
+		}
 		return n.At(offset, length)
 	}
 	n := d.leaf()
@@ -78,7 +81,11 @@ func (d *Decoder) leaf() *tree.Node {
 		}
 		return tree.NewInt("", v).Noted(name)
 	case Octets:
-		return octetsTree(t, d.Octets())
+		b := d.Octets()
+		if d.isBareIMSI(b) {
+			return tree.NewMap("", principal(tree.NewString("imsi", digitsOf(t, b)))).Noted(bareIMSIRemark)
+		}
+		return octetsTree(t, b)
 	case Flags, Bits:
 		return d.bitsTree()
 	case OID:

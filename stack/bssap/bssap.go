@@ -82,10 +82,11 @@ func decodeFrame(p *protocol, b []byte) (Message, error) {
 		return nil, fmt.Errorf("discriminator at offset 0: %w", invalid("0x%02x is neither BSSMAP nor DTAP", b[0]))
 	}
 	header := 2 + int(b[0])
-	if length := int(b[header-1]); length != len(b)-header {
+	length := int(b[header-1])
+	if length > len(b)-header || length == 0 && len(b) > header {
 		return nil, fmt.Errorf("length at offset %d: %w", header-1, invalid("it says %d octets, and %d follow", length, len(b)-header))
 	}
-	if b[0] == frameDTAP {
+	if b = b[:header+length]; b[0] == frameDTAP { // without any stray octets after it
 		return decodeDTAP(b, header)
 	}
 	return p.decode(b, header)
@@ -114,13 +115,19 @@ func frameTree(p *protocol, b []byte, payloads Payloads) (*tree.Node, error) {
 	if err != nil {
 		return nil, err
 	}
+	header := 2 + int(b[0])
+	end := header + int(b[header-1])
+	var n *tree.Node
 	if d, ok := m.(direct); ok {
-		n := messageNode(m.name())
-		d.describe(n, payloads.within(b))
-		return n, nil
+		n = messageNode(m.name())
+		d.describe(n, payloads.within(b[:end]))
+	} else {
+		n = p.node(m, payloads)
+		p.place(n, m, b[:end])
 	}
-	n := p.node(m, payloads)
-	p.place(n, m, b)
+	if end < len(b) {
+		n.Add(tree.NewHex("trailing", b[end:]).At(end, len(b)-end).Noted("after the end of the message"))
+	}
 	return n, nil
 }
 

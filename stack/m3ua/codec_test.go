@@ -127,7 +127,6 @@ var faulty = []struct {
 	{"01000301 00000007", ProtocolError, 4, "length of 7"},
 	{"01000301 ffffffff", ProtocolError, 4, "length of 4294967295"},
 	{"01000301 0000000c", ProtocolError, 4, "has 8 octets"},
-	{"01000301 00000008 00000000", ProtocolError, 8, "4 octets follow"},
 	{"01000701 00000008", UnsupportedClass, 2, "class 7"},
 	{"01000307 00000008", UnsupportedType, 3, "ASPSM has no message of type 7"},
 	{"01000301 0000000a 0011", ParameterFieldError, 8, "too few for a parameter"},

@@ -46,7 +46,7 @@ func Header(b []byte) (Kind, int, error) {
 const maxLength = 1 << 30
 
 // frame returns the kind of the one message in b, and b cut to its length. The padding of the last
-// parameter may be inside or outside that length (3.1.4).
+// parameter may be inside or outside that length (3.1.4), and any stray octets after it are passed over.
 func frame(b []byte) (Kind, []byte, error) {
 	kind, length, err := Header(b)
 	switch {
@@ -54,8 +54,6 @@ func frame(b []byte) (Kind, []byte, error) {
 		return 0, nil, err
 	case length > len(b):
 		return 0, nil, fault(ProtocolError, 4, "the length is %d, but the message has %d octets", length, len(b))
-	case len(b) > padded(length):
-		return 0, nil, fault(ProtocolError, length, "%d octets follow the message", len(b)-length)
 	}
 	return kind, b[:length], nil
 }

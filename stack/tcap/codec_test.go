@@ -163,7 +163,6 @@ func TestFaultsNameTheirPlace(t *testing.T) {
 		"":                               "transaction portion, message at offset 0: it is empty",
 		"63 03 480107":                   "message type at offset 0: tag 0x63 is none of TCAP's",
 		"62 05 480107":                   "begin at offset 0: [APPLICATION 2] has length 5, but only 3",
-		"62 03 480107 00":                "message at offset 5: 1 octet follows",
 		"62 07 48050102030405":           "otid at offset 2: 5 octets",
 		"62 02 4800":                     "otid at offset 2: 0 octets",
 		"65 03 480107":                   "dtid at offset 5: it is missing",

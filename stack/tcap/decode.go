@@ -44,7 +44,8 @@ func (e *DecodeError) Error() string {
 }
 
 // Decode reads a message into m, whose Components it reuses. The error is a *DecodeError, and m then
-// holds what came before the fault, and any transaction id that can be made out.
+// holds what came before the fault, and any transaction id that can be made out. Stray octets after
+// the message, which some equipment pads with, are passed over.
 func Decode(b []byte, m *Message) error {
 	if err := decode(b, m); err != nil {
 		return err
@@ -124,9 +125,6 @@ func (m *Message) decodeTransaction(b []byte, p *portions) (err *DecodeError) {
 	var whole element
 	if err := top.next(&whole, m.Type.String()); err != nil {
 		return err
-	}
-	if err := top.End(); err != nil {
-		return broken(top.Offset(), "message", err)
 	}
 	in := whole.inside()
 	if m.Type.hasOTID() {

@@ -160,6 +160,7 @@ func TestFaultyTransactionPortions(t *testing.T) { // Q.774, table 7
 		{"end cut short", "64 09 4904ID", 0, "failed"},
 		{"abort to nobody", "67 03 490109", 1, "stray abort"},
 		{"abort", "67 06 4904ID", 0, "abort"},
+		{"abort with stray octets after it", "67 06 4904ID 00ff", 0, "abort"},
 		{"unidirectional", "61 0a 6c08 a106020100020126", 1, "stray unidirectional"},
 		{"begin with a bad dialogue portion", "62 05 480107 6b00", 1, "sent abort dialogueAbort dialogue-service-provider null"},
 		{"begin with an ABRT", "62 17 480107 6b12 2810 060700118605010101 a005 6403800100", 1,
