@@ -67,10 +67,11 @@ func TestCapturesAgreeWithTshark(t *testing.T) {
 		{"centile_m3ua.cap", "itu", "ITU", false},
 		{"3G-2G-HO.pcap", "china", "Chinese ITU", true},
 		{"SRI_Invalid_MSISDN11.pcap", "ansi", "ANSI", true},
+		{"isup.cap", "itu", "ITU", false},
 	} {
 		t.Run(c.file, func(t *testing.T) {
 			path := judge.Shared(t, "corpus", "pcap", c.file)
-			printed, err := pipeThrough(t, "", "decode", "--json", "--variant", c.variant, path)
+			printed, err := pipeThrough(t, "", "decode", "--json", path)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -96,7 +97,7 @@ func TestCapturesAgreeWithTshark(t *testing.T) {
 				t.Error(err, diff)
 			}
 			if c.variant != "itu" {
-				if _, err := pipeThrough(t, "", "decode", path); !strings.HasSuffix(fmt.Sprint(err), "try --variant "+c.variant) {
+				if _, err := pipeThrough(t, "", "decode", "--variant", "itu", path); !strings.HasSuffix(fmt.Sprint(err), "try --variant "+c.variant) {
 					t.Errorf("read as ITU: %v", err)
 				}
 			}

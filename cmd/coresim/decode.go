@@ -23,10 +23,20 @@ type codecFlags struct {
 	version                      int
 }
 
-func (f *codecFlags) add(cmd *cobra.Command, layerHelp string) {
+const variantHelp = "the network's point codes and addresses: itu, ansi, china or japan"
+
+// withVariant returns the options for a flag --variant, which may be empty.
+func withVariant(name string) (opts dissect.Options, err error) {
+	if opts.VariantGiven = name != ""; opts.VariantGiven {
+		opts.Variant, err = dissect.ParseVariant(name)
+	}
+	return opts, err
+}
+
+func (f *codecFlags) add(cmd *cobra.Command, layerHelp, variantDefault string) {
 	set := cmd.Flags()
-	set.StringVar(&f.layer, "layer", "", "where the bytes start: m3ua, mtp3, sccp, tcap or map ("+layerHelp+" if not given)")
-	set.StringVar(&f.variant, "variant", "itu", "the network's point codes and addresses: itu, ansi or china")
+	set.StringVar(&f.layer, "layer", "", "where the bytes start: m3ua, sua, mtp2, mtp3, sccp, tcap, map or sms ("+layerHelp+" if not given)")
+	set.StringVar(&f.variant, "variant", "", variantHelp+" ("+variantDefault+" if not given)")
 	set.StringVar(&f.opcode, "opcode", "", "for a bare MAP parameter: the code or name of its operation or error")
 	set.StringVar(&f.kind, "kind", "arg", "for a bare MAP parameter: arg, res or err")
 	set.IntVar(&f.version, "map-version", 0, "for a bare MAP parameter: 1 to 4 (the newest that fits if not given)")
@@ -42,7 +52,8 @@ func newDecodeCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "decode HEX|FILE|-",
 		Short: "Show a message or a capture field by field",
-		Long: `Decode shows bytes as a tree of fields, from M3UA or MTP3 up to MAP and what MAP carries.
+		Long: `Decode shows bytes as a tree of fields, from M3UA, SUA or MTP2 up to MAP and what MAP carries,
+or the short message in a modem's PDU.
 
 It takes hex as it is pasted (with spaces, colons, commas or 0x, or as the lines of a dump), or a
 file or standard input that holds hex, a message's own bytes, or a pcap or pcapng capture.`,
@@ -60,7 +71,7 @@ file or standard input that holds hex, a message's own bytes, or a pcap or pcapn
 		},
 	}
 	f := cmd.Flags()
-	flags.add(cmd, "guessed")
+	flags.add(cmd, "guessed", "found from the bytes")
 	f.BoolVar(&flags.json, "json", false, "print JSON: one object, or for a capture one a line")
 	f.BoolVar(&flags.brief, "brief", false, "print one line a message")
 	f.BoolVar(&flags.strict, "strict", false, "fail on any fault, also in what a sound message or capture carries")
@@ -69,7 +80,7 @@ file or standard input that holds hex, a message's own bytes, or a pcap or pcapn
 }
 
 func (f *codecFlags) options(cmd *cobra.Command) (opts dissect.Options, err error) {
-	if opts.Variant, err = dissect.ParseVariant(f.variant); err != nil {
+	if opts, err = withVariant(f.variant); err != nil {
 		return opts, err
 	}
 	if f.layer != "" {
@@ -106,6 +117,7 @@ func (f *decodeFlags) decode(cmd *cobra.Command, args []string, opts dissect.Opt
 		return err
 	}
 	defer in.Close() //nolint:errcheck // only read
+	opts.Complete = isRegularFile(in)
 	source, err := dissect.Open(flushFirst{in, out}, opts)
 	if err == nil {
 		err = f.print(cmd, out, source)
@@ -157,6 +169,16 @@ func openInput(cmd *cobra.Command, path string) (io.ReadCloser, string, error) {
 	return file, path, err
 }
 
+// isRegularFile reports whether all of an input is there, as that of a pipe is not.
+func isRegularFile(in io.Reader) bool {
+	file, ok := in.(*os.File)
+	if !ok {
+		return false
+	}
+	info, err := file.Stat()
+	return err == nil && info.Mode().IsRegular()
+}
+
 // flushFirst shows what is ready before it waits for more, so that a live capture is seen as it comes.
 type flushFirst struct {
 	in  io.Reader
@@ -192,7 +214,9 @@ func (f *decodeFlags) print(cmd *cobra.Command, out *bufio.Writer, source *disse
 	}
 	err = errors.Join(err, out.Flush())
 	fault := faults.err()
-	if advice := source.Advice(); advice != "" && fault == nil {
+	if advice := source.Advice(); source.AddressesInDoubt() {
+		fault, broken = errors.Join(fault, errors.New(advice)), true
+	} else if advice != "" && fault == nil {
 		fmt.Fprintln(cmd.ErrOrStderr(), "warning:", advice)
 	} else if advice != "" {
 		fault = fmt.Errorf("%w\n%s", fault, advice)

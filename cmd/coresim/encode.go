@@ -44,7 +44,7 @@ With --opcode the JSON may be the bare value of a MAP parameter.`,
 			return nil
 		},
 	}
-	flags.add(cmd, "the outermost")
+	flags.add(cmd, "the outermost", "itu")
 	cmd.Flags().BoolVar(&asJSON, "json", false, `print {"hex": ...} for each message`)
 	return cmd
 }

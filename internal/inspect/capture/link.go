@@ -13,6 +13,9 @@ const (
 	linkRawOpenBSD = 14
 	linkSCTP       = 248
 	linkExported   = 252 // what Wireshark's "Export PDUs to File" writes
+
+	// Those that a user may give any meaning, as text2pcap is often told to.
+	linkFirstUser, linkLastUser = 147, 162
 )
 
 // link reads a frame, and reports whether its link type is known.
@@ -43,7 +46,10 @@ func (r *Reader) link(link layers.LinkType, b []byte) bool {
 	case layers.LinkTypeSCCP:
 		r.emit(SCCP, b, nil)
 	default:
-		return false
+		if link < linkFirstUser || link > linkLastUser {
+			return false
+		}
+		r.emit(Unknown, b, nil)
 	}
 	return true
 }
@@ -102,49 +108,17 @@ func (r *Reader) exported(b []byte) {
 	r.setAddresses(source, destination)
 	r.setPorts(ports)
 	switch carrier := Carrier(protocol); carrier {
-	case M3UA, MTP3, SCCP:
+	case M3UA, SUA, MTP3, SCCP, TCAP:
 		r.emit(carrier, b, nil)
+	case "gsm_sms":
+		r.emit(SMS, b, nil)
+	case MTP2, "mtp2_with_crc":
+		r.mtp2(b, false)
 	case M2UA:
 		r.m2ua(b)
 	case M2PA:
 		r.m2pa(b)
 	}
-}
-
-// mtp2 reads a signal unit (Q.703, 2.2), with the longer sequence numbers of annex A if extended.
-func (r *Reader) mtp2(b []byte, extended bool) {
-	const minMessage, longMessage = 3, 63
-	var length int
-	var message []byte
-	switch {
-	case extended && len(b) >= 6:
-		length, message = int(binary.LittleEndian.Uint16(b[4:])&0x1ff), b[6:]
-	case !extended && len(b) >= 3:
-		length, message = int(b[2]&0x3f), b[3:]
-	}
-	if length < minMessage {
-		return // fill-in or link status
-	}
-	if length == longMessage && !extended {
-		// The indicator says no more than "long", and only some probes keep the check bits.
-		if length = len(message); endsInCheckBits(b) {
-			length = max(length-2, 0)
-		}
-	}
-	r.emit(MTP2, upTo(message, length), nil)
-}
-
-// endsInCheckBits reports whether the last two octets are the CRC of the others (Q.703, 4.2).
-func endsInCheckBits(b []byte) bool {
-	const polynomial, goodRemainder = 0x8408, 0xf0b8
-	crc := uint16(0xffff)
-	for _, octet := range b {
-		crc ^= uint16(octet)
-		for range 8 {
-			crc = crc>>1 ^ crc&1*polynomial
-		}
-	}
-	return crc == goodRemainder
 }
 
 // from and upTo cut b at n or at its end, whichever comes first. Probes cut frames short and trace

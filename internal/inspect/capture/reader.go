@@ -13,6 +13,7 @@ import (
 
 	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/tree"
+	"coresim/stack/m3ua"
 )
 
 // Bounds on what a Reader remembers between frames.
@@ -34,6 +35,11 @@ const (
 	MTP2 Carrier = "mtp2" // likewise
 	MTP3 Carrier = "mtp3" // likewise
 	SCCP Carrier = "sccp" // the bytes are an SCCP message
+	SUA  Carrier = "sua"  // the bytes are a whole SUA message
+	TCAP Carrier = "tcap"
+	SMS  Carrier = "sms" // a TPDU
+
+	Unknown Carrier = "unknown" // nothing but the bytes can tell
 )
 
 // Packet is one signalling message of a capture. A frame can hold several.
@@ -60,7 +66,8 @@ type Reader struct {
 	found       bool
 	unknownLink error
 	snapped     int // SCTP packets that the snap length cut
-	sua         int // messages
+
+	extendedUnits bool // the last signal unit had the header of Q.703, annex A
 
 	seen        *recent.Map[delivery, struct{}]
 	ipFragments *recent.Map[ipFragmentKey, ipFragment]
@@ -89,10 +96,14 @@ func NewReader(r io.Reader) (*Reader, error) {
 }
 
 // InFrame returns the messages in one frame that was copied out of a capture, where its link type is
-// no longer known: Ethernet, Linux cooked or raw IP. They have no frame number and no time. It reports
+// no longer known: Ethernet, Linux cooked or raw IP; or in a data message of M2UA or M2PA. They have no frame number and no time. It reports
 // whether b is a frame, which one without messages can be too.
 func InFrame(b []byte) (messages []Packet, isFrame bool) {
 	r := newReader(nil)
+	if _, _, err := m3ua.Header(b); err == nil && b[1] == 0 && (b[2] == classM2UA || b[2] == classM2PA) {
+		r.unlabelled(b)
+		return r.ready, true
+	}
 	for _, link := range []layers.LinkType{layers.LinkTypeEthernet, layers.LinkTypeLinuxSLL, layers.LinkTypeLinuxSLL2, layers.LinkTypeRaw} {
 		r.hand = frameState{}
 		if r.link(link, b); len(r.ready) > 0 || r.hand.whole && r.hand.transport {
@@ -153,9 +164,6 @@ func (r *Reader) Omissions() (list []string) {
 	if n := r.chunks.Len(); n > 0 {
 		list = append(list, fmt.Sprintf("passed over %s, for want of the rest", tree.Count(n, "SCTP fragment")))
 	}
-	if r.sua > 0 {
-		list = append(list, fmt.Sprintf("passed over %s, since SUA is not read", tree.Count(r.sua, "SUA message")))
-	}
 	if r.found && r.unknownLink != nil {
 		list = append(list, "passed over some frames: "+r.unknownLink.Error())
 	}
@@ -163,7 +171,7 @@ func (r *Reader) Omissions() (list []string) {
 }
 
 func unknownLink(link layers.LinkType) error {
-	return fmt.Errorf("the capture has link type %d; those that can be read are Ethernet, Linux cooked, loopback, raw IP, SCTP, MTP2, MTP3, SCCP and exported PDUs", link)
+	return fmt.Errorf("the capture has link type %d; those that can be read are Ethernet, Linux cooked, loopback, raw IP, SCTP, MTP2, MTP3, SCCP, exported PDUs, and 147 to 162 for anything that decode reads as hex", link)
 }
 
 // emit queues a message of the frame in hand.

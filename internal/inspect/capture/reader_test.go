@@ -210,7 +210,6 @@ func TestOmissions(t *testing.T) {
 		"":                                  pcap(linkRaw, up4, overIP(data(2, 2, 3, beat[:6]), data(1, 3, 3, beat[6:]))),
 		"the snap length cut 1 SCTP packet": withOriginalLength(ipv4(132, sctp()), 100),
 		"passed over 1 SCTP fragment":       pcap(linkRaw, overIP(data(2, 1, 3, beat[:6]))),
-		"passed over 2 SUA messages":        pcap(linkRaw, overIP(data(3, 1, 4, aspUp), data(3, 2, 4, aspDown))),
 		"passed over some frames":           slices.Concat(sectionBlock(), interfaceBlock(linkRaw), interfaceBlock(105), packetBlock(0, up4), packetBlock(1, "00")),
 	} {
 		r, err := capture.NewReader(bytes.NewReader(file))

@@ -13,10 +13,11 @@ import (
 const (
 	commonHeaderLen = m3ua.HeaderLength
 
-	payloadM2UA, portM2UA, classM2UA = 2, 2904, 6  // RFC 3331
-	payloadM2PA, portM2PA, classM2PA = 5, 3565, 11 // RFC 4165
-	payloadSUA                       = 4           // RFC 3868
-	typeData                         = 1           // in M2UA and M2PA
+	payloadM2UA, portM2UA, classM2UA           = 2, 2904, 6  // RFC 3331
+	payloadM2PA, portM2PA, classM2PA           = 5, 3565, 11 // RFC 4165
+	payloadSUA, portSUA                        = 4, 14001    // RFC 3868
+	classSUAConnectionless, classSUAConnection = 7, 8
+	typeData                                   = 1 // in M2UA and M2PA
 )
 
 // m3uaTypes has the highest message type of each M3UA class (RFC 4666, 3.1.3).
@@ -46,9 +47,9 @@ func (r *Reader) userMessage(payloadID uint32, b []byte) {
 	case payloadM2PA:
 		r.m2pa(b)
 	case payloadSUA:
-		r.sua++
+		r.emit(SUA, b, nil)
 	default:
-		if payloadID == 0 || r.usesPort(m3ua.Port) || r.usesPort(portM2UA) || r.usesPort(portM2PA) {
+		if payloadID == 0 || r.usesPort(m3ua.Port) || r.usesPort(portM2UA) || r.usesPort(portM2PA) || r.usesPort(portSUA) {
 			r.unlabelled(b)
 		}
 	}
@@ -62,6 +63,8 @@ func (r *Reader) unlabelled(b []byte) {
 		r.m2ua(b)
 	case b[2] == classM2PA:
 		r.m2pa(b)
+	case b[2] == classSUAConnectionless || b[2] == classSUAConnection || r.usesPort(portSUA):
+		r.emit(SUA, b, nil)
 	case couldStartM3UA(b) && !r.usesPort(portM2UA):
 		r.emit(M3UA, b, nil)
 	}

@@ -160,12 +160,14 @@ func (m *Message) readDialoguePortion(t *tcap.Message, d *dialogue) {
 			continue
 		}
 		// The reference is the IMSI, or for USSD the MSISDN (TS 29.002, table 7.3/2).
-		if reference := pdu.Lookup("map-open.destinationReference"); reference.Lookup("plan") != nil {
-			if reference.Lookup("plan").Text == gsmmap.PlanLandMobile.String() {
-				d.imsi = cmp.Or(d.imsi, digitsOf(reference))
-			} else {
-				d.msisdn = cmp.Or(d.msisdn, digitsOf(reference))
-			}
+		switch reference := pdu.Lookup("map-open.destinationReference"); {
+		case reference.Get("imsi") != nil:
+			d.imsi = cmp.Or(d.imsi, digitsOf(reference.Get("imsi")))
+		case reference.Get("plan") == nil:
+		case reference.Get("plan").Text == gsmmap.PlanLandMobile.String():
+			d.imsi = cmp.Or(d.imsi, digitsOf(reference))
+		default:
+			d.msisdn = cmp.Or(d.msisdn, digitsOf(reference))
 		}
 		if n := pdu.Lookup("map-refuse.reason"); n != nil {
 			reason = n.Text

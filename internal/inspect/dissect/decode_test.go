@@ -62,7 +62,6 @@ func TestErrorsNameLayerFieldAndOffset(t *testing.T) {
 		{LayerM3UA, inside("6207 4805 0102030405"), "tcap: otid at offset 48", "sccp.data"},
 		{LayerM3UA, inside(begin("01", invoking(57, "3000"))), "map: RestoreDataArg.imsi at offset 63: mandatory, but missing", "tcap.components.0.bytes"},
 		{LayerTCAP, begin("01", invoking(57, tlv("30", "0408", imsiOctets, "0405 01"))), "map: RestoreDataArg at offset 27", "tcap.components.0.partial.imsi"},
-		{LayerSCCP, "05 010000 020000 aabbccdd", "sccp: RLC at offset 7: 4 octets follow", "sccp.trailing"},
 		{LayerSCCP, udt("4201", "4201", "03 06"), "scmg: ", "sccp.data"},
 	} {
 		m := NewStream(mtp.ITU).Decode(c.layer, fixture.Hex(c.hex))
@@ -164,7 +163,7 @@ func TestSamplesWithAnyOctetChanged(t *testing.T) {
 }
 
 func FuzzDecode(f *testing.F) {
-	layers := []Layer{LayerM3UA, LayerMTP3, LayerSCCP, LayerTCAP}
+	layers := []Layer{LayerM3UA, LayerMTP3, LayerSCCP, LayerTCAP, LayerSUA, LayerMTP2, LayerSMS}
 	for _, c := range samples {
 		for i, layer := range layers {
 			if Guess(fixture.Hex(c.hex), c.variant) == layer {
@@ -176,9 +175,9 @@ func FuzzDecode(f *testing.F) {
 	f.Add(uint8(2), uint8(0), fixture.Hex("01 070000 02 0204 0242fe 0f03000121 00"), fixture.Hex("06 070000 00 01 03 000121"))
 	f.Add(uint8(2), uint8(0), fixture.Hex("13 00 0f 0700 0800 0900 0000 024206 024207 0100 ff"), fixture.Hex("04 010000 020000 00 00"))
 	f.Fuzz(func(t *testing.T, layer, variant uint8, first, second []byte) {
-		s := NewStream(mtp.Variant(variant % 3))
+		s := NewStream(mtp.Variant(variant % 4))
 		Guess(first, s.variant)
-		checkMessage(t, s.Decode(layers[layer%4], first))
-		checkMessage(t, s.Decode(layers[layer%4], second))
+		checkMessage(t, s.Decode(layers[int(layer)%len(layers)], first))
+		checkMessage(t, s.Decode(layers[int(layer)%len(layers)], second))
 	})
 }

@@ -163,7 +163,8 @@ func (m *Message) belongsTo(d *dialogue) {
 }
 
 func (s *Stream) tcap(m *Message, b []byte) {
-	m.Protocol, m.tcapData = TCAP, b
+	m.Protocol = TCAP
+	m.tcapData, m.stray.user = cutElement(b)
 	t := new(tcap.Message)
 	if err := tcap.Decode(b, t); err != nil {
 		// A node may cut short the data that it returns.

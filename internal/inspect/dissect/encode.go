@@ -50,11 +50,11 @@ type encoder struct {
 }
 
 func (e *encoder) message(f *form) {
-	for _, name := range []string{fieldSummary, fieldFrame, fieldDialogue, fieldPartial, fieldBreaches, fieldError} {
+	for _, name := range []string{fieldSummary, fieldFrame, fieldDoubt, fieldDialogue, fieldPartial, fieldBreaches, fieldError} {
 		f.aside(name, nil)
 	}
 	if f.has(fieldVariant, false) {
-		choice(f, fieldVariant, &e.variant, between(mtp.ITU, mtp.China), func(v mtp.Variant) string { return variantNames[v] })
+		choice(f, fieldVariant, &e.variant, allVariants[:], mtp.Variant.String)
 	}
 	if f.has(fieldAsSent, false) {
 		f.group(fieldAsSent, e.sent.fields)
@@ -62,12 +62,19 @@ func (e *encoder) message(f *form) {
 	if f.has(fieldReassembled, false) {
 		f.group(fieldReassembled, e.reassembled)
 	}
+	e.layer(f, LayerSMS, func(f *form) ([]byte, error) {
+		var p pdu
+		p.fields(f)
+		return append(p.centre, p.tpdu...), nil
+	})
 	e.layer(f, LayerMAP, encodeParameter)
 	e.layer(f, LayerTCAP, encodeTCAP)
 	e.layer(f, layerSCMG, func(f *form) ([]byte, error) {
 		var m sccp.Management
-		managementFields(f, &m)
-		return m.Append(nil, e.variant)
+		var stray []byte
+		managementFields(f, &m, &stray, 0)
+		b, err := m.Append(nil, e.variant)
+		return append(b, stray...), err
 	})
 	e.layer(f, LayerSCCP, func(f *form) ([]byte, error) {
 		var m sccp.Message
@@ -85,19 +92,30 @@ func (e *encoder) message(f *form) {
 		mtp3Fields(f, &m, e.variant, &e.inner)
 		return encodeMTP3(&m, e.variant)
 	})
+	e.layer(f, LayerMTP2, func(f *form) ([]byte, error) { return encodeMTP2(f, &e.inner), nil })
+	e.layer(f, LayerSUA, func(f *form) ([]byte, error) {
+		l := suaLayer{payload: e.inner}
+		b := l.fields(f, new(suaMessage), 0)
+		e.inner = l.payload
+		return b, nil
+	})
 	e.layer(f, LayerM3UA, func(f *form) ([]byte, error) {
 		var m m3ua.Message
 		l := m3uaLayer{payload: e.inner}
 		l.fields(f, &m)
 		e.inner = l.payload
-		return m.Append(nil)
+		if e.name != "" && (e.name == LayerMTP3) != (l.draft != 0) {
+			return nil, fmt.Errorf("this form of m3ua cannot carry %s; only a draft carries mtp3, and nothing else", e.name)
+		}
+		b, err := m.Append(nil)
+		return append(retagged(b, l.draft, true), l.trailing...), err
 	})
 	switch {
 	case e.name != "":
 	case f.get(fieldError) != nil:
 		f.fail("", fmt.Errorf("there is nothing to encode, since the message could not be decoded: %s", f.get(fieldError).Brief()))
 	case !f.hasUnknown():
-		f.fail("", errors.New("there is nothing to encode: give m3ua, mtp3, sccp, tcap or map, as decode --json prints them"))
+		f.fail("", errors.New("there is nothing to encode: give m3ua, sua, mtp2, mtp3, sccp, tcap, map or sms, as decode --json prints them"))
 	}
 }
 
@@ -129,7 +147,9 @@ func onlyParameter(b []byte) []byte {
 }
 
 // carriers lists the layers that can hold each other one.
-var carriers = map[Layer][2]Layer{LayerTCAP: {LayerSCCP}, layerSCMG: {LayerSCCP}, LayerSCCP: {LayerMTP3, LayerM3UA}}
+var carriers = map[Layer][2]Layer{
+	LayerTCAP: {LayerSCCP, LayerSUA}, layerSCMG: {LayerSCCP, LayerSUA}, LayerSCCP: {LayerMTP3, LayerM3UA}, LayerMTP3: {LayerMTP2, LayerM3UA},
+}
 
 // layer encodes one layer, if the tree has it, around what has been encoded so far.
 func (e *encoder) layer(f *form, name Layer, encode func(*form) ([]byte, error)) {

@@ -17,18 +17,24 @@ var m3uaKinds = slices.Concat(
 	between(m3ua.ASPActive, m3ua.ASPInactiveAck), between(m3ua.RegRequest, m3ua.DeregResponse),
 )
 
-const tlvHeaderLen = 4
-
 // m3uaLayer lists the fields of an M3UA message.
 type m3uaLayer struct {
-	bytes   []byte // when showing: the message, to place its parameters
-	payload payload
+	bytes    []byte // when showing: the message, to place its parameters
+	payload  payload
+	draft    uint8 // 0 for the standard
+	trailing []byte
 }
 
 func (l *m3uaLayer) fields(f *form, m *m3ua.Message) {
 	remark := fmt.Sprintf("class %d (%v), type %d", m.Kind.Class(), m.Kind.Class(), m.Kind.Type())
 	choice(f, "type", &m.Kind, m3uaKinds, m3ua.Kind.String).At(2, 2).Noted(remark)
+	if f.has("draft", l.draft != 0) {
+		if number(f, "draft", &l.draft).Noted("of M3UA, before it became a standard"); draftTags[l.draft] == nil {
+			f.failf("draft", "those that are known are 5, 6 and 7")
+		}
+	}
 	l.parameters(f, &m.Params, m3ua.HeaderLength)
+	trailingField(f, &l.trailing, len(l.bytes))
 }
 
 // parameters lists parameters in their order on the wire, where the first is at the given offset.
@@ -52,7 +58,7 @@ func (l *m3uaLayer) parameters(f *form, params *m3ua.Params, at int) {
 		length := int(binary.BigEndian.Uint16(l.bytes[at+2:]))
 		_, n := kind.field(&site{l, f, names.name(kind.name), at + tlvHeaderLen}, p)
 		n.At(at, length)
-		at += (length + 3) &^ 3
+		at += padded(length)
 	}
 }
 
@@ -88,7 +94,10 @@ func plain[P m3ua.Parameter](name string, field func(*form, string, *P) *tree.No
 }
 
 func m3uaParameters() []m3uaParameter {
+	early := placed("draftProtocolData", draftData)
+	early.is = func(p m3ua.Parameter) bool { return isDraftData(uint16(p.Tag())) }
 	return []m3uaParameter{
+		early,
 		placed("protocolData", protocolData),
 		plain("routingContext", numbers[m3ua.RoutingContext, m3ua.RoutingContexts]),
 		plain("networkAppearance", number[m3ua.NetworkAppearance]),
@@ -133,8 +142,8 @@ func parameterGroup[P ~[]m3ua.Parameter](s *site, p *P) *tree.Node {
 
 func protocolData(s *site, p *m3ua.ProtocolData) *tree.Node {
 	return s.form.group(s.name, func(f *form) {
-		number(f, "opc", &p.OPC).At(s.at, 4)
-		number(f, "dpc", &p.DPC).At(s.at+4, 4)
+		pointCode(f, "opc", &p.OPC).At(s.at, 4)
+		pointCode(f, "dpc", &p.DPC).At(s.at+4, 4)
 		serviceFields(f, (*mtp.Message)(p), s.at+8, 1)
 		number(f, "sls", &p.SLS).At(s.at+11, 1)
 		s.layer.payload.field(f, &p.Data, s.at+m3uaLabelLen)
@@ -183,7 +192,7 @@ func userCause(f *form, name string, p *m3ua.UserCause) *tree.Node {
 func pointCodeRange(f *form, name string, r *m3ua.Range) *tree.Node {
 	return f.group(name, func(f *form) {
 		number(f, "mask", &r.Mask)
-		number(f, "pc", &r.PC)
+		pointCode(f, "pc", &r.PC)
 	})
 }
 

@@ -25,7 +25,7 @@ type Message struct {
 
 	M3UA       *m3ua.Message
 	Label      *mtp.Message
-	SCCP       *sccp.Message // with its addresses, segmentation and return cause
+	SCCP       *sccp.Message // with its addresses, segmentation and return cause; or what an SUA message stands for
 	Management *sccp.Management
 
 	// Reassembled is set in the segment that completes a message, and holds the data of all its
@@ -52,7 +52,13 @@ type Message struct {
 	sccpAt   place // in Bytes
 	dataAt   place // of SCCP's data, or of a bare TCAP message, in Bytes
 	tcapData []byte
-	trailing []byte // after the SCCP message
+	stray    strays
+	doubt    doubt
+	mtp3At   place // in Bytes, if the message has MTP3's own header
+	draft    uint8 // of M3UA
+	unit     *capture.SignalUnit
+	sua      *suaMessage
+	pdu      *pdu
 	// partial has what was read of a layer that failed.
 	partial struct {
 		m3ua *m3ua.Message
@@ -131,20 +137,37 @@ func (m *Message) String() string {
 	} else if m.MSISDN != "" {
 		words = append(words, "MSISDN "+m.MSISDN)
 	}
+	if n := m.stray.count(); n > 0 {
+		words = append(words, "("+tree.Count(n, "stray octet")+")")
+	}
+	if m.doubt.rivals != nil {
+		words = append(words, "(variant in doubt)")
+	}
 	return tree.Printable(strings.Join(words, "  "))
 }
 
-// Ends names the sender and the receiver by the highest address that each has: a global title, a
+// Ends names the sender and the receiver by the highest address that tells them apart: a global title, a
 // point code or an IP address. They are empty for bytes that start above SCCP.
 func (m *Message) Ends() (from, to string) {
+	// An address that is the same at both ends gives way to a lower one that is not.
+	take := func(sender, receiver string) {
+		if sender != receiver || from == to {
+			from, to = sender, receiver
+		}
+	}
 	if p := m.Packet; p != nil && p.Source.IsValid() {
 		from, to = p.Source.Addr().String(), p.Destination.Addr().String()
 	}
 	if m.Label != nil {
-		from, to = m.Label.OPC.String(), m.Label.DPC.String()
+		take(m.Label.OPC.String(), m.Label.DPC.String())
 	}
 	if m.SCCP != nil {
-		from, to = addressName(m.SCCP.Calling, from), addressName(m.SCCP.Called, to)
+		calling, called := m.SCCP.Calling, m.SCCP.Called
+		sender, receiver := addressName(calling, from), addressName(called, to)
+		if calling.Title.Digits != "" && calling.SSN.Name() != called.SSN.Name() {
+			return sender, receiver // two subsystems may share a title
+		}
+		take(sender, receiver)
 	}
 	return from, to
 }
@@ -174,13 +197,26 @@ func (m *Message) heading() string {
 	case m.Management != nil:
 		return fmt.Sprintf("%v: SSN %d at point code %v", m.Management.Type, m.Management.SSN, m.Management.PC)
 	case m.IsSegment():
-		return fmt.Sprintf("%v segment, %d to follow", m.SCCP.Type, m.SCCP.Segmentation.Remaining)
+		return fmt.Sprintf("%v segment, %d to follow", m.sccpType(), m.SCCP.Segmentation.Remaining)
 	case m.SCCP != nil:
-		return fmt.Sprint(m.Protocol, " ", m.SCCP.Type)
+		return fmt.Sprint(m.Protocol, " ", m.sccpType())
+	case m.sua != nil:
+		return fmt.Sprint(suaProtocol, " ", m.sua.kind, m3uaNews(m.sua.news()))
+	case m.unit != nil && !m.unit.IsMessage():
+		return m.unitHeading()
+	case m.pdu != nil:
+		return m.pdu.heading()
 	case m.M3UA != nil && m.Label == nil:
 		return fmt.Sprint(M3UA, " ", m.M3UA.Kind, m3uaNews(m.M3UA.Params))
 	}
 	return string(m.Protocol)
+}
+
+func (m *Message) sccpType() string {
+	if m.sua != nil {
+		return suaName(m.sua.kind)
+	}
+	return m.SCCP.Type.String()
 }
 
 // m3uaNews returns what a management message has to tell, after a colon, or nothing.
@@ -207,6 +243,10 @@ func (m *Message) Broken() bool {
 	switch m.outer {
 	case LayerM3UA:
 		return m.M3UA == nil
+	case LayerSUA:
+		return m.sua == nil
+	case LayerMTP2:
+		return m.unit == nil
 	case LayerMTP3:
 		return m.Label == nil
 	case LayerSCCP:

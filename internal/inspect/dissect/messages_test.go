@@ -78,6 +78,33 @@ func transfer(si int, data string) string {
 		data + strings.Repeat("00", padding)
 }
 
+func suaTLV(tag string, content ...string) string {
+	value := strings.Join(content, "")
+	return fmt.Sprintf("%s %04x", tag, 4+size(value)) + value + strings.Repeat("00", -size(value)&3)
+}
+
+// adaptation is a message of SUA or M3UA, of a class and type.
+func adaptation(kind string, parameters ...string) string {
+	body := strings.Join(parameters, "")
+	return fmt.Sprintf("0100 %s %08x", kind, 8+size(body)) + body
+}
+
+var suaVLR = suaTLV("0102", "0001 0005", suaTLV("8001", "00000004 05 00 01 04 990102"), suaTLV("8003", "00000007"))
+
+// connectionless is a CLDT from a VLR's title to an HLR's point code.
+func connectionless(rest ...string) string {
+	return adaptation("0701", suaTLV("0006", "00000007"), suaTLV("0115", "00000081"), suaVLR,
+		suaTLV("0103", "0002 0003", suaTLV("8002", "00000065"), suaTLV("8003", "00000006")), suaTLV("0116", "00000000"), strings.Join(rest, ""))
+}
+
+// referring opens a USSD dialogue with a destination reference.
+func referring(destination string) string {
+	open := tlv("be", tlv("28", "0607 04000001010101", tlv("a0", tlv("a0", tlv("80", destination)))))
+	return dialoguePortion(tlv("60", "a109 0607 04000001001302", open))
+}
+
+const reference = "tcap.dialogue.user-information.0.map-DialoguePDU.map-open.destinationReference"
+
 const (
 	imsiOctets        = "00010121436587f9" // 001010123456789
 	updateLocationArg = "3014 0408" + imsiOctets + "8103 919930 0403 919920"
@@ -124,6 +151,39 @@ var samples = []struct {
 		"{variant: ansi, mtp3: {dpc: 66051, opc: 263430, sls: 31}, sccp: {calling: {ssn: 7, pc: 263430}, called: {ssn: 6, translationType: 10, digits: 1234}}}"},
 	{"24 bits", mtp.China, "83 030201 060504 0f" + udt("43 060504 07", "43 030201 06", updateLocation), "begin: updateLocation",
 		"sccp: {calling: {ssn: 7, pc: 263430}, called: {ssn: 6, pc: 66051}}"},
+	{"16 bits", mtp.Japan, "03 aaca bb0b 05" + udt("43 bb0b 07", "43 aaca 06", updateLocation), "begin: updateLocation",
+		"{variant: japan, mtp3: {dpc: 51882, opc: 3003, sls: 5}, sccp.called: {ssn: 6, pc: 51882}}"},
+
+	{"MTP2", mtp.ITU, "83 82 3f 83 02400050" + udt(vlr, hlr, updateLocation), "begin: updateLocation", "{mtp2: {bsn: 3, bib: 1, fsn: 2}, mtp3.dpc: 2}"},
+	{"extended MTP2", mtp.ITU, "0181 0281 0900 85 02400050 0100 10 00", "ISUP", "{mtp2: {extended: true, bsn: 257, fsn: 258}, mtp3.opc: 1}"},
+	{"link status", mtp.ITU, "ff ff 01 01", "MTP2 link status: normal alignment", "mtp2.data: 01"},
+	{"fill-in with check bits", mtp.ITU, "ff ff 00 ffff", "MTP2 fill-in", "mtp2.checkBits: true"},
+	{"SUA", mtp.ITU, connectionless(suaTLV("010b", updateLocation)), "begin: updateLocation", `sua: {type: CLDT, routingContext: [7],
+		protocolClass: {class: 1, returnOnError: 1}, source: {title.digits: 99102, ssn: 7}, destination: {pc: 101, ssn: 6}}`},
+	{"draft 8 of SUA", mtp.ITU, connectionless(suaTLV("0003", updateLocation)), "begin: updateLocation", "sua.userData.tag: 3"},
+	{"SUA's return", mtp.ITU, adaptation("0702", suaTLV("0106", "00000101"), suaVLR, suaTLV("010b", updateLocation)),
+		"returned (no translation for this specific address): begin: updateLocation", "sua.cause: {type: 1, value: 1}"},
+	{"SUA's connection", mtp.ITU, adaptation("0801", suaTLV("0104", "00000009"), suaTLV("0103", "00020001", suaTLV("8003", "000000fe")), suaTLV("010b", "000121")),
+		"BSSAP CORE", "sua.userData.decoded.message: Clear Complete"},
+	{"draft 5 of M3UA", mtp.ITU, adaptation("0101", suaTLV("0003", "83 02400050", udt(vlr, hlr, updateLocation))), "begin: updateLocation", "{m3ua.draft: 5, mtp3.dpc: 2}"},
+	{"draft 6 of M3UA", mtp.ITU, adaptation("0101", suaTLV("0001", "00000004"), suaTLV("0003", "3f 83 02400050", udt(vlr, hlr, updateLocation))),
+		"begin: updateLocation", "{m3ua: {draft: 6, networkAppearance: 4, draftProtocolData.lengthIndicator: 3f}, mtp3.dpc: 2}"},
+	{"draft 7 of M3UA", mtp.ITU, adaptation("0101", suaTLV("0081", "83 02400050", udt(vlr, hlr, updateLocation))), "begin: updateLocation", "m3ua.draft: 7"},
+	{"a draft's DUNA", mtp.ITU, adaptation("0201", suaTLV("0083", "00000007")), "M3UA DUNA: point code 7", "m3ua.affected.0.pc: 7"},
+
+	{"a modem's delivery", mtp.ITU, "05 91 99190010" + deliver, "SMS-DELIVER from 1234: Ж", "sms: {serviceCentre: 99910001, decoded.text: Ж}"},
+	{"a modem's submission", mtp.ITU, "00" + submit, "SMS-SUBMIT to 1234: Hi", `sms.serviceCentre.digits: ""`},
+	{"a PDU from a card", mtp.ITU, "07 91 9919000009f0" + submit + "ffff", "SMS-SUBMIT to 1234: Hi", "sms.decoded.trailing: ffff"},
+	{"a TPDU alone", mtp.ITU, "01 00 0b919919100000f1 00 00 02 c834", "SMS-SUBMIT to 99910100001: Hi", "sms.serviceCentre: null"},
+	{"a status report", mtp.ITU, "00 06 07 04912143 62102030405080 62102030406080 00", "SMS-STATUS-REPORT about 1234: delivered", "sms.decoded.reference: 7"},
+
+	{"stray octets at every layer", mtp.ITU, transfer(3, udt(vlr, hlr, updateLocation+"0000")+"0102030405") + "ffffffffff", "begin: updateLocation",
+		"{m3ua.trailing: ffffffffff, sccp.trailing: 0102030405, tcap.trailing: 0000, error: null}"},
+	{"stray octets after SUA", mtp.ITU, connectionless(suaTLV("010b", updateLocation)) + "00", "begin: updateLocation", "sua.trailing: 00"},
+	{"stray octets after management", mtp.ITU, udt("4201", "4201", "03 06 0700 00 0000"), "SST: SSN 6 at point code 7", "scmg.trailing: 0000"},
+	{"stray octets after BSSMAP", mtp.ITU, udt("42fe", "42fe", "0001 31 2b"), "BSSAP UDT", "sccp.decoded: {message: Reset Acknowledge, trailing: 2b}"},
+	{"a bare IMSI as the reference", mtp.ITU, begin("01", referring("82"+imsiOctets[2:])), "begin", reference + ".imsi: 281010123456789"},
+	{"a reference of the same length", mtp.ITU, begin("01", referring("91"+imsiOctets[2:])), "begin", reference + ": {plan: isdn, digits: 1010123456789}"},
 
 	{"M3UA error", mtp.ITU, "01000000 00000010 000c0008 00000019", "M3UA ERR: invalid routing context", "m3ua.errorCode: 25"},
 	{"DUNA", mtp.ITU, "01000201 00000014 0012000c 00000007 00000008", "M3UA DUNA: point code 7 and 1 more", "m3ua.affected.1.pc: 8"},

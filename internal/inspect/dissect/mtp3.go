@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
+	"coresim/internal/kernel/tree"
 	"coresim/stack/mtp"
 )
 
@@ -18,19 +19,13 @@ func serviceFields(f *form, m *mtp.Message, at, step int) {
 	number(f, "priority", &m.Priority).At(at+2*step, 1)
 }
 
-// labelBits returns the widths of a point code and of the SLS in a routing label (Q.704, 2.2.2).
+// labelBits returns the widths of a point code and of the SLS, with any spare bits, in a routing label (Q.704, 2.2.2).
 func labelBits(v mtp.Variant) (pc, sls int) {
-	if v == mtp.ITU {
-		return 14, 4
-	}
-	return 24, 8
+	return v.PointCodeBits(), 8*v.LabelOctets() - 2*v.PointCodeBits()
 }
 
 // mtp3HeaderLen returns the length of the service information octet and the routing label.
-func mtp3HeaderLen(v mtp.Variant) int {
-	pc, sls := labelBits(v)
-	return 1 + (2*pc+sls)/8
-}
+func mtp3HeaderLen(v mtp.Variant) int { return 1 + v.LabelOctets() }
 
 func parseMTP3(b []byte, v mtp.Variant) (mtp.Message, *Error) {
 	end := mtp3HeaderLen(v)
@@ -46,7 +41,7 @@ func parseMTP3(b []byte, v mtp.Variant) (mtp.Message, *Error) {
 	return mtp.Message{
 		SI: mtp.Service(b[0] & 0xf), Priority: b[0] >> 4 & 3, NI: mtp.Network(b[0] >> 6),
 		DPC: mtp.PointCode(label & mask), OPC: mtp.PointCode(label >> bits & mask), SLS: uint8(label >> (2 * bits)),
-		Data: b[end:],
+		Variant: v, Data: b[end:],
 	}, nil
 }
 
@@ -76,16 +71,17 @@ func mtp3Fields(f *form, m *mtp.Message, v mtp.Variant, p *payload) {
 	bits, _ := labelBits(v)
 	end := mtp3HeaderLen(v)
 	dpc := number(f, "dpc", &m.DPC).At(1, (bits+7)/8)
-	opc := number(f, "opc", &m.OPC).At(1+bits/8, 3)
-	dpc.Note, opc.Note = dashed(m.DPC, v), dashed(m.OPC, v)
+	opc := number(f, "opc", &m.OPC).At(1+bits/8, (2*bits+7)/8-bits/8)
+	dpc.Note, opc.Note = v.Dashed(m.DPC), v.Dashed(m.OPC)
 	number(f, "sls", &m.SLS).At(end-1, 1)
 	p.field(f, &m.Data, end)
 }
 
-// dashed returns a point code in its three parts.
-func dashed(pc mtp.PointCode, v mtp.Variant) string {
-	if v == mtp.ITU {
-		return fmt.Sprintf("%d-%d-%d", pc>>11, pc>>3&0xff, pc&7)
+// pointCode is a number, with its three parts as a remark if it has 24 bits.
+func pointCode(f *form, name string, pc *mtp.PointCode) *tree.Node {
+	n := number(f, name, pc)
+	if text := pc.String(); text != n.Text {
+		n.Noted(text)
 	}
-	return fmt.Sprintf("%d-%d-%d", pc>>16, pc>>8&0xff, pc&0xff)
+	return n
 }

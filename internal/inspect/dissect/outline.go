@@ -11,7 +11,7 @@ import (
 )
 
 // tpduOutline has every field that sms.Tree may give.
-const tpduOutline = `{type: x, reference: x, protocol: x, coding: x, alphabet: x, text: x, data: x,
+const tpduOutline = `{type: x, reference: x, protocol: x, coding: x, alphabet: x, text: x, data: x, remark: x, trailing: x,
   to: &address {digits: x, type: x, plan: x}, from: *address, recipient: *address,
   time: x, discharged: x, status: x, failure: x, command: x, number: x,
   validity: {format: x, singleShot: x, until: x, period: x},

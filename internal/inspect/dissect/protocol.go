@@ -30,6 +30,9 @@ const (
 	unknownProtocol Protocol = "unknown"
 	ansiTCAP        Protocol = "ANSI TCAP"
 	bssapLE         Protocol = "BSSAP-LE"
+	mtp2Protocol    Protocol = "MTP2"
+	suaProtocol     Protocol = "SUA"
+	smsProtocol     Protocol = "SMS"
 )
 
 // userParts follows Q.704, 14.2.1 and RFC 4666, 3.4.5.
@@ -88,7 +91,8 @@ func tcapKind(b []byte) Protocol {
 	case tcap.Unidirectional, tcap.Begin, tcap.End, tcap.Continue, tcap.Abort:
 		return TCAP
 	}
-	if _, err := ber.Parse(b); err == nil && (b[0] >= 0xe1 && b[0] <= 0xe6 || b[0] == 0xf6) { // T1.114.3, 3.1
+	element, _ := cutElement(b)
+	if _, err := ber.Parse(element); err == nil && (b[0] >= 0xe1 && b[0] <= 0xe6 || b[0] == 0xf6) { // T1.114.3, 3.1
 		return ansiTCAP
 	}
 	return ""

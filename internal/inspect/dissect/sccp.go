@@ -27,6 +27,7 @@ type sccpLayer struct {
 	pointers []uint16 // if they are unusual
 	trailing []byte
 
+	length int     // when showing
 	places []place // when showing: of each mandatory parameter, then of each optional one
 	fault  string  // when showing: the field at which parsing stopped
 }
@@ -43,9 +44,7 @@ func (l *sccpLayer) fields(f *form, m *sccp.Message) {
 	if f.has("pointers", l.pointers != nil) {
 		numbers(f, "pointers", &l.pointers).Noted("for encode: the parameters are not in their usual places")
 	}
-	if f.has("trailing", len(l.trailing) > 0) {
-		f.octets("trailing", &l.trailing).Noted("after the end of the message")
-	}
+	trailingField(f, &l.trailing, l.length)
 	if f.filling {
 		l.fillOptional(f, m)
 		return
@@ -164,7 +163,7 @@ func addressFields(f *form, a *sccp.Address, spare *uint8, v mtp.Variant, at pla
 	f.flag("national", &a.National)
 	hasPC, hasSSN := f.has("pc", a.HasPC), f.has("ssn", a.HasSSN())
 	if hasPC {
-		number(f, "pc", &a.PC)
+		pointCode(f, "pc", &a.PC)
 	}
 	if hasSSN {
 		number(f, "ssn", &a.SSN).Noted(a.SSN.Name())
@@ -207,12 +206,13 @@ func titleFields(f *form, t *sccp.Title, address place) {
 
 var managementTypes = slices.Concat(between(sccp.SSA, sccp.SSC), between(sccp.SBR, sccp.SRT))
 
-func managementFields(f *form, m *sccp.Management) {
+func managementFields(f *form, m *sccp.Management, stray *[]byte, end int) {
 	choice(f, "type", &m.Type, managementTypes, sccp.ManagementType.String).At(0, 1)
 	number(f, "ssn", &m.SSN).At(1, 1).Noted(m.SSN.Name())
-	number(f, "pc", &m.PC)
+	pointCode(f, "pc", &m.PC)
 	number(f, "multiplicity", &m.Multiplicity)
 	if m.Type == sccp.SSC {
 		number(f, "congestionLevel", &m.Congestion)
 	}
+	trailingField(f, stray, end)
 }

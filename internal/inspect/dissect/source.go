@@ -21,20 +21,40 @@ const maxText = 16 << 20
 
 // Options say what cannot be told from the input.
 type Options struct {
-	Layer     Layer // guessed if empty; a capture says it itself
-	Variant   mtp.Variant
-	Parameter *Parameter // what the bytes belong to, which makes the layer LayerMAP
+	Layer        Layer       // guessed if empty; a capture says it itself
+	Variant      mtp.Variant // when decoding, it counts only if VariantGiven; otherwise it is found from the bytes
+	VariantGiven bool
+	Parameter    *Parameter // what the bytes belong to, which makes the layer LayerMAP
+	// Complete says that a capture is all there, so that its later messages may settle the variant of its first.
+	Complete bool
+}
+
+// lookAhead is how many messages are read for that.
+const lookAhead = 500
+
+func (o Options) variants() []mtp.Variant {
+	if o.VariantGiven {
+		return []mtp.Variant{o.Variant}
+	}
+	return allVariants[:]
+}
+
+func (o Options) newStream() *Stream {
+	s := NewStream(o.Variant)
+	s.finder = &variantFinder{given: o.VariantGiven}
+	return s
 }
 
 // Source gives the messages of a capture or of pasted hex, decoded in order by one Stream.
 type Source struct {
 	stream  *Stream
 	capture *capture.Reader
+	ahead   []capture.Packet
 	ready   []*Message
 	runs    [][]byte
 	opts    Options
 	started bool
-	rescued [mtp.China + 1]int
+	doubted *Message // the first whose addresses are in doubt, or else the first in any doubt
 }
 
 // Open reads a capture, a text of hex, or the raw bytes of one message, whichever r holds.
@@ -52,7 +72,9 @@ func Open(r io.Reader, opts Options) (*Source, error) {
 		if err != nil {
 			return nil, err
 		}
-		return &Source{stream: NewStream(opts.Variant), capture: file}, nil
+		s := &Source{stream: opts.newStream(), capture: file, opts: opts}
+		s.survey()
+		return s, nil
 	}
 	data, err := io.ReadAll(io.LimitReader(in, maxText+1))
 	if err != nil {
@@ -80,10 +102,17 @@ func isBinary(data []byte, text string) bool {
 
 var ourJSON = regexp.MustCompile(`^[\s\[]*\{\s*"` + fieldSummary + `"`)
 
-// OpenHex reads hex, as parseHex takes it. The lines are one message, unless each is one by itself.
+// OpenHex reads hex, as parseHex takes it, or a talk with a modem. The lines are one message, unless each is one by itself.
 func OpenHex(text string, opts Options) (*Source, error) {
 	if ourJSON.MatchString(text) {
 		return nil, errors.New("this is the JSON that decode prints; encode turns it back into hex")
+	}
+	if modemLine.MatchString(text) && opts.Parameter == nil {
+		runs, err := parseModem(text)
+		if opts.Layer = LayerSMS; err != nil {
+			return nil, err
+		}
+		return newSource(runs, opts)
 	}
 	runs, err := parseHex(text)
 	if err != nil {
@@ -101,19 +130,24 @@ func (o Options) areMessages(runs [][]byte, whole []byte) bool {
 		return isFrame(runs[0]) && slices.ContainsFunc(runs[1:], isFrame)
 	}
 	if o.layerOf(runs[0]) == LayerMAP {
-		return Guess(runs[0], o.Variant) == LayerMAP
+		return Guess(runs[0], o.variants()...) == LayerMAP
 	}
-	first := NewStream(o.Variant).Decode(o.layerOf(runs[0]), runs[0])
+	first := o.newStream().Decode(o.layerOf(runs[0]), runs[0])
 	switch first.outer {
-	case LayerM3UA:
-		return first.M3UA != nil
+	case LayerM3UA, LayerSUA:
+		return !first.Broken()
 	case LayerTCAP:
 		return first.Err == nil || first.TCAP != nil
-	case LayerSCCP:
-		return first.SCCP != nil && !isWholeSCCP(whole, o.Variant)
+	case LayerSMS:
+		return first.Err == nil && !readPDU(whole).exact()
 	}
-	// MTP3 has no length, so only SCCP inside it shows where a message ends.
-	return first.SCCP != nil && !isWholeSCCP(whole[first.sccpAt.offset:], o.Variant)
+	// MTP3 has no length, so only what it carries, or a signal unit around it, shows where a message ends.
+	if first.SCCP == nil {
+		return first.unit != nil && first.unit.Exact && first.unit.Length < capture.LongSignalUnit ||
+			first.Label != nil && !slices.ContainsFunc(runs, func(b []byte) bool { return o.layerOf(b) != first.outer })
+	}
+	all := o.newStream().Decode(first.outer, whole)
+	return all.SCCP == nil || all.stray.count() > 0
 }
 
 // endInMessage reports whether the last line is a sound message while all of them together are not, so that
@@ -124,8 +158,8 @@ func (o Options) endInMessage(runs [][]byte, whole []byte) bool {
 		if layer == "" {
 			return isFrame(b)
 		}
-		m := NewStream(o.Variant).Decode(layer, b)
-		return m.Err == nil && (m.M3UA != nil || m.TCAP != nil)
+		m := o.newStream().Decode(layer, b)
+		return m.Err == nil && m.stray.count() == 0 && (m.M3UA != nil || m.sua != nil || m.TCAP != nil || m.pdu != nil)
 	}
 	return sound(runs[len(runs)-1]) && !sound(whole)
 }
@@ -144,14 +178,43 @@ func (o Options) layerOf(b []byte) Layer {
 	case isFrame(b):
 		return ""
 	}
-	return Guess(b, o.Variant)
+	return Guess(b, o.variants()...)
 }
 
 func newSource(runs [][]byte, opts Options) (*Source, error) {
 	if opts.Layer == LayerMAP && opts.Parameter == nil {
 		return nil, errors.New("a bare MAP parameter needs --opcode, and --kind if it is not an argument")
 	}
-	return &Source{stream: NewStream(opts.Variant), runs: runs, opts: opts}, nil
+	s := &Source{stream: opts.newStream(), opts: opts}
+	for _, run := range runs {
+		if layer := opts.layerOf(run); layer == LayerM3UA || layer == LayerSUA {
+			s.runs = append(s.runs, splitAdaptation(run)...)
+		} else {
+			s.runs = append(s.runs, run)
+		}
+	}
+	s.survey()
+	return s, nil
+}
+
+// survey lets the first messages vote on the variant before any is shown.
+func (s *Source) survey() {
+	if s.opts.VariantGiven {
+		return
+	}
+	trial := Source{stream: NewStream(s.opts.Variant), opts: s.opts}
+	trial.stream.finder = s.stream.finder
+	for _, run := range s.runs[:min(len(s.runs), lookAhead)] {
+		_ = trial.decode(run) // an error comes again in its turn
+	}
+	for s.capture != nil && s.opts.Complete && len(s.ahead) < lookAhead {
+		p, err := s.capture.Next()
+		if err != nil {
+			return // likewise
+		}
+		trial.stream.feedPacket(p)
+		s.ahead = append(s.ahead, p)
+	}
 }
 
 // Many reports whether there can be more than one message. It is meant for before the first Next.
@@ -170,33 +233,20 @@ func (s *Source) Many() bool {
 // own Err; an error from Next is about the input as a whole, and ends it.
 func (s *Source) Next() (*Message, error) {
 	m, err := s.next()
-	if err == nil {
-		s.weigh(m)
+	if err == nil && m.doubt.rivals != nil && (s.doubted == nil || m.doubt.addresses && !s.doubted.doubt.addresses) {
+		s.doubted = m
 	}
 	return m, err
 }
 
-// weigh gives each variant points for the failed messages that it can read.
-func (s *Source) weigh(m *Message) {
-	if m.partial.sccp == nil && (m.Err == nil || m.outer != LayerMTP3) {
-		return
-	}
-	for v := range s.rescued {
-		if other := NewStream(mtp.Variant(v)).Decode(m.outer, m.Bytes); other.Err == nil && other.SCCP != nil {
-			// ANSI and China have the same label. The national bit of an address tells them apart.
-			if s.rescued[v]++; other.SCCP.Called.National == (mtp.Variant(v) == mtp.ANSI) {
-				s.rescued[v]++
-			}
-		}
-	}
-}
-
-// Advice says which other variant reads messages that have failed so far, and what of a capture could not
-// be shown; or nothing.
+// Advice says what is in doubt about the variant of the messages so far, and what of a capture could not be
+// shown; or nothing.
 func (s *Source) Advice() string {
 	var advice []string
-	if most := slices.Max(s.rescued[:]); most > 0 {
-		advice = append(advice, s.otherVariants(most))
+	if s.doubted != nil {
+		advice = append(advice, s.doubted.variantDoubt())
+	} else if better := s.stream.finder.advice(); better != "" {
+		advice = append(advice, better)
 	}
 	if s.capture != nil {
 		advice = append(advice, s.capture.Omissions()...)
@@ -204,17 +254,15 @@ func (s *Source) Advice() string {
 	return strings.Join(advice, ". Also, ")
 }
 
-func (s *Source) otherVariants(most int) string {
-	var flags []string
-	for v, count := range s.rescued {
-		if count == most {
-			flags = append(flags, "--variant "+variantNames[v])
-		}
-	}
-	return "this looks like another kind of network; try " + strings.Join(flags, " or ")
-}
+// AddressesInDoubt reports whether a message so far may have been shown with wrong addresses.
+func (s *Source) AddressesInDoubt() bool { return s.doubted != nil && s.doubted.doubt.addresses }
 
 func (s *Source) next() (*Message, error) {
+	if len(s.ahead) > 0 {
+		p := s.ahead[0]
+		s.ahead = s.ahead[1:]
+		return s.stream.feedPacket(p), nil
+	}
 	if s.capture != nil {
 		p, err := s.capture.Next()
 		if err != nil {
@@ -255,7 +303,7 @@ func (s *Source) decode(b []byte) error {
 			s.ready = append(s.ready, s.stream.feedPacket(p))
 		}
 		if !framed {
-			return fmt.Errorf("no M3UA, MTP3, SCCP or TCAP message starts with %s; give --layer to see why it is not one", start)
+			return fmt.Errorf("no M3UA, SUA, MTP2, MTP3, SCCP, TCAP or short message starts with %s; give --layer to see why it is not one", start)
 		}
 	}
 	return nil

@@ -159,6 +159,9 @@ func FuzzOpen(f *testing.F) {
 		f.Add(fmt.Appendf(nil, "%x\n%[1]x", fixture.Hex(c.hex)))
 		f.Add(fixture.Hex(c.hex))
 	}
+	for talk := range modemTalks {
+		f.Add([]byte(talk))
+	}
 	f.Fuzz(func(t *testing.T, in []byte) {
 		source, err := Open(bytes.NewReader(in), Options{})
 		if err != nil {

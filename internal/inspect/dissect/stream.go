@@ -25,14 +25,11 @@ const (
 // maxMessage bounds one message. It is twice what an M3UA parameter can hold.
 const maxMessage = 128 << 10
 
-// maxTrailing is how many octets after an SCCP message may be padding or check bits that a probe
-// left on. More than that, and the message is most likely misread.
-const maxTrailing = 3
-
 // Stream decodes messages in the order in which they were sent. It follows SCCP segments and
 // connections, and each dialogue's context and invoke ids.
 type Stream struct {
 	variant      mtp.Variant
+	finder       *variantFinder // nil for a network's own messages
 	segments     *recent.Map[segmentKey, *segments]
 	connections  *recent.Map[connectionKey, Protocol]
 	transactions *recent.Map[transactionKey, end]
@@ -53,6 +50,7 @@ func newStream(v mtp.Variant, transactions, segmentBytes int) *Stream {
 
 // Feed decodes a message between two nodes, as the M3UA DATA that a capture has for it.
 func (s *Stream) Feed(transfer mtp.Message) *Message {
+	s.variant = transfer.Variant
 	const room = 28 // for M3UA's headers and padding
 	b, err := m3ua.AppendData(make([]byte, 0, room+len(transfer.Data)), transfer, m3ua.Envelope{})
 	if err != nil {
@@ -67,18 +65,18 @@ func (s *Stream) feedPacket(p capture.Packet) *Message {
 	switch {
 	case p.Err != nil:
 		m = &Message{Protocol: MTP3, Err: located(Layer(p.Carrier), 0, p.Err)}
-	case p.Carrier == capture.M3UA:
-		m = s.Decode(LayerM3UA, p.Bytes)
-	case p.Carrier == capture.SCCP:
-		m = s.Decode(LayerSCCP, p.Bytes)
-	default:
+	case p.Carrier == capture.M2UA || p.Carrier == capture.M2PA || p.Carrier == capture.MTP2:
 		m = s.Decode(LayerMTP3, p.Bytes)
+	case p.Carrier == capture.Unknown:
+		m = s.Decode(cmp.Or(Guess(p.Bytes), Layer(p.Carrier)), p.Bytes)
+	default:
+		m = s.Decode(Layer(p.Carrier), p.Bytes)
 	}
 	m.Packet = &p
 	return m
 }
 
-// Decode decodes bytes that start at a layer from M3UA to TCAP, and keeps them.
+// Decode decodes bytes that start at any layer but MAP, and keeps them.
 func (s *Stream) Decode(layer Layer, b []byte) *Message {
 	m := &Message{Bytes: b, variant: s.variant, outer: layer}
 	if m.oversized() {
@@ -87,15 +85,17 @@ func (s *Stream) Decode(layer Layer, b []byte) *Message {
 	switch layer {
 	case LayerM3UA:
 		s.m3ua(m)
+	case LayerSUA:
+		s.sua(m)
+	case LayerMTP2:
+		s.mtp2(m)
 	case LayerMTP3:
-		m.Protocol = MTP3
-		if label, err := parseMTP3(b, s.variant); err != nil {
-			m.fail(err)
-		} else {
-			s.transfer(m, &label, mtp3HeaderLen(s.variant))
-		}
+		s.mtp3(m, place{0, len(b)})
 	case LayerSCCP:
+		s.finder.choose(m, func(v mtp.Variant) fit { return fitSCCP(b, v) })
 		s.sccp(m, place{0, len(b)})
+	case LayerSMS:
+		m.readShortMessage()
 	case LayerTCAP:
 		m.dataAt = place{0, len(b)}
 		if m.Protocol = tcapKind(b); m.Protocol != ansiTCAP {
@@ -119,18 +119,38 @@ func (m *Message) oversized() bool {
 
 func (s *Stream) m3ua(m *Message) {
 	m.Protocol = M3UA
-	parsed, err := m3ua.Parse(m.Bytes)
+	draft, early := draftOf(m.Bytes)
+	parsed, err := m3ua.Parse(retagged(m.Bytes, draft, false))
 	if err != nil {
 		m.fail(located(LayerM3UA, 0, err))
 		m.partial.m3ua = m3uaBeforeFault(m.Bytes)
 		return
 	}
-	m.M3UA = &parsed
+	m.M3UA, m.draft, m.stray.outer = &parsed, draft, afterAdaptation(m.Bytes)
 	if data, ok := m3ua.Find[m3ua.ProtocolData](parsed.Params); ok {
-		s.transfer(m, (*mtp.Message)(&data), m3uaDataOffset(m.Bytes))
+		label := (*mtp.Message)(&data)
+		if label.SI == mtp.ServiceSCCP {
+			s.finder.choose(m, func(v mtp.Variant) fit { return fitTransfer(label, v) })
+		}
+		s.transfer(m, label, m3uaDataOffset(m.Bytes))
+	} else if early != (place{}) && parsed.Kind == m3ua.DATA {
+		s.mtp3(m, early)
 	} else if err := parsed.Check(); err != nil {
 		m.fail(located(LayerM3UA, 0, err))
 	}
+}
+
+func (s *Stream) mtp3(m *Message, at place) {
+	m.Protocol = MTP3
+	s.finder.choose(m, func(v mtp.Variant) fit { return fitMTP3(m.at(at), v) })
+	label, err := parseMTP3(m.at(at), m.variant)
+	if err != nil {
+		err.Offset += at.offset
+		m.fail(err)
+		return
+	}
+	m.mtp3At = at
+	s.transfer(m, &label, at.offset+mtp3HeaderLen(m.variant))
 }
 
 func (s *Stream) transfer(m *Message, label *mtp.Message, dataAt int) {
@@ -142,25 +162,28 @@ func (s *Stream) transfer(m *Message, label *mtp.Message, dataAt int) {
 
 func (s *Stream) sccp(m *Message, at place) {
 	m.Protocol, m.sccpAt = SCCP, at
-	parsed, err := sccp.Parse(m.at(at), s.variant)
+	parsed, err := sccp.Parse(m.at(at), m.variant)
 	if fault, ok := errors.AsType[*sccp.ParseError](err); ok {
 		m.fail(located(LayerSCCP, at.offset, err))
 		m.partial.sccp, m.partial.field = &parsed, fault.Field
 		return
 	}
-	m.SCCP, m.trailing = &parsed, trailing(m.at(at), &parsed, s.variant)
-	if len(m.trailing) > maxTrailing {
-		reason := fmt.Sprintf("%d octets follow its last parameter", len(m.trailing))
-		m.fail(&Error{Layer: LayerSCCP, Field: parsed.Type.String(), Offset: at.end() - len(m.trailing), Reason: reason})
+	m.SCCP, m.stray.sccp = &parsed, trailing(m.at(at), &parsed, m.variant)
+	if parsed.Type.IsUnitdata() || parsed.Type.IsService() {
+		m.dataAt = layoutOf(m.at(at), &parsed).values[len(parsed.Type.Mandatory())-1]
+		m.dataAt.offset += at.offset
 	}
-	if !parsed.Type.IsUnitdata() && !parsed.Type.IsService() {
+	s.sccpUser(m)
+}
+
+// sccpUser reads what an SCCP message carries.
+func (s *Stream) sccpUser(m *Message) {
+	if !m.SCCP.Type.IsUnitdata() && !m.SCCP.Type.IsService() {
 		m.Protocol = cmp.Or(s.connection(m), SCCP)
 		return
 	}
-	m.dataAt = layoutOf(m.at(at), &parsed).values[len(parsed.Type.Mandatory())-1]
-	m.dataAt.offset += at.offset
-	data := parsed.Data
-	if isSegment(&parsed) {
+	data := m.SCCP.Data
+	if isSegment(m.SCCP) {
 		if data = s.reassemble(m); data == nil {
 			s.followPart(m)
 			return
@@ -177,10 +200,10 @@ func (s *Stream) unitdata(m *Message, data []byte) {
 	switch kind := tcapKind(data); {
 	case user == SCMG:
 		m.Protocol = SCMG
-		if parsed, err := sccp.ParseManagement(data, s.variant); err != nil {
+		if parsed, err := sccp.ParseManagement(data, m.variant); err != nil {
 			m.fail(located(layerSCMG, m.userOffset(), err))
 		} else {
-			m.Management = &parsed
+			m.Management, m.stray.user = &parsed, afterManagement(data, &parsed, m.variant)
 		}
 	case kind == TCAP:
 		s.tcap(m, data)

@@ -20,6 +20,7 @@ func (m *Message) tcapTree(t *tcap.Message) *tree.Node {
 		tcapFields(f, t, &m.Components)
 		if m.TCAP != nil {
 			new(findLengthForms(m.tcapData)).field(f)
+			trailingField(f, &m.stray.user, len(m.tcapData)+len(m.stray.user))
 		}
 	})
 	if m.Protocol != TCAP {
@@ -39,11 +40,13 @@ func encodeTCAP(f *form) ([]byte, error) {
 	var forms lengthForms
 	tcapFields(f, &t, &components)
 	forms.field(f)
+	var stray []byte
+	trailingField(f, &stray, 0)
 	for _, c := range components {
 		t.Components = append(t.Components, c.Component)
 	}
 	b, err := t.Append(nil)
-	return forms.apply(b), err
+	return append(forms.apply(b), stray...), err
 }
 
 func tcapFields(f *form, t *tcap.Message, components *[]Component) {

@@ -16,6 +16,7 @@ const (
 	fieldSummary     = "summary"
 	fieldFrame       = "frame"
 	fieldVariant     = "variant"
+	fieldDoubt       = "doubt"
 	fieldDialogue    = "dialogue"
 	fieldReassembled = "reassembled"
 	fieldPartial     = "partial"
@@ -56,10 +57,11 @@ func (m *Message) Tree() *tree.Node {
 	whole := place{0, len(m.Bytes)}
 	root := tree.NewMap("", tree.NewString(fieldSummary, m.Summary()), frameTree(m.Packet), m.dialogueTree())
 	if m.variant != mtp.ITU {
-		root.Add(tree.NewString(fieldVariant, variantNames[m.variant]))
+		root.Add(tree.NewString(fieldVariant, m.variant.String()))
 	}
+	root.Add(tree.NewStringIfAny(fieldDoubt, m.variantDoubt()))
 	partial := tree.NewMap(fieldPartial, moved(m.m3uaTree(m.partial.m3ua), whole), m.sccpTree(m.partial.sccp))
-	root.Add(moved(m.m3uaTree(m.M3UA), whole), moved(m.mtp3Tree(), whole), m.sccpTree(m.SCCP))
+	root.Add(moved(m.m3uaTree(m.M3UA), whole), moved(m.suaTree(), whole), moved(m.mtp2Tree(), whole), m.mtp3Tree(), m.sccpTree(m.SCCP))
 
 	userAt, user := m.dataAt, root
 	if m.Reassembled != nil {
@@ -72,7 +74,9 @@ func (m *Message) Tree() *tree.Node {
 	case m.TCAP != nil:
 		user.Add(moved(m.tcapTree(m.TCAP), userAt))
 	case m.Management != nil:
-		user.Add(moved(show(string(layerSCMG), func(f *form) { managementFields(f, new(*m.Management)) }), userAt))
+		user.Add(moved(show(string(layerSCMG), func(f *form) { managementFields(f, new(*m.Management), &m.stray.user, userAt.length) }), userAt))
+	case m.pdu != nil:
+		root.Add(moved(show(string(LayerSMS), new(*m.pdu).fields), whole))
 	case m.outer == LayerMAP:
 		root.Add(moved(m.parameterTree(), whole))
 	case m.outer == LayerTCAP && m.Err == nil:
@@ -125,31 +129,49 @@ func (m *Message) m3uaTree(parsed *m3ua.Message) *tree.Node {
 	if parsed == nil {
 		return nil
 	}
-	l := m3uaLayer{bytes: m.Bytes, payload: m.transferPayload()}
+	l := m3uaLayer{bytes: m.Bytes, payload: m.transferPayload(), draft: m.draft, trailing: m.stray.outer}
+	l.payload.inner = l.payload.inner || m.mtp3At.length > 0
 	return show(string(LayerM3UA), func(f *form) { l.fields(f, parsed) })
 }
 
 func (m *Message) mtp3Tree() *tree.Node {
-	if m.outer != LayerMTP3 || m.Label == nil {
+	if m.mtp3At.length == 0 {
 		return nil
 	}
-	return show(string(LayerMTP3), func(f *form) { mtp3Fields(f, m.Label, m.variant, new(m.transferPayload())) })
+	return moved(show(string(LayerMTP3), func(f *form) { mtp3Fields(f, m.Label, m.variant, new(m.transferPayload())) }), m.mtp3At)
 }
 
 func (m *Message) sccpTree(parsed *sccp.Message) *tree.Node {
-	if parsed == nil || parsed.Type == 0 {
+	if parsed == nil || parsed.Type == 0 || m.sua != nil {
 		return nil
 	}
-	l := sccpLayer{variant: m.variant, places: layoutOf(m.at(m.sccpAt), parsed).values, fault: m.partial.field}
+	l := sccpLayer{variant: m.variant, length: m.sccpAt.length, places: layoutOf(m.at(m.sccpAt), parsed).values, fault: m.partial.field}
 	if m.SCCP != nil {
-		l.trailing = m.trailing
-		l.pointers = unusualPointers(m.at(m.sccpAt)[:m.sccpAt.length-len(m.trailing)], parsed, m.variant)
+		l.trailing = m.stray.sccp
+		l.pointers = unusualPointers(m.at(m.sccpAt)[:m.sccpAt.length-len(m.stray.sccp)], parsed, m.variant)
 	}
-	l.payload = payload{inner: m.Reassembled == nil && (m.TCAP != nil || m.Management != nil), protocol: m.Protocol}
-	if isSegment(parsed) {
-		l.payload.protocol = "one segment"
-	} else if m.Protocol == BSSAP || m.Protocol == bssapLE {
-		l.payload.decoded = bssapTree(parsed.Data, m.Protocol)
-	}
+	l.payload = m.userPayload(parsed)
 	return moved(show(string(LayerSCCP), func(f *form) { l.fields(f, new(*parsed)) }), m.sccpAt)
+}
+
+func (m *Message) suaTree() *tree.Node {
+	if m.sua == nil {
+		return nil
+	}
+	l := suaLayer{trailing: m.stray.outer}
+	if m.SCCP != nil {
+		l.payload = m.userPayload(m.SCCP)
+	}
+	return show(string(LayerSUA), func(f *form) { l.fields(f, m.sua, len(m.Bytes)) })
+}
+
+// userPayload is the data of an SCCP message.
+func (m *Message) userPayload(parsed *sccp.Message) payload {
+	p := payload{inner: m.Reassembled == nil && (m.TCAP != nil || m.Management != nil), protocol: m.Protocol}
+	if isSegment(parsed) {
+		p.protocol = "one segment"
+	} else if m.Protocol == BSSAP || m.Protocol == bssapLE {
+		p.decoded = bssapTree(parsed.Data, m.Protocol)
+	}
+	return p
 }

@@ -207,6 +207,7 @@ func (p Parameter) Decode(b []byte) *Message {
 	if m.oversized() {
 		return m
 	}
+	b, m.stray.user = cutElement(b)
 	c := Component{Component: tcap.Component{
 		Type: p.kind, HasCode: true, Code: tcap.Code{Local: p.code}, Parameter: b, ParameterSpan: tcap.Span{Length: len(b)},
 	}}
@@ -230,7 +231,10 @@ func (m *Message) parameterTree() *tree.Node {
 	if len(m.Components) == 0 {
 		return nil
 	}
-	return show(string(LayerMAP), func(f *form) { parameterFields(f, new(m.Components[0]), new(findLengthForms(m.Bytes))) })
+	return show(string(LayerMAP), func(f *form) {
+		parameterFields(f, new(m.Components[0]), new(findLengthForms(m.Components[0].Parameter)))
+		trailingField(f, &m.stray.user, len(m.Bytes))
+	})
 }
 
 func encodeParameter(f *form) ([]byte, error) {
@@ -239,7 +243,9 @@ func encodeParameter(f *form) ([]byte, error) {
 	if parameterFields(f, &c, &forms); len(c.Parameter) == 0 {
 		return nil, fmt.Errorf("map: %q is missing", namesOf(c.Type).value)
 	}
-	return forms.apply(c.Parameter), nil
+	var stray []byte
+	trailingField(f, &stray, 0)
+	return append(forms.apply(c.Parameter), stray...), nil
 }
 
 func parameterFields(f *form, c *Component, forms *lengthForms) {

@@ -38,3 +38,25 @@ func TestTheEventsOfACaptureNameTheirProtocol(t *testing.T) {
 		}
 	}
 }
+
+func TestEndsThatDifferHaveLanesOfTheirOwn(t *testing.T) {
+	const there, back = "83 00200004", "83 00100008" // between point codes 4096 and 8192
+	for what, addresses := range map[string]string{
+		"one point code in both addresses": "03 07 0b 04 438e0020 04 438e0010",
+		"one title for both":               "03 0a 11 07 12 06 001204 9910 07 12 06 001204 9910",
+		"subsystems alone":                 "03 05 07 02 4220 02 4220",
+	} {
+		udt := "09 81" + addresses + "03 000102\n"
+		source, err := dissect.OpenHex(there+udt+back+udt, dissect.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		capture, err := ReadCapture(t.Context(), source, 1, nil)
+		if err != nil {
+			t.Fatal(err)
+		}
+		if a, b := capture.Rows[0].Record, capture.Rows[1].Record; a.From == a.To || a.From != b.To || a.To != b.From {
+			t.Errorf("%s: %s to %s, and %s to %s", what, a.From, a.To, b.From, b.To)
+		}
+	}
+}

@@ -101,11 +101,19 @@ func (o *Octets) hideKeys(layer *tree.Node) *tree.Node {
 	return masked
 }
 
-// hideUnread hides what was not decoded and could be a key: a segment, or a damaged message.
+// hideUnread hides what was not decoded and could be a key: a segment, a damaged message, or stray octets.
 func hideUnread(m *dissect.Message, parts []Part, frame, whole *Octets) {
 	context, known := gsmmap.ContextByName(m.Context)
 	if known && !slices.Contains(keyedContexts, context.ID) {
 		return
+	}
+	for _, p := range parts {
+		p.Walk(func(n *tree.Node) {
+			const shortestKey = 8
+			if n.Name == dissect.FieldTrailing && n.Length >= shortestKey && strings.Trim(n.Text, "0") != "" {
+				p.Octets.hide(n.Offset, n.Offset+n.Length)
+			}
+		})
 	}
 	start, end := 0, len(frame.Bytes) // of SCCP's data
 	if m.SCCP != nil {
