@@ -59,6 +59,9 @@ func (c *Call) Detailf(format string, args ...any) { c.detail = fmt.Sprintf(form
 type Session struct {
 	// OnPlanned, if set, hears how each command ends that "after" has put off. A wrong one has no outcome.
 	OnPlanned func(*Command, Result)
+	// Linger, if set, bounds the wait for what a command has set off once its own procedure has ended. That may
+	// be the timer of a third party that is silent.
+	Linger time.Duration
 
 	planned int
 	net     *network.Network
@@ -161,11 +164,20 @@ func (x *execution) finish() {
 	}
 	x.finished = true
 	x.guard.Stop()
-	x.activity.Finish(func() {
-		x.unsubscribe()
-		x.result.Panic = x.panicked
-		x.done(x.result, x.usage)
-	})
+	reported := false
+	report := func() {
+		if !reported {
+			reported = true
+			x.guard.Stop()
+			x.unsubscribe()
+			x.result.Panic = x.panicked
+			x.done(x.result, x.usage)
+		}
+	}
+	if linger := x.call.session.Linger; linger > 0 {
+		x.call.Scope.StartLong(&x.guard, linger, report)
+	}
+	x.activity.Finish(report)
 }
 
 // stop ends the command's procedure, whether or not it has started.

@@ -52,7 +52,7 @@ func (a *Attempt) hear(e *event.Event) {
 	if !a.watcher.done() {
 		a.watcher.add(r)
 	}
-	if a.ladder != nil && !background {
+	if a.ladder != nil && !background && !r.Management {
 		a.ladder.Add(r)
 	}
 	if a.player.OnRecord != nil {

@@ -23,7 +23,7 @@ type logger struct {
 	scope  *sim.Scope
 	feed   *event.Feed
 	topics map[event.Topic]*quota
-	cancel func()
+	cancel []func()
 	done   chan struct{}
 }
 
@@ -38,7 +38,7 @@ func startLog(n *network.Network, out *slog.Logger) *logger {
 		out: out, events: n.Events, scope: n.Loop.NewScope("log"), feed: event.NewFeed(logBacklog),
 		topics: map[event.Topic]*quota{}, done: make(chan struct{}),
 	}
-	l.cancel = n.Events.SubscribeTo(event.Note, l.hear)
+	l.cancel = []func(){n.Events.SubscribeTo(event.Note, l.hear), n.Events.SubscribeTo(event.Log, l.hear)}
 	go l.write(n.Loop.Start())
 	return l
 }
@@ -47,7 +47,7 @@ func levelOf(topic event.Topic) slog.Level {
 	switch topic {
 	case event.Info, event.Fallback:
 		return slog.LevelDebug
-	case event.LinkState, event.NodeState:
+	case event.LinkState, event.NodeState, event.Positioning, event.Reset:
 		return slog.LevelInfo
 	case event.Panic:
 		return slog.LevelError
@@ -76,7 +76,7 @@ func (l *logger) renew(topic event.Topic, q *quota) {
 	q.timer.Stop()
 	left := q.used - linesPerSecond
 	if q.used = 0; left > 0 {
-		l.events.Notef("coresim", topic, "left out of the log: %d more on this topic within a second", left)
+		l.events.Logf("coresim", topic, "left out of the log: %d more on this topic within a second", left)
 	}
 }
 
@@ -85,6 +85,9 @@ func (l *logger) write(start time.Time) {
 	for e := range l.feed.C {
 		r := slog.NewRecord(start.Add(e.At), levelOf(e.Topic), e.Text, 0)
 		r.AddAttrs(slog.String("at", e.From), slog.String("topic", string(e.Topic)))
+		if e.Advice != "" {
+			r.AddAttrs(slog.String("advice", e.Advice))
+		}
 		_ = l.out.Handler().Handle(context.Background(), r) // there is nowhere to report it
 	}
 }
@@ -93,6 +96,8 @@ func (l *logger) stop() {
 	for topic, q := range l.topics {
 		l.renew(topic, q)
 	}
-	l.cancel()
+	for _, cancel := range l.cancel {
+		cancel()
+	}
 	finish(l.feed, l.done)
 }

@@ -9,6 +9,7 @@ import (
 	"coresim/internal/kernel/event"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/mtp"
+	"coresim/stack/sccp"
 	"coresim/stack/tcap"
 )
 
@@ -45,6 +46,7 @@ func NewRecord(e *event.Event, m *dissect.Message) *Record {
 
 func (r *Record) read(m *dissect.Message) {
 	r.Context, r.Version = m.Context, m.Version
+	r.Management = r.Kind == event.Link || m.SCCP != nil && m.SCCP.Type.IsUnitdata() && m.SCCP.Called.SSN == sccp.SSNManagement
 	r.segment, r.reassembled = m.IsSegment(), m.Reassembled != nil
 	switch {
 	case m.Returned():

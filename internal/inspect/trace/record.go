@@ -20,6 +20,7 @@ type Record struct {
 	Remark     string // what else there is to know: why it is an abort, or cannot be decoded
 	Access     string // the name of a message of BSSAP-LE
 	Failed     bool   // it is an abort, was returned, or cannot be decoded
+	Management bool   // it is M3UA's or SCCP's own, and part of no procedure
 
 	segment     bool // it is a part of a message, and not the last
 	reassembled bool // it is the last part, and stands for the whole

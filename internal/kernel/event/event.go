@@ -23,6 +23,9 @@ const (
 	// Explanation is something that a node knows, no message carries, and a learner should be told. It
 	// is for whoever drives the network. No node listens, so it never decides what one does.
 	Explanation
+
+	// Log is a note for a server's log alone. A ladder would only repeat what its messages show.
+	Log
 )
 
 // Protocol says what the bytes of a message are in.
@@ -63,6 +66,9 @@ const (
 	LinkState Topic = "link"
 	NodeState Topic = "node" // a node failed, recovered or restarted
 	Panic     Topic = "panic"
+
+	Positioning Topic = "positioning" // of a Log event
+	Reset       Topic = "reset"       // of a Log event
 )
 
 // Event is one thing that happened.
@@ -86,5 +92,6 @@ type Event struct {
 	Topic      Topic  // of a Note
 	Text       string // a Note's sentence, or a Leg's parameters
 
+	Advice  string       // what to check about a Note's failure, where Text does not say
 	Finding fmt.Stringer // an Explanation's
 }

@@ -25,13 +25,13 @@ type kinds uint8
 // NewStream returns a stream that stamps events with the loop's time.
 func NewStream(loop *sim.Loop) *Stream { return &Stream{loop: loop} }
 
-// Subscribe calls hear with every event but explanations, until cancel is called. hear must not block or
-// change the event, and may keep it.
+// Subscribe calls hear with every event but explanations and the log's, until cancel is called. hear must not
+// block or change the event, and may keep it.
 func (s *Stream) Subscribe(hear func(*Event)) (cancel func()) {
 	return s.add(&listener{hear, 1<<Wire | 1<<Link | 1<<Leg | 1<<Note})
 }
 
-// SubscribeTo is Subscribe for notes alone, or explanations. It leaves On false, so messages stay free of cost.
+// SubscribeTo is Subscribe for one kind that is no message. It leaves On false, so messages stay free of cost.
 func (s *Stream) SubscribeTo(kind Kind, hear func(*Event)) (cancel func()) {
 	return s.add(&listener{hear, 1 << kind})
 }
@@ -66,9 +66,19 @@ func (s *Stream) Emit(e *Event) {
 	}
 }
 
+// Wants reports whether anybody listens to a kind of event.
+func (s *Stream) Wants(kind Kind) bool { return s != nil && s.wanted&(1<<kind) != 0 }
+
+// Logf emits a line for the log at a node.
+func (s *Stream) Logf(node string, topic Topic, format string, args ...any) {
+	if s.Wants(Log) {
+		s.Emit(&Event{Kind: Log, From: node, Topic: topic, Text: fmt.Sprintf(format, args...)})
+	}
+}
+
 // Notef emits a Note at a node.
 func (s *Stream) Notef(node string, topic Topic, format string, args ...any) {
-	if s != nil && s.wanted&(1<<Note) != 0 {
+	if s.Wants(Note) {
 		s.Emit(&Event{Kind: Note, From: node, Topic: topic, Text: fmt.Sprintf(format, args...)})
 	}
 }

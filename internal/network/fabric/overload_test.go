@@ -43,7 +43,7 @@ func TestFaultsOnALink(t *testing.T) {
 	way, err := fault.ParseHop(l.Topology, "lab")
 	l.must(err)
 	update := func(f fault.Fault) error {
-		l.must(l.Faults.Clear(0))
+		l.must(l.Faults.Clear(0, false))
 		f.Hop = &way
 		_, err := l.Faults.Add(f)
 		l.must(err)
@@ -68,7 +68,7 @@ func TestFaultsOnALink(t *testing.T) {
 	if b.Up() {
 		t.Error("the peer is up on a link that is cut")
 	}
-	l.must(l.Faults.Clear(id))
+	l.must(l.Faults.Clear(id, false))
 	l.until("the peer is back", b.Up)
 	l.must(update(fault.Fault{Kind: fault.Drop, Skip: 100}))
 }

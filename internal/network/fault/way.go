@@ -72,7 +72,9 @@ func (in *Injector) cut(by *fault, severed bool) {
 	}
 	if way.Link != nil {
 		events.Notef(way.Link.Name, event.LinkState, "the link is %s", state)
-		in.fabric.Links.Of(way.Link).Cut(severed)
+		if l := in.fabric.Links.Of(way.Link); l != nil { // it may have been closed since
+			l.Cut(severed)
+		}
 		return
 	}
 	a, b := way.Ends[0], way.Ends[1]

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"net/netip"
+	"os"
 	"strings"
 	"testing"
 	"testing/iotest"
@@ -173,4 +174,30 @@ func FuzzFramer(f *testing.F) {
 			t.Fatalf("at once %x, octet by octet %x", whole, slow)
 		}
 	})
+}
+
+// trickle takes one octet at its first write, as a kernel does whose buffer is nearly full, and then nothing.
+type trickle struct {
+	took     bool
+	deadline time.Time
+	waited   time.Duration
+}
+
+func (w *trickle) SetWriteDeadline(t time.Time) error {
+	w.deadline = t
+	return nil
+}
+
+func (w *trickle) Write([]byte) (n int, err error) {
+	if w.waited += time.Until(w.deadline); !w.took {
+		n, w.took = 1, true
+	}
+	return n, os.ErrDeadlineExceeded
+}
+
+func TestAStallCountsFromTheLastOctetTaken(t *testing.T) {
+	var w trickle
+	if n, err := writeUnlessStalled(&w, []byte("hello"), time.Hour); n != 1 || !errors.Is(err, os.ErrDeadlineExceeded) || w.waited.Round(20*time.Minute) != time.Hour {
+		t.Errorf("after %v: %d, %v", w.waited, n, err)
+	}
 }

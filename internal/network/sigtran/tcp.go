@@ -25,13 +25,22 @@ func newTCPSocket(conn net.Conn, err error) (socket, error) {
 	return &tcpSocket{framer: framer{source: conn}, conn: conn.(*net.TCPConn)}, nil
 }
 
-// write tries again at short intervals, because the kernel wakes a writer only once much room is free, and so
-// a long wait would hide when the peer last took something.
 func (s *tcpSocket) write(b []byte, stall time.Duration) (int, error) {
+	return writeUnlessStalled(s.conn, b, stall)
+}
+
+type timedWriter interface {
+	io.Writer
+	SetWriteDeadline(time.Time) error
+}
+
+// writeUnlessStalled tries again at short intervals, because the kernel wakes a writer only once much room is
+// free, and so a long wait would hide when the peer last took something.
+func writeUnlessStalled(w timedWriter, b []byte, stall time.Duration) (int, error) {
 	const tries = 20
 	for sent, idle := 0, 0; ; {
-		_ = s.conn.SetWriteDeadline(time.Now().Add(stall / tries)) // if it fails, so does Write
-		n, err := s.conn.Write(b[sent:])
+		_ = w.SetWriteDeadline(time.Now().Add(stall / tries)) // if it fails, so does Write
+		n, err := w.Write(b[sent:])
 		if sent, idle = sent+n, idle+1; n > 0 {
 			idle = 0
 		}

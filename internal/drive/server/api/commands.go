@@ -13,7 +13,6 @@ import (
 	"coresim/internal/drive/command"
 	"coresim/internal/element/store"
 	"coresim/internal/kernel/tree"
-	"coresim/internal/network/sigtran"
 )
 
 // request is the JSON form of a command.
@@ -138,9 +137,9 @@ func (s *Server) showHealth(w http.ResponseWriter, r *http.Request) {
 // showReadiness leaves listeners out: their peers may well wait for this answer before they connect.
 func (s *Server) showReadiness(w http.ResponseWriter, r *http.Request) {
 	var unkept error
-	links, ok := look(w, r, s, func() []sigtran.Status {
+	links, ok := look(w, r, s, func() []string {
 		unkept = s.net.Disk.Err()
-		return s.net.Fabric.Links.Status()
+		return s.net.Fabric.Links.Missing()
 	})
 	if !ok {
 		return
@@ -149,10 +148,8 @@ func (s *Server) showReadiness(w http.ResponseWriter, r *http.Request) {
 	if s.draining.Load() {
 		err = errStopping
 	}
-	for _, l := range links {
-		if !l.Listening && !l.Up {
-			err = errors.Join(err, fmt.Errorf("link %s is down", l.Name))
-		}
+	for _, name := range links {
+		err = errors.Join(err, fmt.Errorf("link %s is down", name))
 	}
 	if err != nil {
 		fail(w, http.StatusServiceUnavailable, err)

@@ -47,6 +47,7 @@ type guard struct {
 	address *net.TCPAddr
 	token   string
 	hosts   []string
+	advice  string // for a client that names another host
 }
 
 // guardOf returns the guard of an address as a user has typed it, with no token.
@@ -67,6 +68,7 @@ func newGuard(cfg Config) (*guard, error) {
 	if g.token = cfg.Token; !g.onLoopback() && g.token == "" {
 		return nil, fmt.Errorf("--api: %s is not a loopback address, so it needs a token; put a secret in %s", cfg.Address, TokenEnv)
 	}
+	g.advice = "name it with --api-host if it is"
 	for _, host := range cfg.Hosts {
 		g.hosts = append(g.hosts, hostOf(host))
 	}
@@ -113,7 +115,7 @@ func (g *guard) wrap(next http.Handler) http.Handler {
 		origin, site := r.Header.Get("Origin"), cmp.Or(r.Header.Get("Sec-Fetch-Site"), "none")
 		switch {
 		case !g.knows(r.Host):
-			fail(w, http.StatusForbidden, fmt.Errorf("the Host %.80q is not this server's; name it with --api-host if it is", r.Host))
+			fail(w, http.StatusForbidden, fmt.Errorf("the Host %.80q is not this server's; %s", r.Host, g.advice))
 		case origin != "" && origin != "http://"+r.Host, site != "none" && site != "same-origin":
 			fail(w, http.StatusForbidden, errors.New("requests from a web page of another origin are refused"))
 		case !g.authorised(r):

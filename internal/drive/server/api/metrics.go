@@ -86,6 +86,22 @@ var linkRows = []row[sigtran.Status]{
 		}
 		put(sum)
 	}},
+	{"link_paths", "SCTP paths to the peers' addresses.", []string{"state"}, func(s sigtran.Status, put sample) {
+		counts := map[sigtran.PathState]uint64{sigtran.PathUp: 0, sigtran.PathDown: 0, sigtran.PathUnconfirmed: 0}
+		for _, p := range s.Peers {
+			for _, path := range p.Paths {
+				counts[path.State]++
+			}
+		}
+		for state, n := range counts {
+			put(n, string(state))
+		}
+	}},
+	{"link_path_failures_total", "SCTP paths that have gone down.", nil, func(s sigtran.Status, put sample) { put(s.PathFailures) }},
+	{"link_sctp_misuses_total", "Messages on a wrong stream, or with a wrong payload identifier.", []string{"reason"}, func(s sigtran.Status, put sample) {
+		put(s.Misuses.Stream, "stream")
+		put(s.Misuses.PayloadID, "payload_id")
+	}},
 	{"link_connections_total", "Connections made or accepted, and refused.", []string{"event"}, func(s sigtran.Status, put sample) {
 		put(s.Connections, "established")
 		put(s.Refused, "refused")

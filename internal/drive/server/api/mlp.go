@@ -36,6 +36,7 @@ func ListenMLP(n *network.Network, address string, allow []string) (*Gateway, er
 	if err != nil {
 		return nil, fmt.Errorf("--mlp: %w; write HOST:PORT, such as 127.0.0.1:9210", err)
 	}
+	g.advice = "have the client call localhost or the host in --mlp"
 	listener, err := g.listen("mlp", allow)
 	if err != nil {
 		return nil, err

@@ -14,8 +14,6 @@ import (
 	"sync/atomic"
 	"time"
 
-	"golang.org/x/net/netutil"
-
 	"coresim/internal/drive/command"
 	"coresim/internal/kernel/event"
 	"coresim/internal/network"
@@ -28,6 +26,9 @@ const (
 	maxBody        = 1 << 20
 	clientTimeout  = 10 * time.Second // with a client that neither sends nor takes anything
 )
+
+// linger is how long a client waits for what its command has set off, once the command itself has ended.
+const linger = time.Second
 
 var errStopping = errors.New("the network is stopping")
 
@@ -56,6 +57,7 @@ func Listen(n *network.Network, cfg Config) (*Server, error) {
 		return nil, err
 	}
 	session := command.NewSession(n)
+	session.Linger = linger
 	for name := range n.Directory.AllNames() { // those of a state file
 		session.Names().Introduce(name)
 	}
@@ -99,11 +101,12 @@ func (s *Server) Serve(feeds map[string]*event.Feed) {
 }
 
 func (s *Server) start(handler http.Handler) {
+	listener := limit(s.listener, maxConnections)
 	s.http = &http.Server{
-		Handler: handler, ErrorLog: log.New(io.Discard, "", 0),
+		Handler: handler, ConnState: listener.follow, ErrorLog: log.New(io.Discard, "", 0),
 		ReadTimeout: clientTimeout, WriteTimeout: clientTimeout, IdleTimeout: time.Minute, MaxHeaderBytes: 16 << 10,
 	}
-	go func() { _ = s.http.Serve(netutil.LimitListener(s.listener, maxConnections)) }() // ends with Close
+	go func() { _ = s.http.Serve(listener) }() // ends with Close
 }
 
 // Drain refuses new commands.
