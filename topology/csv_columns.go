@@ -9,7 +9,7 @@ import (
 )
 
 // foreignColumns are those of other programs' files that no key of the network file stands for.
-var foreignColumns = []string{"algorithm", "algorithm_2g", "op_type", "op_opc", "algo_id_2g", "algo_id_3g", "ind_bitlen", "nam_cs", "nam_ps"}
+var foreignColumns = []string{"op_type", "op_opc", "algo_id_2g", "algo_id_3g", "ind_bitlen", "nam_cs", "nam_ps"}
 
 var csvColumns = input.Columns{
 	Names:    slices.Concat(rangeKeys.Names(), foreignColumns),

@@ -141,11 +141,6 @@ func osmocomAlgorithm(row input.Row, column int) (_ auth.Algorithm, _ input.Valu
 // setAlgorithms takes a card with nothing but an algorithm for GSM as a SIM, and one with both as a USIM.
 func (r *rowReader) setAlgorithms(row input.Row) {
 	p := &r.draft.profile
-	for _, key := range algorithmKeys {
-		if v, ok := row.Get(key.Name); ok {
-			key.Set(p, v)
-		}
-	}
 	_, named := row.Cell(algorithmColumn)
 	umts, _, has3G := osmocomAlgorithm(row, id3GColumn)
 	if has3G {

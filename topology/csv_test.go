@@ -113,6 +113,7 @@ func TestOtherProgramsFiles(t *testing.T) {
 		{"the key of a row", "", "Key,IMSI,Ki,Auth\n7,$I,$K,yes", "$I $K $Z"},
 		{"an algorithm by name", "", "imsi,ki,algo\n$I,$K,COMP128-2", "$I $K $Z comp128v2 sim"},
 		{"no version", "", "imsi,algo\n$I,comp128", "2: algorithm: COMP128 has three versions; write comp128v1, comp128v2 or comp128v3"},
+		{"a USIM without UMTS", "", "imsi,algo,sim\n$I,xor-2g,usim", "2: sim: a USIM cannot have the algorithm xor-2g alone; give that as algorithm_2g"},
 		{"ranges", "", "imsi,count\n$I,10\n001010000000201,50", "$I $Z $Z x10; 001010000000201 $Z $Z x50"},
 		{"ranges that look like row numbers", "", "imsi,range_size\n$I,1\n001010000000201,2", "$I $Z $Z; 001010000000201 $Z $Z x2"},
 		{"row numbers with a gap", "", "Count,imsi,ki\n1,$I,$K\n5,001010000000102,$O", ambiguousCount},

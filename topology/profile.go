@@ -106,6 +106,12 @@ var cardKeys = input.Table[*profileDraft]{
 	}),
 	input.Optional("amf", "the authentication management field, 4 hex digits", func(d *profileDraft, v input.Value) { v.Hex(d.AMF[:]) }),
 	input.Optional("sqn", "the last sequence number that the AuC used", func(d *profileDraft, v input.Value) { d.SQN = readSQN(v) }),
+	input.Optional("algorithm", "the card's authentication algorithm", func(d *profileDraft, v input.Value) { d.setAlgorithm(readAlgorithm(v)) }),
+	input.Optional("algorithm_2g", "a USIM's algorithm for GSM challenges, where it has one apart", func(d *profileDraft, v input.Value) {
+		if d.algorithm2G = auth.Milenage; !isNone(v) {
+			d.setAlgorithm2G(v, readAlgorithm(v))
+		}
+	}),
 	input.Optional("sim", "the kind of card, usim or sim", func(d *profileDraft, v input.Value) {
 		if d.USIM = input.Enum(v, "usim", "sim") == "usim"; d.USIM && !d.algorithm.UMTS() {
 			v.Errorf("a USIM cannot have the algorithm %s alone; give that as algorithm_2g", d.algorithm)
@@ -120,15 +126,6 @@ var cardKeys = input.Table[*profileDraft]{
 	input.Optional("sim_sqn", "the sequence number on the card, where it differs", func(d *profileDraft, v input.Value) {
 		if d.simSQN = nil; !isNone(v) {
 			d.simSQN = new(readSQN(v))
-		}
-	}),
-}
-
-var algorithmKeys = input.Table[*profileDraft]{
-	input.Optional("algorithm", "the card's authentication algorithm", func(d *profileDraft, v input.Value) { d.setAlgorithm(readAlgorithm(v)) }),
-	input.Optional("algorithm_2g", "a USIM's algorithm for GSM challenges, where it has one apart", func(d *profileDraft, v input.Value) {
-		if d.algorithm2G = auth.Milenage; !isNone(v) {
-			d.setAlgorithm2G(v, readAlgorithm(v))
 		}
 	}),
 }

@@ -7,6 +7,7 @@ import (
 
 	"coresim/internal/input/rule"
 	. "coresim/internal/input/schema" //nolint:revive // the forms read as a grammar
+	"coresim/internal/stack/auth"
 	"coresim/internal/testkit/schematest"
 )
 
@@ -92,22 +93,23 @@ func subscriberSchemas() Forms {
 		"imsi msisdn count imei imeisv":                            Number,
 		"roaming zones supplementary_services gmlcs self_location": Words,
 
-		"provisioned":        Switch,
-		"sim":                Enum("usim", "sim"),
-		"category":           Either(Enum(categoryNames...), Number),
-		"network_access":     Enum(PacketAndCircuit, OnlyCircuit, OnlyPacket),
-		"barring_control":    Enum("subscriber", "provider"),
-		"teleservices":       Ref("teleservices"),
-		"bearer_services":    Ref("bearer_services"),
-		"barring":            Ref("barring"),
-		"access_restriction": List(Suggest(accessNames...)),
-		"call_barring":       Any,
-		"apns":               List(Ref("apn")),
-		"camel":              Ref("camel"),
-		"lsa":                Ref("lsa"),
-		"lmu":                Ref("lmu"),
-		"forwarding":         Ref("forwarding"),
-		"privacy":            List(Ref("privacy")),
+		"provisioned":            Switch,
+		"algorithm algorithm_2g": Suggest(auth.AlgorithmNames...),
+		"sim":                    Enum("usim", "sim"),
+		"category":               Either(Enum(categoryNames...), Number),
+		"network_access":         Enum(PacketAndCircuit, OnlyCircuit, OnlyPacket),
+		"barring_control":        Enum("subscriber", "provider"),
+		"teleservices":           Ref("teleservices"),
+		"bearer_services":        Ref("bearer_services"),
+		"barring":                Ref("barring"),
+		"access_restriction":     List(Suggest(accessNames...)),
+		"call_barring":           Any,
+		"apns":                   List(Ref("apn")),
+		"camel":                  Ref("camel"),
+		"lsa":                    Ref("lsa"),
+		"lmu":                    Ref("lmu"),
+		"forwarding":             Ref("forwarding"),
+		"privacy":                List(Ref("privacy")),
 	}
 	features := Forms{}
 	for _, name := range forwardedKeys().Names() {

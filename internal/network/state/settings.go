@@ -27,6 +27,11 @@ var cardSettings = []struct {
 	{"ki", func(p *topology.Profile) string { return hexOf(&p.Ki) }},
 	{"op", func(p *topology.Profile) string { return choose(p.IsOP, hexOf(&p.Operator), "") }},
 	{"opc", func(p *topology.Profile) string { return choose(p.IsOP, "", hexOf(&p.Operator)) }},
+	{"algorithm", func(p *topology.Profile) string { return p.NetworkSecrets().Algorithm.String() }},
+	{"algorithm_2g", func(p *topology.Profile) string {
+		s := p.NetworkSecrets()
+		return choose(s.GSM == s.Algorithm, "none", s.GSM.String())
+	}},
 	{"sim", func(p *topology.Profile) string { return choose(p.USIM, "usim", "sim") }},
 	{"amf", func(p *topology.Profile) string { return hex.EncodeToString(p.AMF[:]) }},
 	{"sqn", func(p *topology.Profile) string { return sqnText(p.SQN) }},
