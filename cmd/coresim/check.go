@@ -13,6 +13,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"coresim/internal/drive/coursework"
 	"coresim/internal/drive/scenario"
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
@@ -82,12 +83,18 @@ func (c *checked) check(arg string, override *topology.Network) error {
 	}
 	if scenario.Recognise(data) {
 		c.Kind = "scenario"
-		s, err := scenario.Parse(name, data, scenario.Options{Network: override})
+		work, s, err := coursework.Parse(name, data, scenario.Options{Network: override})
 		if err != nil {
 			return err
 		}
 		c.Summary, c.Tables = tree.Count(len(s.Steps), "step"), s.Network.CSVReports
-		return tryToBuild(s.Network)
+		if s.Variants > 1 {
+			c.Summary += " in " + tree.Count(s.Variants, "variant")
+		}
+		if work != nil {
+			c.Kind = "student's copy"
+		}
+		return cmp.Or(s.CheckVariants(), tryToBuild(s.Network))
 	}
 	c.Kind = "network"
 	top, err := topology.Parse(name, data)

@@ -134,7 +134,7 @@ func (x *exports) record(n *network.Network) {
 	offset := max(x.end, n.Loop.Start().Sub(x.start))
 	n.Events.Subscribe(func(e *event.Event) {
 		if e.Kind == event.Wire && !n.SettingUp || e.Kind == event.Link {
-			moved := *e
+			moved := *n.Symptom(e)
 			moved.At += offset
 			x.packets, x.end = x.packets+1, moved.At
 			_ = x.capture.Write(&moved) // Flush returns the error too

@@ -94,9 +94,9 @@ func TestAHandoutKeepsItsSecrets(t *testing.T) {
 
 func TestWorkIsJudgedByItsReplayAlone(t *testing.T) {
 	lab := abroad(t)
-	const other = "bob"
-	if SeedOf(other)%2 == SeedOf("alice")%2 || SeedOf(" ALICE ") != SeedOf("alice") {
-		t.Fatal("the two students must have different subscribers")
+	const other = "frank"
+	if (SeedOf(other)-1)%4^(SeedOf("alice")-1)%4 != 3 || SeedOf(" ALICE ") != SeedOf("alice") {
+		t.Fatal("the two students must differ in the subscriber and in the trouble")
 	}
 	for name, c := range map[string]struct {
 		forge func(*Work)

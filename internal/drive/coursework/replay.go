@@ -16,6 +16,7 @@ const (
 	gradingEffort = 30_000_000
 	lookingEffort = 200_000 // while a learner waits
 	networkEffort = 10_000  // what a fresh network counts as
+	commandEffort = 200     // and a command, after each of which a task is judged
 )
 
 var errTooLong = errors.New("the work takes too long to replay")
@@ -113,6 +114,7 @@ func (r *replay) play(ctx context.Context) error {
 
 func (r *replay) run(ctx context.Context, c *command.Command, done func(result command.Result, carriedOut bool)) error {
 	ended := false
+	r.effort -= commandEffort
 	cancel := r.player.Session().Start(c, func(result command.Result, err error) {
 		ended = true
 		if done(result, err == nil); err == nil && r.onResult != nil {

@@ -113,7 +113,7 @@ func Parse(name string, data []byte, opts Options) (*Scenario, error) {
 // Recognise reports whether a file's content is meant as a scenario, rather than as a network.
 func Recognise(data []byte) bool {
 	root, ok := new(input.Problems).YAML(data)
-	return ok && !isNetwork(root) && hasAny(root, "steps", "step", "title", "network")
+	return ok && !isNetwork(root) && hasAny(root, "steps", "step", "title", "network", "handout", "work")
 }
 
 func isNetwork(root input.Value) bool {
