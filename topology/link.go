@@ -96,11 +96,7 @@ var linkKeys = input.Table[*Link]{
 			l.Heartbeat = v.Duration()
 		}
 	}),
-	input.Optional("allow", "the addresses and networks that may connect", func(l *Link, v input.Value) {
-		if l.Allow = input.Each(v.Words(), readPrefix); len(l.Allow) == 0 {
-			v.Errorf("list at least one address, or leave the key out to let anyone connect")
-		}
-	}),
+	input.Optional("allow", "the addresses and networks that may connect", func(l *Link, v input.Value) { l.Allow = readAllow(v) }),
 	input.Optional("max_sccp", "the longest SCCP message sent, in octets", func(l *Link, v input.Value) {
 		l.MaxSCCP = v.Int(sccp.NarrowbandOctets, broadbandSCCP)
 	}),

@@ -119,7 +119,7 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	if cmd.Flags().Changed("seed") {
 		cfg.Log.Warn("--seed has no effect here: the random numbers of serve are cryptographic")
 	}
-	if len(n.Fabric.Links.Status()) == 0 && cfg.API == nil && f.mlp == "" {
+	if len(n.Fabric.Links.Status())+len(n.Servers()) == 0 && cfg.API == nil && f.mlp == "" {
 		cfg.Log.Warn("nothing can reach this network; give its file a link, or give --api")
 	}
 	signal.Ignore(syscall.SIGPIPE) // the reader of the log may go away
@@ -145,6 +145,11 @@ func (f *serveFlags) printReady(w io.Writer, n *network.Network, apiURL, mlpURL 
 		parts = append(parts, "link "+l.Name+" "+describeLink(l))
 		links.Add(tree.NewStringer(l.Name, l.Address))
 	}
+	servers := tree.NewMap("servers")
+	for _, s := range n.Servers() {
+		parts = append(parts, fmt.Sprintf("%s of %s on %v", s.Protocol.Title(), s.Node.Name, s.Address))
+		servers.Add(tree.NewStringer(s.Node.Name, s.Address))
+	}
 	if apiURL != "" {
 		parts = append(parts, "API on "+apiURL)
 	}
@@ -152,7 +157,7 @@ func (f *serveFlags) printReady(w io.Writer, n *network.Network, apiURL, mlpURL 
 		parts = append(parts, "MLP on "+mlpURL)
 	}
 	if f.json {
-		fmt.Fprintf(w, "%s\n", tree.NewMap("", tree.NewBool("ready", true), nodes, links,
+		fmt.Fprintf(w, "%s\n", tree.NewMap("", tree.NewBool("ready", true), nodes, links, servers,
 			tree.NewStringOrNull("api", apiURL), tree.NewStringOrNull("mlp", mlpURL)).AppendJSON(nil))
 		return
 	}

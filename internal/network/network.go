@@ -13,6 +13,7 @@ import (
 	"coresim/internal/network/fabric"
 	"coresim/internal/network/fault"
 	"coresim/internal/network/operator"
+	"coresim/internal/network/sigtran"
 	"coresim/internal/ran/mobile"
 	"coresim/topology"
 )
@@ -34,6 +35,8 @@ type Network struct {
 	operator.Operator
 	// Lag, if set, returns how far the process is behind with its work.
 	Lag func() time.Duration
+
+	services []*sigtran.Service
 }
 
 // New returns a network at time zero, with every phone switched off.
@@ -64,6 +67,9 @@ func New(top *topology.Network, options Options) (*Network, error) {
 	if err == nil && options.Transport != "" {
 		err = n.Fabric.Links.OpenLoopback(options.Transport)
 	}
+	if err == nil {
+		err = n.openServers()
+	}
 	if err != nil {
 		n.Close()
 		return nil, err
@@ -75,6 +81,9 @@ func New(top *topology.Network, options Options) (*Network, error) {
 // be running.
 func (n *Network) Close() {
 	n.Fabric.Links.Close()
+	for _, service := range n.services {
+		service.Close()
+	}
 	n.Loop.Close()
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -11,6 +12,8 @@ import (
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network/fault"
+	"coresim/internal/stack/framed"
+	"coresim/internal/stack/framed/known"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -19,13 +22,13 @@ var faultVerbs = []*Verb{{
 	Name: "fault", Area: Operator, Summary: "make messages go wrong, or cut a link; list or clear the faults",
 	Args: []Param{
 		{Name: "KIND", Type: Choice, Optional: true, Words: []string{"drop", "delay", "duplicate", "reorder", "corrupt", "error", "cut", "list", "clear"}},
-		{Name: "WHAT", Optional: true, Help: "a time for delay, duplicate and reorder; a MAP error for error; a link for cut; a number for clear"},
+		{Name: "WHAT", Optional: true, Help: "a time for delay, duplicate and reorder; a MAP or SMPP error for error; a link for cut; a number for clear"},
 	},
 	Options: []Param{
 		{Name: "from", Type: Node}, {Name: "to", Type: Node},
 		{Name: "node", Type: Node, Help: "what this node or STP sends, receives or relays"},
 		{Name: "link", Help: "a link of the network file, two nodes as in vlr1,hlr1, or a node for its link to its STP"},
-		{Name: "operation", Help: "a MAP operation, whose invokes are meant unless message says otherwise"},
+		{Name: "operation", Help: "a MAP or SMPP operation, whose invokes are meant unless message says otherwise"},
 		{Name: "message", Type: Choice, Words: []string{"invoke", "answer", "any", "begin", "continue", "end", "abort"}},
 		{Name: "count", Type: Number, Help: "end after so many messages"},
 		{Name: "skip", Type: Number, Help: "let so many pass first"},
@@ -121,7 +124,35 @@ func (c *Command) readOperation(f *fault.Fault) error {
 			names = append(names, op.Name())
 		}
 	}
+	for _, p := range known.Protocols {
+		name, isAnswer := p.Message(c.Text("operation"))
+		if f.Request, names = name, append(names, p.Operations...); name != "" {
+			if isAnswer {
+				f.Part = fault.Answers
+			}
+			return c.checkRequest(f, p)
+		}
+	}
 	return fmt.Errorf("there is no operation %.64q%s", c.Text("operation"), tree.Hint(c.Text("operation"), names))
+}
+
+// checkRequest reads the rest of a fault between a node and its clients.
+func (c *Command) checkRequest(f *fault.Fault, p *framed.Protocol) error {
+	what := c.Text("WHAT")
+	switch {
+	case f.Kind == fault.Reorder || f.Kind == fault.Corrupt || c.Has("link"):
+		return fmt.Errorf("%s is on TCP, where a fault can drop, delay, duplicate or answer with an error, and takes no link=", p.Title())
+	case !slices.Contains([]fault.Part{"", fault.AnyPart, fault.Invokes, fault.Answers}, f.Part):
+		return fmt.Errorf("in %s, message is invoke, answer or any", p.Title())
+	case f.Kind != fault.Error:
+	case what == "":
+		f.Refusal = p.Errors[0]
+	default:
+		if f.Refusal = p.Failure(what); f.Refusal == "" {
+			return fmt.Errorf("there is no %s error %.64q%s", p.Title(), what, tree.Hint(what, p.Errors))
+		}
+	}
+	return nil
 }
 
 func (c *Command) readWay(f *fault.Fault, top *topology.Network) error {
@@ -172,14 +203,22 @@ func readError(f *fault.Fault, name string) error {
 	if f.Part != "" && f.Part != fault.Invokes {
 		return errors.New("only an invoke can be answered with an error")
 	}
+	if f.Request != "" {
+		return nil
+	}
+	for _, p := range known.Protocols {
+		if p.Failure(name) != "" && gsmmap.ErrorByName(name, gsmmap.NewestVersion) == nil {
+			return fmt.Errorf("%s is an error of %s; say which of its operations is to fail, with operation=", p.Failure(name), p.Title())
+		}
+	}
 	var names []string
 	for v := gsmmap.NewestVersion; v > 0; v-- {
-		if known := gsmmap.ErrorByName(name, v); known != nil {
-			f.Error = known.Code()
+		if e := gsmmap.ErrorByName(name, v); e != nil {
+			f.Error = e.Code()
 			return nil
 		}
-		for _, known := range gsmmap.Errors(v) {
-			names = append(names, known.Name())
+		for _, e := range gsmmap.Errors(v) {
+			names = append(names, e.Name())
 		}
 	}
 	return fmt.Errorf("there is no MAP error %.64q%s", name, tree.Hint(name, names))

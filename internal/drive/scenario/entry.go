@@ -11,6 +11,7 @@ import (
 	"coresim/internal/input"
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/framed/known"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 )
@@ -101,6 +102,11 @@ func (l *loader) party(name string) (string, error) {
 	if node := l.Network.Node(name); node != nil {
 		return node.Name, nil
 	}
+	for _, node := range l.Network.Nodes {
+		if i := slices.IndexFunc(node.ClientNames(), func(client string) bool { return tree.SameName(client, name) }); i >= 0 {
+			return node.ClientNames()[i], nil
+		}
+	}
 	sub, err := l.Network.FindSubscriber(name)
 	if err == nil {
 		return sub.Name(), nil
@@ -148,10 +154,12 @@ func (e *entry) readWords(words []string) error {
 			return fmt.Errorf("there is no operation %.64q%s", name, tree.Hint(name, slices.Concat(operationNames(), trace.LegNames, errorNames())))
 		}
 	}
+	mayFail := true // "result" and "reject" take no error
 	if len(words) > 0 && answerKind(words[0]) != "" {
+		mayFail = false
 		e.kind, words = answerKind(words[0]), words[1:]
 	}
-	if len(words) > 0 && (e.kind == trace.Error || e.kind == trace.Invoke && errorAliases(words[0]) != nil) {
+	if len(words) > 0 && (e.kind == trace.Error || mayFail && errorAliases(words[0]) != nil) {
 		if e.errors = errorAliases(words[0]); e.errors == nil {
 			return fmt.Errorf("there is no error %.64q%s", words[0], tree.Hint(words[0], errorNames()))
 		}
@@ -178,6 +186,13 @@ func (e *entry) setName(name string) bool {
 	for _, v := range versions {
 		if op := gsmmap.OperationByName(name, v); op != nil {
 			e.operations = append(e.operations, op.Name())
+		}
+	}
+	for _, p := range known.Protocols {
+		if operation, isAnswer := p.Message(name); operation != "" {
+			if e.operations = append(e.operations, operation); isAnswer {
+				e.kind = trace.Result
+			}
 		}
 	}
 	if i := slices.IndexFunc(trace.LegNames, func(other string) bool { return tree.SameKeyword(name, other) }); i >= 0 {

@@ -7,6 +7,7 @@ import (
 	"coresim/internal/drive/command"
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/framed/known"
 	"coresim/stack/gsmmap"
 )
 
@@ -112,6 +113,11 @@ func errorAliases(name string) []string {
 				names = append(names, gsmmap.ErrorByCode(e.Code(), other).Name())
 			}
 			break
+		}
+	}
+	for _, p := range known.Protocols {
+		if failure := p.Failure(name); failure != "" {
+			names = append(names, failure)
 		}
 	}
 	return names

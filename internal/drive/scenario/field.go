@@ -2,12 +2,14 @@ package scenario
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"coresim/internal/input/notation"
 	"coresim/internal/inspect/dissect"
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/framed/known"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 )
@@ -49,6 +51,11 @@ func (e *entry) outlines() []*tree.Node {
 			outline = tree.NewMap("", outline.Named(notation.BareName(form))) // one identity, with no field around it
 		}
 		outlines = append(outlines, outline)
+	}
+	for _, p := range known.Protocols {
+		if slices.ContainsFunc(p.Operations, func(name string) bool { return slices.Contains(e.operations, name) }) {
+			outlines = append(outlines, p.Outline())
+		}
 	}
 	return outlines
 }

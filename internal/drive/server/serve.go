@@ -77,6 +77,7 @@ func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 	if open := n.Drain(cfg.Drain); open > 0 {
 		n.Events.Notef("coresim", event.Abort, "gave up on %s", tree.Count(open, "open dialogue"))
 	}
+	n.DisconnectClients()
 	n.Fabric.Links.Disconnect()
 	if err = n.Disk.Flush(); err != nil {
 		err = fmt.Errorf("changes that nobody was told of are lost: %w", err)

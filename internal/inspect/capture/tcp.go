@@ -2,26 +2,62 @@ package capture
 
 import (
 	"encoding/binary"
+	"errors"
 	"slices"
 
+	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/recent"
+	"coresim/internal/stack/framed"
+	"coresim/internal/stack/framed/known"
 )
 
-// tcpStreams cuts M3UA messages out of TCP connections, on any port. Bytes are kept by position
+// m3uaOnTCP is as much of a protocol as tcpStreams needs.
+var m3uaOnTCP = &framed.Protocol{Name: event.M3UA, CouldStart: couldStartM3UA, Length: func(b []byte) (int, error) {
+	if !couldStartM3UA(b) {
+		return 0, errors.New("it is not M3UA")
+	} else if len(b) < commonHeaderLen {
+		return 0, nil
+	}
+	return int(binary.BigEndian.Uint32(b[4:])), nil
+}}
+
+var tcpProtocols = append([]*framed.Protocol{m3uaOnTCP}, known.Protocols...)
+
+// tcpStreams cuts messages out of TCP connections, on any port. Bytes are kept by position
 // and not by connection, so after a gap reading goes on at the next segment that starts a message,
 // and a segment that comes late still finds its neighbours.
 type tcpStreams struct {
-	carryM3UA *recent.Map[flow, struct{}]
-	starts    *recent.Map[position, []byte] // the start of a message, by the position of its rest
-	early     *recent.Map[position, []byte] // segments that start inside a message not yet seen
+	flows  *recent.Map[flow, tcpFlow]    // those in which a message has been found
+	starts *recent.Map[position, []byte] // the start of a message, by the position of its rest
+	early  *recent.Map[position, []byte] // segments that start inside a message not yet seen
+}
+
+type tcpFlow struct {
+	protocol *framed.Protocol
+	next     uint32 // where the last message ended
 }
 
 func newTCPStreams() tcpStreams {
 	return tcpStreams{
-		carryM3UA: recent.New[flow, struct{}](maxRemembered),
-		starts:    recent.New[position, []byte](maxHeldBytes),
-		early:     recent.New[position, []byte](maxHeldBytes),
+		flows:  recent.New[flow, tcpFlow](maxRemembered),
+		starts: recent.New[position, []byte](maxHeldBytes),
+		early:  recent.New[position, []byte](maxHeldBytes),
 	}
+}
+
+// protocolAt returns the protocol of the message that b could start, or nil. What directly follows a message is
+// taken for one, however odd it looks, unless its length is impossible.
+func (t *tcpStreams) protocolAt(at position, b []byte) *framed.Protocol {
+	if f, known := t.flows.Get(at.flow); known {
+		if _, err := f.protocol.Length(b); err == nil && (f.next == at.number || f.protocol.CouldStart(b)) {
+			return f.protocol
+		}
+		return nil
+	}
+	if i := slices.IndexFunc(tcpProtocols, func(p *framed.Protocol) bool { return p.CouldStart(b) }); i >= 0 {
+		return tcpProtocols[i]
+	}
+	return nil
 }
 
 func (r *Reader) tcpSegment(b []byte) {
@@ -38,8 +74,8 @@ func (r *Reader) tcpSegment(b []byte) {
 		}
 		rest := r.tcpMessages(at, data)
 		at.number += uint32(len(data) - len(rest))
-		if len(rest) > 0 && !couldStartM3UA(rest) {
-			if _, known := r.tcp.carryM3UA.Get(at.flow); known {
+		if len(rest) > 0 && r.tcp.protocolAt(at, rest) == nil {
+			if _, known := r.tcp.flows.Get(at.flow); known {
 				r.tcp.early.Put(at, slices.Clone(rest), len(rest)+heldOverhead)
 			}
 			return
@@ -52,17 +88,21 @@ func (r *Reader) tcpSegment(b []byte) {
 
 // tcpMessages emits the whole messages at the start of b, and returns the rest.
 func (r *Reader) tcpMessages(at position, b []byte) []byte {
-	for len(b) >= commonHeaderLen && couldStartM3UA(b) {
-		length := binary.BigEndian.Uint32(b[4:])
-		if int(length) > len(b) {
+	for len(b) > 0 {
+		p := r.tcp.protocolAt(at, b)
+		if p == nil {
 			break
 		}
-		r.tcp.carryM3UA.Put(at.flow, struct{}{}, 1)
+		length, _ := p.Length(b)
+		if length == 0 || length > len(b) {
+			break
+		}
 		if !r.repeated(at, b[:length]) {
-			r.emit(M3UA, b[:length], nil)
+			r.emit(Carrier(p.Name), b[:length], nil)
 		}
 		b = b[length:]
-		at.number += length
+		at.number += uint32(length)
+		r.tcp.flows.Put(at.flow, tcpFlow{p, at.number}, 1)
 	}
 	return b
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/framed/known"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
@@ -26,6 +27,11 @@ var ErrNoLayer = errors.New("there is no such layer")
 func (o Options) Encode(n *tree.Node) (b []byte, warnings []string, err error) {
 	if o.Parameter != nil && n.Get(string(LayerMAP)) == nil {
 		n = o.Parameter.around(n)
+	}
+	for _, p := range known.Protocols {
+		if n.Get(string(p.Name)) != nil {
+			return nil, nil, fmt.Errorf("%s can be decoded, but not encoded", p.Title())
+		}
 	}
 	e := encoder{variant: o.Variant, wanted: o.Layer}
 	switch out := fill(n, e.message); {

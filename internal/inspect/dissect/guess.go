@@ -1,6 +1,7 @@
 package dissect
 
 import (
+	"cmp"
 	"slices"
 
 	"coresim/internal/inspect/capture"
@@ -20,7 +21,7 @@ func Guess(b []byte, variants ...mtp.Variant) Layer {
 	if len(variants) == 0 {
 		variants = allVariants[:]
 	}
-	if layer := soundLayer(b, variants); layer != "" {
+	if layer := cmp.Or(guessFramed(b, true), soundLayer(b, variants), guessFramed(b, false)); layer != "" {
 		return layer
 	}
 	return faultyLayer(b, variants)

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/framed/known"
 	"coresim/stack/gsmmap"
 	"coresim/stack/m3ua"
 	"coresim/stack/sccp"
@@ -36,6 +37,9 @@ const (
 func ParseLayer(name string) (Layer, error) {
 	layers := []string{
 		string(LayerM3UA), string(LayerSUA), string(LayerMTP2), string(LayerMTP3), string(LayerSCCP), string(LayerTCAP), string(LayerMAP), string(LayerSMS),
+	}
+	for _, p := range known.Protocols {
+		layers = append(layers, string(p.Name))
 	}
 	i, err := parseWord(name, "layer", layers)
 	return Layer(layers[i]), err

@@ -8,6 +8,7 @@ import (
 
 	"coresim/internal/inspect/capture"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/framed"
 	"coresim/stack/gsmmap"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
@@ -27,6 +28,7 @@ type Message struct {
 	Label      *mtp.Message
 	SCCP       *sccp.Message // with its addresses, segmentation and return cause; or what an SUA message stands for
 	Management *sccp.Management
+	Framed     *framed.Reading // of a message between a node and its client, which has no other layer
 
 	// Reassembled is set in the segment that completes a message, and holds the data of all its
 	// segments. The layers above SCCP are then read from it.
@@ -132,6 +134,9 @@ func (m *Message) String() string {
 		words = append(words, fmt.Sprint("#", m.Dialogue))
 	}
 	words = append(words, m.Summary())
+	if m.Framed != nil && m.Framed.Gist != "" {
+		words = append(words, m.Framed.Gist)
+	}
 	if m.IMSI != "" {
 		words = append(words, "IMSI "+m.IMSI)
 	} else if m.MSISDN != "" {
@@ -157,6 +162,9 @@ func (m *Message) Ends() (from, to string) {
 	}
 	if p := m.Packet; p != nil && p.Source.IsValid() {
 		from, to = p.Source.Addr().String(), p.Destination.Addr().String()
+		if m.Framed != nil && from == to {
+			from, to = p.Source.String(), p.Destination.String()
+		}
 	}
 	if m.Label != nil {
 		take(m.Label.OPC.String(), m.Label.DPC.String())
@@ -188,6 +196,8 @@ func addressName(a sccp.Address, otherwise string) string {
 
 func (m *Message) heading() string {
 	switch {
+	case m.Framed != nil:
+		return m.framedHeading()
 	case m.TCAP != nil && m.Protocol == MAP:
 		return m.TCAP.Type.String()
 	case m.TCAP != nil:

@@ -132,6 +132,11 @@ func (o Options) areMessages(runs [][]byte, whole []byte) bool {
 	if o.layerOf(runs[0]) == LayerMAP {
 		return Guess(runs[0], o.variants()...) == LayerMAP
 	}
+	if p := o.layerOf(runs[0]).protocol(); p != nil {
+		_, rest, _ := p.Cut(nil, whole)
+		_, unfinished, _ := p.Cut(nil, runs[0])
+		return len(rest) > 0 && len(unfinished) == 0
+	}
 	first := o.newStream().Decode(o.layerOf(runs[0]), runs[0])
 	switch first.outer {
 	case LayerM3UA, LayerSUA:
@@ -189,6 +194,8 @@ func newSource(runs [][]byte, opts Options) (*Source, error) {
 	for _, run := range runs {
 		if layer := opts.layerOf(run); layer == LayerM3UA || layer == LayerSUA {
 			s.runs = append(s.runs, splitAdaptation(run)...)
+		} else if p := layer.protocol(); p != nil {
+			s.runs = append(s.runs, splitFramed(p, run)...)
 		} else {
 			s.runs = append(s.runs, run)
 		}

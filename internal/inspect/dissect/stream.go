@@ -82,6 +82,10 @@ func (s *Stream) Decode(layer Layer, b []byte) *Message {
 	if m.oversized() {
 		return m
 	}
+	if p := layer.protocol(); p != nil {
+		m.readFramed(p)
+		return m
+	}
 	switch layer {
 	case LayerM3UA:
 		s.m3ua(m)

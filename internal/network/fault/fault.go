@@ -3,6 +3,7 @@
 package fault
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"time"
@@ -56,7 +57,9 @@ type Fault struct {
 	From, To, Node *topology.Node // Node sends, receives or relays it
 	Hop            *Hop
 	Operation      *gsmmap.Operation
-	Part           Part // if empty, the invokes of an Operation, or else any
+	// Request is an operation between a node and its clients, in place of Operation. Refusal is then the error.
+	Request, Refusal string
+	Part             Part // if empty, the invokes of an Operation, or else any
 
 	Jitter   time.Duration // a delay is longer by up to this
 	Skip     int           // selected messages pass before the first is hit
@@ -121,7 +124,7 @@ func (in *Injector) Add(spec Fault) (int, error) {
 	}
 	if spec.Part == "" {
 		spec.Part = AnyPart
-		if spec.Operation != nil || spec.Kind == Error {
+		if spec.Operation != nil || spec.Request != "" || spec.Kind == Error {
 			spec.Part = Invokes
 		}
 	}
@@ -192,12 +195,13 @@ func (x *fault) state(now time.Duration) *tree.Node {
 	}
 	add(x.Delay > 0, "delay", func() any { return x.Delay })
 	add(x.Jitter > 0, "jitter", func() any { return x.Jitter })
-	add(x.Kind == Error, "error", func() any { return x.Error })
+	add(x.Kind == Error, "error", func() any { return cmp.Or(x.Refusal, x.Error.String()) })
 	add(x.From != nil, "from", func() any { return x.From.Name })
 	add(x.To != nil, "to", func() any { return x.To.Name })
 	add(x.Node != nil, "node", func() any { return x.Node.Name })
 	add(x.Hop != nil, "link", func() any { return x.Hop })
 	add(x.Operation != nil, "operation", func() any { return x.Operation.Name() })
+	add(x.Request != "", "operation", func() any { return x.Request })
 	add(x.Part != AnyPart, "message", func() any { return x.Part })
 	add(x.timer.Running(), "remaining", func() any { return (x.timer.When() - now).Round(time.Millisecond) })
 	if x.Skip > 0 {

@@ -62,7 +62,7 @@ func (in *Injector) apply(x *fault, p *message) {
 	case Drop:
 		p.lose(x.tell("dropped by fault %d", x.id))
 	case Delay:
-		delay := x.Delay + time.Duration(in.fabric.Loop.Rand().Int64N(int64(x.Jitter)+1))
+		delay := in.delayOf(x)
 		note("delays %v by %v", p, delay.Round(time.Millisecond))
 		in.hold(p, delay)
 	case Duplicate:
@@ -82,6 +82,10 @@ func (in *Injector) apply(x *fault, p *message) {
 	if x.hits == x.Count {
 		in.expire(x)
 	}
+}
+
+func (in *Injector) delayOf(x *fault) time.Duration {
+	return x.Delay + time.Duration(in.fabric.Loop.Rand().Int64N(int64(x.Jitter)+1))
 }
 
 // tell returns words about the fault, or none if it is hidden.

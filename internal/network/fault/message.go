@@ -109,7 +109,7 @@ func (p *message) takes(w *Hop) bool {
 }
 
 func (x *fault) selects(p *message) bool {
-	if x.From != nil && x.From.PC != p.From.Node.PC || x.To != nil && x.To.PC != p.To.Node.PC ||
+	if x.Request != "" || x.From != nil && x.From.PC != p.From.Node.PC || x.To != nil && x.To.PC != p.To.Node.PC ||
 		x.Node != nil && !p.passes(x.Node) || x.Hop != nil && !p.takes(x.Hop) {
 		return false
 	}

@@ -1,5 +1,6 @@
 // Package sigtran joins M3UA on real sockets to a loop on the wall clock. Goroutines read and write
 // the sockets; everything else, every method of a Link and every callback, runs on the loop.
+// A Service does the same for the clients that a node serves over TCP.
 package sigtran
 
 import (
@@ -97,8 +98,8 @@ func (s *settings) asks() bool {
 	return s.Role == topology.ASP || s.Role == topology.IPSP && !s.listens
 }
 
-func (s *settings) allows(ip netip.Addr) bool {
-	return len(s.Allow) == 0 || slices.ContainsFunc(s.Allow, func(p netip.Prefix) bool { return p.Contains(ip.WithZone("")) })
+func allows(list []netip.Prefix, ip netip.Addr) bool {
+	return len(list) == 0 || slices.ContainsFunc(list, func(p netip.Prefix) bool { return p.Contains(ip.WithZone("")) })
 }
 
 func (s *settings) checkRegistration() error {

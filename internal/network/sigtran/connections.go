@@ -64,7 +64,7 @@ func (l *Link) accepted(s socket, err error) {
 	case err != nil:
 	case l.cut:
 		err = errCut
-	case !l.cfg.allows(s.remote().Addr()):
+	case !allows(l.cfg.Allow, s.remote().Addr()):
 		err = fmt.Errorf("%v is not on the allow list; add it to the link's allow if it is a peer", s.remote().Addr())
 	case !l.makeRoom():
 		err = fmt.Errorf("%v would be one more than the limit of %d peers; \"show links\" lists those that are there", s.remote().Addr(), l.cfg.MaxPeers)

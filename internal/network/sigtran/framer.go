@@ -5,16 +5,18 @@ import (
 	"fmt"
 	"io"
 
+	"coresim/internal/stack/framed"
 	"coresim/stack/m3ua"
 )
 
 // minRead is the least room that is worth a read.
 const minRead = 2 << 10
 
-// framer cuts a stream of octets into M3UA messages, by the length in each header.
+// framer cuts a stream of octets into messages, by the length in each header.
 type framer struct {
-	source io.Reader
-	rest   []byte // read and not yet handed over; its spare capacity is the room to read into
+	source   io.Reader
+	protocol *framed.Protocol // nil for M3UA
+	rest     []byte           // read and not yet handed over; its spare capacity is the room to read into
 	// padding counts the zeros that may follow a message whose length leaves them out (RFC 4666,
 	// 3.1.4). No message starts with a zero, so it does not matter whether the peer sends them.
 	padding int
@@ -26,7 +28,7 @@ func (f *framer) filled() bool { return f.full }
 func (f *framer) read(messages [][]byte) ([][]byte, error) {
 	for before := len(messages); len(messages) == before; {
 		if cap(f.rest)-len(f.rest) < minRead {
-			f.rest = append(make([]byte, 0, chunkSize), f.rest...)
+			f.rest = append(make([]byte, 0, max(chunkSize, 2*len(f.rest))), f.rest...)
 		}
 		n, readErr := f.source.Read(f.rest[len(f.rest):cap(f.rest)])
 		f.rest = f.rest[:len(f.rest)+n]
@@ -45,7 +47,13 @@ func (f *framer) read(messages [][]byte) ([][]byte, error) {
 	return messages, nil
 }
 
-func (f *framer) cut(messages [][]byte) ([][]byte, error) {
+func (f *framer) cut(messages [][]byte) (_ [][]byte, err error) {
+	if f.protocol != nil {
+		if messages, f.rest, err = f.protocol.Cut(messages, f.rest); err != nil {
+			messages = append(messages, f.rest)
+		}
+		return messages, err
+	}
 	for {
 		for ; f.padding > 0 && len(f.rest) > 0 && f.rest[0] == 0; f.padding-- {
 			f.rest = f.rest[1:]

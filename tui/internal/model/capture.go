@@ -94,6 +94,8 @@ func since(first, m *dissect.Message) time.Duration {
 // above SCCP, as a network's never do.
 func protocolOf(m *dissect.Message) event.Protocol {
 	switch {
+	case m.Framed != nil:
+		return event.Protocol(strings.ToLower(string(m.Protocol)))
 	case m.Label != nil:
 		return event.UserPart(m.Label.SI)
 	case m.SCCP != nil || m.Protocol == dissect.SCCP:
