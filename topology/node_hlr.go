@@ -21,6 +21,8 @@ type HomeOptions struct {
 	SuperCharger    bool // TS 23.116
 	DeviceDetection bool // it takes the IMEISV in a location update (TS 22.101, ADD)
 
+	Interrogators *Gateways // the gsmSCFs that may use anyTimeInterrogation
+
 	USSD []supplementary.Application // beyond the built-in ones; never changed in place
 }
 

@@ -25,12 +25,25 @@ type Plan interface {
 	NameOf(topology.IMSI) string
 }
 
-// AddressOf returns the SCCP address of a node of the network file.
+// AddressOf returns the SCCP address of a node of the network file, within its PLMN.
 func AddressOf(n *topology.Node) sccp.Address {
 	if n.RouteOnSSN {
 		return sccp.Address{RouteOnSSN: true, HasPC: true, PC: n.PC, SSN: n.SSN}
 	}
+	return titleOf(n)
+}
+
+func titleOf(n *topology.Node) sccp.Address {
 	return sccp.Address{SSN: n.SSN, Title: sccp.E164(string(n.GT))}
+}
+
+// AddressTo returns the address by which this node reaches another. Between PLMNs that is always its title
+// (TS 29.002, 6.1.3.1).
+func (b *Base) AddressTo(n *topology.Node) sccp.Address {
+	if n.PLMN != b.Node.PLMN {
+		return titleOf(n)
+	}
+	return AddressOf(n)
 }
 
 // Peer returns the address of whoever has a number and plays a role. For the role of HLR the number may
@@ -38,11 +51,11 @@ func AddressOf(n *topology.Node) sccp.Address {
 func (b *Base) Peer(number topology.E164, role topology.NodeType) sccp.Address {
 	n := b.Plan.NodeByTitle(number)
 	if n != nil && (n.Type == role || n.Type == topology.Scripted) {
-		return AddressOf(n)
+		return b.AddressTo(n)
 	}
 	if role == topology.HLR {
-		if hlr := b.Plan.HLROfNumber(number); needsOwnAddress(hlr) {
-			return AddressOf(hlr)
+		if hlr := b.Plan.HLROfNumber(number); b.needsOwnAddress(hlr) {
+			return b.AddressTo(hlr)
 		}
 	}
 	return sccp.Address{SSN: role.SSN(), Title: sccp.E164(string(number))}
@@ -52,7 +65,7 @@ func (b *Base) Peer(number topology.E164, role topology.NodeType) sccp.Address {
 // with that number stands in for it.
 func (b *Base) PeerAt(number topology.E164, ssn sccp.SSN) sccp.Address {
 	if n := b.Plan.NodeByTitle(number); n != nil {
-		return AddressOf(n)
+		return b.AddressTo(n)
 	}
 	return sccp.Address{SSN: ssn, Title: sccp.E164(string(number))}
 }
@@ -60,8 +73,8 @@ func (b *Base) PeerAt(number topology.E164, ssn sccp.SSN) sccp.Address {
 // HomeOf returns the address of a subscriber's HLR, as far as the IMSI tells it (TS 29.002, 6.1.3.3):
 // an E.214 title, or the IMSI itself where its PLMN is not known.
 func (b *Base) HomeOf(imsi topology.IMSI) sccp.Address {
-	if hlr := b.Plan.HLROfIMSI(imsi); needsOwnAddress(hlr) {
-		return AddressOf(hlr)
+	if hlr := b.Plan.HLROfIMSI(imsi); b.needsOwnAddress(hlr) {
+		return b.AddressTo(hlr)
 	}
 	if plmn := b.Plan.PLMNOfIMSI(imsi); plmn != nil {
 		return sccp.Address{SSN: sccp.SSNHLR, Title: plmn.MobileTitle(imsi)}
@@ -82,12 +95,12 @@ func (b *Base) owner(to sccp.Address) sccp.Address {
 	if hlr == nil {
 		return to
 	}
-	return AddressOf(hlr)
+	return b.AddressTo(hlr)
 }
 
 // needsOwnAddress reports whether a title derived from a subscriber would miss the HLR.
-func needsOwnAddress(hlr *topology.Node) bool {
-	return hlr != nil && (hlr.RouteOnSSN || hlr.SSN != sccp.SSNHLR)
+func (b *Base) needsOwnAddress(hlr *topology.Node) bool {
+	return hlr != nil && (b.AddressTo(hlr).RouteOnSSN || hlr.SSN != sccp.SSNHLR)
 }
 
 // International returns the digits of an address with a country code, which for a national number is

@@ -60,6 +60,10 @@ type Connection interface {
 	// OpenTransaction returns a transaction of the network's, which begins with its first operation. It is
 	// released if the user takes longer than patience over a reply, or the network over its next operation.
 	OpenTransaction(patience time.Duration) Transaction
+	// ForwardCheckSS asks the user to check the supplementary services (TS 24.080, 4.2.2.13).
+	ForwardCheckSS() error
+	// Detach ends the phone's registration for GPRS, and may have it attach again at once (TS 24.008, 4.7.4.2).
+	Detach(reattach bool) error
 
 	MobilityManagement
 	CallControl

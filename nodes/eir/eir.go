@@ -16,8 +16,13 @@ func New(base *element.Base) element.Node {
 	return e
 }
 
-// checkIMEI says which list a phone is on (TS 29.002, 25.6.5).
+// checkIMEI says which list a phone is on (TS 29.002, 8.7.1 and 25.6.4).
 func (e eir) checkIMEI(_ *dialogue.Dialogue, arg *gsmmap.CheckIMEIArg) (*gsmmap.CheckIMEIRes, error) {
+	const imeisvDigits = 16
+	wantsFaults := arg.RequestedEquipmentInfo&gsmmap.RequestedEquipmentInfoBMUEF != 0
+	if wantsFaults && len(arg.IMEI) < imeisvDigits {
+		return nil, gsmmap.ErrDataMissing // faults go by the software version
+	}
 	status := gsmmap.EquipmentStatusWhiteListed
 	switch e.Settings.Equipment.Verdict(string(arg.IMEI)) {
 	case topology.Unknown:
@@ -27,5 +32,12 @@ func (e eir) checkIMEI(_ *dialogue.Dialogue, arg *gsmmap.CheckIMEIArg) (*gsmmap.
 	case topology.Grey:
 		status = gsmmap.EquipmentStatusGreyListed
 	}
-	return &gsmmap.CheckIMEIRes{EquipmentStatus: &status}, nil
+	res := new(gsmmap.CheckIMEIRes)
+	if arg.RequestedEquipmentInfo&gsmmap.RequestedEquipmentInfoEquipmentStatus != 0 {
+		res.EquipmentStatus = &status
+	}
+	if wantsFaults { // of which no phone is known to have any
+		res.BMUEF = &gsmmap.UESBIIu{UESBIIuA: gsmmap.BitString{Octets: []byte{0}, Len: 8}}
+	}
+	return res, nil
 }

@@ -1,6 +1,7 @@
 package hlr
 
 import (
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )
@@ -11,8 +12,10 @@ func (h *hlr) cancelLocation(r *record, at servingNode, id gsmmap.Identity, why 
 		if now := &r.at[at.domain]; now.serves() && now.server().number == at.number {
 			return nil
 		}
+		// An SGSN detaches the phone at a withdrawal. One that has lost only its record is to come back.
+		reattach := at.domain == ran.Packet && why == gsmmap.CancellationTypeSubscriptionWithdraw && checkArrival(r, h.profile(r).Subscription, at) == nil
 		_, err := dialogue.Call(h.MAP, h.addressOf(at), gsmmap.LocationCancellationContext, gsmmap.CancelLocation,
-			&gsmmap.CancelLocationArg{Identity: id, CancellationType: &why})
+			&gsmmap.CancelLocationArg{Identity: id, CancellationType: &why, ReattachRequired: reattach})
 		return err
 	})
 }

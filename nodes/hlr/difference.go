@@ -56,12 +56,14 @@ func differenceOf(was, now *isd) *difference {
 		ISTAlertTimer:            ifChanged(was.ISTAlertTimer, now.ISTAlertTimer),
 		LMUIndicator:             ifChanged(was.LMUIndicator, now.LMUIndicator),
 
-		RoamingRestrictionDueToUnsupportedFeature: now.RoamingRestrictionDueToUnsupportedFeature && !was.RoamingRestrictionDueToUnsupportedFeature,
+		RoamingRestrictionDueToUnsupportedFeature:      now.RoamingRestrictionDueToUnsupportedFeature && !was.RoamingRestrictionDueToUnsupportedFeature,
+		RoamingRestrictedInSGSNDueToUnsupportedFeature: now.RoamingRestrictedInSGSNDueToUnsupportedFeature && !was.RoamingRestrictedInSGSNDueToUnsupportedFeature,
 	}, remove: gsmmap.DeleteSubscriberDataArg{
 		CamelSubscriptionInfoWithdraw: was.VLRCamelSubscriptionInfo != nil && now.VLRCamelSubscriptionInfo == nil,
 		ISTInformationWithdraw:        was.ISTAlertTimer != nil && now.ISTAlertTimer == nil,
 
-		RoamingRestrictionDueToUnsupportedFeature: was.RoamingRestrictionDueToUnsupportedFeature && !now.RoamingRestrictionDueToUnsupportedFeature,
+		RoamingRestrictionDueToUnsupportedFeature:       was.RoamingRestrictionDueToUnsupportedFeature && !now.RoamingRestrictionDueToUnsupportedFeature,
+		RoamingRestrictedInSGSNDueToUnsuppportedFeature: was.RoamingRestrictedInSGSNDueToUnsupportedFeature && !now.RoamingRestrictedInSGSNDueToUnsupportedFeature,
 	}}
 	if !same(was.ODBData, now.ODBData) {
 		d.insert.SubscriberStatus, d.insert.ODBData = now.SubscriberStatus, now.ODBData

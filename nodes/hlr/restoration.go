@@ -2,6 +2,7 @@ package hlr
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"slices"
 	"unique"
@@ -60,7 +61,7 @@ func (h *hlr) reset(to servingNode) error {
 }
 
 // restoreData gives a VLR that has restarted a subscriber's data again (TS 29.002, 8.10.3 and 19.3.1). The
-// location stays as it is, and a VLR other than the subscriber's changes nothing of the record.
+// location stays as it is. Only in version 1, where it is a sendParameters, may any VLR ask.
 func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gsmmap.RestoreDataRes, error) {
 	r, err := h.byIMSI(arg.IMSI)
 	if err != nil {
@@ -68,10 +69,12 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 	}
 	at, s := &r.at[ran.Circuit], h.profile(r).Subscription
 	number, msc := at.server().number, at.server().msc
-	// The request names no VLR, and a title that the network file lacks may be any VLR's second.
-	asker := topology.E164(d.Peer().Title.Digits)
-	elsewhere := !at.known() || asker != number && asker != msc && h.Plan.NodeByTitle(asker) != nil
+	asker := h.NumberAt(d.Peer()) // the request names no VLR
+	elsewhere := !at.known() || asker != "" && asker != number && asker != msc
 	if elsewhere {
+		if d.Context().Version > 1 {
+			return nil, fmt.Errorf("%s is not registered at that VLR", r.who.Name())
+		}
 		number, msc = asker, ""
 	}
 	vlr := h.describeVLR(number, msc, arg.VLRCapability, d.Context().Version)

@@ -22,7 +22,7 @@ func checkArrival(r *record, s *topology.Subscription, n servingNode) error {
 }
 
 // needsSoLSA reports whether a node cannot keep the subscriber in the only areas that it may use. One that
-// is at such a VLR already stays there, restricted (TS 29.002, 8.1.2.3).
+// is at such a node already stays there, restricted (TS 29.002, 8.1.2.3 and 8.1.7.3).
 func needsSoLSA(s *topology.Subscription, n servingNode) bool {
 	return s.LSA != nil && s.LSA.OnlyAccess && !n.solsa
 }
@@ -34,7 +34,7 @@ func checkAccess(r *record, s *topology.Subscription, n servingNode) error {
 		return gsmmap.ErrUnknownSubscriber
 	case n.domain == ran.Packet && s.NetworkAccess == topology.OnlyCircuit:
 		return errNoGPRS
-	case r.roams(n) && !s.Roaming.Allows(n.plmn), n.domain == ran.Packet && needsSoLSA(s, n):
+	case r.roams(n) && !s.Roaming.Allows(n.plmn):
 		return roamingNotAllowed(gsmmap.RoamingNotAllowedCausePLMNRoamingNotAllowed, nil)
 	case r.roams(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNBarred),
 		r.isAbroad(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNCountryBarred):

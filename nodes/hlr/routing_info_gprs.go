@@ -2,10 +2,12 @@ package hlr
 
 import (
 	"bytes"
+	"cmp"
 	"slices"
 
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
+	"coresim/internal/service/supplementary"
 	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -16,8 +18,7 @@ import (
 // maxGGSNs bounds the GGSNs that may wait for one subscriber.
 const maxGGSNs = 16
 
-// ggsn is one that has data for a phone that cannot be reached. While there is any, the flag "mobile station
-// not reachable for GPRS" is set.
+// ggsn is one that has data for a phone that cannot be reached.
 type ggsn struct {
 	number  topology.E164
 	address gsmmap.GSNAddress
@@ -29,24 +30,40 @@ func (h *hlr) sendRoutingInfoForGPRS(_ *dialogue.Dialogue, arg *gsmmap.SendRouti
 	if err != nil {
 		return nil, err
 	}
-	at, s := &r.at[ran.Packet], h.profile(r).Subscription
+	at, s, asker := &r.at[ran.Packet], h.profile(r).Subscription, ggsn{h.International(arg.GGSNNumber), arg.GGSNAddress}
 	switch {
 	case s.NetworkAccess == topology.OnlyCircuit:
 		return nil, errNoGPRS
-	case bars(s, gsmmap.ODBGeneralDataAllPacketOrientedServicesBarred):
-		return nil, gsmmap.ErrCallBarred
+	case bars(s, r.barringAgainst(h.Plan.PLMNOfNumber(asker.number))):
+		return nil, supplementary.ErrBarredByOperator
 	case at.absence() != nil:
-		h.listGGSN(r, ggsn{h.International(arg.GGSNNumber), arg.GGSNAddress})
+		h.listGGSN(r, asker)
 		return nil, gsmmap.ErrAbsentSubscriber
 	}
 	res := &gsmmap.SendRoutingInfoForGPRSRes{SGSNAddress: gsmmap.GSNAddress(at.server().address), GGSNAddress: arg.GGSNAddress}
-	if r.ggsns() != nil {
-		res.MobileNotReachableReason = subscriberdata.NoPagingResponse.In(ran.Packet)
+	if r.notReachable(ran.Packet) {
+		unanswered := subscriberdata.NoPagingResponse.In(ran.Packet)
+		res.MobileNotReachableReason = cmp.Or(r.waiting().flags[ran.Packet].reason, unanswered)
+		if *res.MobileNotReachableReason != *unanswered { // after any other reason the GGSN does not try
+			h.listGGSN(r, asker)
+		}
 	}
 	return res, nil
 }
 
-// failureReport notes a GGSN that could not reach the phone (TS 23.060, 9.2.2.2.2).
+// barringAgainst returns the kinds of barring that keep the subscriber from the access points of a PLMN.
+func (r *record) barringAgainst(plmn *topology.PLMN) gsmmap.ODBGeneralData {
+	const all = gsmmap.ODBGeneralDataAllPacketOrientedServicesBarred
+	switch at := &r.at[ran.Packet]; {
+	case !at.known() || !r.roams(at.server()):
+		return all
+	case plmn == r.who.Range.PLMN:
+		return all | gsmmap.ODBGeneralDataRoamerAccessToHPLMNAPBarred
+	}
+	return all | gsmmap.ODBGeneralDataRoamerAccessToVPLMNAPBarred
+}
+
+// failureReport notes a GGSN that could not reach the phone, and sets MNRG (TS 23.060, 9.2.2.2.2).
 func (h *hlr) failureReport(_ *dialogue.Dialogue, arg *gsmmap.FailureReportArg) (*gsmmap.FailureReportRes, error) {
 	r, err := h.byIMSI(arg.IMSI)
 	if err != nil {
@@ -55,6 +72,8 @@ func (h *hlr) failureReport(_ *dialogue.Dialogue, arg *gsmmap.FailureReportArg) 
 	if !h.listGGSN(r, ggsn{h.International(arg.GGSNNumber), arg.GGSNAddress}) {
 		return nil, gsmmap.ErrSystemFailure
 	}
+	r.waiting().flags[ran.Packet].set = true
+	h.records.Save(r)
 	return &gsmmap.FailureReportRes{GGSNAddress: arg.GGSNAddress}, nil
 }
 

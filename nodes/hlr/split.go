@@ -61,7 +61,9 @@ func takePieces(data *isd) (pieces []piece) {
 		pieces = eachOf(pieces, &data.TeleserviceList, func(part *isd) *gsmmap.TeleserviceList { return &part.TeleserviceList })
 		pieces = eachOf(pieces, &data.BearerServiceList, func(part *isd) *gsmmap.BearerServiceList { return &part.BearerServiceList })
 	}
-	pieces = eachOf(pieces, &data.ProvisionedSS, func(part *isd) *gsmmap.ExtSSInfoList { return &part.ProvisionedSS })
+	if !slices.Equal(data.ProvisionedSS, notProvisioned) { // which is short, and all that most subscribers have
+		pieces = eachOf(pieces, &data.ProvisionedSS, func(part *isd) *gsmmap.ExtSSInfoList { return &part.ProvisionedSS })
+	}
 	if zones := take(&data.RegionalSubscriptionData); zones != nil {
 		pieces = append(pieces, func(part *isd) { part.RegionalSubscriptionData = zones })
 	}

@@ -29,19 +29,21 @@ func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg 
 		}
 	}
 	data.ProvisionedSS = r.provisionedSS(s, n)
-	data.RegionalSubscriptionData = h.zonesFor(r, s, n)
+	for _, zone := range areasFor(h, r, n, s.Zones, func(cell *topology.Cell) []topology.ZoneCode { return cell.Zones }) {
+		data.RegionalSubscriptionData = append(data.RegionalSubscriptionData, binary.BigEndian.AppendUint16(nil, uint16(zone)))
+	}
 	addLocationData(data, &s.Location, n)
 	if s.Restricted != 0 {
 		data.AccessRestrictionData = new(gsmmap.AccessRestrictionData(s.Restricted))
 	}
 	if s.LSA != nil && n.solsa {
-		data.LSAInformation = lsaInformation(s.LSA)
+		data.LSAInformation = h.lsaInformation(r, s.LSA, n)
 	}
 	if h.options().SuperCharger && n.superCharger {
 		data.SuperChargerSupportedInHLR = binary.BigEndian.AppendUint32(nil, r.age())
 	}
 	if n.domain == ran.Packet {
-		addPacketData(data, s)
+		addPacketData(data, s, n)
 	} else {
 		addCircuitData(data, s, n)
 	}
@@ -51,47 +53,53 @@ func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg 
 // barringFor returns the kinds of barring that a serving node applies. The HLR sees to the others itself
 // (TS 23.015, 2).
 func (r *record) barringFor(s *topology.Subscription, n servingNode) gsmmap.ODBGeneralData {
-	const (
-		packetOnly = gsmmap.ODBGeneralDataAllPacketOrientedServicesBarred |
-			gsmmap.ODBGeneralDataRoamerAccessToHPLMNAPBarred | gsmmap.ODBGeneralDataRoamerAccessToVPLMNAPBarred
-		served = gsmmap.ODBGeneralDataRoamingOutsidePLMNOGCallsBarred - 1
-	)
-	barring := gsmmap.ODBGeneralData(s.Barring) & served
-	if n.domain == ran.Circuit {
-		barring &^= packetOnly
-	}
-	if r.isAbroad(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNOGCallsBarred) {
+	barring := gsmmap.ODBGeneralData(s.Barring) & subscriberdata.ControlledBarring(n.domain)
+	if r.isAbroad(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNOGCallsBarred) || r.replacesCAMEL(s, n) {
 		barring |= gsmmap.ODBGeneralDataAllOGCallsBarred
 	}
 	return barring
 }
 
-// zonesFor returns the zones that apply in a node's PLMN: all at home, and elsewhere those that lie there.
-func (h *hlr) zonesFor(r *record, s *topology.Subscription, n servingNode) (codes gsmmap.ZoneCodeList) {
-	for _, zone := range s.Zones {
-		liesThere := func(cell *topology.Cell) bool { return cell.PLMN == n.plmn && slices.Contains(cell.Zones, zone) }
-		if !r.roams(n) || slices.ContainsFunc(h.Plan.Cells(), liesThere) {
-			codes = append(codes, binary.BigEndian.AppendUint16(nil, uint16(zone)))
+// areasFor returns those of a subscriber's zones or localised service areas that apply in a node's PLMN: the ones
+// that lie there, and at home also those that no cell has.
+func areasFor[ID comparable](h *hlr, r *record, n servingNode, ids []ID, of func(*topology.Cell) []ID) (applicable []ID) {
+	for _, id := range ids {
+		has := func(cell *topology.Cell) bool { return slices.Contains(of(cell), id) }
+		liesThere := slices.ContainsFunc(h.Plan.Cells(), func(cell *topology.Cell) bool { return cell.PLMN == n.plmn && has(cell) })
+		if liesThere || !r.roams(n) && !slices.ContainsFunc(h.Plan.Cells(), has) {
+			applicable = append(applicable, id)
 		}
 	}
-	return codes
+	return applicable
 }
 
-func lsaInformation(lsa *topology.LSA) *gsmmap.LSAInformation {
+func (h *hlr) lsaInformation(r *record, lsa *topology.LSA, n servingNode) *gsmmap.LSAInformation {
 	info := &gsmmap.LSAInformation{CompleteDataListIncluded: true, LSAOnlyAccessIndicator: new(gsmmap.LSAOnlyAccessIndicatorAccessOutsideLSAsAllowed)}
 	if lsa.OnlyAccess {
 		*info.LSAOnlyAccessIndicator = gsmmap.LSAOnlyAccessIndicatorAccessOutsideLSAsRestricted
 	}
-	for _, id := range lsa.Identities {
+	for _, id := range areasFor(h, r, n, lsa.Identities, func(cell *topology.Cell) []topology.LSAID { return cell.LSAs }) {
 		info.LSADataList = append(info.LSADataList, gsmmap.LSAData{LSAIdentity: binary.BigEndian.AppendUint32(nil, uint32(id))[1:]})
 	}
 	return info
 }
 
+// notProvisioned has the two services of which a VLR must be told that a subscriber lacks them (TS 29.002, 8.8.1.1).
+var notProvisioned = gsmmap.ExtSSInfoList{{SSData: &gsmmap.ExtSSData{SSCode: gsmmap.SSCodeCLIR}}, {SSData: &gsmmap.ExtSSData{SSCode: gsmmap.SSCodeCOLR}}}
+
 func addCircuitData(data *gsmmap.InsertSubscriberDataArg, s *topology.Subscription, n servingNode) {
 	data.Category = new(gsmmap.Category(s.Category))
+	if len(data.ProvisionedSS) == 0 {
+		data.ProvisionedSS = notProvisioned
+	} else {
+		data.ProvisionedSS = slices.Concat(data.ProvisionedSS, notProvisioned)
+	}
 	for _, service := range s.BearerServices {
-		data.BearerServiceList = append(data.BearerServiceList, gsmmap.BearerServiceCode(service))
+		code := gsmmap.BearerServiceCode(service)
+		data.BearerServiceList = append(data.BearerServiceList, code)
+		if other, paired := subscriberdata.PairedBearer(code); paired && !slices.Contains(s.BearerServices, topology.BearerService(other)) {
+			data.BearerServiceList = append(data.BearerServiceList, other)
+		}
 	}
 	// Where there is no immediate service termination, this operator takes the risk and allows service.
 	if s.ISTMinutes != 0 && n.ist {
@@ -133,7 +141,8 @@ var (
 	bestEffort = gsmmap.QoSSubscribed{0x23, 0x92, 0x1f} // delay class 4, reliability 3, up to 256 kB/s, normal priority
 )
 
-func addPacketData(data *gsmmap.InsertSubscriberDataArg, s *topology.Subscription) {
+func addPacketData(data *gsmmap.InsertSubscriberDataArg, s *topology.Subscription, n servingNode) {
+	data.RoamingRestrictedInSGSNDueToUnsupportedFeature = needsSoLSA(s, n)
 	data.NetworkAccessMode = new(accessModes[s.NetworkAccess])
 	if len(s.APNs) == 0 {
 		return

@@ -5,6 +5,7 @@ import (
 
 	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
+	"coresim/topology"
 )
 
 // What a serving node may turn down, beside services, which go by their own names.
@@ -32,14 +33,25 @@ func (r *record) takeResponse(from servingNode, sent *isd, res *gsmmap.InsertSub
 	if sent.SubscriberStatus != nil {
 		r.noteSupport(from.domain, featureODB, valueOr(res.ODBGeneralData, 0) != 0)
 	}
-	if sent.VLRCamelSubscriptionInfo != nil { // which a VLR that has declared nothing gets too
-		r.noteSupport(from.domain, featureCAMEL, valueOr(res.SupportedCamelPhases, 0) == 0)
+	if camel := sent.VLRCamelSubscriptionInfo; camel != nil { // which a VLR that has declared nothing gets too
+		phase := gsmmap.SupportedCamelPhasesPhase1 << (*camel.OCSI.CamelCapabilityHandling - 1)
+		r.noteSupport(from.domain, featureCAMEL, valueOr(res.SupportedCamelPhases, 0)&phase == 0)
 	}
-	if zones := res.RegionalSubscriptionResponse; sent.RegionalSubscriptionData != nil {
-		at.outOfZones = zones != nil && *zones == gsmmap.RegionalSubscriptionResponseNetworkNodeAreaRestricted
+	if zones := res.RegionalSubscriptionResponse; sent.RegionalSubscriptionData != nil || zones != nil {
+		at.outOfZones = restrictsArea(zones)
 		r.noteSupport(from.domain, featureZones, zones != nil && !at.outOfZones)
 	}
-	at.lacksNeeded = at.lacksNeeded || sent.RoamingRestrictionDueToUnsupportedFeature
+	at.lacksNeeded = at.lacksNeeded || sent.RoamingRestrictionDueToUnsupportedFeature || sent.RoamingRestrictedInSGSNDueToUnsupportedFeature
+}
+
+func restrictsArea(response *gsmmap.RegionalSubscriptionResponse) bool {
+	return response != nil && *response == gsmmap.RegionalSubscriptionResponseNetworkNodeAreaRestricted
+}
+
+// replacesCAMEL reports whether a VLR has turned down a subscription whose calls must be released when the gsmSCF
+// is out of reach. Barring of outgoing calls then takes its place (TS 29.002, 19.5.1).
+func (r *record) replacesCAMEL(s *topology.Subscription, n servingNode) bool {
+	return s.CAMEL != nil && s.CAMEL.ReleaseCall && slices.Contains(r.unsupported(n.domain), featureCAMEL)
 }
 
 // takeRemoval forgets what a serving node has said of data that it has now deleted.
@@ -55,7 +67,7 @@ func (r *record) takeRemoval(from servingNode, gone *gsmmap.DeleteSubscriberData
 	if gone.CamelSubscriptionInfoWithdraw {
 		r.noteSupport(from.domain, featureCAMEL, false)
 	}
-	at.lacksNeeded = at.lacksNeeded && !gone.RoamingRestrictionDueToUnsupportedFeature
+	at.lacksNeeded = at.lacksNeeded && !gone.RoamingRestrictionDueToUnsupportedFeature && !gone.RoamingRestrictedInSGSNDueToUnsuppportedFeature
 	for _, service := range gone.BasicServiceList {
 		if service.ExtTeleservice != nil {
 			r.noteSupport(from.domain, service.ExtTeleservice.String(), false)
@@ -82,4 +94,17 @@ func (r *record) noteSupport(domain ran.Domain, name string, lacking bool) {
 	case !slices.Contains(list, name):
 		r.setUnsupported(domain, append(list, name))
 	}
+}
+
+// replacement returns what a node must be sent because of its answers to some data, or nil, and adds it to that data.
+func (h *hlr) replacement(r *record, to servingNode, sent *isd) *isd {
+	if sent.VLRCamelSubscriptionInfo == nil {
+		return nil
+	}
+	now := h.dataFor(r, to)
+	if same(now.ODBData, sent.ODBData) {
+		return nil
+	}
+	sent.SubscriberStatus, sent.ODBData = now.SubscriberStatus, now.ODBData
+	return &isd{SubscriberStatus: now.SubscriberStatus, ODBData: now.ODBData}
 }

@@ -20,6 +20,8 @@ type registration struct {
 	informPrevious bool
 	skipData       bool
 	nameSGSN       bool // the restoration indicator
+	needsMSISDN    bool // the node has not declared MSISDN-less operation, in a version that could
+	skipContexts   bool // it wants no GPRS subscription data
 }
 
 // updateLocation registers a subscriber at a VLR (TS 29.002, 8.1.2 and 19.1.1).
@@ -33,11 +35,11 @@ func (h *hlr) updateLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateLocationArg
 	}
 	reg := registration{
 		node: h.describeVLR(h.International(arg.VLRNumber), h.International(arg.MSCNumber), arg.VLRCapability, d.Context().Version),
-		lmsi: arg.LMSI, device: arg.AddInfo,
+		lmsi: arg.LMSI, device: arg.AddInfo, needsMSISDN: d.Context().Version >= 3,
 		informPrevious: arg.InformPreviousNetworkEntity, skipData: arg.SkipSubscriberDataUpdate, nameSGSN: arg.RestorationIndicator,
 	}
-	if arg.VLRCapability != nil {
-		reg.stored = arg.VLRCapability.SuperChargerSupportedInServingNetworkEntity
+	if c := arg.VLRCapability; c != nil {
+		reg.stored, reg.needsMSISDN = c.SuperChargerSupportedInServingNetworkEntity, !c.MSISDNLessOperationSupported
 	}
 	if err := h.register(d, r, reg); err != nil {
 		return nil, err
@@ -61,9 +63,23 @@ func (h *hlr) describeVLR(number, msc topology.E164, c *gsmmap.VLRCapability, ve
 	n.solsa, n.superCharger = c.SolsaSupportIndicator, c.SuperChargerSupportedInServingNetworkEntity != nil
 	n.ist = c.ISTSupportIndicator != nil
 	n.istCommand = n.ist && *c.ISTSupportIndicator != gsmmap.ISTSupportIndicatorBasicISTSupported
-	n.camel, n.lcs = valueOr(c.SupportedCamelPhases, n.camel), valueOr(c.SupportedLCSCapabilitySets, n.lcs)
-	n.access = topology.Access(valueOr(c.SupportedRATTypesIndicator, 0))
+	n.camel, n.lcs = valueOr(c.SupportedCamelPhases, n.camel), valueOr(c.SupportedLCSCapabilitySets, n.lcs)&knownLCS
+	n.access = accessOf(c.SupportedRATTypesIndicator)
 	return n
+}
+
+// knownLCS has the capability sets that are defined. Other bits are discarded (TS 29.002, 17.7.1).
+const knownLCS = gsmmap.SupportedLCSCapabilitySetsLCSCapabilitySet5<<1 - 1
+
+// accessOf returns the kinds of access that a node supports in the bits of an access restriction, which has
+// NB-IoT in another place.
+func accessOf(supported *gsmmap.SupportedRATTypes) topology.Access {
+	types := valueOr(supported, 0)
+	access := topology.Access(types & (gsmmap.SupportedRATTypesNbIot - 1))
+	if types&gsmmap.SupportedRATTypesNbIot != 0 {
+		access |= topology.Access(gsmmap.AccessRestrictionDataNbIotNotAllowed)
+	}
+	return access
 }
 
 func valueOr[T any](p *T, otherwise T) T {
@@ -83,25 +99,46 @@ func (h *hlr) updateGPRSLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateGPRSLoc
 	if number == "" {
 		return nil, gsmmap.ErrUnexpectedDataValue
 	}
+	res := &gsmmap.UpdateGPRSLocationRes{HLRNumber: h.Number, AddCapability: h.options().DeviceDetection}
+	switch eps := arg.EPSInfo; {
+	case arg.ServingNodeTypeIndicator:
+		return nil, errNoGPRS // an MME must not take the SGSN's place
+	case arg.UEReachableIndicator:
+		if r.at[ran.Packet].absence() == nil {
+			h.notePresence(r, ran.Packet)
+		}
+		return res, nil
+	case eps != nil && eps.PDNGwUpdate != nil && eps.PDNGwUpdate.PDNGwIdentity != nil:
+		return res, nil // it is no update of the location, and there is no EPS data to note it in
+	}
 	reg := registration{
 		node:   servingNode{domain: ran.Packet, number: number, address: string(arg.SGSNAddress), plmn: h.Plan.PLMNOfNumber(number)},
 		device: arg.AddInfo, informPrevious: arg.InformPreviousNetworkEntity, skipData: arg.SkipSubscriberDataUpdate,
+		needsMSISDN: true, skipContexts: arg.GPRSSubscriptionDataNotNeeded,
 	}
 	if c := arg.SGSNCapability; c != nil {
-		reg.stored = c.SuperChargerSupportedInServingNetworkEntity
+		reg.stored, reg.needsMSISDN = c.SuperChargerSupportedInServingNetworkEntity, !c.MSISDNLessOperationSupported
 		reg.node.solsa, reg.node.superCharger = c.SolsaSupportIndicator, reg.stored != nil
-		reg.node.lcs, reg.node.access = valueOr(c.SupportedLCSCapabilitySets, 0), topology.Access(valueOr(c.SupportedRATTypesIndicator, 0))
+		reg.node.lcs, reg.node.access = valueOr(c.SupportedLCSCapabilitySets, 0)&knownLCS, accessOf(c.SupportedRATTypesIndicator)
 	}
 	if err := h.register(d, r, reg); err != nil {
 		return nil, err
 	}
-	return &gsmmap.UpdateGPRSLocationRes{HLRNumber: h.Number, AddCapability: h.options().DeviceDetection}, nil
+	if arg.AreaRestricted {
+		r.at[ran.Packet].outOfZones = true
+		h.records.Save(r)
+	}
+	return res, nil
 }
 
 // register moves a subscriber to a serving node, and sends that its data (TS 23.012, 4.1.3).
 func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error {
 	if err := checkArrival(r, h.profile(r).Subscription, reg.node); err != nil {
 		return err
+	}
+	if reg.needsMSISDN && h.subscriptions.Entry(r.who).MSISDN == "" {
+		h.Notef("%s has no MSISDN, and %s", r.who.Name(), h.remark(reg.node, "has not declared that it can do without"))
+		return roamingNotAllowed(gsmmap.RoamingNotAllowedCausePLMNRoamingNotAllowed, nil)
 	}
 	defer h.records.Save(r)
 	at := &r.at[reg.node.domain]
@@ -158,6 +195,9 @@ func (h *hlr) dataToSend(r *record, reg registration) *gsmmap.InsertSubscriberDa
 	if reg.nameSGSN {
 		data.SGSNNumber = r.sgsnNumber()
 	}
+	if reg.skipContexts {
+		data.GPRSSubscriptionData = nil
+	}
 	return data
 }
 
@@ -179,7 +219,11 @@ func (h *hlr) download(d *dialogue.Dialogue, r *record, to servingNode, data *gs
 	}
 	if data != nil {
 		r.forgetAnswers(to.domain)
-		if err := r.insert(d, to, data); err != nil {
+		err := r.insert(d, to, data)
+		if more := h.replacement(r, to, data); err == nil && more != nil {
+			err = r.insert(d, to, more)
+		}
+		if err != nil {
 			return err
 		}
 		h.recycle(data)

@@ -19,18 +19,16 @@ func (*sgsn) NeedsHLRUpdate(_ *visited.Record, kind ran.UpdateKind) bool { retur
 // UpdateHLR registers a subscriber with its HLR (TS 29.002, 8.1.7).
 func (s *sgsn) UpdateHLR(rec *visited.Record, how visited.Registration) (visited.HLRInfo, error) {
 	common := s.Capabilities(rec)
-	access := gsmmap.UsedRATTypeGERAN
-	if rec.Cell.Access == topology.UTRAN {
-		access = gsmmap.UsedRATTypeUTRAN
-	}
+	lcs := *s.LCSCapabilities() &^ gsmmap.SupportedLCSCapabilitySetsLCSCapabilitySet1 // which had no SGSN
 	res, err := visited.Download(s.Register, rec, gsmmap.GPRSLocationUpdateContext, gsmmap.UpdateGPRSLocation, &gsmmap.UpdateGPRSLocationArg{
 		IMSI: gsmmap.IMSI(rec.IMSI), SGSNNumber: s.Number, SGSNAddress: s.address(),
 		SGSNCapability: &gsmmap.SGSNCapability{
 			SolsaSupportIndicator: common.SoLSA, SuperChargerSupportedInServingNetworkEntity: common.SuperCharger,
-			SMSCallBarringSupportIndicator: true, SupportedRATTypesIndicator: common.Access, SupportedLCSCapabilitySets: s.LCSCapabilities(),
+			SMSCallBarringSupportIndicator: true, SupportedRATTypesIndicator: common.Access, SupportedLCSCapabilitySets: &lcs,
+			TAdsDataRetrieval: true, MSISDNLessOperationSupported: true,
 		},
 		InformPreviousNetworkEntity: how.InformPrevious, AddInfo: s.DeviceInfo(rec, how),
-		SkipSubscriberDataUpdate: how.SkipData, UsedRATType: &access,
+		SkipSubscriberDataUpdate: how.SkipData, UsedRATType: rec.UsedRAT(),
 	})
 	if err != nil {
 		return visited.HLRInfo{}, err

@@ -34,12 +34,11 @@ func (v *vlr) capability(rec *visited.Record) *gsmmap.VLRCapability {
 	common, lacks := v.Capabilities(rec), &v.Options().Unsupported
 	c := &gsmmap.VLRCapability{
 		SolsaSupportIndicator: common.SoLSA, SuperChargerSupportedInServingNetworkEntity: common.SuperCharger,
-		SupportedRATTypesIndicator: common.Access, SupportedLCSCapabilitySets: v.LCSCapabilities(),
+		SupportedRATTypesIndicator: common.Access, SupportedLCSCapabilitySets: v.LCSCapabilities(), MSISDNLessOperationSupported: true,
 	}
+	// Left out, this leaves phase 1 open, and the HLR learns from the answer to its data that there is none.
 	if lacks.CAMEL {
-		c.SupportedCamelPhases = new(gsmmap.SupportedCamelPhases) // left out, it would mean phase 1
-	} else {
-		c.SupportedCamelPhases, c.OfferedCamel4CSIs = new(visited.CAMELPhases), new(gsmmap.OfferedCamel4CSIsOCSI)
+		c.SupportedCamelPhases = new(gsmmap.SupportedCamelPhases)
 	}
 	if !lacks.IST {
 		c.ISTSupportIndicator = new(gsmmap.ISTSupportIndicatorISTCommandSupported)

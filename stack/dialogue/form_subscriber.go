@@ -164,6 +164,42 @@ var restorationParameters = pair[gsmmap.RestoreDataRes, mapv2.SentParameterList]
 	},
 }
 
+// asksForVectorsToo reports whether op stands for a sendParameters that wants vectors beside the subscriber data.
+func asksForVectorsToo(op *gsmmap.Operation, onTheWire gsmmap.Value) bool {
+	if op != gsmmap.RestoreData.Operation {
+		return false
+	}
+	arg, err := typed[mapv2.SendParametersArg](onTheWire)
+	return err == nil && slices.Contains(arg.RequestParameterList, mapv2.RequestParameterRequestAuthenticationSet)
+}
+
+// withVectors performs such a request as the two operations that it became. The vectors are the first part of its result.
+type withVectors struct{ restoreData performer }
+
+func (w withVectors) perform(d *Dialogue, op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
+	if err := d.addVectors(arg.(*gsmmap.RestoreDataArg).IMSI); err != nil { //nolint:forcetypeassert // as restorationRequest made it
+		return nil, err
+	}
+	return w.restoreData.perform(d, op, arg)
+}
+
+func (d *Dialogue) addVectors(imsi gsmmap.IMSI) error {
+	op, j := gsmmap.SendAuthenticationInfo.Operation, d.restoring()
+	handler := d.performerOf(op, true)
+	if handler == nil {
+		return nil
+	}
+	arg, _ := authenticationArg.up(d, &imsi) // which cannot fail
+	res, err := resultOf[gsmmap.SendAuthenticationInfoRes](handler.perform(d, op, arg))
+	if err != nil || d.ended {
+		return err
+	}
+	if vectors := parametersDown("", res.AuthenticationSetList); vectors != nil {
+		return j.reply(tcap.ReturnResultNotLast, vectors)
+	}
+	return nil
+}
+
 // restoring returns the restoreData that is being performed as a sendParameters, if there is one.
 func (d *Dialogue) restoring() *job {
 	j := d.jobs

@@ -198,7 +198,9 @@ func (d *Dialogue) startJob(c *tcap.Component, wire *gsmmap.Operation, arg gsmma
 			d.failInvoke(c, wire, failure, err)
 			return
 		}
-		j.performer = d.performerOf(j.op, true)
+		if j.performer = d.performerOf(j.op, true); j.performer != nil && d.inPhase1() && asksForVectorsToo(j.op, arg) {
+			j.performer = withVectors{j.performer}
+		}
 	}
 	if j.performer == nil {
 		d.rejectInvoke(c, tcap.UnrecognizedOperation, "this node does not perform "+j.op.Name())

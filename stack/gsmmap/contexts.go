@@ -60,14 +60,14 @@ var contexts = [...]struct {
 	}},
 	LocationCancellationContext:  {"mobility", vlr, 0, versions{{1, 3, ops{OpCancelLocation}, nil}}},
 	RoamingNumberEnquiryContext:  {"calls", vlr, 0, versions{{1, 3, ops{OpProvideRoamingNumber}, nil}}},
-	ISTAlertingContext:           {"calls", hlr, 0, versions{{3, 3, ops{OpISTAlert}, nil}}},
+	ISTAlertingContext:           {"mobility", hlr, 0, versions{{3, 3, ops{OpISTAlert}, nil}}},
 	LocationInfoRetrievalContext: {"calls", hlr, byMSISDN, versions{{1, 3, ops{OpSendRoutingInfo}, nil}}},
 	CallControlTransferContext:   {"calls", msc, 0, versions{{3, 4, ops{OpResumeCallHandling}, nil}}},
 	ReportingContext: {"calls", hlrOrVLR, 0, versions{
 		{3, 3, ops{OpSetReportingState, OpStatusReport, OpRemoteUserFree}, ops{OpSetReportingState, OpStatusReport}},
 	}},
 	CallCompletionContext:     {"supplementary", hlr, byReference, versions{{3, 3, ops{OpRegisterCCEntry, OpEraseCCEntry}, nil}}},
-	ServiceTerminationContext: {"calls", msc, 0, versions{{3, 3, ops{OpISTCommand}, nil}}},
+	ServiceTerminationContext: {"mobility", msc, 0, versions{{3, 3, ops{OpISTCommand}, nil}}},
 	ResetContext:              {"mobility", vlr, 0, versions{{1, 3, ops{OpReset}, nil}}},
 	HandoverControlContext: {"handover", msc, 0, versions{
 		{
@@ -118,8 +118,8 @@ var contexts = [...]struct {
 	}},
 	IMSIRetrievalContext:         {"enquiries", hlr, byMSISDN, versions{{2, 2, ops{OpSendIMSI}, nil}}},
 	MSPurgingContext:             {"mobility", hlr, 0, versions{{2, 3, ops{OpPurgeMS}, nil}}},
-	SubscriberInfoEnquiryContext: {"location", vlr, 0, versions{{3, 3, ops{OpProvideSubscriberInfo}, nil}}},
-	AnyTimeInfoEnquiryContext:    {"location", hlr, byMSISDN, versions{{3, 3, ops{OpAnyTimeInterrogation}, nil}}},
+	SubscriberInfoEnquiryContext: {"calls", vlr, 0, versions{{3, 3, ops{OpProvideSubscriberInfo}, nil}}},
+	AnyTimeInfoEnquiryContext:    {"calls", hlr, byMSISDN, versions{{3, 3, ops{OpAnyTimeInterrogation}, nil}}},
 	GroupCallControlContext: {"handover", msc, 0, versions{
 		{3, 3, ops{OpPrepareGroupCall, OpForwardGroupCallSignalling}, ops{OpSendGroupCallEndSignal, OpProcessGroupCallSignalling}},
 	}},
@@ -130,7 +130,7 @@ var contexts = [...]struct {
 	SSInvocationNotificationContext:    {"supplementary", scf, 0, versions{{3, 3, ops{OpSSInvocationNotification}, nil}}},
 	LocationSvcGatewayContext:          {"location", hlr, byMSISDN, versions{{3, 3, ops{OpSendRoutingInfoForLCS}, nil}}},
 	LocationSvcEnquiryContext:          {"location", mscOrGMLC, 0, versions{{3, 3, ops{OpProvideSubscriberLocation, OpSubscriberLocationReport}, ops{OpSubscriberLocationReport}}}},
-	AuthenticationFailureReportContext: {"mobility", hlr, 0, versions{{3, 3, ops{OpAuthenticationFailureReport}, nil}}},
+	AuthenticationFailureReportContext: {"enquiries", hlr, 0, versions{{3, 3, ops{OpAuthenticationFailureReport}, nil}}},
 	ShortMsgMTRelayVGCSContext:         {"sms", msc, 0, versions{{3, 3, ops{OpMTForwardSMVGCS}, nil}}},
 	MMEventReportingContext:            {"mobility", scf, 0, versions{{3, 3, ops{OpNoteMMEvent}, nil}}},
 	AnyTimeInfoHandlingContext:         {"supplementary", hlr, byMSISDN, versions{{3, 3, ops{OpAnyTimeSubscriptionInterrogation, OpAnyTimeModification}, nil}}},

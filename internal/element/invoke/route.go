@@ -116,7 +116,7 @@ func (r Route) address(b *element.Base, to notation.Party) (sccp.Address, error)
 	case declared != nil && declared.Type == topology.STP:
 		return sccp.Address{}, fmt.Errorf("%s is an STP, which only relays", declared.Name)
 	case declared != nil:
-		return element.AddressOf(declared), nil
+		return b.AddressTo(declared), nil
 	case to.IsNode || to.IMSI == "":
 		return b.PeerAt(topology.E164(to.Number), responderOf(r.Context.ID, b.Node.Type)), nil
 	case isNumber && digits == to.Number, !isNumber && to.Number != "" && mapcontext.Has(r.Context.ID, mapcontext.ByMSISDN):

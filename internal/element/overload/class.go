@@ -35,5 +35,8 @@ func ClassOf(id gsmmap.ContextID, at topology.NodeType) (topology.Class, Stage) 
 	if class >= topology.ClassLMUControl && at != topology.SMLC {
 		class = topology.ClassLocation // only an SMLC tells them apart (table 5.1/2)
 	}
+	if id == gsmmap.SubscriberInfoEnquiryContext && at == topology.SGSN {
+		class = topology.ClassPDP // its lowest (table 5.1/3)
+	}
 	return class, Stage(mapcontext.Has(id, mapcontext.Opening))
 }

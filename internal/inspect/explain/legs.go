@@ -44,6 +44,8 @@ var legs = map[string]Entry{
 		"The SGSN refuses to register the phone for packet data. The cause tells it whether to try again."},
 	"detachRequest": {Mobility, radioSpec + "9.4.5",
 		"The phone's registration for packet data ends. Either side may say so."},
+	"detachAccept": {Mobility, radioSpec + "9.4.6",
+		"The phone confirms that the network has ended its registration for packet data."},
 	"routingAreaUpdateRequest": {Mobility, radioSpec + "9.4.14",
 		"The phone tells the SGSN that it has entered another routing area, or that it is still there. A routing area is a part of a location area."},
 	"routingAreaUpdateAccept": {Mobility, radioSpec + "9.4.15",

@@ -9,7 +9,7 @@ var LegNames = []string{
 	"tmsiReallocationCommand", "identityRequest", "identityResponse", "paging", "pagingResponse",
 
 	// Between a phone and an SGSN alone.
-	"attachRequest", "attachAccept", "attachReject", "attachComplete", "detachRequest", "serviceRequest", "serviceReject",
+	"attachRequest", "attachAccept", "attachReject", "attachComplete", "detachRequest", "detachAccept", "serviceRequest", "serviceReject",
 	"routingAreaUpdateRequest", "routingAreaUpdateAccept", "routingAreaUpdateReject", "routingAreaUpdateComplete",
 	"authenticationAndCipheringRequest", "authenticationAndCipheringResponse",
 	"authenticationAndCipheringFailure", "authenticationAndCipheringReject",

@@ -246,3 +246,26 @@ func (c *connection) AcceptUpdate(kind ran.UpdateKind, tmsi ran.TMSI, period tim
 func (c *connection) RejectUpdate(kind ran.UpdateKind, cause ran.Cause, why error) error {
 	return c.reject(updateMessages(c.domain, kind)[2], cause, why)
 }
+
+// Detach gives no cause, so a phone that need not attach again tries all the same after T3302, and learns
+// the cause then (TS 24.008, 4.7.4.2.4).
+func (c *connection) Detach(reattach bool) error {
+	err := c.ask("detachRequest", func() string {
+		if reattach {
+			return "re-attach required"
+		}
+		return "re-attach not required"
+	})
+	if err != nil {
+		return err
+	}
+	p := c.phone
+	p.registration(c.domain).forget()
+	if reattach {
+		p.air.updates[c.domain].Stop(p)
+		defer p.startUpdate(c.domain)
+	} else if p.On(c.domain) {
+		p.updateAfter(c.domain, backOff)
+	}
+	return c.up("detachAccept", nil)
+}

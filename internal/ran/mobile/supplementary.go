@@ -11,6 +11,7 @@ import (
 	"coresim/internal/ran"
 	"coresim/internal/service/supplementary"
 	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
 )
 
 // showIMEI is answered by the phone itself (TS 22.030, 6.7).
@@ -127,6 +128,16 @@ func (p *Phone) Watch(run func() error) error {
 	})
 	p.await(func() bool { return ended })
 	return err
+}
+
+func (c *connection) ForwardCheckSS() error {
+	if err := c.down("register", gsmmap.ForwardCheckSSIndication.Name); err != nil {
+		return err
+	}
+	if d := c.phone.display(); d.open == nil { // a menu keeps the screen
+		d.text = "Check your supplementary services"
+	}
+	return c.up("releaseComplete", nil)
 }
 
 // failureText returns what the screen shows of a transaction that has failed.

@@ -27,3 +27,8 @@ steps:
   - do: [recover eir1, set msc1 eir=none, attach carol a1]
     expect:
       never: [msc1 -> eir1 checkIMEI]
+  - say: It answers what it is asked. The map of a phone's faults goes by the software version.
+    do: [set eir1 unknown=white, send msc1 eir1 checkIMEI imei=3500000912345601 requestedEquipmentInfo=bmuef]
+    expect: {value: {equipmentStatus: none, bmuef: "!= none"}}
+  - do: send msc1 eir1 checkIMEI imei=350000091234560 requestedEquipmentInfo=bmuef
+    expect: {result: dataMissing}

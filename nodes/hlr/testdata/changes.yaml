@@ -13,7 +13,7 @@ steps:
   - do: set alice barring=allOG-CallsBarred ist=20 camel.scf=scf lsa=77 zones=1 access_restriction=utran category=test
     expect:
       state:
-        vlr.alice: {barring: [allOG-CallsBarred], ist: 20, camel: {service_key: 0}, lsa: [77], zones: [1], access_restriction: [utran], category: 13}
+        vlr.alice: {barring: [allOG-CallsBarred], ist: 20, lsa: [77], zones: [1], access_restriction: [utran], category: 13}
   - do: set alice barring=none ist=none camel=none lsa=none zones=none access_restriction=none
     expect:
       flow: [hlr -> vlr insertSubscriberData subscriberStatus=serviceGranted]

@@ -9,10 +9,9 @@ steps:
         vlr.rich.lsa.count: 20
         vlr.rich.zones.count: 10
         vlr.rich.barring: [internationalOGCallsBarred]
-        vlr.rich.camel: {scf: "99910000007", service_key: 7}
         vlr.rich.ist: 30
         vlr.rich.bearer_services: dataCDA-9600bps
-        hlr.rich.unsupported: none
+        hlr.rich.unsupported: [voiceGroupCall, voiceBroadcastCall, camel]
   - do: gprs-attach rich town
     expect:
       flow: [hlr -> sgsn insertSubscriberData networkAccessMode=packetAndCircuit, hlr -> sgsn insertSubscriberData]
@@ -25,5 +24,5 @@ steps:
     expect:
       flow: [plain -> hlr insertSubscriberData result teleserviceList=automaticFacsimileGroup3]
       state:
-        hlr.rich.unsupported: [automaticFacsimileGroup3, dataCDA-9600bps, odb, regional_subscription]
+        hlr.rich.unsupported: [automaticFacsimileGroup3, voiceGroupCall, voiceBroadcastCall, dataCDA-9600bps, odb, regional_subscription]
         plain.rich: {camel: null, ist: null, lsa: [], zones: [], barring: []}

@@ -9,9 +9,9 @@ network:
     peer: {type: scripted, pc: 4, gt: "99910000004"}
   subscribers: [{name: alice, imsi: "001010000000001", msisdn: "99910100001"}]
 steps:
-  - say: It may restore a subscriber that is registered nowhere.
+  - say: It cannot restore a subscriber that is registered nowhere.
     do: send old hlr restoreData imsi=alice
-    expect: {flow: [hlr -> old insertSubscriberData msisdn=alice], state: {hlr.alice.vlr: none}}
+    expect: {result: systemFailure, state: {hlr.alice.vlr: none}}
   - say: Its LMSI goes into all that leads to its record.
     do:
       - 'send old hlr updateLocation {imsi: alice, msc-Number: old, vlr-Number: old, lmsi: "0a0b0c0d"}'
@@ -24,11 +24,13 @@ steps:
   - say: What a gateway says for the visited MSC is passed on.
     do: 'send peer hlr sendRoutingInfo {msisdn: alice, interrogationType: basicCall, gmsc-OrGsmSCF-Address: peer, suppressionOfAnnouncement: true, callPriority: 2}'
     expect: {flow: [hlr -> old provideRoamingNumber lmsi=0a0b0c0d suppressionOfAnnouncement=true callPriority=2]}
-  - say: A restoration brings a new LMSI, unless it is another VLR's. Each VLR is cancelled under its own.
+  - say: A restoration brings a new LMSI, unless it is another VLR's.
     do:
       - 'send old hlr restoreData {imsi: alice, lmsi: "0a0b0c0e"}'
       - 'send new hlr restoreData {imsi: alice, lmsi: "01010101"}'
-      - 'send new hlr updateLocation {imsi: alice, msc-Number: new, vlr-Number: new, lmsi: "0f0f0f0f"} version=2'
+    expect: {result: systemFailure}
+  - say: Each VLR is cancelled under its own.
+    do: 'send new hlr updateLocation {imsi: alice, msc-Number: new, vlr-Number: new, lmsi: "0f0f0f0f"} version=2'
     expect: {flow: [hlr -> old cancelLocation lmsi=0a0b0c0e]}
   - do:
       - 'send old hlr updateLocation {imsi: alice, msc-Number: old, vlr-Number: old}'

@@ -6,8 +6,30 @@ import (
 	"strings"
 
 	"coresim/internal/kernel/tree"
+	"coresim/internal/ran"
 	"coresim/stack/gsmmap"
 )
+
+// ControlledBarring returns the kinds of operator barring that the serving node of a domain applies
+// (TS 29.002, 7.6.3.9). The others are the HLR's affair.
+func ControlledBarring(domain ran.Domain) gsmmap.ODBGeneralData {
+	if domain == ran.Circuit {
+		return gsmmap.ODBGeneralDataMultipleECTBarred<<1 - 1
+	}
+	return gsmmap.ODBGeneralDataAllOGCallsBarred |
+		gsmmap.ODBGeneralDataInternationalOGCallsBarred | gsmmap.ODBGeneralDataInternationalOGCallsNotToHPLMNCountryBarred |
+		gsmmap.ODBGeneralDataInterzonalOGCallsBarred | gsmmap.ODBGeneralDataInterzonalOGCallsNotToHPLMNCountryBarred |
+		gsmmap.ODBGeneralDataInterzonalOGCallsAndInternationalOGCallsNotToHPLMNCountryBarred |
+		gsmmap.ODBGeneralDataAllPacketOrientedServicesBarred |
+		gsmmap.ODBGeneralDataRoamerAccessToHPLMNAPBarred | gsmmap.ODBGeneralDataRoamerAccessToVPLMNAPBarred
+}
+
+// PairedBearer returns the bearer service that goes only together with another (TS 29.002, 8.8.1.3).
+func PairedBearer(code gsmmap.BearerServiceCode) (other gsmmap.BearerServiceCode, paired bool) {
+	const synchronous = 0x08
+	asynchronous := code &^ synchronous
+	return code ^ synchronous, asynchronous == gsmmap.BearerServiceCodeAllAlternateSpeechDataCDA || asynchronous == gsmmap.BearerServiceCodeAllSpeechFollowedByDataCDA
+}
 
 // ServiceCode returns the code of the supplementary service that an entry of subscriber data is about.
 func ServiceCode(info gsmmap.ExtSSInfo) gsmmap.SSCode {

@@ -1,38 +1,73 @@
 package visited
 
 import (
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
-// cancelLocation deletes a record at the HLR's word (TS 29.002, 19.1.2). It succeeds for one that is not there.
-func (r *Register) cancelLocation(_ *dialogue.Dialogue, arg *gsmmap.CancelLocationArg) (*gsmmap.CancelLocationRes, error) {
+// cancelLocation deletes a record at the HLR's word (TS 29.002, 8.1.3 and 19.1.2). It succeeds for one that is
+// not there.
+func (r *Register) cancelLocation(d *dialogue.Dialogue, arg *gsmmap.CancelLocationArg) (*gsmmap.CancelLocationRes, error) {
 	imsi := arg.Identity.IMSI
 	if arg.Identity.IMSIWithLMSI != nil {
 		imsi = arg.Identity.IMSIWithLMSI.IMSI
 	}
-	rec := r.records.Get(topology.IMSI(imsi))
-	moved := arg.CancellationType == nil || *arg.CancellationType != gsmmap.CancellationTypeSubscriptionWithdraw
-	switch {
+	why := gsmmap.CancellationTypeUpdateProcedure // as which any unknown type counts too
+	if arg.CancellationType != nil {
+		why = *arg.CancellationType
+	} else if r.Domain == ran.Packet && d.Context().Version >= 3 {
+		return nil, gsmmap.ErrDataMissing
+	}
+	switch rec := r.records.Get(topology.IMSI(imsi)); {
 	case rec == nil:
-	case moved && rec.updating != nil:
+	case why == gsmmap.CancellationTypeSubscriptionWithdraw:
+		if r.remove(rec); r.Domain == ran.Packet && rec.Attached {
+			rec.Switch.detachPhone(rec, arg.ReattachRequired)
+		}
+	case rec.updating != nil:
 		rec.updating.cancelled = true // the phone is here, so this is about an earlier visit
-	case moved && r.Options().SuperCharger && rec.Data != nil && rec.Data.age != "":
-		r.NoteDeparture(rec)
+	case r.superCharged(rec), r.Domain == ran.Packet && why == gsmmap.CancellationTypeInitialAttachProcedure:
+		r.keepOnlyData(rec)
 	default:
 		r.remove(rec)
 	}
 	return &gsmmap.CancelLocationRes{}, nil
 }
 
+// detachPhone tells a phone that the SGSN has deleted its record (TS 23.060, 6.6.2.2). One that does not hear
+// finds out at its next contact.
+func (s *Switch) detachPhone(rec *Record, reattach bool) {
+	conn, _ := s.pageIn([]*topology.Cell{rec.Cell}, rec.IMSI)
+	if conn != nil && s.Register.record(rec.IMSI) == nil { // or else it has come back meanwhile
+		_ = conn.Detach(reattach)
+	}
+}
+
+// superCharged reports whether both the register and a subscriber's HLR have the Super-Charger.
+func (r *Register) superCharged(rec *Record) bool {
+	return r.Options().SuperCharger && rec.Data != nil && rec.Data.age != ""
+}
+
 // NoteDeparture notes that a phone has gone to another register. Its record stays until the HLR cancels it, or
 // under the Super-Charger until it is purged (TS 23.116, 5.2).
 func (r *Register) NoteDeparture(rec *Record) {
+	if r.Options().SuperCharger {
+		r.keepOnlyData(rec)
+	} else {
+		rec.forgetVisit()
+	}
+}
+
+// keepOnlyData is for a record that stays after its phone has left.
+func (r *Register) keepOnlyData(rec *Record) {
+	rec.forgetVisit()
+	r.detach(rec)
+	returnDeferred(rec)
+}
+
+func (rec *Record) forgetVisit() {
 	rec.unconfirm()
 	rec.vectors, rec.key = packedVectors{}, 0
-	if r.Options().SuperCharger {
-		r.detach(rec)
-		returnDeferred(rec)
-	}
 }

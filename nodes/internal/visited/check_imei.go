@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 
-	"coresim/internal/element"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -34,7 +33,7 @@ func (s *Switch) checkIMEI(imeisv topology.IMEISV) error {
 		return nil
 	}
 	arg := &gsmmap.CheckIMEIArg{IMEI: gsmmap.IMEI(imeisv), RequestedEquipmentInfo: gsmmap.RequestedEquipmentInfoEquipmentStatus}
-	res, err := dialogue.Call(s.MAP, element.AddressOf(eir), gsmmap.EquipmentMngtContext, gsmmap.CheckIMEI, arg)
+	res, err := dialogue.Call(s.MAP, s.AddressTo(eir), gsmmap.EquipmentMngtContext, gsmmap.CheckIMEI, arg)
 	switch {
 	case errors.Is(err, gsmmap.ErrUnknownEquipment):
 		return err

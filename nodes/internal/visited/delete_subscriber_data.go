@@ -18,7 +18,7 @@ func (r *Register) deleteSubscriberData(_ *dialogue.Dialogue, arg *gsmmap.Delete
 		return nil, err
 	}
 	data, res := *rec.Data, new(gsmmap.DeleteSubscriberDataRes)
-	data.deleteServices(arg)
+	data.deleteServices(arg, r.Domain)
 	if arg.RegionalSubscriptionIdentifier != nil { // whatever its value, it stands for all zones
 		data.zones = nil
 		if r.Options().Unsupported.RegionalSubscription {
@@ -36,9 +36,6 @@ func (r *Register) deleteSubscriberData(_ *dialogue.Dialogue, arg *gsmmap.Delete
 			return gprs.AllGPRSData || slices.Contains(gprs.ContextIDList, c.PDPContextID)
 		})
 	}
-	if arg.CamelSubscriptionInfoWithdraw || arg.SpecificCSIWithdraw != nil && *arg.SpecificCSIWithdraw&gsmmap.SpecificCSIWithdrawOCSI != 0 {
-		data.CAMEL = nil
-	}
 	if arg.GMLCListWithdraw {
 		data.GMLCs = nil
 	}
@@ -53,7 +50,7 @@ func (r *Register) deleteSubscriberData(_ *dialogue.Dialogue, arg *gsmmap.Delete
 	return res, nil
 }
 
-func (s *Subscription) deleteServices(arg *gsmmap.DeleteSubscriberDataArg) {
+func (s *Subscription) deleteServices(arg *gsmmap.DeleteSubscriberDataArg, domain ran.Domain) {
 	for _, service := range arg.BasicServiceList {
 		if code := service.ExtTeleservice; code != nil {
 			s.Teleservices = without(s.Teleservices, func(c gsmmap.TeleserviceCode) bool { return namesTeleservice(*code, c) })
@@ -67,7 +64,7 @@ func (s *Subscription) deleteServices(arg *gsmmap.DeleteSubscriberDataArg) {
 	}
 	s.Services = without(s.Services, func(info gsmmap.ExtSSInfo) bool { return withdrawn(subscriberdata.ServiceCode(info)) })
 	for _, code := range supplementary.All {
-		if withdrawn(code) { // without an entry it would count as idle
+		if withdrawn(code) && (domain == ran.Circuit || supplementary.IsBarring(code)) { // without an entry it would count as idle
 			s.Services = append(s.Services, supplementary.Withdrawal(code))
 		}
 	}

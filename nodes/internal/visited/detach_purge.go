@@ -92,11 +92,19 @@ func (r *Register) expire(rec *Record) {
 // Purge is purge at the operator's word, for a subscriber that the register holds.
 func (r *Register) Purge(imsi topology.IMSI) error { return r.purge(r.record(imsi)) }
 
-// purge deletes a record and tells the HLR (TS 29.002, 19.1.4).
+// purge deletes a record and tells the HLR, unless both have the Super-Charger (TS 29.002, 8.1.6 and 19.1.4).
 func (r *Register) purge(rec *Record) error {
 	to := r.hlrOf(rec)
 	r.remove(rec)
-	arg := &gsmmap.PurgeMSArg{IMSI: gsmmap.IMSI(rec.IMSI)}
+	if r.superCharged(rec) {
+		r.freeze(rec.tmsi)
+		return nil
+	}
+	var last gsmmap.SubscriberInfo
+	if rec.Cell != nil {
+		r.describeLocation(&last, rec, false)
+	}
+	arg := &gsmmap.PurgeMSArg{IMSI: gsmmap.IMSI(rec.IMSI), LocationInformation: last.LocationInformation, LocationInformationGPRS: last.LocationInformationGPRS}
 	arg.VLRNumber, arg.SGSNNumber = r.ownNumber()
 	res, err := dialogue.Call(r.MAP, to, gsmmap.MSPurgingContext, gsmmap.PurgeMS, arg)
 	if err != nil || res.FreezeTMSI || res.FreezePTMSI {

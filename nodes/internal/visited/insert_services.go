@@ -32,59 +32,74 @@ const maxCodes = 256
 
 func itself[T any](v T) T { return v }
 
-// splitSupported returns the codes that a register supports, and those that it does not.
-func splitSupported[Code, Lacking ~uint8](codes []Code, lacking []Lacking) (supported, refused []Code) {
-	if len(lacking) == 0 {
+// sortServices returns the single services that a register takes of some codes, and what it turns down. An HLR
+// should name single services, but not all do, so a group stands for its members.
+func sortServices[Code ~uint8](codes, singles []Code, names func(code, service Code) bool, runs func(Code) bool, most int) (taken, refused []Code) {
+	if !slices.ContainsFunc(codes, func(code Code) bool { return !slices.Contains(singles, code) || !runs(code) }) {
 		return codes, nil
 	}
 	for _, code := range codes {
-		if slices.Contains(lacking, Lacking(code)) {
-			refused = append(refused, code)
-		} else {
-			supported = append(supported, code)
+		members := without(singles, func(service Code) bool { return !names(code, service) })
+		if len(members) == 0 { // it is not allocated, or is an operator's own
+			refused = merged(refused, []Code{code}, most, itself)
 		}
+		taken = append(taken, without(members, func(service Code) bool { return !runs(service) })...)
+		refused = merged(refused, without(members, runs), most, itself)
 	}
-	return supported, refused
+	return taken, refused
+}
+
+// runsTeleservice knows that no MSC has group calls, and that all an SGSN gives is short messages.
+func (r *Register) runsTeleservice(code gsmmap.TeleserviceCode) bool {
+	return !namesTeleservice(gsmmap.TeleserviceCodeAllVoiceGroupCallServices, code) &&
+		(r.Domain == ran.Circuit || namesTeleservice(gsmmap.TeleserviceCodeAllShortMessageServices, code)) &&
+		!slices.Contains(r.Options().Unsupported.Teleservices, topology.Teleservice(code))
+}
+
+// runsBearerService takes or leaves the services with speech in pairs, and needs a plain data rate for them.
+func (r *Register) runsBearerService(code gsmmap.BearerServiceCode) bool {
+	has := func(code gsmmap.BearerServiceCode) bool {
+		return !slices.Contains(r.Options().Unsupported.BearerServices, topology.BearerService(code))
+	}
+	other, paired := subscriberdata.PairedBearer(code)
+	return has(code) && (!paired || has(other) && slices.ContainsFunc(circuitDataRates, has))
 }
 
 func (in *insertion) takeTeleservices(arg *gsmmap.InsertSubscriberDataArg, res *gsmmap.InsertSubscriberDataRes) {
-	codes, lacking := expandGroups(arg.TeleserviceList), in.r.Options().Unsupported.Teleservices
-	if in.r.Domain == ran.Packet {
-		// All that an SGSN gives is short messages.
-		lacking = slices.Clone(lacking)
-		for _, code := range codes {
-			if !namesTeleservice(gsmmap.TeleserviceCodeAllShortMessageServices, code) {
-				lacking = append(lacking, topology.Teleservice(code))
-			}
-		}
-	}
-	codes, res.TeleserviceList = splitSupported(codes, lacking)
+	var codes []gsmmap.TeleserviceCode
+	codes, res.TeleserviceList = sortServices(arg.TeleserviceList, singleTeleservices, namesTeleservice, in.r.runsTeleservice, maxTeleservices)
 	in.data.Teleservices = merged(in.data.Teleservices, codes, maxCodes, itself)
+}
+
+func refuseService(res *gsmmap.InsertSubscriberDataRes, code gsmmap.SSCode) {
+	res.SSList = merged(res.SSList, []gsmmap.SSCode{code}, maxRefusedServices, itself)
+}
+
+// runsLocationClass reports whether a code is that of a privacy class or a class of self-location that the register applies.
+func (r *Register) runsLocationClass(code gsmmap.SSCode) bool {
+	return !r.Options().Unsupported.LCS && (code >= gsmmap.SSCodeUniversal && code <= gsmmap.SSCodeServiceType ||
+		code >= gsmmap.SSCodeBasicSelfLocation && code <= gsmmap.SSCodeTransferToThirdParty)
 }
 
 func (in *insertion) takeSupplementaryServices(arg *gsmmap.InsertSubscriberDataArg, res *gsmmap.InsertSubscriberDataRes) {
 	data, circuit := &in.data, in.r.Domain == ran.Circuit
-	refuse := func(code gsmmap.SSCode) {
-		const longestList = 30
-		res.SSList = merged(res.SSList, []gsmmap.SSCode{code}, longestList, itself)
-	}
 	for _, info := range arg.ProvisionedSS {
 		other, kept := info.SSData, info.CallBarringInfo != nil || info.ForwardingInfo != nil && circuit
 		forLCS := other != nil && (namesService(gsmmap.SSCodeAllLCSPrivacyException, other.SSCode) || namesService(gsmmap.SSCodeAllMOLRSS, other.SSCode))
 		switch {
 		case kept && len(supplementary.Members(subscriberdata.ServiceCode(info))) != 1: // it would never be applied
-			refuse(subscriberdata.ServiceCode(info))
+			refuseService(res, subscriberdata.ServiceCode(info))
 		case kept:
 			data.Services = merged(data.Services, []gsmmap.ExtSSInfo{supplementary.Data(data.Services).Updated(info)}, maxCodes, subscriberdata.ServiceCode)
-		case forLCS && !in.r.Options().Unsupported.LCS:
+		case forLCS && in.r.runsLocationClass(other.SSCode):
 			data.setClassStatus(other.SSCode, other.SSStatus)
 		case other != nil && !other.SSStatus.Has(gsmmap.SSStatusProvisioned): // as an HLR must say of CLIR and COLR
 		case circuit || forLCS:
-			refuse(subscriberdata.ServiceCode(info)) // the switches give no other
+			refuseService(res, subscriberdata.ServiceCode(info)) // the switches give no other
 		}
 	}
 	if arg.MCSSInfo != nil && circuit {
-		refuse(arg.MCSSInfo.SSCode)
+		refuseService(res, arg.MCSSInfo.SSCode)
 	}
 }
 
@@ -114,7 +129,11 @@ func (in *insertion) takeBarring(arg *gsmmap.InsertSubscriberDataArg, res *gsmma
 	case in.r.Options().Unsupported.ODB:
 		res.ODBGeneralData = new(arg.ODBData.ODBGeneralData)
 	default:
-		in.data.Barring = arg.ODBData.ODBGeneralData
+		applied := subscriberdata.ControlledBarring(in.r.Domain) | gsmmap.ODBGeneralDataRoamingOutsidePLMNOGCallsBarred
+		in.data.Barring = arg.ODBData.ODBGeneralData & applied
+		if rest := arg.ODBData.ODBGeneralData &^ applied; rest != 0 {
+			res.ODBGeneralData = new(rest)
+		}
 	}
 }
 
@@ -159,7 +178,7 @@ func (in *insertion) coversAnyCell() bool {
 	})
 }
 
-func (in *insertion) takeLocationServices(arg *gsmmap.InsertSubscriberDataArg) {
+func (in *insertion) takeLocationServices(arg *gsmmap.InsertSubscriberDataArg, res *gsmmap.InsertSubscriberDataRes) {
 	lcs, data := arg.LCSInformation, &in.data
 	if lcs == nil {
 		return
@@ -167,28 +186,37 @@ func (in *insertion) takeLocationServices(arg *gsmmap.InsertSubscriberDataArg) {
 	if lcs.GMLCList != nil {
 		data.GMLCs = lcs.GMLCList
 	}
-	classes := slices.Concat(lcs.LCSPrivacyExceptionList, lcs.AddLCSPrivacyExceptionList)
-	data.Privacy = merged(data.Privacy, classes, maxCodes, privacyCode)
-	data.MOLR = merged(data.MOLR, lcs.MOLRList, maxCodes, molrCode)
+	refused := func(code gsmmap.SSCode) bool {
+		runs := in.r.runsLocationClass(code)
+		if !runs {
+			refuseService(res, code)
+		}
+		return !runs
+	}
+	data.Privacy = merged(data.Privacy, without(privacyClasses(lcs), func(c gsmmap.LCSPrivacyClass) bool { return refused(c.SSCode) }), maxCodes, privacyCode)
+	data.MOLR = merged(data.MOLR, without(lcs.MOLRList, func(c gsmmap.MOLRClass) bool { return refused(c.SSCode) }), maxCodes, molrCode)
 }
 
+// privacyClasses returns those of both lists. The second counts only beside a full first one (TS 29.002, 17.7.1).
+func privacyClasses(lcs *gsmmap.LCSInformation) []gsmmap.LCSPrivacyClass {
+	const full = 4
+	if len(lcs.LCSPrivacyExceptionList) < full {
+		return lcs.LCSPrivacyExceptionList
+	}
+	return slices.Concat(lcs.LCSPrivacyExceptionList, lcs.AddLCSPrivacyExceptionList)
+}
+
+// takeCircuitData discards CAMEL data, since no MSC has CAP. A result that names no phase tells the HLR so.
 func (in *insertion) takeCircuitData(arg *gsmmap.InsertSubscriberDataArg, res *gsmmap.InsertSubscriberDataRes) {
 	data, lacks := &in.data, &in.r.Options().Unsupported
 	var bearers []gsmmap.BearerServiceCode
-	bearers, res.BearerServiceList = splitSupported(arg.BearerServiceList, lacks.BearerServices)
+	bearers, res.BearerServiceList = sortServices(arg.BearerServiceList, singleBearerServices, namesBearerService, in.r.runsBearerService, maxBearerServices)
 	data.BearerServices = merged(data.BearerServices, bearers, maxCodes, itself)
 	if arg.Category != nil {
 		data.Category = *arg.Category
 	}
 	if arg.ISTAlertTimer != nil && !lacks.IST {
 		data.ISTMinutes = min(max(int(*arg.ISTAlertTimer), minISTMinutes), maxISTMinutes)
-	}
-	if camel := arg.VLRCamelSubscriptionInfo; camel != nil && !lacks.CAMEL {
-		res.SupportedCamelPhases = new(CAMELPhases)
-		// Those three stand or fall together; the later phases' elements come by themselves.
-		if camel.OCSI != nil || (camel.SSCSI != nil || camel.TIFCSI) && !in.seen[item{kind: "O-CSI"}] {
-			data.CAMEL = camel.OCSI
-		}
 	}
 	if !arg.SGSNNumber.IsZero() {
 		data.sgsn = topology.E164(arg.SGSNNumber.Digits)
@@ -197,14 +225,10 @@ func (in *insertion) takeCircuitData(arg *gsmmap.InsertSubscriberDataArg, res *g
 	data.roamingRestricted = data.roamingRestricted || arg.RoamingRestrictionDueToUnsupportedFeature
 }
 
-// CAMELPhases are those whose originating subscription a VLR keeps.
-const CAMELPhases = gsmmap.SupportedCamelPhasesPhase1 | gsmmap.SupportedCamelPhasesPhase2 |
-	gsmmap.SupportedCamelPhasesPhase3 | gsmmap.SupportedCamelPhasesPhase4
-
 func (in *insertion) takePacketData(arg *gsmmap.InsertSubscriberDataArg) {
 	data := &in.data
-	if arg.NetworkAccessMode != nil {
-		data.mode = *arg.NetworkAccessMode
+	if mode := arg.NetworkAccessMode; mode != nil && *mode >= 0 && *mode <= gsmmap.NetworkAccessModeOnlyPacket { // others are discarded
+		data.mode = *mode
 	}
 	if gprs := arg.GPRSSubscriptionData; gprs != nil {
 		if gprs.CompleteDataListIncluded {

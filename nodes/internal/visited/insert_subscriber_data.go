@@ -16,6 +16,9 @@ const (
 	maxContexts = 50
 )
 
+// The most codes that the lists of a result hold.
+const maxTeleservices, maxBearerServices, maxRefusedServices = 20, 50, 30
+
 // The bounds of the alert timer of immediate service termination, in minutes.
 const minISTMinutes, maxISTMinutes = 15, 255
 
@@ -79,7 +82,7 @@ func (in *insertion) insert(d *dialogue.Dialogue, arg *gsmmap.InsertSubscriberDa
 	in.takeSupplementaryServices(arg, res)
 	in.takeBarring(arg, res)
 	in.takeAreas(arg, res)
-	in.takeLocationServices(arg)
+	in.takeLocationServices(arg, res)
 	if in.r.Domain == ran.Packet {
 		in.takePacketData(arg)
 	} else {
@@ -116,9 +119,6 @@ func (in *insertion) overlaps(arg *gsmmap.InsertSubscriberDataArg) bool {
 	if arg.RegionalSubscriptionData != nil {
 		items = append(items, item{kind: "zones"})
 	}
-	if camel := arg.VLRCamelSubscriptionInfo; camel != nil && camel.OCSI != nil && in.r.Domain == ran.Circuit {
-		items = append(items, item{kind: "O-CSI"})
-	}
 	if gprs := arg.GPRSSubscriptionData; gprs != nil && in.r.Domain == ran.Packet {
 		for _, context := range gprs.GPRSDataList {
 			items = append(items, item{"PDP context", uint32(context.PDPContextID)})
@@ -130,8 +130,14 @@ func (in *insertion) overlaps(arg *gsmmap.InsertSubscriberDataArg) bool {
 		}
 	}
 	if lcs := arg.LCSInformation; lcs != nil {
-		for _, class := range slices.Concat(lcs.LCSPrivacyExceptionList, lcs.AddLCSPrivacyExceptionList) {
+		if lcs.GMLCList != nil {
+			items = append(items, item{kind: "GMLCs"})
+		}
+		for _, class := range privacyClasses(lcs) {
 			items = append(items, item{"privacy class", uint32(class.SSCode)})
+		}
+		for _, class := range lcs.MOLRList {
+			items = append(items, item{"self-location class", uint32(class.SSCode)})
 		}
 	}
 	if len(items) > 0 && in.seen == nil {

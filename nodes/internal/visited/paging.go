@@ -45,8 +45,7 @@ func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, e
 	default:
 		s.showVLRRequest("page", s.NameOf(rec.IMSI))
 	}
-	limit := s.Settings.Timers.Get(topology.TimerPaging, r.Settings.Timers.Get(topology.TimerPaging, 5*time.Second))
-	conn, id := s.pager.Page(ran.Paging{From: s.Node, IMSI: rec.IMSI, Areas: areas, Limit: limit})
+	conn, id := s.pageIn(areas, rec.IMSI)
 	if conn == nil {
 		return nil, absentSubscriber(gsmmap.AbsentSubscriberReasonNoPageResponse)
 	}
@@ -61,4 +60,9 @@ func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, e
 		}
 	}
 	return conn, nil
+}
+
+func (s *Switch) pageIn(areas []*topology.Cell, imsi topology.IMSI) (ran.Connection, ran.Identity) {
+	limit := s.Settings.Timers.Get(topology.TimerPaging, s.Register.Settings.Timers.Get(topology.TimerPaging, 5*time.Second))
+	return s.pager.Page(ran.Paging{From: s.Node, IMSI: imsi, Areas: areas, Limit: limit})
 }

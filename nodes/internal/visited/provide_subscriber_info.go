@@ -1,6 +1,7 @@
 package visited
 
 import (
+	"encoding/binary"
 	"time"
 
 	"coresim/internal/ran"
@@ -15,7 +16,7 @@ func (r *Register) provideSubscriberInfo(_ *dialogue.Dialogue, arg *gsmmap.Provi
 	wanted, res := arg.RequestedInfo, new(gsmmap.ProvideSubscriberInfoRes)
 	rec, absent := r.Reachable(topology.IMSI(arg.IMSI))
 	current := false
-	if absent == nil && rec.Switch != nil && (wanted.CurrentLocation || wanted.IMEI && rec.imeisv() == "") {
+	if absent == nil && rec.Switch != nil && (wanted.LocationInformation && wanted.CurrentLocation || wanted.IMEI && rec.imeisv() == "") {
 		current = rec.Switch.Run(func() error { return r.pageForCell(rec, wanted.IMEI) }) == nil
 	}
 	info := &res.SubscriberInfo
@@ -30,9 +31,22 @@ func (r *Register) provideSubscriberInfo(_ *dialogue.Dialogue, arg *gsmmap.Provi
 		info.SubscriberState = circuitState(rec)
 	}
 	if wanted.LocationInformation {
-		r.describeLocation(info, rec, current && wanted.CurrentLocation)
+		r.describeLocation(info, rec, current)
+	}
+	if wanted.TAdsData && r.Domain == ran.Packet && rec != nil && rec.Cell != nil {
+		const from1900To1970 = 2_208_988_800 // seconds (RFC 3588, 4.3)
+		info.LastUEActivityTime = binary.BigEndian.AppendUint32(nil, uint32(r.Loop.Start().Add(rec.Seen).Unix()+from1900To1970))
+		info.IMSVoiceOverPSSessionsIndication, info.LastRATType = new(gsmmap.IMSVoiceOverPSSessionsIndIMSVoiceOverPSSessionsNotSupported), rec.UsedRAT()
 	}
 	return res, nil
+}
+
+// UsedRAT returns the kind of radio access of the last contact.
+func (rec *Record) UsedRAT() *gsmmap.UsedRATType {
+	if rec.Cell.Access == topology.UTRAN {
+		return new(gsmmap.UsedRATTypeUTRAN)
+	}
+	return new(gsmmap.UsedRATTypeGERAN)
 }
 
 // pageForCell pages a phone to learn its cell, and its IMEISV if that is wanted.

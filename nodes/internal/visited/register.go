@@ -8,7 +8,6 @@ import (
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
-	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -68,7 +67,6 @@ func NewRegister(base *element.Base, role Role, throttle Throttle) *Register {
 	element.Serve(r.Base, gsmmap.ActivateTraceMode, r.activateTraceMode)
 	element.Serve(r.Base, gsmmap.DeactivateTraceMode, r.deactivateTraceMode)
 	element.Serve(r.Base, gsmmap.ProvideSubscriberInfo, r.provideSubscriberInfo)
-	dialogue.Handle(r.MAP, gsmmap.ForwardCheckSSIndication, r.forwardCheckSS) // in a dialogue of the register's own
 	return r
 }
 

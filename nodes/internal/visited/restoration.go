@@ -54,6 +54,9 @@ func (r *Register) Confirmed(rec *Record) bool {
 // reset takes the news of an HLR's restart (TS 29.002, 19.3.2): its subscribers update their location at
 // their next contact.
 func (r *Register) reset(_ *dialogue.Dialogue, arg *gsmmap.ResetArg) (*gsmmap.None, error) {
+	if arg.SendingNodenumber.HLRNumber.IsZero() {
+		return nil, nil // it is from a CSS, with which nobody is registered (19.3.3)
+	}
 	if len(arg.HLRList) > 0 {
 		for rec := range r.records.All() {
 			for _, prefix := range arg.HLRList {
@@ -75,8 +78,14 @@ func (r *Register) reset(_ *dialogue.Dialogue, arg *gsmmap.ResetArg) (*gsmmap.No
 	return nil, nil
 }
 
-// forwardCheckSS takes an HLR's warning that its restart may have lost changes to supplementary services.
-func (r *Register) forwardCheckSS(*dialogue.Dialogue, *gsmmap.None) (*gsmmap.None, error) {
-	r.Notef("the HLR asks the subscriber to check the supplementary services")
+// forwardCheckSS passes on to the phone an HLR's warning that its restart may have lost changes to supplementary
+// services (TS 29.002, 8.10.2).
+func (in *insertion) forwardCheckSS(*dialogue.Dialogue, *gsmmap.None) (*gsmmap.None, error) {
+	if r, u := in.r, in.rec.updating; u != nil && u.conn != nil {
+		r.Scope.Go(func() {
+			u.await(r.Scope)
+			_ = u.via.Run(u.conn.ForwardCheckSS) // nothing confirms it
+		})
+	}
 	return nil, nil
 }

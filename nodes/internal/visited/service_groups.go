@@ -21,9 +21,6 @@ func namesTeleservice(code, service gsmmap.TeleserviceCode) bool {
 
 // namesBearerService is namesTeleservice for a bearer service (TS 29.002, 17.7.10).
 func namesBearerService(code, service gsmmap.BearerServiceCode) bool {
-	if service&0xf0 == gsmmap.BearerServiceCodeAllPLMNSpecificBS { // the one group of sixteen
-		return code == service || code == service&0xf0 || code == gsmmap.BearerServiceCodeAllBearerServices
-	}
 	switch code {
 	case service, service & 0xf8, gsmmap.BearerServiceCodeAllBearerServices:
 		return true
@@ -46,14 +43,11 @@ var singleTeleservices = []gsmmap.TeleserviceCode{
 	gsmmap.TeleserviceCodeVoiceGroupCall, gsmmap.TeleserviceCodeVoiceBroadcastCall,
 }
 
-// expandGroups puts the members in the place of each group. An HLR should name single teleservices, but not all do.
-func expandGroups(codes []gsmmap.TeleserviceCode) []gsmmap.TeleserviceCode {
-	isGroup := func(code gsmmap.TeleserviceCode) bool { return code&0x0f == 0 }
-	if !slices.ContainsFunc(codes, isGroup) {
-		return codes
-	}
-	members := without(singleTeleservices, func(service gsmmap.TeleserviceCode) bool {
-		return !slices.ContainsFunc(codes, func(code gsmmap.TeleserviceCode) bool { return namesTeleservice(code, service) })
+// The single bearer services, of which the first are the plain rates of circuit data.
+var (
+	circuitDataRates     = []gsmmap.BearerServiceCode{0x11, 0x12, 0x13, 0x14, 0x15, 0x16, 0x17, 0x1a, 0x1c, 0x1d, 0x1e, 0x1f}
+	singleBearerServices = slices.Concat(circuitDataRates, []gsmmap.BearerServiceCode{
+		0x21, 0x22, 0x23, 0x24, 0x25, 0x26, 0x27, 0x2c, 0x2d, 0x2e, 0x2f, // by a PAD, and packet data
+		0x30, 0x38, 0x40, 0x48, // with speech
 	})
-	return merged(members, without(codes, isGroup), maxCodes, itself)
-}
+)

@@ -20,7 +20,6 @@ type Subscription struct {
 	Barring        gsmmap.ODBGeneralData
 	Services       []gsmmap.ExtSSInfo // forwarding, barring and other supplementary services, one entry a code
 	Category       gsmmap.Category
-	CAMEL          *gsmmap.OCSI
 	ISTMinutes     int // zero for no immediate service termination
 	Contexts       []gsmmap.PDPContext
 
@@ -47,7 +46,7 @@ func (s *Subscription) equal(t *Subscription) bool {
 		slices.Equal(s.Teleservices, t.Teleservices) && slices.Equal(s.BearerServices, t.BearerServices) &&
 		slices.Equal(s.GMLCs, t.GMLCs) && slices.Equal(s.zones, t.zones) && slices.Equal(s.lsas, t.lsas) &&
 		deepEqual(s.Services, t.Services) && deepEqual(s.Contexts, t.Contexts) && deepEqual(s.Privacy, t.Privacy) &&
-		deepEqual(s.MOLR, t.MOLR) && (s.CAMEL == t.CAMEL || reflect.DeepEqual(s.CAMEL, t.CAMEL))
+		deepEqual(s.MOLR, t.MOLR)
 }
 
 func deepEqual[T any](a, b []T) bool {
@@ -70,14 +69,10 @@ func (s *Subscription) state(domain ran.Domain) []*tree.Node {
 		}
 		return append(fields, apns)
 	}
-	camel, ist := tree.NewNull("camel"), tree.NewNull("ist")
-	if s.CAMEL != nil && len(s.CAMEL.OBCSMCamelTDPDataList) > 0 {
-		trigger := s.CAMEL.OBCSMCamelTDPDataList[0]
-		camel = tree.NewMap("camel", tree.NewString("scf", trigger.GSMSCFAddress.Digits), tree.NewInt("service_key", trigger.ServiceKey))
-	}
+	ist := tree.NewNull("ist")
 	if s.ISTMinutes != 0 {
 		ist = tree.NewInt("ist", s.ISTMinutes)
 	}
 	return append(fields, tree.NewStringers("bearer_services", s.BearerServices), tree.NewInt("category", s.Category),
-		camel, ist, tree.NewStringOrNull("sgsn", s.sgsn))
+		tree.NewNull("camel"), ist, tree.NewStringOrNull("sgsn", s.sgsn))
 }

@@ -1,6 +1,7 @@
 package visited
 
 import (
+	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
@@ -49,6 +50,9 @@ func Download[A, R any](r *Register, rec *Record, context gsmmap.ContextID, op g
 	*in = insertion{r: r, rec: rec, complete: true}
 	dialogue.HandleIn(d, gsmmap.InsertSubscriberData, in.insert)
 	dialogue.HandleIn(d, gsmmap.ActivateTraceMode, in.activateTraceMode)
+	if r.Domain == ran.Circuit {
+		dialogue.HandleIn(d, gsmmap.ForwardCheckSSIndication, in.forwardCheckSS)
+	}
 	res, err := dialogue.Invoke(d, op, arg)
 	if err == nil {
 		in.store()

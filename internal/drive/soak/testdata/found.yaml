@@ -19,13 +19,13 @@ steps:
   - say: A change that overtakes the end of an update is not lost.
     do:
       - fault reorder operation=updateLocation message=answer count=1
-      - after 200ms set bob barring=allECT-Barred
+      - after 200ms set bob barring=interzonalOGCallsBarred
       - move bob c1
     expect:
-      state: {vlr3.bob.barring: allECT-Barred}
+      state: {vlr3.bob.barring: interzonalOGCallsBarred}
 
   - say: A change whose answer is lost, and which is then taken back, is taken back at the VLR too.
-    do: [fault drop operation=insertSubscriberData message=answer count=1, set alice barring=allECT-Barred, set alice barring=none, wait 2m]
+    do: [fault drop operation=insertSubscriberData message=answer count=1, set alice barring=interzonalOGCallsBarred, set alice barring=none, wait 2m]
     expect:
       state: {vlr2.alice.barring: none}
 
@@ -35,21 +35,21 @@ steps:
       - fault drop to=vlr2 count=1
       - after 1s fail hlr1
       - after 2s recover hlr1
-      - after 0s set alice barring=allECT-Barred
+      - after 0s set alice barring=interzonalOGCallsBarred
       - wait 10m
     expect:
-      state: {sgsn1.alice.barring: allECT-Barred, vlr2.alice.barring: allECT-Barred}
+      state: {sgsn1.alice.barring: interzonalOGCallsBarred, vlr2.alice.barring: interzonalOGCallsBarred}
 
   - say: A change that reaches the VLR after the data of a later update is set right.
     do:
       - fault delay 2s operation=insertSubscriberData message=begin to=vlr2 count=1
       - after 0s set alice barring=none
-      - after 100ms set alice barring=allECT-Barred
+      - after 100ms set alice barring=interzonalOGCallsBarred
       - after 200ms restart vlr2
       - after 300ms attach alice b1
       - wait 10m
     expect:
-      state: {vlr2.alice.barring: allECT-Barred}
+      state: {vlr2.alice.barring: interzonalOGCallsBarred}
 
   - say: A purge that an attach overtakes does not leave the phone unreachable for good.
     do: [fault delay 1s operation=purgeMS count=1, after 10ms attach bob c1, purge bob, wait 4h]

@@ -8,7 +8,7 @@ title: The life of a forwarding
 steps:
   - do: attach alice a1
     expect:
-      flow: [hlr1 -> vlr1 insertSubscriberData provisionedSS=none]
+      flow: [hlr1 -> vlr1 insertSubscriberData provisionedSS.count=2]
       state: {hlr1.alice.forwarding: none, vlr1.alice.forwarding: none, alice.screen: none}
   - do: 'ussd alice *#21#'
     expect:
