@@ -103,15 +103,16 @@ and meaning. With -t, nodes and subscribers go by their names in that network fi
 			if err != nil {
 				return err
 			}
-			var opts dissect.Options
-			if opts.Variant, err = dissect.ParseVariant(variant); err != nil {
+			opts, err := withVariant(variant)
+			if err != nil {
 				return usageError(cmd, err)
 			}
 			in, name, err := openInput(cmd, args[0])
 			if err != nil {
 				return err
 			}
-			defer in.Close() //nolint:errcheck // it is only read
+			defer in.Close()     //nolint:errcheck // it is only read
+			opts.Complete = true // nothing is shown before all is read
 			source, err := dissect.Open(in, opts)
 			switch {
 			case err != nil:
@@ -124,7 +125,7 @@ and meaning. With -t, nodes and subscribers go by their names in that network fi
 	}
 	names.register(cmd)
 	cmd.Flags().Lookup("topology").Usage = "the network `FILE` that the capture is of"
-	cmd.Flags().StringVar(&variant, "variant", "itu", "the network's point codes and addresses: itu, ansi or china")
+	cmd.Flags().StringVar(&variant, "variant", "", variantHelp+" (found from the bytes if not given)")
 	cmd.Flags().IntVar(&from, "from", 1, "start at frame `N` of a capture that is too long to hold")
 	return cmd
 }
