@@ -29,25 +29,32 @@ var extension = [128]rune{
 	0x0a: '\f', 0x14: '^', 0x28: '{', 0x29: '}', 0x2f: '\\', 0x3c: '[', 0x3d: '~', 0x3e: ']', 0x40: '|', 0x65: '€',
 }
 
-// septetsOf has the one or two septets of each character.
-var septetsOf = func() map[rune][]byte {
-	m := map[rune][]byte{}
-	for code := range byte(len(basic)) {
+// repertoire has the one or two septets of each character.
+type repertoire map[rune][]byte
+
+var defaultRepertoire = shifts{}.repertoire()
+
+func (s shifts) repertoire() repertoire {
+	m := repertoire{}
+	for code, r := range languages[s.single].single {
+		m[r] = []byte{escape, byte(code)}
+	}
+	for code, r := range languages[s.locking].locking {
 		if code != escape {
-			m[basic[code]] = []byte{code}
-		}
-		if extension[code] != 0 {
-			m[extension[code]] = []byte{escape, code}
+			m[r] = []byte{byte(code)}
 		}
 	}
+	delete(m, 0) // which stands for no character
 	return m
-}()
+}
 
 // toSeptets returns text in the default alphabet, a septet an octet, or false if that cannot be.
-func toSeptets(text string) ([]byte, bool) {
+func toSeptets(text string) ([]byte, bool) { return defaultRepertoire.write(text) }
+
+func (m repertoire) write(text string) ([]byte, bool) {
 	septets := make([]byte, 0, len(text))
 	for _, r := range text {
-		code, ok := septetsOf[r]
+		code, ok := m[r]
 		if !ok {
 			return nil, false
 		}

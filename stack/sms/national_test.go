@@ -66,3 +66,36 @@ func TestEachPartIsReadInItsOwnLanguage(t *testing.T) {
 		t.Errorf("got %q", whole.Text)
 	}
 }
+
+func TestSplitInALanguage(t *testing.T) {
+	for _, c := range []struct {
+		language, text  string
+		parts, elements int
+		coding          Coding
+	}{
+		{"turkish", "Ankara", 1, 0, CodingGSM7},
+		{"turkish", "ş" + strings.Repeat("a", 153), 1, 1, CodingGSM7},
+		{"turkish", "ş" + strings.Repeat("a", 154), 2, 2, CodingGSM7},
+		{"hindi", strings.Repeat("क", 155), 1, 1, CodingGSM7},
+		{"hindi", strings.Repeat("क", 150) + "।", 1, 2, CodingGSM7},
+		{"hindi", strings.Repeat("क", 2*146-2) + "।", 2, 3, CodingGSM7},
+		{"hindi", strings.Repeat("क", 2*146-1) + "।", 3, 3, CodingGSM7},
+		{"spanish", "Жá", 1, 0, CodingUCS2},
+	} {
+		parts, err := SplitIn(c.language, c.text, 1)
+		if err != nil || len(parts) != c.parts || len(parts[0].Header) != c.elements || parts[0].Coding != c.coding {
+			t.Fatalf("%s, %d octets: %d parts, %v: %v", c.language, len(c.text), len(parts), err, parts)
+		}
+		var read string
+		for _, u := range parts {
+			text, _ := u.Text()
+			if _, err := Encode(&Submit{UserData: u}); err != nil {
+				t.Error(err)
+			}
+			read += text
+		}
+		if read != c.text {
+			t.Errorf("%q became %q", c.text, read)
+		}
+	}
+}

@@ -2,6 +2,8 @@ package sms
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -26,19 +28,52 @@ func Split(text string, reference uint8) ([]UserData, error) {
 	return split(CodingUCS2, toUCS2(text), reference)
 }
 
+// Languages returns the names of the languages that have tables of their own (TS 23.038, annex A).
+func Languages() (names []string) {
+	for _, l := range languages[1:] {
+		names = append(names, strings.ToLower(l.name))
+	}
+	return names
+}
+
+// SplitIn is Split for a sender that may use the tables of one of the Languages. It does so if the default
+// alphabet lacks a character and they have all, and takes the locking table only if the single one is not enough.
+func SplitIn(language, text string, reference uint8) ([]UserData, error) {
+	id := uint8(slices.Index(Languages(), language) + 1)
+	if id == 0 {
+		return nil, fmt.Errorf("language is %w: %.40q has no tables", errInvalid, language)
+	}
+	if _, plain := toSeptets(text); plain {
+		return Split(text, reference)
+	}
+	single, locking := Element{elementSingleShift, []byte{id}}, Element{elementLockingShift, []byte{id}}
+	for _, header := range [][]Element{{single}, {locking}, {single, locking}} {
+		tables, _ := UserData{Header: header}.shifts()
+		if septets, ok := tables.repertoire().write(text); ok {
+			return split(CodingGSM7, septets, reference, header...)
+		}
+	}
+	return Split(text, reference)
+}
+
 // SplitData is Split for 8-bit data. The parts share memory with data.
 func SplitData(data []byte, reference uint8) ([]UserData, error) {
 	return split(CodingBinary, data, reference)
 }
 
-func split(coding Coding, payload []byte, reference uint8) ([]UserData, error) {
+// split gives each part the elements that name its language.
+func split(coding Coding, payload []byte, reference uint8, shifts ...Element) ([]UserData, error) {
 	whole, each := maxUserData, maxUserData-concatenationOctets
 	if coding.septets() {
+		const shiftOctets = 3
 		whole = maxUserData * 8 / 7
-		each = whole - headerSeptets(concatenationOctets)
+		each = whole - headerSeptets(concatenationOctets+shiftOctets*len(shifts))
+		if len(shifts) > 0 {
+			whole -= headerSeptets(1 + shiftOctets*len(shifts))
+		}
 	}
 	if len(payload) <= whole {
-		return []UserData{{Coding: coding, Payload: payload}}, nil
+		return []UserData{{Coding: coding, Header: shifts, Payload: payload}}, nil
 	}
 	var parts []UserData
 	total := 0
@@ -56,7 +91,7 @@ func split(coding Coding, payload []byte, reference uint8) ([]UserData, error) {
 		return nil, fmt.Errorf("message is %w: in %v it needs %d parts, and at most %d can be joined", ErrTooLong, coding, total, MaxParts)
 	}
 	for i := range parts {
-		parts[i].Header = []Element{{ElementConcatenation, []byte{reference, byte(total), byte(i + 1)}}}
+		parts[i].Header = append([]Element{{ElementConcatenation, []byte{reference, byte(total), byte(i + 1)}}}, shifts...)
 	}
 	return parts, nil
 }

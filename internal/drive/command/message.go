@@ -32,6 +32,7 @@ var messageVerbs = []*Verb{
 			{Name: "validity", Type: Duration, Help: "how long the centre keeps trying"},
 			{Name: "once", Type: Choice, Words: trueOrFalse, Help: "true: the centre makes one attempt only"},
 			{Name: "data", Type: Choice, Words: trueOrFalse, Help: "true: TEXT is 8-bit data, in hex"},
+			{Name: "language", Type: Choice, Words: sms.Languages(), Help: "the national tables that the text may use in place of UCS-2"},
 			{Name: "class", Type: Choice, Words: []string{"0", "1", "2", "3"}, Help: "the message class; 0 needs no memory"},
 			{Name: "domain", Type: Choice, Words: []string{"cs", "ps"}, Help: "through the MSC or the SGSN; the MSC if the phone has both"},
 			{Name: "smsc", Help: "a service centre, by name or number, in place of the profile's"},
@@ -85,6 +86,7 @@ func checkMessage(c *Command, names *Names) error {
 // draft returns the message without its recipient.
 func (c *Command) draft() (*shortmessage.Draft, error) {
 	draft := &shortmessage.Draft{Text: c.Text("TEXT"), Validity: c.Duration("validity"), Report: c.Text("report") == "true", Once: c.Text("once") == "true"}
+	draft.Language = c.Text("language")
 	if c.Has("class") {
 		draft.Class = new(sms.Class(c.Number("class")))
 	}

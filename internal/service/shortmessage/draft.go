@@ -18,6 +18,7 @@ const MaxValidity = 63 * 7 * day
 type Draft struct {
 	To       sms.Address
 	Text     string
+	Language string        // one of sms.Languages, whose tables the text may use; or empty
 	Data     []byte        // if not nil, 8-bit data in place of the text
 	Class    *sms.Class    // nil for none
 	Validity time.Duration // zero leaves it to the service centre
@@ -34,6 +35,8 @@ func (d *Draft) Parts(reference uint8, now time.Time) ([]*sms.Submit, error) {
 	pieces, err := sms.Split(d.Text, reference)
 	if d.Data != nil {
 		pieces, err = sms.SplitData(d.Data, reference)
+	} else if d.Language != "" {
+		pieces, err = sms.SplitIn(d.Language, d.Text, reference)
 	}
 	if err != nil {
 		return nil, err
