@@ -116,19 +116,23 @@ func (b *Base) SendConnectionless(to, from sccp.Address, m bssap.Message) {
 	}
 	if err != nil {
 		b.Events.Notef(b.Node.Name, event.Drop, "cannot send %s: %v", bssap.Name(m), err)
+	} else if reset, ok := m.(*bssap.Reset); ok {
+		b.Events.Logf(b.Node.Name, event.Reset, "sends a BSSAP-LE reset to %s: %v", b.nameAt(to), reset.Cause)
 	}
 }
 
 // ListenConnectionless gives fn the connectionless messages of BSSAP-LE for a subsystem. If MAP has that subsystem too,
-// it keeps what starts like TCAP. fn must not block.
-func (b *Base) ListenConnectionless(ssn sccp.SSN, fn func(from sccp.Address, m bssap.Message)) {
-	b.SCCP.Bind(ssn, &listener{b, b.SCCP.Bound(ssn), fn})
+// it keeps what starts like TCAP. fn must not block, and answers from the address that was called, which may be the
+// only one that the peer knows the node by.
+func (b *Base) ListenConnectionless(ssn sccp.SSN, fn func(from, called sccp.Address, m bssap.Message)) {
+	b.SCCP.Bind(ssn, &listener{b, ssn, b.SCCP.Bound(ssn), fn})
 }
 
 type listener struct {
 	node *Base
+	ssn  sccp.SSN
 	tcap sccp.User // may be nil
-	hear func(sccp.Address, bssap.Message)
+	hear func(from, called sccp.Address, m bssap.Message)
 }
 
 func (l *listener) Unitdata(u sccp.Unitdata) {
@@ -138,7 +142,11 @@ func (l *listener) Unitdata(u sccp.Unitdata) {
 	} else if m, err := bssap.DecodeLE(u.Data); err != nil {
 		l.node.Dropf(u.Calling, "%v", err)
 	} else {
-		l.hear(u.Calling, m)
+		if reset, ok := m.(*bssap.Reset); ok {
+			l.node.Events.Logf(l.node.Node.Name, event.Reset, "takes a BSSAP-LE reset from %s: %v", l.node.nameAt(u.Calling), reset.Cause)
+		}
+		u.Called.SSN = l.ssn // a title may have come without one
+		l.hear(u.Calling, u.Called, m)
 	}
 }
 

@@ -48,6 +48,9 @@ func (g *gmlc) Locate(client *topology.Client, query element.LocationQuery) (e p
 	case gsmmap.LocationEstimateTypeCancelDeferredLocation:
 		return e, g.cancel(r)
 	}
+	defer func() {
+		g.LogPositioning("of "+cmp.Or(string(r.MSISDN), string(r.IMSI))+" for "+client.Name, e, err)
+	}()
 	res, err := g.askNow(r)
 	if err != nil {
 		return e, err

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"coresim/internal/element"
+	"coresim/internal/kernel/event"
 	"coresim/internal/ran/positioning"
 	"coresim/nodes/internal/visited"
 	"coresim/stack/bssap"
@@ -132,6 +133,7 @@ func (m *msc) ownSMLC(from sccp.Address) *topology.Node {
 // lcsReset follows an SMLC's restart.
 func (m *msc) lcsReset(d *dialogue.Dialogue, arg *gsmmap.LCSResetArg) (*gsmmap.None, error) {
 	if m.ownSMLC(d.Peer()) != nil {
+		m.Events.Logf(m.Node.Name, event.Reset, "takes a reset from %s", m.Settings.SMLC.Name)
 		m.resetLMUs(arg.LMUList)
 	}
 	return nil, nil
@@ -151,14 +153,14 @@ func (m *msc) lcsInformationRequest(d *dialogue.Dialogue, arg *gsmmap.LCSInforma
 }
 
 // receiveFromSMLC takes the connectionless messages of BSSAP-LE.
-func (m *msc) receiveFromSMLC(from sccp.Address, in bssap.Message) {
+func (m *msc) receiveFromSMLC(from, called sccp.Address, in bssap.Message) {
 	smlc := m.ownSMLC(from)
 	if smlc == nil {
 		return
 	}
 	switch in := in.(type) {
 	case *bssap.Reset:
-		m.SendConnectionless(from, m.LsAddress(), new(bssap.ResetAcknowledge))
+		m.SendConnectionless(from, called, new(bssap.ResetAcknowledge))
 		m.resetLMUs(nil)
 	case *bssap.ConnectionlessInformation:
 		switch imsi, message, err := positioning.LMUMessageOf(in, in.Destination); {

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"coresim/internal/element"
+	"coresim/internal/kernel/event"
 	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
@@ -19,7 +20,7 @@ const peerLimit = 5 * time.Second
 var errNotMeasured = errors.New("the BSS has not measured")
 
 func (s *smlc) serveBSSAP() {
-	s.ListenConnectionless(s.Node.SSN, func(from sccp.Address, m bssap.Message) { s.Scope.Go(func() { s.receive(from, m) }) })
+	s.ListenConnectionless(s.Node.SSN, func(from, called sccp.Address, m bssap.Message) { s.Scope.Go(func() { s.receive(from, called, m) }) })
 	s.SCCP.Listen(s.Node.SSN, func(conn *sccp.Conn, data []byte) { s.Scope.Go(func() { s.serveConnection(conn, data) }) })
 }
 
@@ -61,6 +62,8 @@ func (s *smlc) performLocationRequest(conn *element.Connection, asked *bssap.Per
 		return positioning.Estimate{}, err
 	}
 	if request.Cell = s.cellOf(*asked.Cell); request.Cell == nil {
+		s.Events.Logf(s.Node.Name, event.Positioning, "no position in the cell with LAC %d and CI %d; add it to the cells of the network file",
+			asked.Cell.LAC, asked.Cell.ID)
 		return positioning.Estimate{}, errUnknownCell
 	}
 	bss := &remoteBSS{smlc: s, conn: conn, cell: request.Cell}
@@ -123,26 +126,26 @@ func (b *remoteBSS) OrderBursts() (bssap.ChannelDescription, error) {
 }
 
 // receive takes a connectionless message.
-func (s *smlc) receive(from sccp.Address, in bssap.Message) {
+func (s *smlc) receive(from, called sccp.Address, in bssap.Message) {
 	switch in := in.(type) {
 	case *bssap.ResetAcknowledge:
 	case *bssap.Reset:
 		if s.admit(topology.ClassLMUControl, "ignored") == nil {
 			maps.DeleteFunc(s.lmus, func(_ topology.IMSI, msc sccp.Address) bool { return s.SamePeer(msc, from) })
-			s.sendToMSC(from, new(bssap.ResetAcknowledge))
+			s.SendConnectionless(from, called, new(bssap.ResetAcknowledge))
 		}
 	case *bssap.ConnectionlessInformation:
 		if imsi, message, err := positioning.LMUMessageOf(in, in.Source); err != nil {
 			s.Dropf(from, "%v", err)
 		} else {
-			s.receiveFromLMU(from, imsi, in.Destination.Area.LAC, message)
+			s.receiveFromLMU(from, called, imsi, in.Destination.Area.LAC, message)
 		}
 	default:
 		s.Dropf(from, "it has no use for %s", bssap.Name(in))
 	}
 }
 
-func (s *smlc) receiveFromLMU(from sccp.Address, imsi topology.IMSI, lac uint16, message positioning.LMUMessage) {
+func (s *smlc) receiveFromLMU(from, called sccp.Address, imsi topology.IMSI, lac uint16, message positioning.LMUMessage) {
 	class := topology.ClassLMUData
 	if message.Kind < positioning.LMUMeasure {
 		class = topology.ClassLMUControl
@@ -156,7 +159,7 @@ func (s *smlc) receiveFromLMU(from sccp.Address, imsi topology.IMSI, lac uint16,
 		if s.register(imsi, from) != nil {
 			answer.Kind = positioning.LMURefused
 		}
-		s.sendToMSC(from, answer.BSSAP(imsi, lac, false))
+		s.SendConnectionless(from, called, answer.BSSAP(imsi, lac, false))
 	case positioning.LMUOffline:
 		_ = s.deregister(imsi, from) // nothing answers this
 	default:

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"coresim/internal/element"
+	"coresim/internal/kernel/event"
 	"coresim/internal/ran/positioning"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
@@ -105,6 +106,7 @@ func (s *smlc) sendInformationRequest(msc sccp.Address, lmu topology.IMSI, order
 }
 
 func (s *smlc) sendReset(msc *topology.Node) {
+	s.Events.Logf(s.Node.Name, event.Reset, "sends a reset to %s", msc.Name)
 	s.Scope.Go(func() {
 		_, _ = dialogue.Call(s.MAP, element.AddressOf(msc), gsmmap.LocationSvcLMUControlContext, gsmmap.LCSReset, &gsmmap.LCSResetArg{MLCNumber: s.Number}) // nothing confirms it
 	})
