@@ -21,6 +21,11 @@ steps:
     expect:
       flow: [hlr1 -> smsc1 absentSubscriberSM, hlr1 -> smsc1 informServiceCentre]
       never: ["* -> * mt-ForwardSM"]
+    question: Which node holds the two texts now?
+    answer: smsc1
+    hints:
+      - The HLR keeps only a flag and an address.
+      - 3 shows the registers, and → goes to Bob's records.
 
   - say: >-
       Bob is back in the same area, which would be no news to the HLR. But the VLR's flag makes it
@@ -39,12 +44,21 @@ steps:
       flow: [msc2 -> smsc1 sm-DeliveryFailure, smsc1 -> hlr1 reportSM-DeliveryStatus]
       state: {hlr1.bob.mwd.mcef: true}
 
-  - task: Get that message to Bob without waiting for the centre's next retry. Who tells the HLR this time?
-    hint: memory bob free
+  - task: Get that message to Bob without waiting for the centre's next retry.
+    hints:
+      - The obstacle is in the phone. Once it is gone, the phone says so by itself.
+      - help memory shows how to undo what the last step did.
+    forbid: [send]
     do: memory bob free
     expect:
       flow: [bob -> msc2 rpSMMA, vlr2 -> hlr1 readyForSM alertReason=memoryAvailable, hlr1 -> smsc1 alertServiceCentre]
-      state: {bob.inbox.count: 3}
+      state: {bob.inbox.count: ">= 3"}
+
+  - question: The VLR used readyForSM again. Which alertReason did it give this time?
+    answer: memoryAvailable
+    hints:
+      - Select that invoke with P.
+      - → opens its fields.
 
   - say: >-
       Carol never switches on. The centre retries by its schedule, in case an alert was lost, until

@@ -21,6 +21,11 @@ steps:
         - bob -> msc1 authenticationFailure
         - vlr1 -> hlr1 authenticationFailureReport
       never: [vlr1 -> hlr1 updateLocation]
+    question: Which operation tells the HLR of the failure?
+    answer: authenticationFailureReport
+    hints:
+      - It is the last thing that the VLR invokes.
+      - P selects the previous message on the wire.
 
   - say: >-
       Each token has a sequence number, so that a recorded one is useless. When the HLR's counter
@@ -34,8 +39,21 @@ steps:
         - alice -> msc1 authenticationResponse
       state: {hlr1.alice.sqn: "> 100000"}
 
-  - task: Give the HLR Bob's real key, 465b5ce8b199b49faa5f0a2ee238a6bc, and get him attached.
-    hint: set bob ki=..., and then attach him again, since a rejected phone stays silent.
+  - task: Bob's card holds the key 465b5ce8b199b49faa5f0a2ee238a6bc. Get him attached, and properly authenticated.
+    hints:
+      - The card cannot be changed, so the HLR's copy must be. Step 2 shows how it was spoilt.
+      - A rejected phone stays silent until it is switched on again.
+      - set bob ki=..., and then attach him.
+    forbid: [set authenticate, set sim_ki, provision, send]
     do: [set bob ki=465b5ce8b199b49faa5f0a2ee238a6bc, attach bob a1]
     expect:
+      flow: [bob -> * authenticationResponse]
       state: {bob.state: attached}
+    points: 2
+
+  - question: Which of these never leaves the HLR?
+    choices: [the challenge, the expected response, the session keys, the subscriber's key]
+    answer: the subscriber's key
+    hints:
+      - Open the result of sendAuthenticationInfo with →, and see what the VLR is given.
+      - help quintuplet lists what a vector holds.

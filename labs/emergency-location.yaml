@@ -32,14 +32,33 @@ steps:
         - msc2 -> smlc1 performLocationRequest
         - msc2 -> msc1 processAccessSignalling
       never: [gmlc1 -> hlr1 sendRoutingInfoForLCS]
+    question: Which node had the SMLC measure this time?
+    answer: msc2
+    hints:
+      - It is the one that can hear the phone.
+      - Look for the sender of Perform Location Request.
 
   - task: The accident is where the call began. Have the centre ask for that position.
-    hint: locate bob client=psap type=initial
+    hints:
+      - It is the last step's command with one more option. help locate lists them.
+      - The option is type.
+    forbid: [send]
     do: locate bob client=psap type=initial
     expect:
       flow: [gmlc1 -> msc1 provideSubscriberLocation locationEstimateType=initialLocation]
+    points: 2
 
-  - say: A second report says that the call is over.
+  - task: Help has come. End the call.
+    hints:
+      - help lists the commands. This one is among the services.
+      - In panel 4, the key X proposes it for the chosen phone.
+    forbid: [send]
     do: hangup bob
     expect:
       flow: [msc1 -> gmlc1 subscriberLocationReport lcs-Event=emergencyCallRelease]
+
+  - question: The MSC has sent the GMLC a second report. Which lcs-Event does it name?
+    answer: emergencyCallRelease
+    hints:
+      - Select the last subscriberLocationReport with P.
+      - → opens its fields.

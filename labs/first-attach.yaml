@@ -26,6 +26,11 @@ steps:
     do: show vlr1.alice
     expect:
       state: {vlr1.alice.vectors: 4, vlr1.alice.attached: true}
+    question: Which TMSI has the VLR given her?
+    answer: {show: vlr1.alice.tmsi}
+    hints:
+      - It is a field of the record, eight hex digits long. Type answer and then the digits.
+      - If you have closed the record, 3 shows the registers.
 
   - say: Cell a2 lies in another location area of the same VLR, so the HLR need not hear of the move.
     do: move alice a2
@@ -33,8 +38,17 @@ steps:
       flow: [alice -> msc1 locationUpdatingRequest]
       never: ["* -> hlr1 *"]
 
-  - task: Switch Bob's phone on in cell b1, and see which VLR the HLR has for him.
-    hint: The command is attach, then who, then the cell.
+  - task: Switch Bob's phone on in cell b1.
+    hints:
+      - It is the command that switched Alice on. Look at the ladder, or type help.
+      - The verb is attach. Then comes who, and then the cell.
+    forbid: [send]
     do: attach bob b1
     expect:
       state: {hlr1.bob.vlr: vlr2}
+
+  - question: Which VLR does the HLR now have for Bob?
+    answer: {show: hlr1.bob.vlr}
+    hints:
+      - It is the one that told the HLR where he is.
+      - Look for the sender of updateLocation, or show the HLR's record of him as step 1 did for Alice.

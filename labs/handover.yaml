@@ -23,6 +23,11 @@ steps:
         - msc2 -> msc1 sendEndSignal
       never: ["* -> * updateLocation"]
       state: {alice.call.anchor: msc1, alice.call.msc: msc2, msc2.dialogues: 1}
+    question: Alice is now in a cell of msc2. Which VLR does the HLR have for her?
+    answer: {show: hlr1.alice.vlr}
+    hints:
+      - Has anybody told the HLR anything during the handover?
+      - 3 shows the registers.
 
   - say: >-
       msc1 stays in charge, as the anchor, and the HLR still has Alice there. So a short message goes
@@ -33,8 +38,20 @@ steps:
       state: {alice.inbox.last: Hello, hlr1.alice.vlr: vlr1}
 
   - task: Without touching Alice's phone, get the HLR to learn where she is.
-    hint: A phone updates its location only when its call is over.
+    hints:
+      - A phone updates its location only when its call is over.
+      - A call has two ends.
+    forbid:
+      [hangup alice, attach alice, gprs-attach alice, detach alice, move alice, coverage alice,
+       set, purge, withdraw, restart, fail, load, send]
     do: hangup bob
     expect:
       flow: [msc1 -> msc2 sendEndSignal result, vlr2 -> hlr1 updateLocation]
       state: {hlr1.alice.vlr: vlr2}
+    points: 2
+
+  - question: One operation had waited for its result ever since the handover. Which?
+    answer: sendEndSignal
+    hints:
+      - Its result closed the dialogue between the two MSCs.
+      - Look for the last message from msc1 to msc2 on the wire.

@@ -32,6 +32,16 @@ var course = []string{
 	"overload",
 	"lost-link",
 	"storm",
+
+	// In these something is broken. They are named after the complaint, which does not give the fault away.
+	"new-cards",
+	"call-refused",
+	"cannot-be-called",
+	"missing-texts",
+	"lost-van",
+	"dead-menu",
+	"no-service-abroad",
+	"busy-hour",
 }
 
 // Names returns the names of the labs, in teaching order.

@@ -57,6 +57,11 @@ steps:
     expect:
       flow: [smlc1 -> msc1 lcsReset, msc1 -> smlc1 lcsRegistration]
       state: {smlc1.lmus.count: 3}
+    question: With which operation does it tell the MSC?
+    answer: lcsReset
+    hints:
+      - It is the first message after the restart.
+      - P selects the previous message on the wire.
 
   - say: With one of the three gone, the SMLC falls back to the arc.
     do: [detach west, locate alice client=fleet]
@@ -65,7 +70,17 @@ steps:
       value: {method: ta}
 
   - task: Get a position by time of arrival again, without the LMU in the west.
-    hint: There is a fourth, called east. Attach it in a1, and then locate Alice.
+    hints:
+      - Three LMUs must be in service. show map.lmus lists all that there are.
+      - An LMU is switched on like any phone. Then ask for Alice's position again.
+    forbid: [attach west, send]
     do: [attach east a1, locate alice client=fleet]
     expect:
       state: {alice.estimate.method: toa, west.attached: false}
+    points: 2
+
+  - question: Which shape has that estimate?
+    answer: {show: alice.estimate.shape}
+    hints:
+      - It is no longer an arc. 5 shows it on the map.
+      - show alice.estimate has it as a field.

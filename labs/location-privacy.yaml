@@ -24,6 +24,11 @@ steps:
     expect:
       result: unauthorizedLCSClient
       never: [msc1 -> bob paging]
+    question: The error has a parameter that says why. Which diagnostic does it give?
+    answer: clientNotInMSPrivacyExceptionList
+    hints:
+      - The key ! selects the last error on the ladder.
+      - → opens its fields.
 
   - say: The emergency services may override privacy.
     do: locate bob client=psap
@@ -47,9 +52,22 @@ steps:
         - msc1 -> bob lcsLocationNotification
         - bob -> msc1 lcsLocationNotificationResult
 
-  - task: Let the fleet company locate Bob, so that he is told but not asked.
-    hint: set bob privacy.call_unrelated.clients.fleet=notify, and then locate him.
+  - task: Have the fleet company locate Bob, so that he is told but not asked.
+    hints:
+      - The last step set an action for this client, and then located him. Another action is needed.
+      - The actions are allow, deny, notify, verify-or-allow and verify.
+    forbid: [consent, locate psap, send]
     do: [set bob privacy.call_unrelated.clients.fleet=notify, locate bob client=fleet]
     expect:
       flow: [msc1 -> bob lcsLocationNotification, msc1 -> gmlc1 provideSubscriberLocation result]
-      never: [bob -> msc1 lcsLocationNotificationResult]
+    points: 2
+
+  - task: Alice has had enough of being found by anybody. Change that, and show that the fleet company is now refused.
+    hints:
+      - Make her subscription like Bob's at the start. show hlr1.alice has the key.
+      - The value for no exception at all is none.
+    forbid: [fault, send]
+    do: [set alice privacy=none, locate alice client=fleet]
+    expect:
+      result: unauthorizedLCSClient
+      state: {hlr1.alice.privacy: none}

@@ -24,6 +24,11 @@ steps:
     do: [fault drop to=vlr1 operation=cancelLocation count=1, move alice b1]
     expect:
       state: {hlr1.alice.vlr: vlr2, vlr1.subscribers: 1}
+    question: A call for Alice comes in now. Which VLR is asked for a roaming number?
+    answer: {show: hlr1.alice.vlr}
+    hints:
+      - It is the HLR that asks.
+      - 3 shows what the HLR has for her.
 
   - say: The HLR has had no answer, and a minute later it tells the old VLR again.
     do: wait 2m
@@ -40,8 +45,21 @@ steps:
       state: {bob.inbox.count: 1}
 
   - task: Cut the two countries apart, and then have Bob move abroad, to x1.
-    hint: Try fault cut stp-home,stp-abroad and then move bob x1.
+    hints:
+      - All that passes between them passes their two STPs. 2 lists the nodes.
+      - fault cut takes two nodes with a comma between them.
+    forbid: [fail, coverage, route set, route remove, send]
     do: ["fault cut stp-home,stp-abroad", move bob x1]
     expect:
       result: unreachable
-      state: {hlr1.bob.vlr: vlr2}
+      state: {hlr1.bob.vlr: vlr2, bob.cell: x1}
+    points: 2
+
+  - task: Mend the link, and get Bob registered abroad without touching his phone.
+    hints:
+      - Step 3 did the same for another link.
+      - His phone tries again by itself, if you give it the time. After four attempts it pauses for hours.
+    forbid: [attach bob, detach bob, coverage bob, load, send]
+    do: [fault clear, wait 20s]
+    expect:
+      state: {hlr1.bob.vlr: vlr9}

@@ -23,6 +23,11 @@ steps:
     expect:
       result: timeout
       state: {hlr1.overload.classes.enquiries.shed: 1}
+    question: From what it got back, can the VLR tell an overloaded HLR from a dead one?
+    answer: "no"
+    hints:
+      - What did it get back?
+      - help timeout says what a timer tells its owner.
 
   - say: >-
       Mobility is the highest class, since a phone that is not registered can do nothing else. Alice
@@ -44,7 +49,16 @@ steps:
       value: {procedures.attach.success: "< 0.4"}
 
   - task: The standard's ranking is only a proposal. Have this HLR put calls before everything else.
-    hint: Try set hlr1 priorities=calls. The classes that a list leaves out follow in their usual order.
+    hints:
+      - The last step changed the same key of the HLR.
+      - Its value is a list of classes, highest first. Those that it leaves out follow in their usual order.
+    forbid: [set capacity]
     do: set hlr1 priorities=calls
     expect:
       state: {hlr1.priorities.first: calls}
+
+  - question: Which class would this HLR now give up first?
+    answer: {show: hlr1.priorities.last}
+    hints:
+      - It is the lowest.
+      - show hlr1.priorities lists them, highest first.

@@ -15,6 +15,11 @@ steps:
         - hlr1 -> vlr1 cancelLocation
       never: [vlr9 -> vlr1 sendIdentification]
       state: {hlr1.alice.vlr: vlr9}
+    question: Bob's IMSI is 001010000000002. On which title would vlr9 reach his HLR?
+    answer: "999100000000002"
+    hints:
+      - Open Alice's sendAuthenticationInfo with →, unfold sccp, and compare the called address with her IMSI.
+      - The first five digits of the IMSI give way to five others. help E.214 says which.
 
   - say: >-
       It is the HLR that decides who may roam. Carol may not, and her phone hears cause 11: it will
@@ -25,7 +30,21 @@ steps:
       state: {carol.cause: 11}
 
   - task: Let Carol roam, and get her attached abroad.
-    hint: set carol roaming=true, and then attach her in x1.
+    hints:
+      - Compare the HLR's records of Alice and Carol, with show hlr1.carol.
+      - set changes a key of a subscriber, as KEY=VALUE. Her phone must then be switched on again.
+    forbid: [provision, withdraw, send]
     do: [set carol roaming=true, attach carol x1]
     expect:
-      state: {hlr1.carol.vlr: vlr9}
+      state: {hlr1.carol.vlr: vlr9, carol.state: attached}
+    points: 2
+
+  - task: Bring Alice home, so that the VLR abroad forgets her.
+    hints:
+      - The HLR tells the old VLR when a new one registers her.
+      - Step 2 has the verb that takes a phone to another cell. show cells lists them.
+    forbid: [purge, restart, send]
+    do: move alice a1
+    expect:
+      flow: [hlr1 -> vlr9 cancelLocation imsi=alice]
+      state: {alice.state: attached, vlr9.alice: none}

@@ -17,6 +17,11 @@ steps:
         - smsc1 -> msc2 mt-ForwardSM
         - msc2 -> bob paging
       state: {bob.inbox.count: 1, bob.inbox.last: "Lunch at one?"}
+    question: The centre knew only Bob's phone number. Which identity of his did the HLR give it, beside the MSC's number?
+    answer: [IMSI, his IMSI, {show: bob.imsi}]
+    hints:
+      - Select the result of sendRoutingInfoForSM with P.
+      - → opens its fields.
 
   - say: >-
       "Sent" is not "delivered". To learn that, Bob asks for a status report, which comes back to him
@@ -42,8 +47,19 @@ steps:
       never: ["* -> * mo-ForwardSM"]
       state: {alice.inbox.from: Pizzeria}
 
-  - task: Take Alice abroad, and have her write to Bob. Whose service centre carries the message?
-    hint: Cell x1 belongs to the other operator. The centre's number is on her card.
+  - task: Take Alice abroad, and have her write to Bob from there.
+    hints:
+      - Cell x1 belongs to the other operator.
+      - It takes two commands, move and sms. A text with spaces goes in quotes.
+    forbid: [send]
     do: [move alice x1, sms alice bob "I am in Paris"]
     expect:
       flow: [msc9 -> smsc1 mo-ForwardSM, smsc1 -> msc2 mt-ForwardSM]
+    points: 2
+
+  - question: Why did the MSC abroad hand the message to that centre?
+    choices: [Her phone named it, The MSC asked her HLR, It is the nearest to Bob]
+    answer: Her phone named it
+    hints:
+      - Did the MSC ask anybody before it sent mo-ForwardSM?
+      - The number of a subscriber's centre is kept on the card.

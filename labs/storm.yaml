@@ -17,6 +17,11 @@ steps:
       state:
         hlr1.overload: {classes.mobility.shed: "> 0", held_back: "> 500"}
         hlr1.registered: "> 100, < 400"
+    question: How many of the 2,000 phones has the HLR registered so far?
+    answer: {show: hlr1.registered}
+    hints:
+      - The HLR counts them.
+      - show hlr1 has the number.
 
   - say: >-
       More waves follow. After its fourth attempt a phone waits for twelve minutes, so the HLR is
@@ -25,8 +30,21 @@ steps:
     expect:
       state: {hlr1.overload.level: 0, hlr1.registered: "< 2000"}
 
-  - task: Get the rest of the phones registered, without touching them.
-    hint: Their back-off does it. Try wait 1h, and end with load stop.
-    do: [wait 1h, load stop]
+  - task: Get the rest of the phones registered, without touching them or the HLR.
+    hints:
+      - Each phone has a timer running.
+      - Let an hour pass.
+    forbid: [attach, set, restart, load start, load set]
+    do: wait 1h
     expect:
       state: {hlr1.registered: ">= 2000"}
+    points: 2
+
+  - say: The report counts each phone's first attempt, and none of those succeeded.
+    do: load stop
+    question: What brought the storm to an end?
+    choices: [The HLR got faster, The phones spread out their attempts, The phones gave up for good]
+    answer: The phones spread out their attempts
+    hints:
+      - Look at the HLR's capacity, and at how many it has registered.
+      - Step 3 says what a phone does after its fourth attempt.

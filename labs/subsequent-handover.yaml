@@ -14,6 +14,11 @@ steps:
         - msc3 -> msc1 noHandoverNumberAvailable
         - msc1 -> msc2 subsequentHandoverFailure
       state: {alice.call.cell: b1}
+    question: msc2 hears only that the handover has failed. Which error did the anchor itself get?
+    answer: noHandoverNumberAvailable
+    hints:
+      - The ladder has two errors, marked !.
+      - Read the one that comes from msc3.
 
   - say: >-
       Now msc3 is ready, but the phone does not find the new channel and returns to the old one. msc2
@@ -31,8 +36,18 @@ steps:
       state: {alice.call.msc: msc3, msc2.dialogues: 0}
 
   - task: Keep the call up, and leave msc1 with no open dialogue.
-    hint: A handover back to the anchor needs no number and no circuit.
+    hints:
+      - The dialogue is there only because Alice is in another MSC's cell.
+      - show cells says which cells are the anchor's own.
+    forbid: [hangup, send]
     do: move alice a1
     expect:
       flow: [msc3 -> msc1 prepareSubsequentHandover, msc1 -> msc3 sendEndSignal result]
       state: {alice.call.state: active, msc1.dialogues: 0}
+    points: 2
+
+  - question: Did that last handover need a handover number?
+    answer: "no"
+    hints:
+      - Such a number serves to set up a circuit. Look for an initialAddress.
+      - Where does the circuit to Bob begin?

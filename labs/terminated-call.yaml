@@ -15,6 +15,11 @@ steps:
         - msc2 -> bob paging
         - msc2 -> msc1 answer
       state: {alice.call.with: bob, vlr2.roaming_numbers.used: 0}
+    question: Which number did the VLR lend?
+    answer: {show: vlr2.roaming_numbers.first}
+    hints:
+      - It travels in two results, from the VLR to the HLR and on to Alice's MSC.
+      - Select the result of provideRoamingNumber with P, and open it with →.
 
   - say: The HLR does not know who is talking. Only Bob's own MSC finds out that he is busy.
     do: call carol bob
@@ -47,9 +52,19 @@ steps:
     expect:
       flow: [hlr1 -> vlr2 provideRoamingNumber, vlr2 -> hlr1 restoreData, vlr2 -> msc2 searchForMS]
 
-  - task: Bob is still talking to Alice. Have a call from Carol to Bob reach Bob's MSC, and be forwarded from there to crowd-0.
-    hint: Attach crowd-0, whose number is 999102000000. Forwarding when busy is called cfb, and is set as cfu was.
+  - task: Bob is still talking to Alice. Have a call from Carol reach Bob's MSC, and be forwarded from there to crowd-0.
+    hints:
+      - Only the MSC knows that he is busy, so it is forwarding when busy that you need. It is called cfb.
+      - It is set as cfu was. The number of crowd-0 is 999102000000, and that phone must be on.
+    forbid: [send]
     do: [attach crowd-0 a2, set bob forwarding.cfb=999102000000, call carol bob]
     expect:
       flow: [msc3 -> msc2 initialAddress, msc2 -> hlr1 sendRoutingInfo]
       state: {carol.call.with: crowd-0}
+    points: 3
+
+  - question: Which node asked the HLR where crowd-0 is?
+    answer: msc2
+    hints:
+      - It is not the node that asked where Bob is.
+      - Look for the sender of the last sendRoutingInfo.

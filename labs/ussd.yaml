@@ -58,6 +58,11 @@ steps:
       value: "Forwarding when busy: active to +99910100002 (speech)"
       never:
         - vlr1 -> hlr1 interrogateSS
+    question: Now dial *#21#, which asks about unconditional forwarding. Which node answers that?
+    answer: hlr1
+    hints:
+      - Type ussd alice and the code, and see how far the ladder reaches.
+      - That forwarding is applied before any VLR is asked, so the VLR has no say in it.
 
   - say: >
       Barring takes a password, which only the HLR knows. The phone does not send it along, but waits to be
@@ -71,7 +76,11 @@ steps:
         - hlr1 -> vlr1 getPassword
 
   - task: Have all of Alice's outgoing calls barred.
-    hint: "Two hashes erase, and 002 stands for all forwarding. Then dial *33*0000#."
+    hints:
+      - The forwarding is in the way, so it must go first. Two hashes erase, and 002 stands for all forwarding.
+      - A code ends with a hash. Then dial the last step's code again, without the 11 and its star.
+    forbid: [set, send]
+    points: 2
     do:
       - 'ussd alice ##002#'
       - 'ussd alice *33*0000#'

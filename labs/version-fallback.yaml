@@ -21,6 +21,11 @@ steps:
         - hlr1 -> vlr1 abort
         - vlr1 -> hlr1 updateLocation version=2
       state: {bob.state: attached}
+    question: Which application context did the HLR offer when it refused updateLocation?
+    answer: [networkLocUpContext-v2, networkLocUp-v2]
+    hints:
+      - Select the second abort with P.
+      - → opens it. The name ends in the version.
 
   - say: >-
       Each refusal costs a round trip, so the VLR remembers it, for that HLR and that context. The
@@ -46,8 +51,18 @@ steps:
       result: refused
       never: [vlr3 -> hlr1 sendParameters]
 
-  - task: Ask for the same vector again from vlr3, and let it fall back. Which operation travels in the end?
-    hint: Leave out version=3.
+  - task: Ask for the same vector again from vlr3, and this time let the dialogue fall back.
+    hints:
+      - It is the last step's command, less what made it insist.
+      - Leave out the option version.
     do: send vlr3 hlr1 sendAuthenticationInfo imsi=alice numberOfRequestedVectors=1
+    forbid: [send sendParameters]
     expect:
       flow: [hlr1 -> vlr3 abort, vlr3 -> hlr1 sendParameters]
+    points: 2
+
+  - question: Which operation travelled in the end?
+    answer: sendParameters
+    hints:
+      - It is not the one that you named.
+      - Read the last invoke on the ladder.

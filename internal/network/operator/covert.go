@@ -29,12 +29,19 @@ func (o *Operator) noteState(n *topology.Node, what string) {
 	}
 }
 
-// Discreet returns a text as it is, or the other if it would tell that a setup has taken a node down.
+// wrongKey is the diagnosis that comes with a failed authentication.
+const wrongKey = "the card's key is not the one that the HLR has"
+
+// Discreet returns a text as it is, or the other if it would tell that a setup has taken a node down. After a
+// setup, it also leaves the diagnosis of a wrong key to the learner.
 func (o *Operator) Discreet(text, instead string) string {
 	for n, hidden := range o.unreported {
 		if hidden && strings.Contains(" "+text, " "+n.Name+" is down") {
 			return instead
 		}
+	}
+	if o.Secretive {
+		return strings.Replace(text, wrongKey, "authentication has failed", 1)
 	}
 	return text
 }
