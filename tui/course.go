@@ -34,7 +34,7 @@ func (p *coursePanel) labs() *model.Course {
 }
 
 func (p *coursePanel) keys() keymap {
-	open := func() { p.ui.unsaved = false; p.ui.report(p.ui.openLab(p.labs().Labs[p.view.at])) }
+	open := func() { p.ui.report(p.ui.openLab(p.labs().Labs[p.view.at])) }
 	return keymap{"Labs", []binding{{keys: "Enter", label: "start", help: "leave this session for the lab", act: open}}}.
 		with(moveKeys("lab", p.view.shown, p.view.move)...)
 }
@@ -95,7 +95,7 @@ func (p *coursePanel) noteProgress() {
 		return
 	}
 	lab := p.ui.session.Lab
-	mark := model.Mark{Steps: lab.Step.Number, Solved: lab.Finished()}
+	mark := model.Mark{Steps: lab.Step.Number, Solved: lab.Finished() && p.ui.session.Unaided()}
 	if !lab.Done {
 		mark.Steps--
 	}

@@ -5,7 +5,6 @@ import (
 	"path/filepath"
 	"testing"
 
-	"coresim/internal/drive/scenario"
 	"coresim/tui/internal/model"
 )
 
@@ -29,14 +28,6 @@ func putFile(t *testing.T, path, text string) {
 	if err := os.WriteFile(path, []byte(text), 0o666); err != nil {
 		t.Fatal(err)
 	}
-}
-
-func readLab(name string) (*scenario.Scenario, []byte, error) {
-	lab, err := model.ReadLab(name)
-	if err != nil {
-		return nil, nil, err
-	}
-	return lab.Scenario, lab.Text, nil
 }
 
 func recording(t *testing.T) *ui {

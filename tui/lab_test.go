@@ -43,10 +43,10 @@ func TestALabIsWalkedThroughStepByStep(t *testing.T) {
 		me.miss("b1")
 		me.run("attach bob c1")
 		me.see("Not yet: the task rules out vlr3 -> hlr1", "Not yet: hlr1.bob.vlr is still vlr3", "can no longer be solved")
-		me.press("<", "H")
+		me.press("<", "H", "Enter")
 		me.see("Hint: Cell b1 is the one.")
 		me.miss("Not yet", "Solution")
-		me.press("H")
+		me.press("H", "Enter")
 		me.see("Solution: attach bob b1")
 		me.run("attach bob a1")
 		me.run("move bob b1")
@@ -62,11 +62,11 @@ func TestALabIsWalkedThroughStepByStep(t *testing.T) {
 
 func TestEveryLabCanBeWalkedAtTheSmallSize(t *testing.T) {
 	for _, name := range labs.Names() {
-		s, _, err := readLab(name)
+		s, err := model.ReadLab(name)
 		if err != nil {
 			t.Fatal(err)
 		}
-		if testing.Short() && (&model.Lab{Scenario: s}).HasLoad() {
+		if testing.Short() && s.HasLoad() {
 			continue // their crowds take seconds; the next test has a small one
 		}
 		t.Run(name, func(t *testing.T) {
@@ -125,15 +125,20 @@ func TestTheCourse(t *testing.T) {
 	use(t, small, "attach alice a1", func(me *user) {
 		me.press("6")
 		me.see("1 first-attach A first attach")
-		me.press("Enter")
+		me.press("Enter", "y")
 		me.run("speed max")
 		me.see("A first attach", "step 1 of")
-		for !me.has("Task:") {
-			me.press("Enter")
+		for range 20 {
+			if me.has("gives a hint") {
+				me.run("solve")
+			} else if !me.has("That was the last step") {
+				me.press("Enter")
+			}
 		}
-		me.run("solve")
 		me.see("✓ Solved.", "Enter opens the lab "+labs.Names()[1])
-		me.press("Enter")
+		me.press("Enter", "y")
 		me.see("Authentication", "step 1 of")
+		me.press("6")
+		me.see("first-attach A first attach seen", "0 of ") // since solve did the work
 	})
 }

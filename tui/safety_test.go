@@ -22,7 +22,7 @@ func TestNoTypedCommandFiresAKey(t *testing.T) {
 				for _, r := range verb + " bob" {
 					u.press(keyEvent(string(r)))
 				}
-				moved := u.ladder.selected != 0 || u.ladder.filter.Active() || u.leaving != nil
+				moved := u.ladder.selected != 0 || u.ladder.filter.Active() || u.leaving != nil || u.session.Help().Hints > 0
 				if m, ok := p.(*mapPanel); string(u.prompt.text) != verb+" bob" || u.session.Busy() || moved || ok && m.zoom != 0 {
 					t.Fatalf("%s: typing %q leaves %q in the prompt, or has done something", p.name(), verb+" bob", string(u.prompt.text))
 				}
@@ -49,13 +49,13 @@ func TestDetachBobLeavesAlice(t *testing.T) {
 func TestEveryWayOutAsksAboutUnsavedWork(t *testing.T) {
 	t.Chdir(t.TempDir())
 	use(t, small, "attach alice a1", func(me *user) {
-		for _, keys := range []string{"q q", "Ctrl-C", "q u i t Enter", "e x i t Enter", "l a b Space s m s Enter"} {
+		for _, keys := range []string{"q q", "Ctrl-C", "q u i t Enter", "e x i t Enter", "l a b Space s m s Enter", "6 Enter Enter"} {
 			me.press(strings.Fields(keys)...)
 			me.see("Your work is not saved")
 			me.press("n")
 			me.miss("not saved")
 		}
-		me.press("6", "Enter")
+		me.press("Enter", "y")
 		me.see("A first attach")
 		me.run("attach bob b1")
 		me.run("save mine.yaml")

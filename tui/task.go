@@ -20,10 +20,10 @@ func (p *labPane) taskVerbs() []ownVerb {
 	}
 }
 
-// follow has the ladder show what comes of a wish, unless that was refused. On a handout it is work to be saved.
+// follow has the ladder show what comes of a wish, unless that was refused. It is work to be saved.
 func (p *labPane) follow(err error) error {
 	if err == nil {
-		p.ui.ladder.selected, p.ui.unsaved = 0, p.ui.unsaved || p.ui.session.Student() != ""
+		p.ui.ladder.selected, p.ui.unsaved = 0, true
 	}
 	return err
 }
@@ -40,7 +40,7 @@ func (p *labPane) pressHint() {
 		p.ui.warn("there is no other hint; type hint to see the solution, and the step then earns nothing")
 		return
 	}
-	p.ui.report(p.hint())
+	p.ui.suggest("hint")
 }
 
 func (p *labPane) retry() error {

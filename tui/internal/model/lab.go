@@ -69,6 +69,16 @@ func (s *Session) NextStep() (remark string, err error) {
 // Help returns what the learner has been told in the open step.
 func (s *Session) Help() coursework.Help { return s.work.Help[s.Lab.Step.Number] }
 
+// Unaided reports whether no solution has been shown or played in any step.
+func (s *Session) Unaided() bool {
+	for _, h := range s.work.Help {
+		if h.Shown || h.Solve {
+			return false
+		}
+	}
+	return true
+}
+
 func (s *Session) noteHelp(note func(*coursework.Help)) {
 	h := s.Help()
 	note(&h)
