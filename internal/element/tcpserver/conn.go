@@ -126,7 +126,7 @@ func (m Message) emit(lost string) {
 		from, to := m.Ends()
 		s.base.Events.Emit(&event.Event{
 			Kind: event.Wire, Protocol: s.Protocol.Name, From: from, To: to, Lost: lost,
-			Data: slices.Clone(m.Bytes),
+			Data: slices.Clone(m.Bytes), Connection: m.Conn.number, ToServer: m.ToServer,
 		})
 	}
 }

@@ -38,13 +38,16 @@ const (
 var castagnoli = crc32.MakeTable(crc32.Castagnoli)
 
 // Writer turns events into a pcap file. Each pair of nodes looks like one SCTP association that
-// carries M3UA, whatever the messages really travelled on. The same events give the same bytes.
+// carries M3UA, whatever the messages really travelled on; a node and its client have a TCP connection.
+// The same events give the same bytes.
 type Writer struct {
 	out   *bufio.Writer
 	pcap  *pcapgo.Writer
 	start time.Time
 	hosts hosts
 	err   error
+
+	connections map[tcpKey]tcpConnection
 
 	message, packet []byte // scratch space
 }
@@ -54,20 +57,22 @@ type Writer struct {
 func NewWriter(w io.Writer, start time.Time) *Writer {
 	out := bufio.NewWriterSize(w, 64<<10)
 	pcap := pcapgo.NewWriter(out)
-	return &Writer{out: out, pcap: pcap, start: start, err: pcap.WriteFileHeader(maxPacket, layers.LinkTypeRaw)}
+	return &Writer{out: out, pcap: pcap, start: start, connections: map[tcpKey]tcpConnection{}, err: pcap.WriteFileHeader(maxPacket, layers.LinkTypeRaw)}
 }
 
 // Write adds a Wire or Link event and passes over the others. A message that is lost on its way is
 // written too, as a probe at its sender would see it. After an error, every call returns that error.
 func (w *Writer) Write(e *event.Event) error {
-	switch e.Kind {
-	case event.Wire:
+	switch {
+	case e.Connection != 0:
+		w.sendTCP(e)
+	case e.Kind == event.Wire:
 		var err error
 		w.message, err = m3ua.AppendData(w.message[:0], e.Message, m3ua.Envelope{})
 		w.fail(err)
 		// Stream 0 is for management, and one SLS keeps to one stream (RFC 4666, 1.4.7).
 		w.send(e, 1+uint16(e.Message.SLS)%dataStreams, w.message)
-	case event.Link:
+	case e.Kind == event.Link:
 		w.send(e, 0, e.Data)
 	}
 	return w.err
@@ -97,9 +102,23 @@ func (w *Writer) send(e *event.Event, stream uint16, message []byte) {
 		}
 		w.packet = p.appendPacket(w.packet[:0], stream, flags, message[:n])
 		message = message[n:]
-		info := gopacket.CaptureInfo{Timestamp: w.start.Add(e.At), CaptureLength: len(w.packet), Length: len(w.packet)}
-		w.fail(w.pcap.WritePacket(info, w.packet))
+		w.writePacket(e)
 	}
+}
+
+func (w *Writer) writePacket(e *event.Event) {
+	info := gopacket.CaptureInfo{Timestamp: w.start.Add(e.At), CaptureLength: len(w.packet), Length: len(w.packet)}
+	w.fail(w.pcap.WritePacket(info, w.packet))
+}
+
+// appendIP adds the header of an IPv4 packet with so many octets of payload to the empty b.
+func appendIP(b []byte, from, to host, protocol byte, id uint16, payload int) []byte {
+	be := binary.BigEndian
+	b = be.AppendUint16(be.AppendUint16(append(b, 0x45, 0), uint16(ipv4HeaderLen+payload)), id)
+	b = append(b, 0x40, 0, 64, protocol, 0, 0) // don't fragment, time to live, checksum
+	b = to.appendAddress(from.appendAddress(b))
+	be.PutUint16(b[10:], ipChecksum(b, 0))
+	return b
 }
 
 // appendPacket adds the path's next IPv4 packet, which holds one DATA chunk, to the empty b.
@@ -108,13 +127,7 @@ func (p *path) appendPacket(b []byte, stream uint16, flags byte, data []byte) []
 	padding := -len(data) & 3
 	p.tsn++
 
-	b = append(b, 0x45, 0)
-	b = be.AppendUint16(b, uint16(ipv4HeaderLen+sctpHeaderLen+dataHeaderLen+len(data)+padding))
-	b = be.AppendUint16(b, uint16(p.tsn))
-	b = append(b, 0x40, 0, 64, protocolSCTP, 0, 0) // don't fragment, time to live, checksum
-	b = p.to.appendAddress(p.from.appendAddress(b))
-	be.PutUint16(b[10:], ipChecksum(b))
-
+	b = appendIP(b, p.from, p.to, protocolSCTP, uint16(p.tsn), sctpHeaderLen+dataHeaderLen+len(data)+padding)
 	b = be.AppendUint16(b, m3ua.Port)
 	b = be.AppendUint16(b, m3ua.Port)
 	b = be.AppendUint32(b, p.tag())
@@ -134,10 +147,10 @@ func (p *path) appendPacket(b []byte, stream uint16, flags byte, data []byte) []
 	return b
 }
 
-func ipChecksum(header []byte) uint16 {
-	var sum uint32
-	for i := 0; i < len(header); i += 2 {
-		sum += uint32(binary.BigEndian.Uint16(header[i:]))
+// ipChecksum returns the checksum of RFC 1071 over b, beginning with some sum.
+func ipChecksum(b []byte, sum uint32) uint16 {
+	for i, octet := range b {
+		sum += uint32(octet) << (8 * (1 - i%2))
 	}
 	sum = sum>>16 + sum&0xffff
 	return ^uint16(sum + sum>>16)

@@ -28,6 +28,9 @@ func (d *Decoder) Decode(e *event.Event) *Record { return NewRecord(e, d.Dissect
 func (d *Decoder) Dissect(e *event.Event) *dissect.Message {
 	switch e.Kind {
 	case event.Wire:
+		if e.Connection != 0 {
+			return d.stream.Decode(dissect.Layer(e.Protocol), e.Data)
+		}
 		return d.stream.Feed(e.Message)
 	case event.Link:
 		return d.stream.Decode(dissect.LayerM3UA, e.Data)
@@ -53,6 +56,8 @@ func (r *Record) read(m *dissect.Message) {
 		// What comes back undelivered invokes nothing, so it has no components.
 		r.Type, r.Remark, r.Failed = m.SCCP.Type.String(), m.Summary(), true
 		return
+	case m.Framed != nil:
+		r.readFramed(m)
 	case m.TCAP != nil:
 		r.Type, r.OTID, r.DTID = m.TCAP.Type.String(), m.TCAP.OTID.String(), m.TCAP.DTID.String()
 		r.Remark, r.Failed = m.Abort, m.Abort != "" || m.TCAP.Type == tcap.Abort
@@ -66,6 +71,19 @@ func (r *Record) read(m *dissect.Message) {
 	if m.Err != nil {
 		r.Remark, r.Failed = strings.TrimSpace(fmt.Sprintf("%s malformed: %v", r.Remark, m.Err)), true
 	}
+}
+
+// readFramed has a client's request or its answer look like a component.
+func (r *Record) readFramed(m *dissect.Message) {
+	f := m.Framed
+	r.Type, r.Management, r.label, r.gist = string(m.Protocol), f.Upkeep, m.Summary(), f.Gist
+	c := Component{Kind: Invoke, InvokeID: f.Sequence, Operation: f.Operation, Code: NoCode, Error: f.Error, Parameter: f.Fields}
+	if f.Error != "" {
+		c.Kind = Error
+	} else if f.Answer {
+		c.Kind = Result
+	}
+	r.Components = []Component{c}
 }
 
 var componentKinds = map[tcap.ComponentType]ComponentKind{

@@ -39,7 +39,7 @@ func (r *Record) Tree() *tree.Node {
 	}
 	n.Add(tree.NewStringIfAny("lost", r.Lost), tree.NewStringIfAny("name", r.Name), tree.NewStringIfAny("subscriber", r.Subscriber),
 		tree.NewStringIfAny("topic", string(r.Topic)), tree.NewStringIfAny("text", r.Text))
-	if r.Kind == event.Wire {
+	if r.Kind == event.Wire && r.Connection == 0 {
 		n.Add(tree.NewInt("opc", r.Message.OPC), tree.NewInt("dpc", r.Message.DPC))
 	}
 	n.Add(tree.NewStringIfAny("type", r.Type), tree.NewStringIfAny("otid", r.OTID), tree.NewStringIfAny("dtid", r.DTID),

@@ -82,7 +82,7 @@ func newRow(r *Record) row {
 	case event.Leg:
 		w.Dotted, w.label, w.detail = true, r.Name, r.Text
 	default:
-		w.label, w.detail = messageLabel(r), messageDetail(r)
+		w.label, w.detail = cmp.Or(r.label, messageLabel(r)), cmp.Or(r.gist, messageDetail(r))
 		w.Bad = w.Bad || slices.ContainsFunc(r.Components, func(c Component) bool { return c.Kind == Error || c.Kind == Reject })
 	}
 	if w.Lost {

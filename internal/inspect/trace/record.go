@@ -22,6 +22,8 @@ type Record struct {
 	Failed     bool   // it is an abort, was returned, or cannot be decoded
 	Management bool   // it is M3UA's or SCCP's own, and part of no procedure
 
+	label, gist string // of a message between a node and its client
+
 	segment     bool // it is a part of a message, and not the last
 	reassembled bool // it is the last part, and stands for the whole
 }

@@ -85,7 +85,11 @@ type Event struct {
 	Via     []string // the STPs that a Wire message passed
 	Lost    string   // why a Wire message or a Leg never arrives; empty if it does
 
-	Data []byte // a Link event's whole message
+	Data []byte // a Link event's whole message, or that of a Wire event with a Connection
+
+	// Connection numbers a node's TCP connections with its clients, from 1. It is 0 for any other event.
+	Connection uint32
+	ToServer   bool // the message on it is the client's
 
 	Name       string // a Leg's message, one word in lower camel case
 	Subscriber string // whom a Leg is about, by name; or an Explanation, by the number that the node has
