@@ -168,3 +168,16 @@ func TestATaskThatCanNoLongerBeSolvedStartsAgain(t *testing.T) {
 		t.Errorf("got %v: %v", points, steps)
 	}
 }
+
+func TestEveryChoiceIsSeenWhileAnswering(t *testing.T) {
+	long := strings.Repeat("of some length ", 4)
+	lab := "steps:\n- {say: " + strings.Repeat(long, 4) + ", question: Which, answer: Last, choices: [A " +
+		strings.Join(strings.Split("1234567", ""), long+", B") + ", Last]}"
+	useUI(t, small, true, live(scenarioOf(t, lab)), func(me *user) {
+		me.see("] for more")
+		me.press("Enter")
+		me.see("Question: Which", "a) A 1", "h) Last")
+		me.run("h")
+		me.see("✓ Solved.")
+	})
+}

@@ -3,6 +3,8 @@ package tui
 import (
 	"cmp"
 	"fmt"
+	"slices"
+	"strings"
 
 	"coresim/internal/drive/scenario"
 	"coresim/internal/kernel/tree"
@@ -79,9 +81,9 @@ func (p *labPane) draw(c *render.Canvas) {
 	if p.step.Say == "" && p.step.Task == "" && (p.step.Question == "" || !lab.Acted) {
 		lines = render.Wrap(render.Faint, "This step sets the scene.", width)
 	}
-	lines = append(lines, p.challenge(width)...)
-	news := p.progress(width)
-	lines = append(lines, news...)
+	narration := len(lines)
+	lines = slices.Concat(lines, p.challenge(width), p.progress(width))
+	news := len(lines) - narration
 	call := []render.Line{p.callToAction()}
 	if !lab.Done && !p.taskOpen() && !p.ui.session.Busy() {
 		const most = 3
@@ -90,13 +92,17 @@ func (p *labPane) draw(c *render.Canvas) {
 			call = append(call[:most-1], call[most-1].Add(render.Accent, " …"))
 		}
 	}
-	pane := c.Top(min(1+len(lines)+len(call), max(c.H*3/5, 5)))
+	height, answering := max(c.H*3/5, 5), lab.Asking() && strings.HasPrefix(string(p.ui.prompt.text), "answer")
+	if answering { // every choice must be seen now, and the panel can wait
+		height = max(height, c.H-3)
+	}
+	pane := c.Top(min(1+len(lines)+len(call), height))
 	rule := pane.Top(1)
 	pane.Bottom(len(call)).Inset().Lines(call)
-	if len(news) > p.news && p.view.shown > 0 { // bring what is new onto the screen
+	if answering || news > p.news && p.view.shown > 0 { // bring what is new onto the screen
 		p.view.top = len(lines)
 	}
-	p.news = len(news)
+	p.news = news
 	p.view.drawText(pane.Inset(), lines)
 	remark := fmt.Sprintf("step %d of %d", p.step.Number, len(lab.Steps)) + p.worth()
 	if p.view.top+p.view.shown < len(lines) {

@@ -34,7 +34,9 @@ func sitAt(t *testing.T, text string) *learner {
 		t.Fatal(err)
 	}
 	me := &learner{T: t, Walk: p.Walk()}
-	n.Events.Subscribe(func(e *event.Event) { fmt.Fprintln(&me.seen, n.Symptom(e).Text, n.Symptom(e).Lost) })
+	n.Events.Subscribe(func(e *event.Event) {
+		fmt.Fprintln(&me.seen, n.Symptom(e).Text, n.Symptom(e).Lost, n.Symptom(e).Advice)
+	})
 	me.Open(s.Steps[0])
 	return me
 }
@@ -68,6 +70,9 @@ func TestASetupShowsOnlyItsSymptoms(t *testing.T) {
 		"[fault drop to=hlr1, fault clear 1]":              command.OK,
 		"fail hlr1 silent=true":                            command.Timeout,
 		"after 1s fail hlr1":                               command.Unreachable,
+		"fail stp-home":                                    command.Unreachable,
+		"fault cut vlr1":                                   command.Unreachable,
+		"after 2015ms fail msc1":                           "",
 		"fail vlr1":                                        "",
 		"fail msc1":                                        "",
 		"route remove stp-home 99910 plan=e214":            command.Unreachable,
@@ -81,7 +86,7 @@ func TestASetupShowsOnlyItsSymptoms(t *testing.T) {
 			t.Errorf("%s: the attach ends with %s, want %s", setup, got, want)
 		}
 		me.do("show")
-		for _, word := range []string{"fault", "cut", "mended", "down", "delays", "duplicates", "add a node", "set alice"} {
+		for _, word := range []string{"fault", "cut", "mended", "down", "delays", "duplicates", "add a node", "check ", "set alice"} {
 			if strings.Contains(me.seen.String(), word) {
 				t.Errorf("%s: %q gives it away in\n%s", setup, word, &me.seen)
 			}

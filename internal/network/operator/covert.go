@@ -36,7 +36,7 @@ const wrongKey = "the card's key is not the one that the HLR has"
 // setup, it also leaves the diagnosis of a wrong key to the learner.
 func (o *Operator) Discreet(text, instead string) string {
 	for n, hidden := range o.unreported {
-		if hidden && strings.Contains(" "+text, " "+n.Name+" is down") {
+		if hidden && (strings.Contains(" "+text, " "+n.Name+" is down") || strings.Contains(" "+text, " "+n.Name+" went down")) {
 			return instead
 		}
 	}
@@ -46,15 +46,18 @@ func (o *Operator) Discreet(text, instead string) string {
 	return text
 }
 
+// absence makes the reasons for which a point is out of reach look alike.
+var absence = strings.NewReplacer(" is down", " cannot be reached", " is cut from its STP", " cannot be reached")
+
 // Symptom returns an event without what it says of causes that a setup may be behind.
 func (o *Operator) Symptom(e *event.Event) *event.Event {
-	if !o.Secretive || e.Lost == "" && e.Topic != event.NoRoute {
+	if !o.Secretive || e.Lost == "" && e.Advice == "" && e.Topic != event.NoRoute {
 		return e
 	}
 	plain := *e
-	plain.Lost = o.Discreet(e.Lost, "")
+	plain.Lost, plain.Advice = o.Discreet(e.Lost, ""), ""
 	if e.Topic == event.NoRoute { // the advice comes after the problem
-		plain.Text, _, _ = strings.Cut(e.Text, "; ")
+		plain.Text, _, _ = strings.Cut(absence.Replace(e.Text), "; ")
 	}
 	return &plain
 }
