@@ -28,13 +28,13 @@ subscribers:
 `
 
 // attachAtServe starts coresim serve with an HLR, and attaches the last count of its subscribers.
-func (b *bench) attachAtServe(provisioned, count int) (startup time.Duration, took cost, err error) {
+func (b *bench) attachAtServe(provisioned, count int, flags ...string) (startup time.Duration, took cost, err error) {
 	file := filepath.Join(b.dir, "network.yaml")
 	if err := os.WriteFile(file, fmt.Appendf(nil, servedNetwork, hlrCode, hlrNumber, imsiOf(0), firstMSISDN, provisioned, ki, opc), 0o600); err != nil {
 		return 0, cost{}, err
 	}
 	var log bytes.Buffer
-	serve := exec.CommandContext(b.ctx, b.coresim, "serve", "-t", file, "--json")
+	serve := exec.CommandContext(b.ctx, b.coresim, append([]string{"serve", "-t", file, "--json"}, flags...)...)
 	serve.Stderr = &log
 	stdout, err := serve.StdoutPipe()
 	if err != nil {

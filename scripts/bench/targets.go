@@ -2,13 +2,17 @@
 
 package main
 
-import "fmt"
+import (
+	"fmt"
+	"path/filepath"
+)
 
 // How many subscribers attach in a round, each once. Either HLR takes some seconds over its number.
 const (
 	osmoAttaches  = 30_000
 	serveAttaches = 500_000
 	loadAttaches  = 500_000
+	stateAttaches = 100_000
 )
 
 // rates takes the three in turn in each round, so that a change in the machine's speed affects them alike.
@@ -93,5 +97,37 @@ func (b *bench) start() error {
 	}
 	times.print("start-up with ten million provisioned", 1, "ms")
 	b.verdict(fmt.Sprintf("%.0f ms", times.median()), "under 100", times.median() < 100)
+	return nil
+}
+
+// state compares serve with a state file and without, among ten million provisioned, and times a start from that file.
+func (b *bench) state() error {
+	const provisioned = 10_000_000
+	var plain, kept attachCosts
+	var empty, filled samples
+	for round := range b.rounds {
+		file := filepath.Join(b.dir, fmt.Sprint("state", round, ".db"))
+		_, took, err := b.attachAtServe(provisioned, stateAttaches)
+		if err != nil {
+			return err
+		}
+		plain.add(took, stateAttaches)
+		first, took, err := b.attachAtServe(provisioned, stateAttaches, "--state", file)
+		if err != nil {
+			return err
+		}
+		kept.add(took, stateAttaches)
+		second, _, err := b.attachAtServe(provisioned, 0, "--state", file)
+		if err != nil {
+			return err
+		}
+		empty, filled = append(empty, first.Seconds()*1000), append(filled, second.Seconds()*1000)
+	}
+	plain.print("coresim serve")
+	kept.print("coresim serve --state")
+	ratio := kept.rate.median() / plain.rate.median()
+	b.verdict(fmt.Sprintf("%.2f times the rate (%.2f by processor time)", ratio, plain.cpu.median()/kept.cpu.median()), "at least 0.5", ratio >= 0.5)
+	empty.print("start-up with a new file", 0, "ms")
+	filled.print("start-up with 100,000 records", 0, "ms")
 	return nil
 }
