@@ -40,7 +40,7 @@ func (h *hlr) dataFor(r *record, n servingNode) *gsmmap.InsertSubscriberDataArg 
 		data.LSAInformation = h.lsaInformation(r, s.LSA, n)
 	}
 	if h.options().SuperCharger && n.superCharger {
-		data.SuperChargerSupportedInHLR = binary.BigEndian.AppendUint32(nil, r.age())
+		data.SuperChargerSupportedInHLR = binary.BigEndian.AppendUint32(nil, h.firstAge+r.age())
 	}
 	if n.domain == ran.Packet {
 		addPacketData(data, s, n)

@@ -1,6 +1,12 @@
 package store
 
-import "reflect"
+import (
+	"reflect"
+	"slices"
+)
+
+// maxIdleRows is the most room for rows that a shelf keeps after a burst.
+const maxIdleRows = 4096
 
 // Shelf keeps things of one kind on a Disk, as a row each. A nil Shelf keeps nothing.
 type Shelf[T comparable, Row any] struct {
@@ -9,6 +15,7 @@ type Shelf[T comparable, Row any] struct {
 	rowOf  func(T) (Row, bool)
 	saved  []T
 	listed map[T]struct{}
+	rows   []Row // of the last group, which has been written before the next is collected
 }
 
 // OpenShelf hands restore each row of a table, which is made if it is new. node names the owner of the rows, or is
@@ -36,7 +43,7 @@ func (s *Shelf[T, Row]) Save(thing T) {
 }
 
 func (s *Shelf[T, Row]) collect(changes []Change) []Change {
-	rows := make([]Row, len(s.saved))
+	rows := slices.Grow(s.rows[:0], len(s.saved))[:len(s.saved)]
 	for i, thing := range s.saved {
 		var stays bool
 		rows[i], stays = s.rowOf(thing)
@@ -44,7 +51,9 @@ func (s *Shelf[T, Row]) collect(changes []Change) []Change {
 		delete(s.listed, thing)
 	}
 	clear(s.saved)
-	s.saved = s.saved[:0]
+	if s.saved = s.saved[:0]; len(rows) <= maxIdleRows {
+		s.rows = rows
+	}
 	return changes
 }
 

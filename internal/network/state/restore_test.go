@@ -1,9 +1,13 @@
 package state
 
 import (
+	"bytes"
 	"os"
 	"strings"
 	"testing"
+
+	"coresim/internal/element"
+	"coresim/internal/ran"
 )
 
 const (
@@ -160,4 +164,19 @@ func TestStateFollowsARenamedNodeAndWaitsForARemovedOne(t *testing.T) {
 	l = start(t, path)
 	l.shows("smsc1.stored", "1")
 	l.fails("attach bob a1", "illegalEquipment")
+}
+
+func TestDataKeptUnderTheSuperChargerIsOldAfterAStart(t *testing.T) {
+	path := newPath(t)
+	age := func() []byte {
+		l := start(t, path)
+		defer l.end()
+		l.Do("set hlr1 super_charger=on", "set vlr1 super_charger=on", "attach alice a1")
+		home, _ := l.Node("hlr1")
+		who, _ := l.Directory.Find("alice")
+		return home.(element.HLR).Registration(who, ran.Circuit).Data.SuperChargerSupportedInHLR
+	}
+	if first := age(); bytes.Equal(first, age()) {
+		t.Errorf("the data has the age %x in both processes, though the network file may have changed", first)
+	}
 }

@@ -38,7 +38,7 @@ func tryStart(t *testing.T, path string, edits ...string) (_ *life, err error) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	n, err := network.New(top, network.Options{Wall: true})
+	n, err := network.New(top, network.Options{Wall: true, Secure: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -21,7 +21,8 @@ type writer struct {
 	*File
 	db         *sql.DB
 	conn       *sql.Conn
-	statements map[shape]*sql.Stmt
+	statements map[string]*sql.Stmt // by their text
+	texts      map[shape]string
 	args       []any
 
 	groups chan group
@@ -48,7 +49,8 @@ func (f *File) startWriter(first []statement) (err error) {
 			return err
 		}
 	}
-	w := &writer{File: f, db: connect(f.path, "rw"), statements: map[shape]*sql.Stmt{}, groups: make(chan group, 1), done: make(chan struct{})}
+	w := &writer{File: f, db: connect(f.path, "rw"), groups: make(chan group, 1), done: make(chan struct{})}
+	w.statements, w.texts = map[string]*sql.Stmt{}, map[shape]string{}
 	if w.conn, err = w.db.Conn(context.Background()); err != nil {
 		return errors.Join(err, w.db.Close())
 	}
@@ -123,8 +125,20 @@ func (w *writer) commit(changes []store.Change) error {
 	return nil
 }
 
-func (w *writer) exec(text string, args ...any) error {
-	_, err := w.conn.ExecContext(context.Background(), text, args...)
+// exec runs a statement, which it prepares the first time.
+func (w *writer) exec(text string, args ...any) (err error) {
+	const maxStatements = 256
+	prepared := w.statements[text]
+	if prepared == nil {
+		if len(w.statements) == maxStatements {
+			w.closeStatements()
+		}
+		if prepared, err = w.conn.PrepareContext(context.Background(), text); err != nil {
+			return err
+		}
+		w.statements[text] = prepared
+	}
+	_, err = prepared.Exec(args...)
 	return err
 }
 
@@ -160,26 +174,10 @@ func (w *writer) apply(change store.Change) error {
 		}
 		s.columns |= 1 << i
 	}
-	prepared, err := w.prepare(s)
-	if err == nil {
-		_, err = prepared.Exec(w.args...)
+	if w.texts[s] == "" {
+		w.texts[s] = s.text()
 	}
-	return err
-}
-
-func (w *writer) prepare(s shape) (*sql.Stmt, error) {
-	const maxStatements = 256
-	if prepared := w.statements[s]; prepared != nil {
-		return prepared, nil
-	}
-	if len(w.statements) == maxStatements {
-		w.closeStatements()
-	}
-	prepared, err := w.conn.PrepareContext(context.Background(), s.text())
-	if err == nil {
-		w.statements[s] = prepared
-	}
-	return prepared, err
+	return w.exec(w.texts[s], w.args...)
 }
 
 func (s shape) text() string {
@@ -200,6 +198,7 @@ func (w *writer) closeStatements() {
 		_ = prepared.Close() // it holds nothing that could be lost
 	}
 	clear(w.statements)
+	clear(w.texts)
 }
 
 func (w *writer) close() error {
