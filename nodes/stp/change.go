@@ -37,7 +37,7 @@ func (s *STP) Set(r Route) error {
 			r.Prefix, r.First, r.Last, r.Override = old.Prefix, old.First, old.Last, old.Override
 		}
 	}
-	if r.check(s.cfg.PC) == nil {
+	if r.check(s.cfg.PC, s.cfg.Variant.MaxPointCode()) == nil {
 		s.Remove(r)
 	}
 	return s.Add(r)

@@ -31,7 +31,7 @@ type Route struct {
 
 func (r *Route) isRange() bool { return r.First != "" || r.Last != "" }
 
-func (r *Route) check(own mtp.PointCode) error {
+func (r *Route) check(own, highest mtp.PointCode) error {
 	switch {
 	case int(r.Plan) >= numberingPlans:
 		return fmt.Errorf("there is no numbering plan %d", r.Plan)
@@ -39,8 +39,8 @@ func (r *Route) check(own mtp.PointCode) error {
 		return errors.New("it has no target")
 	case slices.Contains(r.Targets, own):
 		return fmt.Errorf("its target %v is the STP itself", own)
-	case slices.Max(r.Targets) > mtp.MaxPointCode:
-		return fmt.Errorf("its target %v is above the highest point code, %v", slices.Max(r.Targets), mtp.MaxPointCode)
+	case slices.Max(r.Targets) > highest:
+		return fmt.Errorf("its target %v is above the highest point code, %v", slices.Max(r.Targets), highest)
 	case max(len(r.Prefix), len(r.First)) > maxRouteDigits:
 		return fmt.Errorf("it has more than %d digits", maxRouteDigits)
 	case !consistsOf(r.Prefix, "0123456789abcdef"):

@@ -14,8 +14,9 @@ const numberingPlans = 16
 
 // Config is what an STP needs.
 type Config struct {
-	Name string
-	PC   mtp.PointCode
+	Name    string
+	PC      mtp.PointCode
+	Variant mtp.Variant
 	// CountryCode, if set, is put before a national E.164 number to look it up.
 	CountryCode string
 	// Available reports whether a point code can be reached now. If it is nil, all can.
@@ -67,7 +68,7 @@ func New(cfg Config) *STP {
 
 // Add adds a route, at any time.
 func (s *STP) Add(r Route) error {
-	if err := r.check(s.cfg.PC); err != nil {
+	if err := r.check(s.cfg.PC, s.cfg.Variant.MaxPointCode()); err != nil {
 		return fmt.Errorf("%s: route for %s: %w", s.cfg.Name, r.describe(), err)
 	}
 	r.Targets = slices.Clone(r.Targets)
@@ -94,7 +95,7 @@ func (s *STP) Relay(m mtp.Message) (mtp.Message, Verdict) {
 		return s.fail(m, discarded(fmt.Sprintf("service indicator %d is not SCCP", m.SI)))
 	}
 	var room [2 * maxRouteDigits]byte
-	called, digits, err := sccp.PeekCalled(m.Data, room[:0])
+	called, digits, err := sccp.CalledOf(&m, room[:0])
 	if err != nil {
 		return s.fail(m, discarded(err.Error()))
 	}
@@ -124,7 +125,7 @@ func (s *STP) Relay(m mtp.Message) (mtp.Message, Verdict) {
 }
 
 // Targets returns the point codes that a title leads to, available or not; none if no route covers
-// it. The digits are given apart, as sccp.PeekCalled returns them. The caller must not change the list.
+// it. The digits are given apart, as sccp.CalledOf returns them. The caller must not change the list.
 func (s *STP) Targets(called *sccp.Address, digits []byte) []mtp.PointCode {
 	if route, _ := s.translate(called, digits); route != nil {
 		return route.Targets
@@ -154,7 +155,14 @@ func (s *STP) translate(called *sccp.Address, digits []byte) (*Route, bool) {
 	if r := s.overrides[plan].find(digits, called.SSN); r != nil {
 		return r, true
 	}
-	return s.tables[plan].find(digits, called.SSN), true
+	route := s.tables[plan].find(digits, called.SSN)
+	// A last 0 of an ANSI title may be the filler after an odd number of digits. Only a range knows its length.
+	if s.cfg.Variant == mtp.ANSI && len(digits)%2 == 0 && bytes.HasSuffix(digits, []byte("0")) && (route == nil || !route.isRange()) {
+		if odd := s.tables[plan].find(digits[:len(digits)-1], called.SSN); odd != nil && odd.isRange() {
+			return odd, true
+		}
+	}
+	return route, true
 }
 
 // manage answers a status test of the STP's SCCP, its only subsystem (Q.714, 5.3.4.3).
@@ -168,21 +176,21 @@ func (s *STP) manage(m mtp.Message) (mtp.Message, Verdict) {
 }
 
 func (s *STP) answerTest(m mtp.Message) (mtp.Message, error) {
-	carrier, err := sccp.Parse(m.Data, mtp.ITU)
+	carrier, err := sccp.Parse(m.Data, m.Variant)
 	if err != nil {
 		return mtp.Message{}, err
 	}
 	if !carrier.Type.IsUnitdata() {
 		return mtp.Message{}, fmt.Errorf("SCCP management takes no %v", carrier.Type)
 	}
-	test, err := sccp.ParseManagement(carrier.Data, mtp.ITU)
+	test, err := sccp.ParseManagement(carrier.Data, m.Variant)
 	if err != nil {
 		return mtp.Message{}, err
 	}
 	if test.Type != sccp.SST || test.SSN != sccp.SSNManagement || test.PC != s.cfg.PC {
 		return mtp.Message{}, fmt.Errorf("%v about subsystem %d at point code %v has no effect here", test.Type, test.SSN, test.PC)
 	}
-	return sccp.Management{Type: sccp.SSA, SSN: test.SSN, PC: test.PC}.Transfer(s.cfg.PC, m.OPC, m.NI)
+	return sccp.Management{Type: sccp.SSA, SSN: test.SSN, PC: test.PC}.TransferIn(m.Variant, s.cfg.PC, m.OPC, m.NI)
 }
 
 // fail gives up on a message, and returns the UDTS, XUDTS, LUDTS or CREF that its sender may be due.

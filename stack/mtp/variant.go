@@ -80,3 +80,11 @@ func (v Variant) ParsePointCode(s string) (PointCode, error) {
 	}
 	return pc, nil
 }
+
+// Network returns the usual network indicator. The international network has no 24-bit point codes.
+func (v Variant) Network() Network {
+	if v == ANSI || v == China {
+		return National
+	}
+	return International
+}

@@ -1,6 +1,7 @@
 package sccp
 
 import (
+	"cmp"
 	"strings"
 
 	"coresim/stack/mtp"
@@ -22,10 +23,7 @@ const (
 // SetVariant puts the Endpoint in a network other than ITU's. Its users go on giving and getting addresses in
 // the ITU form. isNode reports whether an E.164 number is that of a node, which an ANSI title has to say.
 func (e *Endpoint) SetVariant(v mtp.Variant, isNode func(digits string) bool) {
-	e.variant, e.isNode = v, isNode
-	if v == mtp.ANSI || v == mtp.China { // the international network has no 24-bit point codes
-		e.cfg.NI = mtp.National
-	}
+	e.variant, e.isNode, e.cfg.NI = v, isNode, cmp.Or(e.cfg.NI, v.Network())
 }
 
 // Variant returns the kind of network that the Endpoint is in.

@@ -29,11 +29,11 @@ func (l *link) watchProhibitions(peer sigtran.Peer, m *mtp.Message) {
 		return
 	}
 	var room [2 * maxTitleDigits]byte
-	if called, _, err := sccp.PeekCalled(m.Data, room[:0]); err != nil || called.SSN != sccp.SSNManagement {
+	if called, _, err := sccp.CalledOf(m, room[:0]); err != nil || called.SSN != sccp.SSNManagement {
 		return
 	}
-	carrier, _ := sccp.Parse(m.Data, mtp.ITU) // a faulty one has no data
-	if news, err := sccp.ParseManagement(carrier.Data, mtp.ITU); err == nil && news.Type == sccp.SSP && len(l.prohibitions) < maxProhibitions {
+	carrier, _ := sccp.Parse(m.Data, m.Variant) // a faulty one has no data
+	if news, err := sccp.ParseManagement(carrier.Data, m.Variant); err == nil && news.Type == sccp.SSP && len(l.prohibitions) < maxProhibitions {
 		l.prohibitions[news.PC] = &prohibition{by: peer}
 	}
 }

@@ -127,7 +127,7 @@ func (in *Injector) corrupt(p *message) string {
 	random := in.fabric.Loop.Rand()
 	m := &p.segments[random.IntN(len(p.segments))]
 	start, length := 0, len(m.Data)
-	if parsed, err := sccp.Parse(m.Data, mtp.ITU); err == nil && len(parsed.Data) > 0 {
+	if parsed, err := sccp.Parse(m.Data, m.Variant); err == nil && len(parsed.Data) > 0 {
 		start, length = bytes.LastIndex(m.Data, parsed.Data), len(parsed.Data)
 	}
 	if length == 0 {
@@ -180,7 +180,7 @@ func (in *Injector) answerWithError(x *fault, p *message) {
 func (in *Injector) forge(path fabric.Path, m mtp.Message, called, calling sccp.Address, content *tcap.Message) {
 	data, err := content.Append(nil)
 	if err == nil {
-		m.Data, err = (&sccp.Message{Type: sccp.UDT, Called: called, Calling: calling, Data: data}).Append(nil, mtp.ITU)
+		m.Data, err = (&sccp.Message{Type: sccp.UDT, Called: called.In(m.Variant), Calling: calling.In(m.Variant), Data: data}).Append(nil, m.Variant)
 	}
 	if err != nil {
 		in.fabric.Events.Notef(path.From.Node.Name, event.Drop, "a fault could not make its message for %s: %v", path.To.Node.Name, err)

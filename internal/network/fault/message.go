@@ -46,7 +46,7 @@ type invocation struct {
 func (in *Injector) reassemble(path fabric.Path, m mtp.Message) *message {
 	var head sccp.Message // what is not SCCP has no data, and fits no operation
 	if m.SI == mtp.ServiceSCCP {
-		head, _ = sccp.Parse(m.Data, mtp.ITU)
+		head, _ = sccp.Parse(m.Data, m.Variant)
 	}
 	key, partial := segmented{path.From, path.To, head.Segmentation.Reference}, in.partial
 	p := partial[key]

@@ -9,6 +9,7 @@ import (
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network/fabric"
 	"coresim/internal/ran"
+	"coresim/stack/mtp"
 	"coresim/topology"
 )
 
@@ -115,7 +116,7 @@ func (o *Operator) showNode(declared *topology.Node, path string) (*tree.Node, e
 
 func (o *Operator) nodeState(declared *topology.Node) *tree.Node {
 	state := tree.NewMap(declared.Name, tree.NewString("type", declared.Type), tree.NewName("plmn", declared.PLMN.Name),
-		tree.NewInt("pc", declared.PC), tree.NewStringOrNull("gt", declared.GT), tree.NewString("state", o.condition(declared)))
+		pointCodeField(declared.PC), tree.NewStringOrNull("gt", declared.GT), tree.NewString("state", o.condition(declared)))
 	if simulated := o.byNode[declared]; simulated != nil {
 		base := simulated.Common()
 		state.Add(tree.NewInt("map_version", base.Settings.MapVersion), tree.NewInt("dialogues", base.MAP.OpenCount()))
@@ -170,4 +171,12 @@ func (o *Operator) overview() *tree.Node {
 		subscribers.Add(first)
 	}
 	return tree.NewMap("", nodes, cells, subscribers)
+}
+
+// pointCodeField is a number, or for a point code of 24 bits its three parts.
+func pointCodeField(pc mtp.PointCode) *tree.Node {
+	if n := tree.NewInt("pc", pc); n.Text == pc.String() {
+		return n
+	}
+	return tree.NewStringer("pc", pc)
 }
