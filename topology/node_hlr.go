@@ -39,6 +39,9 @@ var hlrKind = declareKind(nodeKind{
 			d.Home.Vectors = v.Int(1, maxVectors)
 		}),
 		gatewaysKey,
+		input.Optional("gsmscfs", "who may use anyTimeInterrogation: nodes, starts of numbers, any or none", func(d *nodeDraft, v input.Value) {
+			d.Home.Interrogators = d.readGateways(v)
+		}),
 		input.Optional("waiting_list", "the most service centres that may wait for one subscriber", func(d *nodeDraft, v input.Value) {
 			d.Home.WaitingList = v.Int(0, maxWaitingList)
 		}),

@@ -151,13 +151,13 @@ func (c *Client) mayOverride() bool {
 	return c.Type == gsmmap.LCSClientTypeEmergencyServices || c.Type == gsmmap.LCSClientTypeLawfulInterceptServices
 }
 
-// Gateways is a set of GMLCs. The nil set has them all.
+// Gateways is a set of GMLCs, or of gsmSCFs. The nil set has them all.
 type Gateways struct {
 	nodes    []*Node
 	prefixes []string
 }
 
-// Has reports whether the GMLC with a number is in the set.
+// Has reports whether the node with a number is in the set.
 func (g *Gateways) Has(number E164) bool {
 	return g == nil || slices.ContainsFunc(g.nodes, func(n *Node) bool { return n != nil && n.GT == number }) ||
 		slices.ContainsFunc(g.prefixes, func(prefix string) bool { return strings.HasPrefix(string(number), prefix) })
@@ -165,18 +165,24 @@ func (g *Gateways) Has(number E164) bool {
 
 // gatewaysKey is a key of the nodes that GMLCs ask.
 var gatewaysKey = input.Optional("gmlcs", "the GMLCs that may ask it: nodes, starts of numbers, or any", func(d *nodeDraft, list input.Value) {
-	if d.Gateways = nil; list.Is("any") {
-		return
+	d.Gateways = d.readGateways(list, GMLC, Scripted)
+})
+
+// readGateways takes nodes of some types, or with none given, of any.
+func (d *nodeDraft) readGateways(list input.Value, types ...NodeType) *Gateways {
+	if list.Is("any") {
+		return nil
 	}
-	d.Gateways = new(Gateways)
+	g := new(Gateways)
 	for _, v := range words(list) {
 		if _, isNumber := input.CleanDigits(v.Node.Text); isNumber {
-			d.Gateways.prefixes = append(d.Gateways.prefixes, v.Digits(1, maxDigits))
+			g.prefixes = append(g.prefixes, v.Digits(1, maxDigits))
 		} else {
-			d.Gateways.nodes = append(d.Gateways.nodes, d.file.resolveNode(v, GMLC, Scripted))
+			g.nodes = append(g.nodes, d.file.resolveNode(v, types...))
 		}
 	}
-})
+	return g
+}
 
 var smlcKey = input.Optional("smlc", "the SMLC that positions its phones, or none", func(d *nodeDraft, v input.Value) {
 	d.SMLC = d.file.resolveNodeOrNone(v, SMLC)

@@ -49,7 +49,7 @@ func nodeSchemas() Forms {
 		"type": Enum(types...), "route_on": Enum("gt", "ssn"), "timers": Ref("timers"), "priorities": Any, "via": Words, "routing_context": Number,
 		"pc gt ssn map_version vectors waiting_list store utc_offset concurrent": Number,
 		"super_charger add paging_area assume_arrival":                           Switch,
-		"unsupported neighbours white grey black retry gmlcs":                    Words,
+		"unsupported neighbours white grey black retry gmlcs gsmscfs":            Words,
 
 		"roaming_numbers handover_numbers": MapOr(Object(poolKeys, Forms{"first count": Number}), Scalar),
 

@@ -46,6 +46,20 @@ func (b *Base) AddressTo(n *topology.Node) sccp.Address {
 	return AddressOf(n)
 }
 
+// callingAddress is the other half of AddressTo: the node's own address, in a message to another.
+func (b *Base) callingAddress(to sccp.Address) sccp.Address {
+	to = b.owner(to)
+	number := topology.E164(to.Title.Digits)
+	plmn := b.Plan.PLMNOfNumber(number)
+	if n := b.Plan.NodeByTitle(number); n != nil {
+		plmn = n.PLMN
+	}
+	if to.RouteOnSSN || plmn == b.Node.PLMN {
+		return AddressOf(b.Node)
+	}
+	return titleOf(b.Node)
+}
+
 // Peer returns the address of whoever has a number and plays a role. For the role of HLR the number may
 // be an MSISDN.
 func (b *Base) Peer(number topology.E164, role topology.NodeType) sccp.Address {

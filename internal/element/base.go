@@ -78,6 +78,9 @@ func NewBase(loop *sim.Loop, events *event.Stream, plan Plan, n *topology.Node, 
 		Scope: b.Scope, Events: events, SCCP: b.SCCP, Address: AddressOf(n), Owner: b.owner, AnyError: n.Type == topology.Scripted,
 		Admit: b.admit,
 	})
+	if n.RouteOnSSN {
+		b.MAP.CallAs(b.callingAddress)
+	}
 	b.Overload = overload.New(n, b.Scope, events, network)
 	b.Configure(n)
 	return b

@@ -16,8 +16,13 @@ func (h *hlr) sendAuthenticationInfo(d *dialogue.Dialogue, arg *gsmmap.SendAuthe
 		return nil, err
 	}
 	requester := valueOr(arg.RequestingNodeType, gsmmap.RequestingNodeTypeVLR)
-	if requester == gsmmap.RequestingNodeTypeMME {
-		return nil, errNoGPRS // it can use none but EPS vectors
+	// There are no EPS vectors, so what is asked of those is left out (TS 29.002, 8.5.2.1).
+	wanted, additional := arg.NumberOfRequestedVectors, arg.NumberOfRequestedAdditionalVectors
+	switch {
+	case requester == gsmmap.RequestingNodeTypeMME:
+		return &gsmmap.SendAuthenticationInfoRes{}, nil
+	case requester == gsmmap.RequestingNodeTypeMMESGSN && additional != nil && !arg.AdditionalVectorsAreForEPS:
+		wanted = *additional
 	}
 	defer h.records.Save(r)
 	profile := h.profile(r)
@@ -25,7 +30,7 @@ func (h *hlr) sendAuthenticationInfo(d *dialogue.Dialogue, arg *gsmmap.SendAuthe
 	if resync := arg.ReSynchronisationInfo; resync != nil && profile.USIM {
 		h.resynchronise(r, keys, resync)
 	}
-	count := max(1, min(int(arg.NumberOfRequestedVectors), h.options().Vectors))
+	count := max(1, min(int(wanted), h.options().Vectors))
 	list := new(gsmmap.AuthenticationSetList)
 	if d.Context().Version < 3 || !profile.USIM {
 		list.TripletList = h.triplets(keys, count)

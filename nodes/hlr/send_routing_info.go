@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 
 	"coresim/internal/element/trunk"
 	"coresim/internal/ran"
@@ -59,6 +60,9 @@ func (h *hlr) findRoamingNumber(r *record, arg *gsmmap.SendRoutingInfoArg, res *
 	at := &r.at[ran.Circuit]
 	if reason := at.absence(); reason != nil {
 		return absentFor(*reason)
+	}
+	if service := serviceOfCall(arg); slices.Contains(r.unsupported(ran.Circuit), serviceName(service.Teleservice, service.BearerService)) {
+		return gsmmap.ErrFacilityNotSupported
 	}
 	vlr := at.server()
 	request := &gsmmap.ProvideRoamingNumberArg{

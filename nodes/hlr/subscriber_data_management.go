@@ -172,6 +172,11 @@ func (h *hlr) sendBacklog(r *record, to servingNode, b *backlog, data *isd) (err
 			break
 		}
 	}
+	if err == nil {
+		if more := h.replacement(r, to, data); more != nil {
+			err = h.sendDifference(r, to, &difference{insert: *more})
+		}
+	}
 	answered = !unanswered(err)
 	return err
 }
@@ -179,10 +184,11 @@ func (h *hlr) sendBacklog(r *record, to servingNode, b *backlog, data *isd) (err
 func (h *hlr) sendDifference(r *record, to servingNode, change *difference) error {
 	if !isZero(&change.remove) {
 		change.remove.IMSI = r.imsi()
-		if _, err := dialogue.Call(h.MAP, h.addressOf(to), gsmmap.SubscriberDataMngtContext, gsmmap.DeleteSubscriberData, &change.remove); err != nil {
+		res, err := dialogue.Call(h.MAP, h.addressOf(to), gsmmap.SubscriberDataMngtContext, gsmmap.DeleteSubscriberData, &change.remove)
+		if err != nil {
 			return err
 		}
-		r.takeRemoval(to, &change.remove)
+		r.takeRemoval(to, &change.remove, res)
 	}
 	if isZero(&change.insert) {
 		return nil

@@ -55,13 +55,13 @@ func (r *record) replacesCAMEL(s *topology.Subscription, n servingNode) bool {
 }
 
 // takeRemoval forgets what a serving node has said of data that it has now deleted.
-func (r *record) takeRemoval(from servingNode, gone *gsmmap.DeleteSubscriberDataArg) {
+func (r *record) takeRemoval(from servingNode, gone *gsmmap.DeleteSubscriberDataArg, res *gsmmap.DeleteSubscriberDataRes) {
 	at := &r.at[from.domain]
 	if at.server().number != from.number {
 		return
 	}
 	if gone.RegionalSubscriptionIdentifier != nil {
-		at.outOfZones = false
+		at.outOfZones = restrictsArea(res.RegionalSubscriptionResponse)
 		r.noteSupport(from.domain, featureZones, false)
 	}
 	if gone.CamelSubscriptionInfoWithdraw {
@@ -69,15 +69,19 @@ func (r *record) takeRemoval(from servingNode, gone *gsmmap.DeleteSubscriberData
 	}
 	at.lacksNeeded = at.lacksNeeded && !gone.RoamingRestrictionDueToUnsupportedFeature && !gone.RoamingRestrictedInSGSNDueToUnsuppportedFeature
 	for _, service := range gone.BasicServiceList {
-		if service.ExtTeleservice != nil {
-			r.noteSupport(from.domain, service.ExtTeleservice.String(), false)
-		} else {
-			r.noteSupport(from.domain, service.ExtBearerService.String(), false)
-		}
+		r.noteSupport(from.domain, serviceName(service.ExtTeleservice, service.ExtBearerService), false)
 	}
 	for _, code := range gone.SSList {
 		r.noteSupport(from.domain, code.String(), false)
 	}
+}
+
+// serviceName returns the name of whichever of the two is given.
+func serviceName(teleservice *gsmmap.TeleserviceCode, bearer *gsmmap.BearerServiceCode) string {
+	if teleservice != nil {
+		return teleservice.String()
+	}
+	return valueOr(bearer, 0).String()
 }
 
 // forgetAnswers forgets all that a serving node has said of the subscriber's data.

@@ -94,6 +94,9 @@ func NewProvider(cfg Config) *Provider {
 // Charge is tcap.Layer.Charge, for the dialogues that peers open.
 func (p *Provider) Charge(source func() *tcap.Quota) { p.layer.Charge(source) }
 
+// CallAs is tcap.Layer.CallAs.
+func (p *Provider) CallAs(fn func(to sccp.Address) sccp.Address) { p.layer.CallAs(fn) }
+
 // Configure replaces Config.MaxVersion and Config.Timers. Open dialogues keep their version, and
 // invoke timers their time.
 func (p *Provider) Configure(highest gsmmap.Version, timers Timers) {

@@ -36,6 +36,7 @@ type Layer struct {
 	cfg          Config
 	transactions map[uint32]*Transaction
 	source       func() *Quota
+	calling      func(to sccp.Address) sccp.Address
 
 	inbound     Message // reused for each message
 	spareQueues [][]byte
@@ -81,10 +82,20 @@ func (l *Layer) notef(topic event.Topic, format string, args ...any) {
 	l.cfg.Events.Notef(l.cfg.Scope.Name(), topic, format, args...)
 }
 
+// CallAs has fn choose the calling address for each called one, in place of Config.Address. fn must not block.
+func (l *Layer) CallAs(fn func(to sccp.Address) sccp.Address) { l.calling = fn }
+
+func (l *Layer) addressFor(to *sccp.Address) sccp.Address {
+	if l.calling == nil {
+		return l.cfg.Address
+	}
+	return l.calling(*to)
+}
+
 // unitdata addresses a message. One SLS and class 1 keep a transaction's messages in order.
 func (l *Layer) unitdata(to sccp.Address, id uint32, data []byte) sccp.Unitdata {
 	return sccp.Unitdata{
-		Called: to, Calling: l.cfg.Address, Data: data, InSequence: true, ReturnOnError: true, SLS: uint8(id),
+		Called: to, Calling: l.addressFor(&to), Data: data, InSequence: true, ReturnOnError: true, SLS: uint8(id),
 	}
 }
 
@@ -95,7 +106,7 @@ func (l *Layer) room(to *sccp.Address) int {
 		address = 7   // indicator, subsystem, title header, and a point code, which a relay may add
 		longest = 255 // what a length octet can say
 	)
-	digits := (len(to.Title.Digits)+1)/2 + (len(l.cfg.Address.Title.Digits)+1)/2
+	digits := (len(to.Title.Digits)+1)/2 + (len(l.addressFor(to).Title.Digits)+1)/2
 	return min(longest, sccp.NarrowbandOctets-fixed-2*address-digits)
 }
 

@@ -45,7 +45,7 @@ var legs = map[string]Entry{
 	"detachRequest": {Mobility, radioSpec + "9.4.5",
 		"The phone's registration for packet data ends. Either side may say so."},
 	"detachAccept": {Mobility, radioSpec + "9.4.6",
-		"The phone confirms that the network has ended its registration for packet data."},
+		"The phone confirms that the network has ended its registration for packet data. It attaches again at once if it was told to."},
 	"routingAreaUpdateRequest": {Mobility, radioSpec + "9.4.14",
 		"The phone tells the SGSN that it has entered another routing area, or that it is still there. A routing area is a part of a location area."},
 	"routingAreaUpdateAccept": {Mobility, radioSpec + "9.4.15",

@@ -71,7 +71,11 @@ func (s *Subscriber) ForVLR() Data {
 		if code == CFU {
 			return gsmmap.ExtForwFeature{SSStatus: s.status(code, group)}
 		}
-		return s.feature(code, group)
+		f := s.feature(code, group)
+		if IsForwarding(code) { // whatever its state (TS 29.002, 8.8.1.3)
+			f.ForwardingOptions = options(code)
+		}
+		return f
 	})
 }
 

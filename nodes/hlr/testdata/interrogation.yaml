@@ -42,3 +42,12 @@ steps:
   - say: A location that a paging has brought is a current one, whatever the paging was for.
     do: 'send hlr sgsn provideSubscriberInfo {imsi: alice, requestedInfo: [locationInformation, imei]}'
     expect: {value: {subscriberInfo.locationInformationGPRS.currentLocationRetrieved: true}}
+  - say: The operator chooses who may ask. The others do not even learn who is a subscriber.
+    do:
+      - set hlr gsmscfs=scf,4479
+      - send scf hlr anyTimeInterrogation subscriberIdentity=alice requestedInfo=[subscriberState] gsmSCF-Address=scf
+      - send scf hlr anyTimeInterrogation subscriberIdentity=alice requestedInfo=[subscriberState] gsmSCF-Address=4479460000
+      - 'send scf hlr anyTimeInterrogation {subscriberIdentity: {imsi: "001019999999999"}, requestedInfo: [subscriberState], gsmSCF-Address: vlr}'
+    expect: {result: ati-NotAllowed}
+  - do: [set hlr gsmscfs=none, 'send scf hlr anyTimeInterrogation subscriberIdentity=alice requestedInfo=[subscriberState] gsmSCF-Address=scf']
+    expect: {result: ati-NotAllowed, never: [provideSubscriberInfo]}

@@ -61,4 +61,18 @@ steps:
       value: {subscriberInfo: {subscriberState.notProvidedFromVLR: true, locationInformation.vlr-number: "99910000002"}}
   - say: An MME could use none of the vectors.
     do: send peer hlr sendAuthenticationInfo imsi=alice numberOfRequestedVectors=1 requestingNodeType=mme
-    expect: {result: unknownSubscriber}
+    expect: {value: {authenticationSetList: none}}
+  - do: send peer hlr sendAuthenticationInfo imsi=alice numberOfRequestedVectors=5 requestingNodeType=mme-sgsn numberOfRequestedAdditional-Vectors=2
+    expect: {value: {authenticationSetList.quintupletList.count: 2}}
+  - say: A call is not offered to a VLR that has turned down its service.
+    do:
+      - 'set old rules="{on: insertSubscriberData, result: {teleserviceList: [automaticFacsimileGroup3]}}"'
+      - set alice teleservices=telephony,automaticFacsimileGroup3
+      - 'send peer hlr sendRoutingInfo {msisdn: alice, interrogationType: basicCall, gmsc-OrGsmSCF-Address: peer, basicServiceGroup: {ext-Teleservice: automaticFacsimileGroup3}}'
+    expect: {result: facilityNotSupported, never: [provideRoamingNumber]}
+  - say: The answer to a deletion of the zones may say that the area stays restricted.
+    do:
+      - 'set old rules="{on: deleteSubscriberData, result: {regionalSubscriptionResponse: networkNode-AreaRestricted}}"'
+      - set alice zones=1
+      - set alice zones=none
+    expect: {state: {hlr.alice.restricted: true}}

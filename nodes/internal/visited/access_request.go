@@ -28,7 +28,7 @@ func (s *Switch) requestAccess(conn ran.Connection, id ran.Identity, purpose gsm
 		if rec = r.lookUp(id); rec == nil || rec.Data == nil {
 			return gsmmap.ErrUnidentifiedSubscriber
 		}
-		return r.processAccessRequest(radioContact{s, conn, rec, id.Key, purpose})
+		return r.processAccessRequest(radioContact{via: s, conn: conn, rec: rec, key: id.Key, purpose: purpose})
 	}); err != nil {
 		return nil, err
 	}
@@ -57,7 +57,7 @@ func (r *Register) processAccessRequest(c radioContact) error {
 		rec.Cell = c.conn.Cell()
 	}
 	if tellHLR {
-		if err := r.confirmLocation(rec); err != nil {
+		if err := r.confirmLocation(c); err != nil {
 			return err
 		}
 	}
@@ -70,10 +70,10 @@ func (r *Register) processAccessRequest(c radioContact) error {
 
 // confirmLocation registers a subscriber with its HLR again. It counts as an update, so that a change of data that
 // overtakes its end waits, and is not overwritten.
-func (r *Register) confirmLocation(rec *Record) error {
-	u := &update{r: r, radioContact: radioContact{rec: rec}}
+func (r *Register) confirmLocation(c radioContact) error {
+	u := &update{r: r, radioContact: c}
 	u.turn.Take(r.Scope)
 	defer u.end()
-	rec.updating = u
-	return r.updateHLR(rec, Registration{})
+	c.rec.updating = u
+	return r.updateHLR(c.rec, Registration{})
 }

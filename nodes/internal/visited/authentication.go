@@ -19,12 +19,14 @@ type radioContact struct {
 	rec     *Record
 	key     ran.KeyNumber // the one that the phone holds
 	purpose gsmmap.AccessType
+	retried bool // a challenge has failed already, under the identity that a TMSI led to
 }
 
 // authenticationFailure is a failed authentication.
 type authenticationFailure struct {
 	cause gsmmap.FailureCause
 	rand  auth.RAND
+	again bool // it was not the first attempt
 	words string
 }
 
@@ -57,6 +59,9 @@ func (r *Register) challenge(c radioContact, resync *gsmmap.ReSynchronisationInf
 	key := max(rec.key, c.key).Next()
 	c.via.showVLRRequest("authenticate", c.conn.Subscriber)
 	answer, err := c.conn.Authenticate(ran.Challenge{RAND: vector.RAND, AUTN: vector.AUTN, UMTS: vector.umts, Key: key})
+	fail := func(cause gsmmap.FailureCause, words string) error {
+		return &authenticationFailure{cause, vector.RAND, c.retried || resync != nil, words}
+	}
 	switch {
 	case err != nil:
 		return err
@@ -64,11 +69,11 @@ func (r *Register) challenge(c radioContact, resync *gsmmap.ReSynchronisationInf
 		rec.vectors = packedVectors{}
 		return r.challenge(c, &gsmmap.ReSynchronisationInfo{RAND: bytes.Clone(vector.RAND[:]), AUTS: bytes.Clone(answer.AUTS[:])})
 	case answer.Outcome == auth.SynchFailure:
-		return &authenticationFailure{gsmmap.FailureCauseWrongNetworkSignature, vector.RAND, "the card refuses the sequence number even after resynchronisation"}
+		return fail(gsmmap.FailureCauseWrongNetworkSignature, "the card refuses the sequence number even after resynchronisation")
 	case answer.Outcome == auth.MACFailure:
-		return &authenticationFailure{gsmmap.FailureCauseWrongNetworkSignature, vector.RAND, "the card's key is not the one that the HLR has"}
+		return fail(gsmmap.FailureCauseWrongNetworkSignature, "the card's key is not the one that the HLR has")
 	case !vector.accepts(answer):
-		return &authenticationFailure{gsmmap.FailureCauseWrongUserResponse, vector.RAND, "the card's response is not the one that the HLR expects"}
+		return fail(gsmmap.FailureCauseWrongUserResponse, "the card's response is not the one that the HLR expects")
 	}
 	rec.key = key
 	return nil
@@ -95,6 +100,7 @@ func (r *Register) nextVector(rec *Record, resync *gsmmap.ReSynchronisationInfo)
 	res, err := dialogue.Call(r.MAP, r.HomeOf(rec.IMSI), gsmmap.InfoRetrievalContext, gsmmap.SendAuthenticationInfo,
 		&gsmmap.SendAuthenticationInfoArg{
 			IMSI: gsmmap.IMSI(rec.IMSI), NumberOfRequestedVectors: MaxVectors, ReSynchronisationInfo: resync, RequestingNodeType: &kind,
+			RequestingPLMNID: r.plmn,
 		})
 	if err != nil {
 		return Vector{}, false, r.refusedByHLR(rec, err)
@@ -117,7 +123,7 @@ func (r *Register) concludeAuthentication(c radioContact, err error) error {
 	c.rec.vectors, c.rec.key = packedVectors{}, 0
 	if r.Settings.MapVersion >= 3 {
 		arg := &gsmmap.AuthenticationFailureReportArg{
-			IMSI: gsmmap.IMSI(c.rec.IMSI), FailureCause: failure.cause, ReAttempt: new(false), AccessType: new(c.purpose), RAND: failure.rand[:],
+			IMSI: gsmmap.IMSI(c.rec.IMSI), FailureCause: failure.cause, ReAttempt: &failure.again, AccessType: new(c.purpose), RAND: failure.rand[:],
 		}
 		arg.VLRNumber, arg.SGSNNumber = r.ownNumber()
 		to := r.HomeOf(c.rec.IMSI)

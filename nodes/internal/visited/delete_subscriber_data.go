@@ -46,6 +46,9 @@ func (r *Register) deleteSubscriberData(_ *dialogue.Dialogue, arg *gsmmap.Delete
 		r.Domain == ran.Packet && arg.RoamingRestrictedInSGSNDueToUnsuppportedFeature {
 		data.roamingRestricted = false
 	}
+	if r.Domain == ran.Circuit && arg.SubscribedPeriodicLAUTimerWithdraw || r.Domain == ran.Packet && arg.SubscribedPeriodicTAURAUTimerWithdraw {
+		data.period = 0
+	}
 	rec.Data = r.share(&data)
 	return res, nil
 }

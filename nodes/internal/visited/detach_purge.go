@@ -16,8 +16,12 @@ const (
 	defaultPurge  = 24 * time.Hour
 )
 
-// period returns the time between a phone's periodic updates; zero for none.
-func (r *Register) period() time.Duration {
+// period returns the time between a phone's periodic updates; zero for none. A subscribed one goes before the
+// register's own (TS 23.012, 3.7.3).
+func (r *Register) period(rec *Record) time.Duration {
+	if rec.Data != nil && rec.Data.period != 0 {
+		return rec.Data.period
+	}
 	return r.Settings.Timers.Get(topology.TimerPeriodicUpdate, defaultPeriod)
 }
 
@@ -65,7 +69,7 @@ func (r *Register) detach(rec *Record) {
 func (r *Register) supervise(rec *Record) {
 	limit := r.Settings.Timers.Get(topology.TimerPurge, defaultPurge)
 	if rec.Attached {
-		if limit = r.period(); limit != 0 {
+		if limit = r.period(rec); limit != 0 {
 			limit += detachMargin
 		}
 		limit = r.Settings.Timers.Get(topology.TimerImplicitDetach, limit)

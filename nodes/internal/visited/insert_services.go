@@ -2,6 +2,7 @@ package visited
 
 import (
 	"slices"
+	"time"
 
 	"coresim/internal/ran"
 	"coresim/internal/service/supplementary"
@@ -218,6 +219,9 @@ func (in *insertion) takeCircuitData(arg *gsmmap.InsertSubscriberDataArg, res *g
 	if arg.ISTAlertTimer != nil && !lacks.IST {
 		data.ISTMinutes = min(max(int(*arg.ISTAlertTimer), minISTMinutes), maxISTMinutes)
 	}
+	if seconds := arg.SubscribedPeriodicLAUtimer; seconds != nil {
+		data.period = periodOf(int(*seconds))
+	}
 	if !arg.SGSNNumber.IsZero() {
 		data.sgsn = topology.E164(arg.SGSNNumber.Digits)
 	}
@@ -225,10 +229,19 @@ func (in *insertion) takeCircuitData(arg *gsmmap.InsertSubscriberDataArg, res *g
 	data.roamingRestricted = data.roamingRestricted || arg.RoamingRestrictionDueToUnsupportedFeature
 }
 
+// periodOf brings a subscribed period within what a phone can be told (TS 24.008, 10.5.7.4a).
+func periodOf(seconds int) time.Duration {
+	const longest = 31 * 320 * 60 * 60
+	return time.Duration(min(max(seconds, 0), longest)) * time.Second
+}
+
 func (in *insertion) takePacketData(arg *gsmmap.InsertSubscriberDataArg) {
 	data := &in.data
 	if mode := arg.NetworkAccessMode; mode != nil && *mode >= 0 && *mode <= gsmmap.NetworkAccessModeOnlyPacket { // others are discarded
 		data.mode = *mode
+	}
+	if seconds := arg.SubscribedPeriodicRAUTAUtimer; seconds != nil {
+		data.period = periodOf(int(*seconds))
 	}
 	if gprs := arg.GPRSSubscriptionData; gprs != nil {
 		if gprs.CompleteDataListIncluded {

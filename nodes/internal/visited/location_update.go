@@ -39,7 +39,7 @@ func (s *Switch) Update(conn ran.Connection, request ran.UpdateRequest) error {
 	if u.rec.tmsi != request.Identity.TMSI {
 		tmsi = u.rec.tmsi
 	}
-	if err := conn.AcceptUpdate(request.Kind, tmsi, u.r.period()); err != nil {
+	if err := conn.AcceptUpdate(request.Kind, tmsi, u.r.period(u.rec)); err != nil {
 		return err
 	}
 	u.r.noteRadioContact(u.rec, u.hlrUpdated)
@@ -114,7 +114,7 @@ func (u *update) identifyAndAuthenticate() error {
 		if lost != nil || actual == imsi {
 			return r.concludeAuthentication(u.radioContact, err)
 		}
-		imsi, u.identifiedByPrevious = actual, false
+		imsi, u.identifiedByPrevious, u.retried = actual, false, errors.Is(err, gsmmap.ErrIllegalSubscriber)
 	} else {
 		var err error
 		if imsi, err = u.askIMSI(); err != nil {

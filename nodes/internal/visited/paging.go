@@ -49,7 +49,7 @@ func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, e
 	if conn == nil {
 		return nil, absentSubscriber(gsmmap.AbsentSubscriberReasonNoPageResponse)
 	}
-	if err := r.processAccessRequest(radioContact{s, conn, rec, id.Key, purpose}); err != nil {
+	if err := r.processAccessRequest(radioContact{via: s, conn: conn, rec: rec, key: id.Key, purpose: purpose}); err != nil {
 		return nil, err
 	}
 	// A restored record has no TMSI, and the phone's old one would lead nowhere (TS 23.007, 4.2.1).

@@ -33,6 +33,7 @@ type Register struct {
 	Domain   ran.Domain
 	role     Role
 	throttle Throttle
+	plmn     gsmmap.PLMNID
 
 	records paged.ByDigits[topology.IMSI, Record]
 	tmsis   tmsis
@@ -59,6 +60,7 @@ type Register struct {
 func NewRegister(base *element.Base, role Role, throttle Throttle) *Register {
 	r := &Register{Base: base, Domain: ran.DomainOf(base.Node), role: role, throttle: throttle, timers: base.Loop.NewScope(base.Node.Name), allocated: base.Loop.Rand().Uint32()}
 	r.deadlines = sim.NewDeadlines(r.timers, func(rec *Record) *sim.Deadline { return &rec.deadline }, r.expire)
+	r.plmn = gsmmap.PLMN{MCC: base.Node.PLMN.MCC, MNC: base.Node.PLMN.MNC}.Octets()
 	r.clear()
 	element.Serve(r.Base, gsmmap.CancelLocation, r.cancelLocation)
 	element.Serve(r.Base, gsmmap.InsertSubscriberData, r.insertSubscriberData)

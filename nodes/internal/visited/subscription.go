@@ -3,6 +3,7 @@ package visited
 import (
 	"reflect"
 	"slices"
+	"time"
 
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
@@ -35,6 +36,7 @@ type Subscription struct {
 	roamingRestricted bool
 	mode              gsmmap.NetworkAccessMode // kept by an SGSN alone
 	sgsn              topology.E164            // as the HLR named it to a VLR at a restoration
+	period            time.Duration            // between periodic updates; zero if none is subscribed
 	age               string                   // the Super-Charger's age indicator
 }
 
@@ -42,7 +44,7 @@ type Subscription struct {
 func (s *Subscription) equal(t *Subscription) bool {
 	return s.Barring == t.Barring && s.Category == t.Category && s.ISTMinutes == t.ISTMinutes && s.LMU == t.LMU &&
 		s.onlyLSAs == t.onlyLSAs && s.restricted == t.restricted && s.roamingRestricted == t.roamingRestricted &&
-		s.mode == t.mode && s.sgsn == t.sgsn && s.age == t.age &&
+		s.mode == t.mode && s.sgsn == t.sgsn && s.age == t.age && s.period == t.period &&
 		slices.Equal(s.Teleservices, t.Teleservices) && slices.Equal(s.BearerServices, t.BearerServices) &&
 		slices.Equal(s.GMLCs, t.GMLCs) && slices.Equal(s.zones, t.zones) && slices.Equal(s.lsas, t.lsas) &&
 		deepEqual(s.Services, t.Services) && deepEqual(s.Contexts, t.Contexts) && deepEqual(s.Privacy, t.Privacy) &&

@@ -60,3 +60,6 @@ steps:
       - send hlr1 sgsn1 insertSubscriberData raw=300d800800010100000000f1980107
       - move alice a2
     expect: {result: unknownSubscriber, state: {sgsn1.alice.forwarding: none}}
+  - say: So are they when the subscription comes later.
+    do: 'set carol "camel={scf: 99910000070, default_handling: release}"'
+    expect: {state: {vlr1.carol.barring: [allOG-CallsBarred]}}
