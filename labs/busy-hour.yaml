@@ -41,10 +41,11 @@ steps:
       - show hlr1.overload counts what each class had admitted and shed.
     points: 2
 
-  - task: There is no money for a larger HLR, and the crowd stays. Get $who attached, and see that others can be.
+  - say: There is no money for a larger HLR, and the crowd stays. Any change takes some seconds to work through the queue.
+    task: Get $who attached, in a way that lets other phones attach too.
     hints:
       - An overloaded node chooses what to serve. Compare show hlr1.priorities with what the lab overload says.
-      - Set the key to default, or put mobility first. Give the queue some seconds to drain, and try again.
+      - Set the key to default, or put mobility first. Then wait a little, and try again.
     forbid: [set capacity, load, restart, fault, fail, send]
     do: [set hlr1 priorities=default, wait 5s, attach $who a1]
     expect:

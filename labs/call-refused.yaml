@@ -48,7 +48,7 @@ steps:
     answer: $by
     hints:
       - There are two kinds of barring. help barring tells them apart.
-      - In the HLR's record, barring has the operator's, and call_barring the subscriber's own.
+      - show hlr1.WHO.barring lists the operator's, which need not be of calls, and call_barring the subscriber's own.
 
   - task: Lift that one barring and no other, and put the call through.
     hints:

@@ -24,7 +24,7 @@ steps:
       - End each call that gets through, or the next one finds the line busy.
       - The verbs are call and hangup.
     forbid: [set, fault, fail, send]
-    do: call $other $who
+    do: [hangup $other, call $other $who]
     expect:
       result: systemFailure
 
@@ -46,7 +46,7 @@ steps:
       - show $vlr has what this node lends, and how many it has. help MSRN explains them.
       - set takes a node too. The key has the same name as the field, and its value is a count.
     forbid: [move, attach, set forwarding, send]
-    do: [set $vlr roaming_numbers=100, call $other $who]
+    do: [set $vlr roaming_numbers=100, hangup $other, call $other $who]
     expect:
       flow: [$vlr -> hlr1 provideRoamingNumber result]
       state: {$other.call.with: $who}

@@ -6,9 +6,7 @@ variants:
   place:
     - {cell: b1, vlr: vlr2}
     - {cell: c1, vlr: vlr3}
-  fault:
-    - {node: hlr1, then: [wait 25h]}
-    - {node: $vlr, then: []}
+  node: [hlr1, $vlr]
 setup:
   - attach $customer $cell
   - set $node map_version=1
@@ -44,7 +42,7 @@ steps:
       - A node that has been refused remembers that for a day, so time may have to pass.
       - set NODE map_version=4; perhaps wait 25h; dial the code; then ussd $customer 1.
     forbid: [move, attach, ussd-notify, ussd-request, send]
-    do: [set $node map_version=4, $then, 'ussd $customer *101#', ussd $customer 1]
+    do: [set $node map_version=4, wait 25h, 'ussd $customer *101#', ussd $customer 1]
     expect:
       flow: [$vlr -> hlr1 unstructuredSS-Request result]
       state: {$customer.screen: Your balance is 10.00}

@@ -13,7 +13,7 @@ func TestAMessageTravelsOnItsInterface(t *testing.T) {
 		for !me.has("updateLocation result") {
 			me.press("P")
 		}
-		me.see("hlr1 → stp-home → vlr2", "│<─D───│", "D joins a VLR")
+		me.see("hlr1 → stp-home → vlr2", "│<─D───│", "D interface joins a VLR")
 		for !me.has("sendIdentification result") {
 			me.press("Up")
 		}

@@ -79,6 +79,7 @@ func TestEveryLabCanBeWalkedAtTheSmallSize(t *testing.T) {
 						me.miss("✓ Solved.")
 						for _, action := range step.Do {
 							me.run(action.Source())
+							me.miss("no longer works") // halfway through the solution
 						}
 						if step.Question == "" {
 							me.see("✓ Solved.")
@@ -90,6 +91,7 @@ func TestEveryLabCanBeWalkedAtTheSmallSize(t *testing.T) {
 						me.see("Question:")
 						var answer string
 						me.app.inTurn(func() { answer = me.app.ui.session.Lab.Solution() })
+						me.press("Enter")
 						me.run("answer " + answer)
 						me.see("✓ Solved.")
 					}

@@ -3,6 +3,7 @@ package tui
 import (
 	"fmt"
 	"strconv"
+	"strings"
 
 	"coresim/internal/drive/command"
 	"coresim/internal/drive/scenario"
@@ -11,7 +12,9 @@ import (
 
 // taskVerbs are the commands of a learner at a task or a question.
 func (p *labPane) taskVerbs() []ownVerb {
-	answer := func(c *command.Command) error { return p.follow(p.ui.session.Answer(c.Text("TEXT"))) }
+	answer := func(c *command.Command) error { // Enter puts the verb into the prompt, and people type it all the same
+		return p.follow(p.ui.session.Answer(strings.TrimPrefix(c.Text("TEXT"), "answer ")))
+	}
 	return []ownVerb{
 		own("answer", "answer a lab's question", answer, command.Param{Name: "TEXT", Type: command.Rest, Help: "your answer, or the letter of a choice"}),
 		own("hint", "get the next hint in a lab; after the last, the solution", plainly(p.hint)),

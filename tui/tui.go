@@ -30,6 +30,11 @@ func Run(ctx context.Context, setup Setup) error {
 	}
 	defer func() { u.session.Close() }() // not the first, if a lab has been opened
 	u.course.record = model.OpenRecord()
+	if setup.Course != "" {
+		if err := u.course.show(setup.Course); err != nil {
+			return err
+		}
+	}
 	return onTerminal(ctx, u)
 }
 

@@ -37,7 +37,8 @@ func newTUICommand() *cobra.Command {
 		Use:   "tui [SCENARIO]",
 		Short: "Open the terminal UI, alone or on a lab; the word tui may be left out",
 		Long: `The terminal UI draws each message as it is sent, explains it, and shows what the nodes hold.
-Given a scenario file or a built-in lab, it walks through that step by step. Press ? for the keys.
+Given a scenario file or a built-in lab, it walks through that step by step. Given a folder,
+it lists the labs in it. Press ? for the keys.
 
 A network that has links runs on the wall clock, with random numbers that no seed repeats unless
 --seed is given. Without a terminal, this help is printed.`,
@@ -49,11 +50,18 @@ A network that has links runs on the wall clock, with random numbers that no see
 	})
 }
 
-// isScenario reports whether a word that is no command is meant as a file or a lab.
+// isScenario reports whether a word that is no command is meant as a file, a folder or a lab.
 func isScenario(arg string) bool {
+	_, err := os.Stat(arg)
+	_, isLab := labs.Text(strings.ToLower(arg))
+	return isLab || err == nil || strings.ContainsAny(arg, `./\`)
+}
+
+// isCourse reports whether a word names a folder, and no built-in lab.
+func isCourse(arg string) bool {
 	info, err := os.Stat(arg)
 	_, isLab := labs.Text(strings.ToLower(arg))
-	return isLab || err == nil && !info.IsDir() || strings.ContainsAny(arg, `./\`)
+	return err == nil && info.IsDir() && !isLab
 }
 
 func hasTerminal(cmd *cobra.Command) bool {
@@ -66,6 +74,9 @@ func (f *tuiFlags) run(cmd *cobra.Command, args []string) error {
 		return err
 	}
 	setup := tui.Setup{Network: top}
+	if len(args) > 0 && isCourse(args[0]) {
+		setup.Course, args = args[0], nil
+	}
 	if len(args) > 0 {
 		name, text, err := readFileOrLab(args[0])
 		if err != nil {

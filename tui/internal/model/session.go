@@ -30,6 +30,7 @@ type Setup struct {
 	Options      network.Options
 	Scenario     *scenario.Scenario // on that network; may be nil
 	ScenarioText []byte             // its file
+	Course       string             // a folder of labs to list; may be empty
 	Work         *coursework.Work   // that the scenario came sealed in; may be nil
 }
 
