@@ -36,6 +36,11 @@ var fileKeys = input.Table[*loader]{
 }
 
 func parse(name string, data []byte, readFile func(string, int) ([]byte, error)) (*Network, error) {
+	return parseAmended(name, data, readFile, nil)
+}
+
+// parseAmended reads a file as it would be without some differences from an earlier one.
+func parseAmended(name string, data []byte, readFile func(string, int) ([]byte, error), without []difference) (*Network, error) {
 	problems := &input.Problems{File: name}
 	l := &loader{
 		Network: &Network{
@@ -59,6 +64,10 @@ func parse(name string, data []byte, readFile func(string, int) ([]byte, error))
 	case isScenario:
 		problems.Add(0, `this is a scenario, since it has "steps"; a network has "plmns" and "nodes"`)
 	default:
+		for _, d := range without {
+			d.undo(root.Node)
+		}
+		l.source = withoutSubscribers(root.Node)
 		fileKeys.Decode(root, l)
 		for _, read := range l.last {
 			read()

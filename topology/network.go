@@ -1,6 +1,6 @@
 // Package topology reads the network file: the PLMNs, nodes, links, routes, cells and subscribers of
 // a simulated network. What it returns is checked, has its defaults filled in and its names resolved
-// to pointers, and keeps the order of the file. Nothing changes it afterwards, and callers must not.
+// to pointers, and keeps the order of the file. Only a Revision changes it afterwards, and callers must not.
 package topology
 
 import (
@@ -34,8 +34,11 @@ type Network struct {
 	imsiPrefix  map[IMSI]*PLMN
 	e164Prefix  map[E164]*PLMN
 	subscribers index
-	anyIMSI     bool // for a CSV file whose network is not known
+	source      *tree.Node // for a revision to compare
+	anyIMSI     bool       // for a CSV file whose network is not known
 }
+
+const builtinName = "built-in network"
 
 //go:embed builtin.yaml
 var builtin string
@@ -45,7 +48,7 @@ func BuiltinText() string { return builtin }
 
 // Builtin returns the network that serves when the user names none.
 func Builtin() *Network {
-	n, err := Parse("built-in network", []byte(builtin))
+	n, err := Parse(builtinName, []byte(builtin))
 	if err != nil {
 		panic(err)
 	}

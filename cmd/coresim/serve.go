@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"log/slog"
+	"os"
 	"os/signal"
 	"strings"
 	"syscall"
@@ -25,7 +26,7 @@ type serveFlags struct {
 	api      api.Config
 	mlp      string
 	mlpAllow []string
-	pcap     string
+	pcap     captureFlags
 	state    string
 	reset    bool
 	level    slog.Level
@@ -41,6 +42,8 @@ func newServeCommand() *cobra.Command {
 		Long: `Serve runs a network in real time and opens its links. It prints one line with "ready" once it
 listens, and logs to standard error. Its random numbers are cryptographic.
 
+On SIGHUP, or the command reload, it applies what has changed in the network file, and reopens the capture.
+
 On Ctrl-C or SIGTERM it refuses new dialogues, lets the open ones end, takes leave of its peers, and
 completes the capture. A second signal ends it at once.
 
@@ -53,8 +56,8 @@ The API needs a token, in ` + api.TokenEnv + `, on any address but loopback.`,
 	}
 	flags.network.register(cmd)
 	flags.part.register(cmd)
+	flags.pcap.register(cmd)
 	f := cmd.Flags()
-	f.StringVar(&flags.pcap, "pcap", "", "write the messages to `FILE` as they pass; it may be a named pipe")
 	f.StringVar(&flags.state, "state", "", "keep subscribers, locations and messages in this SQLite `FILE`, which is created if need be")
 	f.BoolVar(&flags.reset, "send-reset", false, "have each HLR send reset to every VLR and SGSN at the start")
 	f.StringVar(&flags.api.Address, "api", "", "serve the HTTP API, for ctl and Prometheus, on `ADDR`")
@@ -81,11 +84,16 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 	case f.drain < 0:
 		return usageError(cmd, errors.New("--drain cannot be negative"))
 	}
+	if err := f.pcap.check(cmd); err != nil {
+		return usageError(cmd, err)
+	}
+	hangups := make(chan os.Signal, 1)
+	signal.Notify(hangups, syscall.SIGHUP) // before the file is read, so that no edit is missed
 	top, err := f.network.loadOrBuiltin()
 	if err != nil {
 		return err
 	}
-	cfg := server.Config{Log: f.logger(cmd.ErrOrStderr()), Drain: f.drain, MLP: f.mlp, MLPAllow: f.mlpAllow, SendReset: f.reset}
+	cfg := server.Config{Log: f.logger(cmd.ErrOrStderr()), Drain: f.drain, MLP: f.mlp, MLPAllow: f.mlpAllow, SendReset: f.reset, Reloads: hangups}
 	if f.api.Token = api.Token(); f.api.Address != "" {
 		cfg.API = &f.api
 	}
@@ -98,13 +106,8 @@ func (f *serveFlags) run(cmd *cobra.Command, _ []string) (err error) {
 		defer func() { err = errors.Join(err, kept.Close()) }()
 		inputs = append(inputs, kept.Paths()...)
 	}
-	files, err := (&exportFlags{pcap: f.pcap}).open(inputs)
-	if err != nil {
+	if cfg.Capture, err = f.pcap.open(inputs); err != nil {
 		return err
-	}
-	defer func() { err = errors.Join(err, files.closeFiles()) }()
-	if files.pcap != nil {
-		cfg.Capture = files.pcap
 	}
 	n, err := network.New(top, network.Options{Wall: true, Secure: true, Only: f.part.only, Links: f.part.links})
 	if err != nil {

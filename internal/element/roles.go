@@ -5,6 +5,7 @@ import (
 	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
 	"coresim/internal/service/shortmessage"
+	"coresim/internal/stack/auth"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
 	"coresim/topology"
@@ -19,6 +20,9 @@ type HLR interface {
 	Started(tellAll bool, whenReachable func(topology.E164, func()))
 	// Change replaces a subscriber's entry.
 	Change(who topology.Subscriber, entry store.Entry) (remarks []string)
+	// Reload follows a network file whose subscribers have been replaced. It does not wait, and returns the procedures
+	// that tell the serving nodes. departed, which all HLRs share, has the last sequence numbers of those who have left one.
+	Reload(departed map[topology.IMSI]auth.SQN) (signalling []func())
 	// SendUSSD has a phone perform one of NetworkUSSD, and returns the reply, which may be empty.
 	SendUSSD(who topology.Subscriber, op *gsmmap.Operation, arg *gsmmap.USSDArg) (reply string, err error)
 	// Trace starts the tracing of a subscriber, or with no order ends it.
@@ -27,6 +31,12 @@ type HLR interface {
 	Subscriptions() store.Subscriptions
 	// Registration returns where a subscriber is in a domain; the zero value if nowhere. It does not wait.
 	Registration(who topology.Subscriber, domain ran.Domain) Registration
+}
+
+// CellUser is a node that works something out from the cells of its plan.
+type CellUser interface {
+	// ReadCells does that again, since they may have changed.
+	ReadCells()
 }
 
 // Registration is what an HLR believes of the node that serves a subscriber.

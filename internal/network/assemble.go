@@ -28,8 +28,13 @@ type assembly struct {
 	made      map[*topology.Node]element.Node
 }
 
-func assemble(n *Network, simulated []*topology.Node) map[*topology.Node]element.Node {
-	a := assembly{n, trunk.New(n.Loop, n.Events, n.Topology, n.Directory.Assigned), simulated, map[*topology.Node]element.Node{}}
+func newAssembly(n *Network) *assembly {
+	return &assembly{Network: n, trunks: trunk.New(n.Loop, n.Events, n.Topology, n.Directory.Assigned), made: map[*topology.Node]element.Node{}}
+}
+
+// add makes those of the simulated nodes that it has not made before, and returns them all.
+func (a *assembly) add(simulated []*topology.Node) map[*topology.Node]element.Node {
+	a.simulated = simulated
 	for _, declared := range simulated {
 		a.node(declared)
 	}

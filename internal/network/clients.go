@@ -20,9 +20,13 @@ func (n *Network) Servers() (servers []*tcpserver.Server) {
 	return servers
 }
 
-// openServers shows the servers' messages to the faults and, on the wall clock, has them listen.
-func (n *Network) openServers() error {
+// openServers shows the servers' messages to the faults and, on the wall clock, has them listen. It passes over
+// those that are open.
+func (n *Network) openServers(open ...*tcpserver.Server) error {
 	for _, server := range n.Servers() {
+		if slices.Contains(open, server) {
+			continue
+		}
 		n.Faults.Watch(server)
 		if n.Loop.Wall() {
 			service, err := sigtran.Serve(n.Loop, server, func() *store.Commit { return n.Disk.Pending() })

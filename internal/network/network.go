@@ -36,6 +36,8 @@ type Network struct {
 	// Lag, if set, returns how far the process is behind with its work.
 	Lag func() time.Duration
 
+	reloading
+
 	services []*sigtran.Service
 }
 
@@ -60,7 +62,8 @@ func New(top *topology.Network, options Options) (*Network, error) {
 		return nil, err
 	}
 	n.Faults = fault.NewInjector(n.Fabric)
-	n.Manage(assemble(n, part.nodes))
+	n.reloading = reloading{options: options, part: part, assembly: newAssembly(n)}
+	n.Manage(n.assembly.add(part.nodes))
 	if options.Wall {
 		err = n.Fabric.Links.Open(part.links, part.wayTo)
 	}

@@ -40,6 +40,11 @@ func (h *hlr) recordOf(who topology.Subscriber) *record {
 }
 
 func (h *hlr) newRecord(who topology.Subscriber) record {
+	if len(h.departed) > 0 {
+		if last, known := h.departed[who.IMSI()]; known {
+			return record{who: who, sqn: max(last, h.subscriptions.Profile(who).SQN)}
+		}
+	}
 	if len(h.unlisted) > 0 {
 		return h.resumed(who, h.unlisted[who.IMSI()])
 	}

@@ -36,15 +36,21 @@ type smlc struct {
 // New returns an SMLC that knows the cells of the network file, and no LMU yet.
 func New(base *element.Base, sites element.LMUSites) element.SMLC {
 	s := &smlc{
-		Base: base, sites: sites, cells: map[gsmmap.CGI]*topology.Cell{}, lmus: map[topology.IMSI]sccp.Address{}, jobs: map[uint16]*job{},
+		Base: base, sites: sites, lmus: map[topology.IMSI]sccp.Address{}, jobs: map[uint16]*job{},
 		served: map[topology.PositionMethod]int{},
 	}
-	for _, cell := range s.Plan.Cells() {
-		s.cells[ran.CGI(cell)] = cell
-	}
+	s.ReadCells()
 	s.serveDraft()
 	s.serveBSSAP()
 	return s
+}
+
+// ReadCells implements element.CellUser.
+func (s *smlc) ReadCells() {
+	s.cells = map[gsmmap.CGI]*topology.Cell{}
+	for _, cell := range s.Plan.Cells() {
+		s.cells[ran.CGI(cell)] = cell
+	}
 }
 
 func (s *smlc) options() *topology.PositioningOptions { return s.Settings.Positioning }

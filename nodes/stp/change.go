@@ -53,6 +53,9 @@ func (s *STP) Remove(r Route) (found bool) {
 	return found
 }
 
+// Clear takes out every route.
+func (s *STP) Clear() { s.prune(func(*Route) bool { return true }) }
+
 // prune visits every route at least once, the overrides last, and deletes those for which unwanted is true.
 func (s *STP) prune(unwanted func(*Route) bool) {
 	for plan, derived := range s.tables {

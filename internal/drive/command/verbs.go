@@ -12,6 +12,7 @@ func Verbs() Language {
 		locationVerbs,
 		operatorVerbs,
 		routeVerbs,
+		reloadVerbs,
 		faultVerbs,
 		loadVerbs,
 		afterVerbs,

@@ -6,8 +6,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"log/slog"
+	"os"
 	"time"
 
 	"coresim/internal/drive/server/api"
@@ -19,11 +19,12 @@ import (
 // Config says what goes with the network.
 type Config struct {
 	Log      *slog.Logger
-	Capture  io.Writer     // may be nil
-	API      *api.Config   // may be nil
-	MLP      string        // the address at which GMLCs serve their clients; may be empty
-	MLPAllow []string      // who may connect to that; empty for any
-	Drain    time.Duration // how long open dialogues get to end
+	Capture  *Capture         // may be nil
+	API      *api.Config      // may be nil
+	MLP      string           // the address at which GMLCs serve their clients; may be empty
+	MLPAllow []string         // who may connect to that; empty for any
+	Drain    time.Duration    // how long open dialogues get to end
+	Reloads  <-chan os.Signal // each has the network file read again; may be nil
 	// SendReset has each HLR send reset to every VLR and SGSN, and not only to those that a state file names.
 	SendReset bool
 	// Ready is called once everything listens, with the URLs of the API and of MLP if they are served.
@@ -52,18 +53,25 @@ func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 	log := startLog(n, cfg.Log)
 	defer log.stop()
 	feeds := map[string]*event.Feed{"log": log.feed}
+	var counts *api.CaptureCounts
+	n.AllowReload(func() {})
 	if cfg.Capture != nil {
-		recorder := startCapture(n, cfg.Capture, cfg.Log)
-		feeds["capture"] = recorder.feed
+		recorder, failure := startCapture(n, *cfg.Capture, cfg.Log)
+		if failure != nil {
+			return failure
+		}
+		feeds["capture"], counts = recorder.feed, &recorder.counts
+		n.AllowReload(recorder.reopen)
 		defer func() { err = errors.Join(err, recorder.stop()) }()
 	}
 	if server != nil {
-		server.Serve(feeds)
+		server.Serve(feeds, counts)
 		defer server.Close()
 	}
 	n.ShedWhenBehind()
 	n.Resume(cfg.SendReset)
 	cfg.Ready(url, mlpURL)
+	go reloadOnSignal(ctx, n, cfg.Reloads)
 
 	_ = n.Loop.Run(ctx, func() bool { return false }) // ends with ctx
 
@@ -84,6 +92,28 @@ func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 	}
 	n.Events.Notef("coresim", event.NodeState, "stopped")
 	return err
+}
+
+// reloadOnSignal takes the signals that come during one reload for one more.
+func reloadOnSignal(ctx context.Context, n *network.Network, signals <-chan os.Signal) {
+	for done := make(chan os.Signal, 1); receive(ctx, signals); receive(ctx, done) {
+		n.Loop.Post(func() {
+			scope := n.Loop.NewScope("reload")
+			scope.Go(func() {
+				defer func() { done <- nil }()
+				_, _ = n.Reload(scope) // the log has the outcome
+			})
+		})
+	}
+}
+
+func receive(ctx context.Context, from <-chan os.Signal) bool {
+	select {
+	case <-from:
+		return ctx.Err() == nil
+	case <-ctx.Done():
+		return false
+	}
 }
 
 // finish waits for the reader of a feed to get through it, unless it has stopped reading.

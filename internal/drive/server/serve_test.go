@@ -4,8 +4,8 @@ import (
 	"bytes"
 	"context"
 	"errors"
-	"io"
 	"log/slog"
+	"os"
 	"strings"
 	"testing"
 
@@ -15,7 +15,7 @@ import (
 )
 
 // serveWhile runs the built-in network for as long as work takes on its loop, and returns the log.
-func serveWhile(t *testing.T, capture io.Writer, work func(*network.Network)) (string, error) {
+func serveWhile(t *testing.T, capture *Capture, work func(*network.Network)) (string, error) {
 	t.Helper()
 	n, err := network.New(topology.Builtin(), network.Options{Wall: true})
 	if err != nil {
@@ -47,11 +47,11 @@ func TestAFloodOfNotesHidesNoOther(t *testing.T) {
 }
 
 func TestTheNetworkOutlivesItsCapture(t *testing.T) {
-	reader, writer := io.Pipe()
+	reader, writer, _ := os.Pipe()
 	_ = reader.Close()
 	worked := false
-	log, err := serveWhile(t, writer, func(*network.Network) { worked = true })
-	if !worked || !errors.Is(err, io.ErrClosedPipe) || !strings.Contains(log, "the capture has ended") {
+	log, err := serveWhile(t, &Capture{Stream: writer}, func(*network.Network) { worked = true })
+	if !worked || !errors.As(err, new(*os.PathError)) || !strings.Contains(log, "the capture has failed") {
 		t.Errorf("%v\n%s", err, log)
 	}
 }

@@ -21,6 +21,8 @@ type Table[K comparable, V any] interface {
 	Save(record *V)
 	// All visits the records, in no fixed order.
 	All() iter.Seq[*V]
+	// Rekey files each record under the key that keyOf returns for it, or drops it. Records stay where they are in memory.
+	Rekey(keyOf func(*V) (key K, stays bool))
 }
 
 // Spool is a Table whose records go again, and are not saved whole.

@@ -14,6 +14,11 @@ type Subscriptions interface {
 	Change(topology.Subscriber, Entry)
 	// OnChange has fn called after each Change.
 	OnChange(fn func(topology.Subscriber))
+	// Changed returns those that Change has been called for, in the order of their IMSIs.
+	Changed() []topology.Subscriber
+	// Reload carries the changes over to the subscribers of a revised network file. During meanwhile, those that have
+	// been replaced still have their entries.
+	Reload(meanwhile func())
 }
 
 // Entry is what can change of a subscriber.

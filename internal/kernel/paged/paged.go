@@ -36,6 +36,26 @@ func (t *ByOffset[Range, V]) Get(of Range, offset int) *V {
 
 // Add gives a copy of v to a member that has no entry, and returns that. The range has size members.
 func (t *ByOffset[Range, V]) Add(of Range, offset, size int, v V) *V {
+	if len(t.slab) == cap(t.slab) {
+		t.slab = slices.Grow([]V(nil), min(2*cap(t.slab)+1, maxSlab))
+	}
+	t.slab = append(t.slab, v)
+	return t.put(of, offset, size, &t.slab[len(t.slab)-1])
+}
+
+// Rekey gives each entry to the member that place returns for it, or drops it if the size is 0. Entries stay where
+// they are in memory.
+func (t *ByOffset[Range, V]) Rekey(place func(*V) (of Range, offset, size int)) {
+	old := ByOffset[Range, V]{pages: t.pages}
+	t.pages = make(map[pageKey[Range]][]*V, len(old.pages))
+	for v := range old.All() {
+		if of, offset, size := place(v); size > 0 {
+			t.put(of, offset, size, v)
+		}
+	}
+}
+
+func (t *ByOffset[Range, V]) put(of Range, offset, size int, v *V) *V {
 	key, place := pageKey[Range]{of, offset / membersPerPage}, offset%membersPerPage
 	page := t.pages[key]
 	if page == nil {
@@ -45,12 +65,8 @@ func (t *ByOffset[Range, V]) Add(of Range, offset, size int, v V) *V {
 		page = make([]*V, min(membersPerPage, size-offset+place))
 		t.pages[key] = page
 	}
-	if len(t.slab) == cap(t.slab) {
-		t.slab = slices.Grow([]V(nil), min(2*cap(t.slab)+1, maxSlab))
-	}
-	t.slab = append(t.slab, v)
-	page[place] = &t.slab[len(t.slab)-1]
-	return page[place]
+	page[place] = v
+	return v
 }
 
 // All visits the entries, in no fixed order.

@@ -17,6 +17,7 @@ type link struct {
 	fabric  *Fabric
 	origins *origins // of all links
 	spec    *topology.Link
+	opened  sigtran.Config
 	set     []*link     // itself, and then those that share a node's via with it
 	ni      mtp.Network // of what is sent
 	quota   tcap.Quota

@@ -5,12 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"time"
 
 	"coresim/internal/kernel/sim"
 	"coresim/internal/network/sigtran"
 	"coresim/stack/m3ua"
+	"coresim/stack/mtp"
 	"coresim/topology"
 )
 
@@ -61,7 +63,8 @@ func (ls *Links) Open(specs []*topology.Link, wayTo WayTo) (err error) {
 	for _, l := range ls.links {
 		if l.Link == nil {
 			var failure error
-			l.Link, failure = sigtran.Open(f.Loop, f.Events, l.config())
+			l.opened = l.config()
+			l.Link, failure = sigtran.Open(f.Loop, f.Events, l.opened)
 			err = errors.Join(err, failure)
 		}
 	}
@@ -73,6 +76,8 @@ func (ls *Links) Open(specs []*topology.Link, wayTo WayTo) (err error) {
 		if l.stopped {
 			l.Shutdown(leaveTaking, func() { ls.leaving = slices.DeleteFunc(ls.leaving, func(other *link) bool { return other == l }) })
 		} else {
+			clear(l.opened.ContextOf) // which the association reads at each message
+			maps.Copy(l.opened.ContextOf, l.config().ContextOf)
 			l.audit()
 			l.rearranged()
 		}
@@ -99,7 +104,9 @@ func (ls *Links) place(wayTo WayTo) {
 	}
 	ls.remotes = nil
 	for _, p := range before {
-		delete(f.points, p.Node.PC)
+		if f.points[p.Node.PC] == p { // a simulated node may have taken its place
+			delete(f.points, p.Node.PC)
+		}
 	}
 	for _, n := range f.Topology.Nodes {
 		if f.points[n.PC] != nil || len(ls.links) == 0 {
@@ -119,6 +126,17 @@ func (ls *Links) place(wayTo WayTo) {
 		}
 		p.Node, f.points[n.PC], ls.remotes = n, p, append(ls.remotes, p)
 	}
+}
+
+// Outdated names, by key, the links that would register more point codes if they were opened now.
+func (ls *Links) Outdated() (keys []string) {
+	for _, l := range ls.links {
+		unregistered := func(pc mtp.PointCode) bool { return !slices.Contains(l.opened.PointCodes, pc) }
+		if l.opened.Register && slices.ContainsFunc(l.config().PointCodes, unregistered) {
+			keys = append(keys, "links."+l.spec.Name+".register")
+		}
+	}
+	return keys
 }
 
 // Of returns the association of a link of the file, or nil if it is not open here.

@@ -29,6 +29,14 @@ func (r *Routes) addAll() error {
 	return r.err
 }
 
+// Renew replaces all routes with those of the network file.
+func (r *Routes) Renew() error {
+	for _, plmn := range r.top.PLMNs {
+		r.points[plmn.STP.PC].relay.Clear()
+	}
+	return r.addAll()
+}
+
 // Routes adds routes to the STPs, and keeps the first error.
 type Routes struct {
 	top    *topology.Network

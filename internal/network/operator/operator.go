@@ -18,6 +18,7 @@ import (
 	"coresim/internal/network/fault"
 	"coresim/internal/ran"
 	"coresim/internal/ran/mobile"
+	"coresim/internal/stack/auth"
 	"coresim/topology"
 )
 
@@ -40,19 +41,25 @@ type Operator struct {
 	nodes    []element.Node // the simulated ones, in the order of the file
 	byNode   map[*topology.Node]element.Node
 	ls       map[*topology.Node]topology.Ls // what the switches have been set to speak to each SMLC
+	departed map[topology.IMSI]auth.SQN     // see element.HLR.Reload
 	findings *recent.Map[topology.E164, finding]
 }
 
 // Manage gives the operator the simulated nodes.
 func (o *Operator) Manage(nodes map[*topology.Node]element.Node) {
-	o.byNode, o.findings = nodes, recent.New[topology.E164, finding](maxFindings)
+	o.findings = recent.New[topology.E164, finding](maxFindings)
 	o.ls = map[*topology.Node]topology.Ls{}
+	o.enlist(nodes)
+	o.Events.SubscribeTo(event.Explanation, o.hearExplanation)
+}
+
+func (o *Operator) enlist(nodes map[*topology.Node]element.Node) {
+	o.byNode, o.nodes = nodes, nil
 	for _, declared := range o.Topology.Nodes {
 		if simulated := nodes[declared]; simulated != nil {
 			o.nodes = append(o.nodes, simulated)
 		}
 	}
-	o.Events.SubscribeTo(event.Explanation, o.hearExplanation)
 }
 
 // Nodes returns the simulated nodes, in the order of the file.

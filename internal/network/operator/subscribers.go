@@ -97,6 +97,6 @@ func (o *Operator) Purge(who topology.Subscriber) error {
 
 // CentreOf returns the number of the service centre that a phone submits to; nothing if it has none.
 func (o *Operator) CentreOf(p *mobile.Phone) topology.E164 {
-	who, _ := o.Directory.ByIMSI(p.IMSI()) // each phone is a subscriber's
+	who := p.Subscriber()
 	return who.SMSC(o.Directory.Profile(who))
 }

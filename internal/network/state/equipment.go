@@ -88,11 +88,11 @@ func (e *equipment) restoreEntry(row *equipmentRow) error {
 }
 
 func (e *equipment) save() {
-	before := e.now
+	before, oldFile := e.now, e.file
 	e.file, e.now = entriesOf(e.eir.Node), entriesOf(e.eir.Settings)
-	for _, entries := range [...]map[string]topology.Verdict{before, e.now} {
+	for _, entries := range [...]map[string]topology.Verdict{before, e.now, oldFile, e.file} {
 		for imei := range entries {
-			if before[imei] != e.now[imei] {
+			if before[imei] != e.now[imei] || oldFile[imei] != e.file[imei] {
 				e.shelf.Save(imei)
 			}
 		}

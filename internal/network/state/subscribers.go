@@ -93,12 +93,17 @@ func (s *subscribers) list(who topology.Subscriber, entry store.Entry) {
 func (s *subscribers) save(who topology.Subscriber) {
 	_, inFile := s.Topology.SubscriberByIMSI(who.IMSI())
 	asIssued := s.Directory.Entry(who) == store.Entry{Profile: who.Range.Profile}
-	if inFile || !asIssued || who.Range.Profile.Provisioned || who.Range.Name != "" {
+	if inFile || who.Replaced() || !asIssued || who.Range.Profile.Provisioned || who.Range.Name != "" {
 		s.shelf.Save(who)
 	}
 }
 
 func (s *subscribers) rowOf(who topology.Subscriber) (subscriberRow, bool) {
+	if now, listed := s.Directory.ByIMSI(who.IMSI()); listed {
+		who = now // a reload may have replaced it
+	} else {
+		return subscriberRow{IMSI: who.IMSI()}, false
+	}
 	entry, issued := s.lists(who)[0].Entry(who), store.Entry{Profile: who.Range.Profile, MSISDN: who.MSISDN()}
 	row := subscriberRow{IMSI: who.IMSI(), MSISDN: entry.MSISDN, Provisioned: entry.Provisioned, Names: s.Directory.Names(who)}
 	if _, inFile := s.Topology.SubscriberByIMSI(row.IMSI); !inFile {

@@ -63,6 +63,11 @@ func (a *Air) ConnectSMLC(node *topology.Node, s ran.SMLC) { a.smlcs[node] = s }
 // Phone returns a subscriber's phone, which comes into being, switched off, when it is first asked for.
 func (a *Air) Phone(who topology.Subscriber) *Phone {
 	p := a.phones.Get(who.Range, who.Offset)
+	if p == nil && who.Replaced() { // as those of a load are that outlasts a reload
+		if now, issued := a.cards(who.IMSI()); issued {
+			return a.Phone(now)
+		}
+	}
 	if p == nil {
 		p = a.phones.Add(who.Range, who.Offset, who.Range.Count, a.newPhone(who))
 	}

@@ -29,12 +29,25 @@ func NewSwitch(base *element.Base, register *Register, pager ran.Pager, anchor A
 	if register != nil {
 		register.switches = append(register.switches, s)
 	}
-	for _, cell := range base.Plan.Cells() {
-		if cell.MSC == base.Node || cell.SGSN == base.Node {
-			s.access |= cell.Access
-		}
-	}
+	s.ReadCells()
 	element.Serve(s.Base, gsmmap.MTForwardSM, s.mtForwardSM)
 	element.Serve(s.Base, gsmmap.ProvideSubscriberLocation, s.provideSubscriberLocation)
 	return s
+}
+
+// ReadCells implements element.CellUser.
+func (s *Switch) ReadCells() {
+	s.access = 0
+	for _, cell := range s.Plan.Cells() {
+		if cell.MSC == s.Node || cell.SGSN == s.Node {
+			s.access |= cell.Access
+		}
+	}
+}
+
+// ReadCells implements element.CellUser, for an SGSN, whose switch is a part of its register.
+func (r *Register) ReadCells() {
+	for _, s := range r.switches {
+		s.ReadCells()
+	}
 }

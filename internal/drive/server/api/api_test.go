@@ -31,7 +31,7 @@ func start(t *testing.T, cfg Config) rig {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s.Serve(nil)
+	s.Serve(nil, nil)
 	ctx, cancel := context.WithCancel(context.Background())
 	var running sync.WaitGroup
 	running.Go(func() { _ = n.Loop.Run(ctx, func() bool { return false }) })

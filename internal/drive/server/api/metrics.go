@@ -3,6 +3,7 @@ package api
 import (
 	"net/http"
 	"strings"
+	"sync/atomic"
 
 	"github.com/prometheus/client_golang/prometheus"
 	"github.com/prometheus/client_golang/prometheus/collectors"
@@ -144,6 +145,18 @@ var processRows = []row[*metrics]{
 	}},
 }
 
+// CaptureCounts are kept by the goroutine that writes the capture.
+type CaptureCounts struct {
+	Down           atomic.Bool
+	Failures, Lost atomic.Uint64
+}
+
+var captureRows = []row[*CaptureCounts]{
+	{"capture_up", "Whether the capture is being written.", nil, func(c *CaptureCounts, put sample) { put(bit(!c.Down.Load())) }},
+	{"capture_failures_total", "Times that the capture has failed.", nil, func(c *CaptureCounts, put sample) { put(c.Failures.Load()) }},
+	{"capture_lost_total", "Messages that could not be written to the capture.", nil, func(c *CaptureCounts, put sample) { put(c.Lost.Load()) }},
+}
+
 func bit(b bool) uint64 {
 	if b {
 		return 1
@@ -156,6 +169,7 @@ type metrics struct {
 	net             *network.Network
 	feeds           map[string]*event.Feed
 	notes           map[event.Topic]uint64
+	capture         *CaptureCounts // nil without one
 	missedByStreams uint64
 	runtime         *prometheus.Registry
 }
@@ -176,6 +190,9 @@ func (m *metrics) snapshot() (s snapshot) {
 	}
 	for _, status := range m.net.Fabric.Links.Status() {
 		s = read(s, linkRows, status, prometheus.Labels{"link": status.Name})
+	}
+	if m.capture != nil {
+		s = read(s, captureRows, m.capture, nil)
 	}
 	return read(s, processRows, m, nil)
 }

@@ -70,9 +70,10 @@ func Listen(n *network.Network, cfg Config) (*Server, error) {
 // URL returns where the API is, with its real port.
 func (s *Server) URL() string { return "http://" + s.listener.Addr().String() }
 
-// Serve starts to answer. The metrics count what the named feeds miss.
-func (s *Server) Serve(feeds map[string]*event.Feed) {
+// Serve starts to answer. The metrics count what the named feeds miss. capture may be nil.
+func (s *Server) Serve(feeds map[string]*event.Feed, capture *CaptureCounts) {
 	s.metrics = newMetrics(s.net, feeds)
+	s.metrics.capture = capture
 	mux := http.NewServeMux()
 	for _, route := range []struct {
 		method, path string
