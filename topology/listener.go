@@ -66,5 +66,10 @@ func readAllow(v input.Value) []netip.Prefix {
 	return list
 }
 
-// ClientNames returns the names by which events know the node's clients.
-func (n *Node) ClientNames() []string { return nil }
+// ClientNames returns the names by which events know the node's clients, UnknownClient first.
+func (n *Node) ClientNames() []string {
+	if n.Centre == nil || n.Centre.SMPP == nil {
+		return nil
+	}
+	return append([]string{UnknownClient}, input.Each(n.Centre.SMPP.Accounts, func(a *Account) string { return a.Name })...)
+}

@@ -18,6 +18,7 @@ type CentreOptions struct {
 	Validity  time.Duration   // of a message that states none
 	Store     int             // the most messages that it holds
 	UTCOffset time.Duration   // of its clock, in whole quarters of an hour
+	SMPP      *SMPPOptions    // nil if it serves no applications
 }
 
 // SMSC is the type of a short message service centre.
@@ -50,5 +51,6 @@ var smscKind = declareKind(nodeKind{
 				v.Errorf("must be whole quarters of an hour, such as 2, -3.5 or 5.75")
 			}
 		}),
+		input.Optional("smpp", "where applications connect to it, and their accounts", (*nodeDraft).readSMPP),
 	},
 })

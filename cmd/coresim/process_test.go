@@ -26,6 +26,7 @@ type served struct {
 	API     string
 	MLP     string
 	Links   map[string]string
+	Servers map[string]string
 }
 
 func startServe(t *testing.T, args ...string) *served {

@@ -6,25 +6,32 @@ import (
 	"time"
 
 	"coresim/internal/kernel/sim"
+	"coresim/internal/stack/smpp"
 	"coresim/stack/sms"
 	"coresim/topology"
 )
 
-// message is a short message or a status report in the store.
+// message is a short message, a status report or an SMPP receipt in the store.
 type message struct {
-	submit *sms.Submit       // nil for a status report
-	report *sms.StatusReport // nil for a short message
-	from   sms.Address
-	sender topology.E164 // who gets the report; empty for the centre's own application
-	stamp  time.Time
+	submit  *sms.Submit       // of a short message
+	report  *sms.StatusReport // of a status report
+	receipt *smpp.PDU         // of a receipt
+	ticket  *ticket           // of a short message from an ESME
+	from    sms.Address
+	sender  topology.E164 // who gets the report; empty for the centre's own application
+	stamp   time.Time
 	// wanted says that the sender gets a status report. A command may change it, but not the TPDU, which
 	// must be the same at each attempt.
 	wanted bool
 
-	id      int64 // rises in the order of arrival
-	removed bool
-	queue   *queue
-	expiry  sim.Timer // it has fired, for a message that expired while it was being sent
+	id       int64 // rises in the order of arrival
+	removed  bool
+	offered  bool   // to an ESME, whose response is awaited
+	refusals uint16 // by that
+	queue    *queue
+	expiry   sim.Timer // it has fired, for a message that expired while it was being sent
+	// postponed is set while the message is out of its queue, until the time for which it is scheduled or its next retry.
+	postponed *sim.Timer
 }
 
 // queue holds one recipient's messages, which leave it in the order of their arrival.
@@ -47,24 +54,57 @@ type queue struct {
 
 // enqueue puts a message at the end of its recipient's queue.
 func (c *smsc) enqueue(to topology.E164, m *message, validity time.Duration) *queue {
-	q := c.queues.Get(to)
-	if q == nil {
-		q = c.queues.Add(to, queue{to: to})
-	}
-	m.queue, q.messages = q, append(q.messages, m)
 	c.lastID++
 	m.id = c.lastID
 	c.kept.Save(m)
 	c.stored++
-	if m.singleShot() {
-		q.singleShots++
+	if a := c.accountAt(to); a != nil {
+		a.waiting++
 	}
 	c.timers.StartLong(&m.expiry, validity, func() {
-		if q.sending != m { // else the answer decides
+		if m.queue.sending != m { // else the answer decides
 			c.finish(m, sms.StatusExpired)
 		}
 	})
+	return c.join(to, m)
+}
+
+func (c *smsc) join(to topology.E164, m *message) *queue {
+	q := c.queues.Get(to)
+	if q == nil {
+		q = c.queues.Add(to, queue{to: to})
+	}
+	if m.queue, q.messages = q, append(q.messages, m); m.singleShot() {
+		q.singleShots++
+	}
 	return q
+}
+
+func (c *smsc) leave(m *message) {
+	q := m.queue
+	if q.messages = without(q.messages, m); m.singleShot() {
+		q.singleShots--
+	}
+	c.dropIfIdle(q)
+}
+
+// without takes an item out of a list. A long list empties from its start in linear time.
+func without[T any](list []*T, item *T) []*T {
+	if i := slices.Index(list, item); i > 0 {
+		return slices.Delete(list, i, i+1)
+	}
+	list[0] = nil
+	return list[1:]
+}
+
+// postpone keeps a message out of its queue for a while, so that it holds up no other.
+func (c *smsc) postpone(m *message, wait time.Duration) {
+	c.leave(m)
+	m.postponed = new(sim.Timer)
+	c.timers.StartLong(m.postponed, wait, func() {
+		m.postponed = nil
+		c.arrived(c.join(m.queue.to, m), m, false)
+	})
 }
 
 // expireOverdue ends a message whose time ran out during an attempt that has come to nothing.
@@ -90,26 +130,27 @@ func (c *smsc) finish(m *message, status sms.Status) {
 		c.counts.failed++
 		c.Notef("a message from %v to %s is given up: %v", m.from, m.queue.to, status)
 	}
+	if m.ticket != nil {
+		c.partEnded(m, status)
+	}
 	if m.wanted {
 		c.report(m.sender, &sms.StatusReport{Reference: m.submit.Reference, Recipient: m.submit.To, Time: m.stamp, Status: status})
 	}
 }
 
 func (c *smsc) remove(m *message) {
-	q := m.queue
 	m.expiry.Stop()
-	if i := slices.Index(q.messages, m); i > 0 {
-		q.messages = slices.Delete(q.messages, i, i+1)
-	} else {
-		q.messages[0], q.messages = nil, q.messages[1:] // a long queue empties in linear time
-	}
 	m.removed = true
 	c.kept.Save(m)
 	c.stored--
-	if m.singleShot() {
-		q.singleShots--
+	if a := c.accountAt(m.queue.to); a != nil {
+		a.waiting--
 	}
-	c.dropIfIdle(q)
+	if m.postponed != nil {
+		m.postponed.Stop()
+	} else {
+		c.leave(m)
+	}
 }
 
 func (c *smsc) dropIfIdle(q *queue) {

@@ -23,19 +23,33 @@ const (
 func (c *smsc) try(q *queue, priority bool) {
 	q.gather.Stop()
 	q.priority = q.priority || priority
-	switch {
+	switch account := c.accountAt(q.to); {
 	case c.Down || len(q.messages) == 0:
 		c.dropIfIdle(q)
 	case q.busy:
 		q.again = true
+	case account != nil:
+		q.busy = true
+		c.Scope.After(0, func() { // so that a response goes before what it has set off
+			q.busy = false
+			c.offerAll(account, q)
+			c.dropIfIdle(q)
+		})
 	default:
 		q.busy, c.due = true, append(c.due, q)
 		c.startAttempts()
 	}
 }
 
-func (c *smsc) tryShortly(q *queue) {
-	if !q.gather.Running() {
+// arrived tries a queue that has got a message: at once, unless further parts of that are to come.
+func (c *smsc) arrived(q *queue, m *message, priority bool) {
+	var part sms.Part
+	if m.submit != nil && c.accountAt(q.to) == nil {
+		part, _ = m.submit.UserData.Part()
+	}
+	if q.priority = q.priority || priority; part.Number == part.Total {
+		c.try(q, false)
+	} else if !q.gather.Running() {
 		c.Scope.Start(&q.gather, gatherLimit, func() { c.try(q, false) })
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"coresim/internal/element"
 	"coresim/internal/element/store"
+	"coresim/internal/element/tcpserver"
 	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/service/shortmessage"
@@ -39,6 +40,14 @@ type smsc struct {
 
 	due      []*queue // those that wait for one of the attempts to end
 	attempts int      // under way
+
+	server      *tcpserver.Server // nil without SMPP
+	accounts    map[string]*account
+	tickets     map[int64]*ticket // by message_id
+	pending     map[route][]*ticket
+	final       []*ticket // oldest first
+	lastTicket  int64
+	keptTickets *store.Shelf[*ticket, ticketRow]
 }
 
 // counts tally short messages, each part by itself, and without status reports.
@@ -55,6 +64,10 @@ func New(base *element.Base, senders element.Senders, open func() store.Spool[to
 	c := &smsc{
 		Base: base, senders: senders, queues: open(), aliases: map[topology.E164][]*queue{}, timers: base.Loop.NewScope(base.Node.Name),
 		last: recent.New[topology.E164, submission](maxSenders), accepted: recent.New[transfer, time.Duration](maxTransfers),
+		accounts: map[string]*account{}, tickets: map[int64]*ticket{}, pending: map[route][]*ticket{},
+	}
+	if c.options().SMPP != nil {
+		c.serveSMPP()
 	}
 	element.Serve(c.Base, gsmmap.MOForwardSM, c.moForwardSM)
 	element.Serve(c.Base, gsmmap.AlertServiceCentre, c.alertServiceCentre)
@@ -63,8 +76,11 @@ func New(base *element.Base, senders element.Senders, open func() store.Spool[to
 
 func (c *smsc) options() *topology.CentreOptions { return c.Settings.Centre }
 
-// Failed forgets the attempts that were under way.
+// Failed forgets the attempts that were under way, and loses its SMPP clients.
 func (c *smsc) Failed() {
+	if c.server != nil {
+		c.server.CloseAll(c.Node.Name + " is down")
+	}
 	c.due, c.attempts = nil, 0
 	for q := range c.queues.All() {
 		q.busy, q.sending = false, nil

@@ -3,6 +3,7 @@ package smsc
 import (
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"coresim/internal/element"
@@ -16,8 +17,27 @@ func (c *smsc) State() []*tree.Node {
 	return []*tree.Node{
 		tree.NewInt("stored", c.stored), tree.NewInt("recipients", c.queues.Len()), tree.NewInt("accepted", c.counts.accepted),
 		tree.NewInt("delivered", c.counts.delivered), tree.NewInt("expired", c.counts.expired), tree.NewInt("failed", c.counts.failed),
-		c.own.reports.State(),
+		c.own.reports.State(), c.smppState(),
 	}
+}
+
+// smppState describes each account, without its password; nil if there is no SMPP server.
+func (c *smsc) smppState() *tree.Node {
+	if c.server == nil || c.options().SMPP == nil {
+		return nil
+	}
+	state := tree.NewMap("smpp")
+	for _, settings := range c.options().SMPP.Accounts {
+		a, binds := c.accountAt(mailbox(settings)), tree.NewList("binds")
+		for _, s := range a.sessions {
+			binds.Add(tree.NewMap("", tree.NewString("as", strings.TrimPrefix(s.bind.String(), "bind_")),
+				tree.NewStringOrNull("address", s.conn.Remote), tree.NewInt("unanswered", len(s.offered))))
+		}
+		state.Add(tree.NewMap(a.name, tree.NewStrings("numbers", settings.Numbers), binds, tree.NewInt("waiting", a.waiting),
+			tree.NewInt("submitted", a.submitted), tree.NewInt("throttled", a.throttled), tree.NewInt("delivered", a.delivered),
+			tree.NewInt("receipts", a.receipts)))
+	}
+	return state
 }
 
 // StateOf returns what waits for a subscriber.

@@ -2,6 +2,7 @@ package smsc
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -129,25 +130,49 @@ func (c *smsc) accept(from sms.Address, sender topology.E164, parts ...*sms.Subm
 		return sms.FailureInvalidAddress
 	case validity <= 0:
 		return sms.FailureValidity
-	case c.stored+len(parts) > c.options().Store, c.Disk.Err() != nil:
+	case !c.hasRoom(to, len(parts)), c.Disk.Err() != nil:
 		return sms.FailureCentreBusy
 	}
-	var q *queue
-	for _, s := range parts {
-		c.counts.accepted++
-		m := &message{submit: s, from: from, sender: sender, stamp: c.stamps.next(to, c.now()), wanted: s.StatusReport}
-		q = c.enqueue(to, m, min(validity, shortmessage.MaxValidity))
+	messages := make([]*message, len(parts))
+	for i, s := range parts {
+		messages[i] = &message{submit: s, from: from, sender: sender, wanted: s.StatusReport}
 	}
-	if part, ok := parts[len(parts)-1].UserData.Part(); ok && part.Number < part.Total {
-		c.tryShortly(q)
-	} else {
-		c.try(q, false)
-	}
+	c.hold(to, 0, validity, false, messages...)
 	return 0
 }
 
-// recipient returns the international number of a destination; nothing if it is no telephone number.
+func (c *smsc) hasRoom(to topology.E164, messages int) bool {
+	return c.stored+messages <= c.options().Store && !c.isFull(c.accountAt(to))
+}
+
+// hold stores the parts of a message, and tries them after a wait.
+func (c *smsc) hold(to topology.E164, wait, validity time.Duration, priority bool, parts ...*message) {
+	var q *queue
+	for _, m := range parts {
+		c.counts.accepted++
+		if m.stamp = c.now(); c.accountAt(to) == nil {
+			m.stamp = c.stamps.next(to, m.stamp)
+		}
+		if q = c.enqueue(to, m, min(validity, shortmessage.MaxValidity)); wait > 0 {
+			c.postpone(m, wait)
+		}
+	}
+	if wait == 0 {
+		c.arrived(q, parts[len(parts)-1], priority)
+	}
+}
+
+// recipient returns the mailbox of the account that has a destination, or else its international number; nothing
+// if it is no telephone number.
 func (c *smsc) recipient(to sms.Address) topology.E164 {
+	number, accounts := c.international(to), c.options().SMPP
+	if a := cmp.Or(accounts.AccountOf(to.Digits), accounts.AccountOf(string(number))); a != nil && number != "" {
+		return mailbox(a)
+	}
+	return number
+}
+
+func (c *smsc) international(to sms.Address) topology.E164 {
 	digits := to.Digits
 	switch {
 	case to.Type == sms.TypeAlphanumeric || !isNumber(strings.TrimPrefix(digits, "00")):

@@ -40,6 +40,7 @@ var messageVerbs = []*Verb{
 		},
 		Check: checkMessage, Run: sendMessage,
 	},
+	smppVerb,
 	{
 		Name: "memory", Area: Services, Summary: "fill a phone's memory for short messages, or free it",
 		Args: []Param{whoParam, {Name: "STATE", Type: Choice, Words: []string{"full", "free"}}},
@@ -128,7 +129,7 @@ func address(text string) sms.Address {
 func sendMessage(c *Call) error {
 	draft, _ := c.draft() // checkMessage has read it
 	var err error
-	if draft.To, err = c.recipient(); err != nil {
+	if draft.To, err = c.recipient(c.Text("TO")); err != nil {
 		return c.asUsage(err)
 	}
 	if c.Net.Topology.Node(c.Text("FROM")) != nil {
@@ -146,8 +147,7 @@ func sendMessage(c *Call) error {
 	return p.Send(domain, cmp.Or(centre, c.Net.CentreOf(p)), draft)
 }
 
-func (c *Call) recipient() (sms.Address, error) {
-	to := c.Text("TO")
+func (c *Call) recipient(to string) (sms.Address, error) {
 	who, err := c.Net.Directory.Find(to)
 	if _, isNumber := input.CleanDigits(to); err != nil && isNumber {
 		return address(to), nil

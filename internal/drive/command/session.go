@@ -66,11 +66,12 @@ type Session struct {
 	planned int
 	net     *network.Network
 	names   *Names
+	esmes   map[esmeKey]*esme
 }
 
 // NewSession returns a session on n.
 func NewSession(n *network.Network) *Session {
-	return &Session{net: n, names: NewNames(n.Topology)}
+	return &Session{net: n, names: NewNames(n.Topology), esmes: map[esmeKey]*esme{}}
 }
 
 // Names returns the names that the session's commands may use. Like the network, it belongs to the loop.

@@ -18,7 +18,7 @@ func lastName(path string) string { return strings.ToLower(path[strings.LastInde
 
 var (
 	// identityField matches the paths of the fields in which a name may stand for a party's digits.
-	identityField = regexp.MustCompile(`(?i)imsi|isdn|number|address`)
+	identityField = regexp.MustCompile(`(?i)imsi|isdn|number|address|_addr$`)
 	// digitsOnly matches those among them that no word could match.
 	digitsOnly = regexp.MustCompile(`(?i)(imsi|isdn|number)$`)
 	// numberFields are the other fields that hold the digits of a party or a phone.
