@@ -21,6 +21,7 @@ var course = []string{
 	"restarts",
 	"sms",
 	"absent-recipient",
+	"smpp",
 	"terminated-call",
 	"handover",
 	"subsequent-handover",

@@ -114,7 +114,7 @@ func TestNodeKeys(t *testing.T) {
 	for imei, want := range map[string]Verdict{"3512345678901201": White, "35123456789013": Black, "35990000000000": Grey, "36000000000000": Unknown} {
 		equal(t, imei, n.Node("eir1").Equipment.Verdict(imei), want)
 	}
-	equal(t, "smsc1", n.Node("smsc1").Centre, &CentreOptions{[]time.Duration{30 * time.Second, 24 * time.Hour}, 2 * time.Hour, 5, 0})
+	equal(t, "smsc1", n.Node("smsc1").Centre, &CentreOptions{[]time.Duration{30 * time.Second, 24 * time.Hour}, 2 * time.Hour, 5, 0, nil})
 	equal(t, "rules", n.Node("scf").Rules[0].Operations[0].Name(), "insertSubscriberData")
 }
 

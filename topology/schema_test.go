@@ -59,6 +59,7 @@ func nodeSchemas() Forms {
 		"ls":           Enum(LsBSSAPLE, LsMAPDraft),
 		"methods":      List(Suggest(positionMethods...)),
 		"ussd":         MapOr(Named(Ref("menu")), None),
+		"smpp":         Object(smppKeys, Forms{"allow": Words, "accounts": Named(Object(accountKeys, Forms{"numbers": Words, "window": Number, "rate": Either(Number, None)}))}),
 		"clients":      Named(Ref("client")),
 		"rules":        Either(None, List(Ref("rule"))),
 	}

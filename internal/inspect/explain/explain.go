@@ -34,8 +34,8 @@ type Entry struct {
 	Text      string
 }
 
-// Operation explains a MAP operation, by its name in any version.
-func Operation(name string) Entry { return operations[name] }
+// Operation explains a MAP operation, by its name in any version, or one of SMPP.
+func Operation(name string) Entry { return cmp.Or(operations[name], smppOperations[name]) }
 
 // Error explains a MAP error.
 func Error(name string) Entry {

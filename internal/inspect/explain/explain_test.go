@@ -44,6 +44,9 @@ func TestNothingLacksAnExplanation(t *testing.T) {
 	for name, e := range carriers {
 		check(t, "carrier", name, e)
 	}
+	for name := range smppOperations {
+		check(t, "operation", name, Operation(name))
+	}
 	for name := range errorClauses {
 		check(t, "error", name, Error(name))
 	}

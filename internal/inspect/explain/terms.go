@@ -117,6 +117,7 @@ var words = []struct {
 		{"M3UA", "", "MTP3's service over IP. It is the usual one of the SIGTRAN protocols, and runs on SCTP."},
 		{"SIGTRAN", "", "The protocols that carry SS7 over IP, such as M3UA."},
 		{"SCTP", "stream control transmission protocol", "The transport under M3UA. It is as reliable as TCP, but keeps messages apart and has several streams."},
+		{"SMPP", "short message peer-to-peer", "The protocol by which an application, an ESME, sends and receives short messages through a service centre. It runs on TCP, outside SS7."},
 		{"ISUP", "ISDN user part", "The SS7 protocol by which exchanges set up and release the circuit of a call."},
 		{"BSSAP", "BSSMAP", "What an MSC and the radio network say to each other on the A interface. In a handover it also travels inside MAP."},
 		{"BSSAP-LE", "", "The protocol by which an SMLC is asked for a position, and asks the radio network to measure."},
