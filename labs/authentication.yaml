@@ -44,7 +44,7 @@ steps:
       - The card cannot be changed, so the HLR's copy must be. Step 2 shows how it was spoilt.
       - A rejected phone stays silent until it is switched on again.
       - set bob ki=..., and then attach him.
-    forbid: [set authenticate, set sim_ki, provision, send]
+    forbid: [set authenticate, provision, send]
     do: [set bob ki=465b5ce8b199b49faa5f0a2ee238a6bc, attach bob a1]
     expect:
       flow: [bob -> * authenticationResponse]

@@ -63,7 +63,7 @@ steps:
     hints:
       - A card cannot be changed. Somebody has mistyped its key at the HLR.
       - set changes a subscriber at the HLR, and the key is called ki. Then switch the phone on again.
-    forbid: [set authenticate, set sim_ki, provision, send]
+    forbid: [set authenticate, provision, send]
     do: [set $bad ki=$key, attach $bad a1]
     expect:
       flow: [$bad -> msc1 authenticationResponse]

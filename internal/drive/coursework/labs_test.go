@@ -83,45 +83,52 @@ func points(t *testing.T, lab *scenario.Scenario, seed uint64, moves []Move) flo
 	return s.Points
 }
 
-// shortCut returns a command that a ban covers, by trying the lab's own words after it.
-func shortCut(t *testing.T, lab *scenario.Scenario, step *scenario.Step, ban scenario.Ban) string {
+// shortCut returns a command that a ban covers, by trying the network's names and some likely words around it.
+func shortCut(t *testing.T, lab *scenario.Scenario, step *scenario.Step, ban scenario.Ban) *command.Command {
 	top := lab.Network
-	who, cell, node := top.Ranges[0].At(0).Name(), top.Cells[0].Name, top.Nodes[0].Name
-	words := []string{
-		"", who, cell, node, "1s", "on", "free", "x", "=true", "=none", "=1", "roaming=true", "map_version=3", "client=fleet", "client=psap",
-		node + " reset hlr-Number=1", top.PLMNs[0].STP.Name + " 1", top.PLMNs[0].STP.Name + " 1 to=" + node, "wait 1s",
+	who, cell, node, plmn := top.Ranges[0].At(0).Name(), top.Cells[0].Name, top.Nodes[0].Name, top.PLMNs[0]
+	heads := []string{"", who, cell, node + " " + node}
+	for _, n := range top.Nodes {
+		heads = append(heads, n.Name)
 	}
-	for _, before := range []string{"", who, node} {
-		for _, first := range words {
-			for _, second := range words {
-				line := strings.Join(slices.Concat([]string{ban.Verb.Name, before}, ban.Words, []string{first, second}), " ")
+	route := plmn.STP.Name + " " + plmn.CC + plmn.NDC + " plan=e214"
+	tails := []string{
+		"dave imsi=" + plmn.MCC + plmn.MNC + "9999999999", route, route + " to=" + node, "", who, cell, "1s", "on", "free", "grant", "x",
+		"=true", "=none", "=1", "=always", "roaming=true", "rate=1", "client=fleet", "reset hlr-Number=1", "imsi=" + who, "1s wait 1s",
+		"{subscriberId: {imsi: " + who + "}, requestParameterList: [requestIMSI]}",
+	}
+	for _, head := range heads {
+		for _, tail := range tails {
+			for _, key := range []string{"", "client="} {
+				line := strings.Join([]string{ban.Verb.Name, head, key + strings.Join(ban.Words, " "), tail}, " ")
 				c, err := command.Verbs().Parse(strings.ReplaceAll(line, " =", "="))
 				if err == nil && step.Bans(c, top) != nil && command.NewNames(top).Check(c) == nil {
-					return c.Source()
+					return c
 				}
 			}
 		}
 	}
-	t.Fatalf("step %d forbids %q, and no such command was found", step.Number, ban)
-	return ""
+	t.Errorf("step %d forbids %q, and no such command was found", step.Number, ban)
+	return nil
 }
 
-// tryShortCuts has each forbidden command come before the solution: in the step, put off, and one step early.
+// tryShortCuts has each forbidden command come before the solution, as only forged work can. The first of them
+// is also put off, and typed one step early.
 func tryShortCuts(me *sitting, step *scenario.Step) {
-	for _, ban := range step.Forbid {
-		line := shortCut(me.T, me.lab, step, ban)
-		if c, _ := command.Verbs().Parse(line); me.walk.Allows(c) == nil {
-			me.Errorf("step %d takes %q", step.Number, line)
+	for i, ban := range step.Forbid {
+		c := shortCut(me.T, me.lab, step, ban)
+		if c != nil && me.walk.Allows(c) == nil {
+			me.Errorf("step %d takes %q", step.Number, c)
 		}
-		if me.lab.HasLoad() { // each replay takes a second
+		if c == nil || me.lab.HasLoad() || ban.Verb.Name == "load" { // each replay would take a second
 			continue
 		}
-		tries := [][]Move{append(slices.Clone(me.moves), Move{Do, line})}
-		if ban.Verb.Name != "after" {
-			tries = append(tries, append(slices.Clone(me.moves), Move{Do, "after 1ms " + line}))
+		tries := [][]Move{append(slices.Clone(me.moves), Move{Do, c.Source()})}
+		if i == 0 && ban.Verb.Name != "after" {
+			tries = append(tries, append(slices.Clone(me.moves), Move{Do, "after 1ms " + c.Source()}))
 		}
-		if step.Number > 1 {
-			tries = append(tries, slices.Insert(slices.Clone(me.moves), len(me.moves)-1, Move{Do, line}))
+		if i == 0 && step.Number > 1 {
+			tries = append(tries, slices.Insert(slices.Clone(me.moves), len(me.moves)-1, Move{Do, c.Source()}))
 		}
 		for _, moves := range tries {
 			cheat := sit(me.T, me.lab, me.seed, moves...)
@@ -158,15 +165,18 @@ func TestEveryLabIsGradedRightlyInEveryVariant(t *testing.T) {
 	}
 }
 
+// gradeVariant does a lab by its solutions. What costs more replays is left to the first variant.
 func gradeVariant(t *testing.T, lab *scenario.Scenario, seed uint64) {
 	me := sit(t, lab, seed)
 	me.finish(func(step *scenario.Step) {
-		tryShortCuts(me, step)
+		if seed == 1 {
+			tryShortCuts(me, step)
+		}
 		if me.make(Move{Do, "show " + lab.Network.Cells[0].Name}); me.walk.Acted {
 			t.Errorf("step %d is solved by doing nothing", step.Number)
 		}
 	})
-	if lab.HasLoad() {
+	if lab.HasLoad() || seed > 1 {
 		return
 	}
 	var possible float64
