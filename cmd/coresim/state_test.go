@@ -212,7 +212,8 @@ func (l *ledger) checkMessages(file string) {
 
 // awaitResets returns the point codes that get reset, up to the answer to a request that follows the last.
 func (p *peer) awaitResets(count int) []mtp.PointCode {
-	for len(p.resets) < count && p.next() != nil {
+	for open := true; open && len(p.resets) < count; {
+		open = p.next() != nil
 	}
 	p.askForVector(1, 0)
 	p.answer()

@@ -111,3 +111,14 @@ func TestTheManualDescribesEveryColumn(t *testing.T) {
 		t.Error("docs/state.md lacks the application id")
 	}
 }
+
+func TestAGroupOfManyRowsIsWrittenWhole(t *testing.T) {
+	path := newPath(t)
+	l := start(t, path)
+	l.Do("load mix=attach=3,gprs-attach=1,sms=1 count=500 in_flight=200")
+	registered, packet := l.Value("hlr1.registered").String(), l.Value("hlr1.gprs_registered").String()
+	l.end()
+	if start(t, path).shows("hlr1.registered", registered, "hlr1.gprs_registered", packet, "smsc1.stored", "0"); packet != "100" {
+		t.Errorf("%s subscribers were attached to GPRS", packet)
+	}
+}
