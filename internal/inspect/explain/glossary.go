@@ -2,6 +2,7 @@ package explain
 
 import (
 	"maps"
+	"regexp"
 	"slices"
 	"strings"
 	"sync"
@@ -52,23 +53,42 @@ var Glossary = sync.OnceValue(func() (all []Term) {
 		termsOf(LegTerms, legs, Leg), termsOf(NoteTerms, notes, Note))
 })
 
+// initials are what engineers call the commonest operations.
+var initials = map[string]string{
+	"updateLocation": "UL", "sendAuthenticationInfo": "SAI", "insertSubscriberData": "ISD", "deleteSubscriberData": "DSD",
+	"sendRoutingInfo": "SRI", "sendRoutingInfoForSM": "SRI-SM", "provideRoamingNumber": "PRN", "anyTimeInterrogation": "ATI",
+	"provideSubscriberInfo": "PSI", "provideSubscriberLocation": "PSL",
+}
+
+// abbreviation is a word such as CFU or CFNRy.
+var abbreviation = regexp.MustCompile(`\b[A-Z]{2}\w*`)
+
 func termsOf[V any](section Section, table map[string]V, explain func(string) Entry) (terms []Term) {
 	for _, name := range slices.Sorted(maps.Keys(table)) {
-		terms = append(terms, Term{Name: name, Section: section, Entry: explain(name)})
+		terms = append(terms, Term{Name: name, Long: initials[name], Section: section, Entry: explain(name)})
 	}
 	return terms
 }
 
 // Lookup returns the first term that has a name or stands for it, in any letter case, with or without
-// spaces and hyphens, and perhaps in the plural.
+// spaces and hyphens, and perhaps in the plural. An abbreviation that is no term leads to the first that uses it.
 func Lookup(name string) (Term, bool) {
 	bare := strings.NewReplacer(" ", "", ".", "", "?", "")
 	name = strings.ToLower(bare.Replace(name))
-	for _, name := range []string{name, strings.TrimSuffix(name, "s")} {
+	spellings := []string{name}
+	if len(name) > len("Gs") { // which is not the plural of G
+		spellings = append(spellings, strings.TrimSuffix(name, "s"))
+	}
+	for _, name := range spellings {
 		for _, t := range Glossary() {
 			if name != "" && (tree.SameKeyword(bare.Replace(t.Name), name) || tree.SameKeyword(bare.Replace(t.Long), name)) {
 				return t, true
 			}
+		}
+	}
+	for _, t := range Glossary() {
+		if slices.ContainsFunc(abbreviation.FindAllString(t.Text, -1), func(word string) bool { return strings.EqualFold(word, name) }) {
+			return t, true
 		}
 	}
 	return Term{}, false
