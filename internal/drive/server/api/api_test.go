@@ -104,7 +104,7 @@ func TestMetricsCountAndAreInTheManual(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, names := range [][]string{namesOf(nodeRows), namesOf(stpRows), namesOf(linkRows), namesOf(processRows)} {
+	for _, names := range [][]string{namesOf(nodeRows), namesOf(stpRows), namesOf(linkRows), namesOf(serverRows), namesOf(processRows)} {
 		for _, name := range names {
 			if !strings.Contains(string(manual), "`"+name+"`") {
 				t.Errorf("docs/api.md lacks %s", name)

@@ -10,6 +10,7 @@ import (
 	"github.com/prometheus/client_golang/prometheus/promhttp"
 
 	"coresim/internal/element"
+	"coresim/internal/element/tcpserver"
 	"coresim/internal/kernel/event"
 	"coresim/internal/network"
 	"coresim/internal/network/fabric"
@@ -120,6 +121,23 @@ var linkRows = []row[sigtran.Status]{
 	}},
 }
 
+var serverRows = []row[*tcpserver.Server]{
+	{"clients", "Open connections of a node's clients.", nil, func(s *tcpserver.Server, put sample) { put(uint64(len(s.Conns()))) }},
+	{"client_connections_total", "Clients' connections, accepted and refused.", []string{"event"}, func(s *tcpserver.Server, put sample) {
+		put(s.Stats.Accepted, "established")
+		put(s.Stats.Refused, "refused")
+	}},
+	{"client_messages_total", "Messages from and to clients.", []string{"direction"}, func(s *tcpserver.Server, put sample) {
+		put(s.Stats.Received, "in")
+		put(s.Stats.Sent, "out")
+	}},
+	{"client_operations_total", "Operations with clients, by their answers.", []string{"operation", "result"}, func(s *tcpserver.Server, put sample) {
+		for outcome, n := range s.Stats.Answers {
+			put(n, outcome.Operation, outcome.Result)
+		}
+	}},
+}
+
 var processRows = []row[*metrics]{
 	{"routing_drops_total", "Messages that could not be routed to a point code.", []string{"reason"}, func(m *metrics, put sample) {
 		for reason, n := range m.net.Fabric.Drops() {
@@ -193,6 +211,9 @@ func (m *metrics) snapshot() (s snapshot) {
 	}
 	if m.capture != nil {
 		s = read(s, captureRows, m.capture, nil)
+	}
+	for _, server := range m.net.Servers() {
+		s = read(s, serverRows, server, prometheus.Labels{"node": server.Node.Name, "protocol": string(server.Protocol.Name)})
 	}
 	return read(s, processRows, m, nil)
 }
