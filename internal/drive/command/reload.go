@@ -12,7 +12,7 @@ var reloadVerbs = []*Verb{{
 	Run: func(c *Call) error {
 		done, err := c.Net.Reload(c.Scope)
 		if errors.Is(err, network.ErrNotReloaded) {
-			return c.asUsage(err)
+			return usagef(nil, "%v", err) // the file is wrong, not the command
 		}
 		c.Value = tree.NewMap("", tree.NewStrings("applied", done.Applied), tree.NewStrings("needs_restart", done.Restart))
 		if err == nil {

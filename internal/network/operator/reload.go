@@ -4,15 +4,19 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"time"
 
 	"coresim/internal/element"
 	"coresim/internal/stack/auth"
 	"coresim/topology"
 )
 
-// signallingAtOnce bounds the procedures in which a reload is passed on, so that a change to a million
-// subscribers floods nobody.
-const signallingAtOnce = 64
+// A reload is passed on in so many procedures at once, each with a pause after it. A change to a million subscribers
+// then floods no peer, and leaves the process time for its other work.
+const (
+	signallingAtOnce = 64
+	signallingPause  = 20 * time.Millisecond
+)
 
 // CheckRevision finds what commands have done since the start that a revision cannot stand with.
 func (o *Operator) CheckRevision(r *topology.Revision) error {
@@ -80,7 +84,9 @@ func (o *Operator) Revise(r *topology.Revision, rebuild func() map[*topology.Nod
 			for len(signalling) > 0 {
 				next := signalling[0]
 				signalling = signalling[1:]
-				next()
+				if next(); len(signalling) > 0 {
+					scope.Sleep(signallingPause)
+				}
 			}
 		})
 	}
