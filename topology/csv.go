@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"coresim/internal/input"
+	"coresim/internal/kernel/tree"
 )
 
 const maxCSVFiles = 1000
@@ -87,6 +88,9 @@ func (l *loader) readRows(d csvDraft, data []byte) {
 	}
 	r.checkCounts(l.Ranges[first:])
 	r.dropRepeatedNames(l.Ranges[first:])
+	if r.otherOPc > 0 {
+		report.Remarks = append(report.Remarks, "in "+tree.Count(r.otherOPc, "row")+" OPc does not follow from Ki and OP; OPc is used")
+	}
 	report.complete(sheet, l.Ranges[first:])
 }
 

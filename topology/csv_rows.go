@@ -38,6 +38,7 @@ type rowReader struct {
 	decimalSQN      bool                     // even where it has twelve digits
 	shared          map[string]*Subscription // by the cells that made them
 	cells           []byte
+	otherOPc        int  // the rows whose OPc does not follow from their OP
 	refused         bool // a key was found in an unknown column, which is said once
 }
 
@@ -50,8 +51,9 @@ func (r *rowReader) checkHeadings() {
 		}
 	}
 	first := func(c int) string { return strings.Join(r.sheet.Headings(c), " ") }
-	prefixed := func(c int) bool { return strings.HasPrefix(input.Fold(first(c)), "sim") }
-	if card := first(column("sim_ki")); card != "" && first(kiColumn) == "" && slices.ContainsFunc([]int{column("imsi"), opColumn, opcColumn}, prefixed) {
+	// Our sim_ki makes a card with a wrong key. In a list of real cards it is a Ki with a prefix.
+	realCards := first(opColumn)+first(opcColumn) != "" || strings.HasPrefix(input.Fold(first(column("imsi"))), "sim")
+	if card := first(column("sim_ki")); card != "" && first(kiColumn) == "" && realCards {
 		r.sheet.Errorf("the column %q would give the card a key that the HLR does not have; name it ki, or add a column ki", card)
 	}
 	// osmo-hlr and Open5GS keep a sequence number as an integer.
@@ -103,7 +105,7 @@ func (r *rowReader) set(cells []input.Cell) {
 
 // setOperatorKey obeys srsRAN's OP_Type, and reports whether the row has OP or OPc.
 func (r *rowReader) setOperatorKey(row input.Row) bool {
-	_, hasOP := row.Cell(opColumn)
+	op, hasOP := row.Cell(opColumn)
 	_, hasOPc := row.Cell(opcColumn)
 	kind, typed := row.Cell(opTypeColumn)
 	if either, ok := row.Cell(eitherOPColumn); ok && !hasOP && !hasOPc {
@@ -114,8 +116,13 @@ func (r *rowReader) setOperatorKey(row input.Row) bool {
 	}
 	if typed && (hasOP || hasOPc) {
 		r.draft.profile.IsOP = input.Enum(kind, "op", "opc") == "op"
-		if op, _ := row.Cell(opColumn); hasOP && hasOPc && r.draft.profile.IsOP {
-			op.Hex(r.draft.profile.Operator[:])
+	}
+	if p := &r.draft.profile; hasOP && hasOPc {
+		var key auth.Key
+		if op.Hex(key[:]); p.IsOP {
+			p.Operator = key
+		} else if auth.OPc(p.Ki, key) != p.Operator {
+			r.otherOPc++
 		}
 	}
 	return hasOP || hasOPc

@@ -105,6 +105,7 @@ func TestOtherProgramsFiles(t *testing.T) {
 			"$I $K $C; 001010000000102 $K $Z",
 		},
 		{"a vendor's other keys", "", "*HEADER\nVar_Out: IMSI/KI/KIC1/KID1\n*\n$I\t$K\t$O\t$O\n*END", "$I $K $Z"},
+		{"a vendor's long header", "", "var_out: IMSI/\n  KI/OPC/\n$I $K $C", "$I $K $C"},
 		{"a vendor's commas", "", "var_out:IMSI/KI/OPC\n$I,$K,$C\nTotal: 1", "$I $K $C"},
 		{"encrypted keys", "", "IMSI,Ki (encrypted)\n$I,$K", `1: the column "Ki (encrypted)" holds encrypted keys; decrypt them into a column named ki`},
 		{"an unknown Ki", "", "imsi,transport_key\n$I,$K", `2: the row has no ki, and the unknown column "transport_key"` + unknown},
@@ -120,4 +121,9 @@ func TestOtherProgramsFiles(t *testing.T) {
 	} {
 		equal(t, c.name, readCards(c.entry, c.text), cardValues.Replace(c.want))
 	}
+}
+
+func TestAnOPcThatDoesNotFollowFromOPIsNoted(t *testing.T) {
+	report, err := ReportCSV("s.csv", []byte(cardValues.Replace("imsi,ki,op,opc\n$I,$K,$O,$C\n001010000000102,$K,$O,$Z")), nil)
+	equal(t, "remarks", fmt.Sprint(report.Remarks, err), "[in 1 row OPc does not follow from Ki and OP; OPc is used] <nil>")
 }

@@ -25,8 +25,9 @@ type header struct {
 }
 
 var (
-	// varOut names the columns of a SIM vendor's output file, with slashes between them.
-	varOut = regexp.MustCompile(`(?im)^[ \t*]*var_?out[ \t]*:[ \t]*(\S.*)\n?`)
+	// varOut names the columns of a SIM vendor's output file, with slashes between them. It goes on in the next line
+	// after a slash.
+	varOut = regexp.MustCompile(`(?im)^[ \t*]*var_?out[ \t]*:[ \t]*((?:.*/[ \t]*\n[ \t]*[a-z])*.+)\n?`)
 	// A comment may be the header, as in srsRAN's: # Kept in the following format: "Name,Auth,IMSI".
 	comment         = regexp.MustCompile(`^\s*#+\s*\pL`)
 	labelledComment = regexp.MustCompile(`^\s*#[^,;\t|"]*?(?:[:：]\s*"?|")([^"]*)"?[\s,;]*$`)

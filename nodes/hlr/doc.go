@@ -7,7 +7,7 @@
 //	8.10, 19.3 reset and restoration            restoration.go, backup.go
 //	25.5 authentication                         authentication.go
 //	8.8.1 inserting subscriber data             subscriber_data.go, split.go, unsupported.go
-//	8.8.2, 20.3 changing it                     subscriber_data_management.go, difference.go, retry.go
+//	8.8.2, 20.3 changing it                     subscriber_data_management.go, difference.go, retry.go, reload.go
 //	20.2 tracing                                trace.go
 //	20.4 sendIMSI; 8.11.1 anyTimeInterrogation  enquiry.go
 //	21.2 routing of calls                       send_routing_info.go, basic_service.go
