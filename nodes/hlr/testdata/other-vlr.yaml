@@ -76,3 +76,11 @@ steps:
       - set alice zones=1
       - set alice zones=none
     expect: {state: {hlr.alice.restricted: true}}
+  - say: An answer that lacks the phase that was sent turns CAMEL down.
+    do:
+      - 'set new rules="{on: insertSubscriberData, result: {supportedCamelPhases: [phase1]}}"'
+      - 'send new hlr updateLocation {imsi: alice, msc-Number: new, vlr-Number: new, vlr-Capability: {supportedCamelPhases: [phase1, phase2]}}'
+      - 'set alice "camel={scf: peer, phase: 2}"'
+    expect:
+      flow: [hlr -> new insertSubscriberData camelCapabilityHandling=2]
+      state: {hlr.alice.unsupported: camel}
