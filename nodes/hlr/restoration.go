@@ -7,6 +7,7 @@ import (
 	"slices"
 	"unique"
 
+	"coresim/internal/kernel/event"
 	"coresim/internal/ran"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -55,6 +56,7 @@ func (h *hlr) restart(chosen func(*topology.Node) bool, when func(topology.E164,
 }
 
 func (h *hlr) reset(to servingNode) error {
+	h.Events.Logf(h.Node.Name, event.Reset, "sends a reset to %s", h.NodeField("", to.number).Text)
 	_, err := dialogue.Call(h.MAP, h.addressOf(to), gsmmap.ResetContext, gsmmap.Reset,
 		&gsmmap.ResetArg{SendingNodenumber: gsmmap.SendingNodeNumber{HLRNumber: h.Number}})
 	return err

@@ -79,6 +79,7 @@ var errCongestion = positioning.Failure(gsmmap.PositionMethodFailureDiagnosticCo
 
 // locate is one positioning, however it was asked for (TS 43.059, 9).
 func (s *smlc) locate(request positioning.Request, bss positioning.BSS) (e positioning.Estimate, err error) {
+	defer func() { s.LogPositioning("in cell "+request.Cell.Name, e, err) }()
 	limit := s.options().Concurrent
 	if request.Urgent {
 		limit += urgentReserve

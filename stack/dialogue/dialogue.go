@@ -227,7 +227,7 @@ func (d *Dialogue) end(err error) {
 	d.tc.Release()
 	d.provider.watchdog.remove(d)
 	for d.requests != nil {
-		d.requests.finish(nil, d.failure())
+		d.requests.finish(nil, cmp.Or(err, errClosed))
 	}
 	d.wakeWaiters()
 	for _, fn := range d.takeOnEnd() {
@@ -236,7 +236,7 @@ func (d *Dialogue) end(err error) {
 }
 
 // failure is the error of an operation that the dialogue's end cuts short.
-func (d *Dialogue) failure() error { return cmp.Or(d.err, errClosed) }
+func (d *Dialogue) failure() error { return d.Advised(cmp.Or(d.err, errClosed)) }
 
 func (d *Dialogue) dropCallbacks() {
 	d.takeOnEnd()
@@ -249,10 +249,6 @@ func (d *Dialogue) notice(n Notice) {
 	if fn := d.peek().onNotice; fn != nil {
 		d.provider.cfg.Scope.Go(func() { fn(n) })
 	}
-}
-
-func (d *Dialogue) notef(topic event.Topic, format string, args ...any) {
-	d.provider.notef(topic, "%v with %v: "+format, append([]any{d.context, d.Peer()}, args...)...)
 }
 
 // reject turns down a component of the peer's, and says why.

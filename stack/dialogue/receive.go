@@ -1,6 +1,7 @@
 package dialogue
 
 import (
+	"errors"
 	"fmt"
 
 	"coresim/internal/kernel/event"
@@ -105,7 +106,7 @@ func noticeOfReject(problem tcap.Problem) Notice {
 // Returned takes a TC-NOTICE (15.6.4.8).
 func (u *tcUser) Returned(cause sccp.ReturnCause) {
 	d := (*Dialogue)(u)
-	d.notef(event.NoRoute, "a message came back: %v", cause)
+	d.noteFailure(event.NoRoute, errors.Join(ErrUnreachable, cause), "a message came back: %v", cause)
 	if d.confirmed {
 		d.notice(NoticeMessageNotDelivered)
 		return

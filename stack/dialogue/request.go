@@ -139,7 +139,7 @@ func (r *Request) finish(result gsmmap.Value, err error) {
 	*link, r.next = r.next, nil
 	d.tc.Cancel(&r.invocation)
 	if err != nil {
-		result = nil
+		result, err = nil, d.Advised(err)
 	}
 	r.result, r.err, r.done, r.arg = result, err, true, nil
 	r.waiter.Wake()

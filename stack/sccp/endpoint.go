@@ -47,10 +47,11 @@ type Stats struct {
 
 // Endpoint is the SCCP of one node, in an ITU network unless SetVariant says otherwise. It belongs to the loop.
 type Endpoint struct {
-	cfg   Config
-	users subsystems[User]
-	stats Stats
-	widen func(called Address) int
+	cfg    Config
+	users  subsystems[User]
+	stats  Stats
+	widen  func(called Address) int
+	advise func(peer Address, err error) string
 
 	variant mtp.Variant
 	isNode  func(digits string) bool
@@ -99,6 +100,17 @@ func (e *Endpoint) Bound(ssn SSN) User { return e.users.get(ssn) }
 // Widen lets messages outgrow NarrowbandOctets. maxOctets returns the longest message that the way
 // to an address carries; it is asked only about data that does not fit a UDT of that size.
 func (e *Endpoint) Widen(maxOctets func(called Address) int) { e.widen = maxOctets }
+
+// Advise gives the Endpoint its source of Advice, which is whatever knows the ways to its peers.
+func (e *Endpoint) Advise(source func(peer Address, err error) string) { e.advise = source }
+
+// Advice says what to check about a user's failure with a peer, or nothing. It is for people, and decides nothing.
+func (e *Endpoint) Advice(peer Address, err error) string {
+	if e.advise == nil {
+		return ""
+	}
+	return e.advise(peer, err)
+}
 
 // PC returns the Endpoint's own point code.
 func (e *Endpoint) PC() mtp.PointCode { return e.cfg.PC }

@@ -39,7 +39,7 @@ func Do(b *element.Base, d *dialogue.Dialogue, op *gsmmap.Operation, arg gsmmap.
 		return nil, nil
 	}
 	d.Abort(dialogue.AbortRemoteOperationsFailure)
-	return nil, fmt.Errorf("%w: %v did not answer %s within %v", dialogue.ErrTimeout, d.Peer(), op.Name(), limit)
+	return nil, d.Advised(fmt.Errorf("%w: %v did not answer %s within %v", dialogue.ErrTimeout, d.Peer(), op.Name(), limit))
 }
 
 // Explained returns the fields of a value as a trace shows them, with any short message or USSD string in the clear.

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"strings"
 
+	"coresim/internal/kernel/event"
 	"coresim/stack/dialogue"
+	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 )
 
@@ -27,11 +29,8 @@ func (p *Point) linkNames() string {
 
 // explainAbsence says that a point cannot be reached, why, and what to check.
 func (p *Point) explainAbsence() string {
-	switch {
-	case p.severed:
-		return p.describe() + " is cut from its STP"
-	case !p.remote():
-		return p.describe() + " is down"
+	if p.severed || !p.remote() {
+		return p.describe() + " cannot be reached; check whether it is down, or cut from its STP"
 	}
 	var why []string
 	for _, l := range p.links {
@@ -60,11 +59,25 @@ func (f *Fabric) destinations(at *Point, called *sccp.Address, hops int) (ends [
 	return ends
 }
 
-// Advise says who a peer of the point is, and what to check about a dialogue with it that has failed.
-// It returns nothing for an answer, such as a MAP error.
-func (p *Point) Advise(peer sccp.Address, err error) string {
+// noteAbsent adds what an STP cannot know to its failure to relay a message: which node and link are missing.
+func (f *Fabric) noteAbsent(at *Point, m mtp.Message) {
+	called, digits, err := sccp.CalledOf(&m, nil)
+	if err != nil || called.RouteOnSSN || !f.Events.Wants(event.Note) {
+		return
+	}
+	for _, pc := range at.relay.Targets(&called, digits) {
+		if p := f.points[pc]; p != nil && p.remote() && !p.available() {
+			f.Events.Notef(at.Node.Name, event.NoRoute, "%s", p.explainAbsence())
+		}
+	}
+}
+
+// advise says who a peer of the point is, and what to check about a dialogue with it that has failed.
+// It returns nothing for an answer, such as a MAP error; nor on the virtual clock, where the ladder shows both ends,
+// and finding the cause may be a learner's task.
+func (p *Point) advise(peer sccp.Address, err error) string {
 	advice := adviceOn(err)
-	if advice == "" {
+	if advice == "" || !p.fabric.Loop.Wall() {
 		return ""
 	}
 	ends := p.fabric.destinations(p.stp(), &peer, 0)
@@ -86,6 +99,8 @@ func (p *Point) Advise(peer sccp.Address, err error) string {
 		return fmt.Sprintf("that is %s on %s: %s", ends[0].describe(), ends[0].linkNames(), advice)
 	case errors.Is(err, dialogue.ErrTimeout):
 		return fmt.Sprintf("check whether %s is down or overloaded, or messages are lost on the way", ends[0].Node.Name)
+	case errors.Is(err, dialogue.ErrAborted):
+		return fmt.Sprintf("see what %s has noted, in the ladder or the log", ends[0].Node.Name)
 	}
 	return fmt.Sprintf("that is %s: %s", ends[0].Node.Name, advice)
 }

@@ -6,10 +6,14 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
+	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/network"
 	"coresim/internal/network/sigtran"
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
@@ -47,6 +51,13 @@ func (l *lab) shows(path, want string) {
 		got, err := l.Show(path)
 		return err == nil && got.Text == want
 	})
+}
+
+func (l *lab) fails(err, want error, advice string) {
+	l.Helper()
+	if !errors.Is(err, want) || strings.Count(err.Error(), advice) != 1 {
+		l.Errorf("got %v, want %v with %q", err, want, advice)
+	}
 }
 
 func (p *pair) announce(gateway int, kind m3ua.Kind) {
@@ -94,12 +105,35 @@ func TestAnAuditFindsWhatIsMissingFromTheStart(t *testing.T) {
 	p := newPair(t, false, false)
 	p.noted("a: dut (point code 900) is unavailable on link a, wh")
 	p.noted("whose peer has no route to it; check that dut runs")
-	if err := p.authenticate(dutTitle); !errors.Is(err, sccp.CauseMTPFailure) {
-		t.Errorf("got %v", err)
+	for _, to := range []sccp.Address{dutTitle, {RouteOnSSN: true, HasPC: true, PC: 900, SSN: sccp.SSNHLR}} {
+		p.fails(p.authenticate(to), sccp.CauseMTPFailure, "dut (point code 900) is unavailable on link a, whose peer has no route to it; check that dut runs")
 	}
+	p.noted("stp-home: dut (point code 900) is unavailable")
 	p.announce(1, m3ua.DAVA)
 	p.noted("dut (point code 900) is available")
 	p.carries("b")
+}
+
+func TestAFailedDialogueSaysWhatToCheck(t *testing.T) {
+	l := newLab(t, listener, dutHLR, "", network.Options{})
+	var advice string
+	l.Events.SubscribeTo(event.Note, func(e *event.Event) { advice = e.Advice })
+	l.fails(l.authenticate(dutTitle), dialogue.ErrUnreachable, "on link lab, which is down: no ASP has become active at tcp://127.0.0.1:")
+	l.fails(l.authenticate(vlrAt("88812345")), dialogue.ErrUnreachable, "; add a node, a range or a route for that title")
+	l.fails(l.authenticate(vlrAt("99910000011")), dialogue.ErrRefused, "that is vlr1: check that it serves this application context")
+
+	b := l.plug(900, dutTitle)
+	l.fails(l.authenticate(vlrAt("99910000900")), sccp.CauseUnequippedUser, "that is dut (point code 900) on link lab: check its ssn")
+	dialogue.Handle(b.Provider, gsmmap.SendAuthenticationInfo, func(*dialogue.Dialogue, *gsmmap.SendAuthenticationInfoArg) (*gsmmap.SendAuthenticationInfoRes, error) {
+		return nil, dialogue.ErrSilence
+	})
+	vlr, err := l.Node("vlr1")
+	l.must(err)
+	vlr.Common().MAP.Configure(gsmmap.NewestVersion, dialogue.Timers{Medium: time.Millisecond})
+	const want = "that is dut (point code 900) on link lab: check that it runs"
+	if l.fails(l.authenticate(dutTitle), dialogue.ErrTimeout, want); !strings.HasPrefix(advice, want) {
+		t.Errorf("the note advises %q", advice)
+	}
 }
 
 func TestAnUnnamedSenderIsAnsweredByTheLinkThatIsLeft(t *testing.T) {

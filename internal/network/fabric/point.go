@@ -60,6 +60,7 @@ func (p *Point) Bind(si mtp.Service, user User) {
 func (p *Point) BindSCCP(e *sccp.Endpoint) {
 	p.sccp = e
 	p.Bind(mtp.ServiceSCCP, e)
+	e.Advise(p.advise)
 	e.Widen(func(called sccp.Address) int { return p.fabric.maxOctets(p.stp(), &called, 0) })
 }
 

@@ -95,6 +95,7 @@ func (f *Fabric) stopAt(from *Point, via []*Point, at *Point, m, answer mtp.Mess
 	f.scope.After(time.Duration(len(via)+1)*f.delay, func() {
 		if verdict.Failure != nil {
 			f.Events.Notef(at.Node.Name, event.NoRoute, "%s", verdict.Failure.Explain(from.Node.Name))
+			f.noteAbsent(at, m)
 		}
 		if verdict.Action == stp.Reply && from.remote() {
 			f.route(at, from, answer)

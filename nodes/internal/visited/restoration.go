@@ -3,6 +3,7 @@ package visited
 import (
 	"strings"
 
+	"coresim/internal/kernel/event"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -54,6 +55,7 @@ func (r *Register) Confirmed(rec *Record) bool {
 // reset takes the news of an HLR's restart (TS 29.002, 19.3.2): its subscribers update their location at
 // their next contact.
 func (r *Register) reset(_ *dialogue.Dialogue, arg *gsmmap.ResetArg) (*gsmmap.None, error) {
+	r.Events.Logf(r.Node.Name, event.Reset, "takes a reset from %s", r.NodeField("", r.International(arg.SendingNodenumber.HLRNumber)).Text)
 	if arg.SendingNodenumber.HLRNumber.IsZero() {
 		return nil, nil // it is from a CSS, with which nobody is registered (19.3.3)
 	}
