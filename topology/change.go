@@ -10,6 +10,8 @@ import (
 // fixedKeys say what and where a node is, which cannot change while it runs.
 var fixedKeys = []string{"type", "plmn", "via", "ssn", "pc", "gt", "route_on", "vlr"}
 
+func isForTheFile(key string) bool { return isAmong(key, fixedKeys) || isAmong(key, serverKeys) }
+
 // ChangeNode returns a copy of a node with each "key=value" applied, by the keys and rules of the file.
 func (n *Network) ChangeNode(node *Node, pairs ...string) (*Node, error) {
 	var problems input.Problems
@@ -19,7 +21,7 @@ func (n *Network) ChangeNode(node *Node, pairs ...string) (*Node, error) {
 		keys = slices.Concat(nodeKeys, kind.keys)
 	}
 	for i := range keys {
-		if keys[i].Required = false; slices.Contains(fixedKeys, keys[i].Name) {
+		if keys[i].Required = false; isForTheFile(keys[i].Name) {
 			keys[i].Set = func(_ *nodeDraft, v input.Value) { v.Errorf("only the network file can set this") }
 		}
 	}
@@ -43,7 +45,7 @@ func ChangeKeys(node *Node) []string {
 	if kind == nil {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Concat(nodeKeys, kind.keys).Names(), func(key string) bool { return slices.Contains(fixedKeys, key) })
+	return slices.DeleteFunc(slices.Concat(nodeKeys, kind.keys).Names(), isForTheFile)
 }
 
 // clone copies the node with all that its keys write into.

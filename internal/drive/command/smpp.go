@@ -131,8 +131,11 @@ type esme struct {
 type esmeKey struct{ centre, account string }
 
 func runSMPP(c *Call) error {
-	centre, account, _ := c.account(c.Net.Topology) // checked
-	p, _ := c.smppRequest()                         // likewise
+	centre, account, err := c.account(c.Net.Topology)
+	if err != nil { // the network has been reloaded since the command was put off
+		return c.asUsage(err)
+	}
+	p, _ := c.smppRequest() // checked
 	simulated, err := c.Net.Node(centre.Name)
 	if err == nil && p.Command == smpp.SubmitSM {
 		var to sms.Address
@@ -172,9 +175,6 @@ func runSMPP(c *Call) error {
 }
 
 func dialSMPP(server *tcpserver.Server, name string) (e *esme, err error) {
-	if server == nil {
-		return nil, fmt.Errorf("%w: the service centre has had no SMPP server since its start", dialogue.ErrUnreachable)
-	}
 	e = &esme{responses: map[uint32][]byte{}}
 	e.client, err = server.Dial(name, e.receive, func() {
 		e.closed = true

@@ -71,18 +71,22 @@ func (p *PDU) describe(shown *tree.Node) string {
 	default:
 		return cmp.Or(p.SystemID, p.MessageID)
 	}
-	gist := fmt.Sprintf("%s to %s", cmp.Or(p.Source.Digits, "nobody"), p.Destination.Digits)
+	gist := strings.TrimSpace(p.Source.Digits + " to " + p.Destination.Digits)
 	data, status := p.userData()
 	if part, ok := data.Part(); ok {
 		gist += fmt.Sprintf(", part %d of %d", part.Number, part.Total)
 	}
 	text, isText := data.Text()
+	isReceipt := p.Class&TypeMask == TypeReceipt
+	if isReceipt && !isText { // some centres call it binary
+		text, isText = latin1(data.Payload), true
+	}
 	if status != OK || !isText {
 		return gist
 	}
 	at := cmp.Or(shown.Get(TagPayload.String()), shown.Get("short_message"), shown)
 	shown.Add(tree.NewString("text", text).At(at.Offset, at.Length))
-	if _, state, found := strings.Cut(text, " stat:"); found && p.Class&TypeMask == TypeReceipt {
+	if _, state, found := strings.Cut(text, " stat:"); found && isReceipt {
 		id, _, _ := strings.Cut(text, " ")
 		state, _, _ = strings.Cut(state, " ")
 		return fmt.Sprintf("receipt, %.30s stat:%.10s", id, state)

@@ -13,6 +13,7 @@ import (
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
+	"coresim/internal/stack/smpp"
 	"coresim/stack/mtp"
 )
 
@@ -69,6 +70,14 @@ func shown(m *dissect.Message) string {
 		all.WriteString(p.String() + hex.EncodeToString(p.Octets.Bytes))
 	}
 	return all.String()
+}
+
+func TestABindIsShownWithoutItsPassword(t *testing.T) {
+	bind := &smpp.PDU{Command: smpp.BindReceiver, SystemID: "kannel", Password: "secret"}
+	text := shown(dissect.NewStream(mtp.ITU).Decode("smpp", bind.Encode()))
+	if !strings.Contains(text, "system_id: kannel") || strings.Contains(text, "secret") || strings.Contains(text, "736563") {
+		t.Errorf("it is shown as:\n%s", text)
+	}
 }
 
 func TestNoKeyIsLeftInAMessage(t *testing.T) {
