@@ -26,6 +26,9 @@ type loader struct {
 // fileKeys are read in this order, so each section may name what those above it declare.
 var fileKeys = input.Table[*loader]{
 	input.VersionKey[*loader](),
+	input.Optional("ss7", "the variant of point codes and addresses: itu, ansi, china or japan", func(l *loader, v input.Value) {
+		l.SS7 = mtp.Variant(max(0, v.Choice(mtp.ITU.String(), mtp.ANSI.String(), mtp.China.String(), mtp.Japan.String())))
+	}),
 	input.Required("plmns", "the operators' networks, by name", (*loader).readPLMNs),
 	input.Optional("links", "the SIGTRAN links to real equipment, by name", (*loader).readLinks),
 	input.Required("nodes", "the network elements, by name", (*loader).readNodes),

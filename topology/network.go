@@ -8,11 +8,13 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
+	"coresim/stack/mtp"
 )
 
 // Network is the content of a network file.
 type Network struct {
-	File    string // as messages name it
+	File    string      // as messages name it
+	SS7     mtp.Variant // of every node and link
 	PLMNs   []*PLMN
 	Links   []*Link
 	Nodes   []*Node // without the implied STPs, which hang from their PLMNs

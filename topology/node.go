@@ -115,7 +115,7 @@ var nodeKeys = input.Table[*nodeDraft]{
 	input.Optional("via", "the link or links that lead to it, if it is real equipment", (*nodeDraft).readVia),
 	input.Optional("routing_context", "the routing context of its point code, on a link that has several", (*nodeDraft).readContext),
 	input.Optional("ssn", "its subsystem number", func(d *nodeDraft, v input.Value) { d.SSN = readSSN(v) }),
-	input.Required("pc", "its point code, in decimal or as 3-8-3", func(d *nodeDraft, v input.Value) { d.file.readPointCode(d.Node, v) }),
+	input.Required("pc", "its point code, in decimal or in three parts such as 2-20-1", func(d *nodeDraft, v input.Value) { d.file.readPointCode(d.Node, v) }),
 	input.Required("gt", "its global title, an E.164 number", (*nodeDraft).readTitle),
 	input.Optional("route_on", "what messages to it are routed on, gt or ssn", func(d *nodeDraft, v input.Value) {
 		d.RouteOnSSN = input.Enum(v, "gt", "ssn") == "ssn"
@@ -202,7 +202,7 @@ func (d *nodeDraft) read() {
 
 func (l *loader) readPointCode(n *Node, v input.Value) {
 	text := v.Word()
-	pc, err := mtp.ParsePointCode(text)
+	pc, err := l.SS7.ParsePointCode(text)
 	switch other := l.pointCodes[pc]; {
 	case text == "":
 	case err != nil:
@@ -217,6 +217,9 @@ func (l *loader) readPointCode(n *Node, v input.Value) {
 
 func (d *nodeDraft) readTitle(v input.Value) {
 	d.GT = readE164(v)
+	if twin := d.file.titles[paddedTwin(d.GT)]; twin != nil && d.file.SS7 == mtp.ANSI {
+		v.Errorf("in an ANSI network, global title %s is written as that of %s (line %d) is: an odd number of digits is filled with a 0", d.GT, twin.Name, twin.line)
+	}
 	switch other := d.file.titles[d.GT]; {
 	case d.GT == "":
 	case other == nil:
@@ -224,4 +227,15 @@ func (d *nodeDraft) readTitle(v input.Value) {
 	case !d.sharesLink(other) || d.PC != other.PC || d.SSN == other.SSN:
 		v.Errorf("global title %s is that of %s (line %d) too", d.GT, other.Name, other.line)
 	}
+}
+
+// paddedTwin returns the other number that has the same octets if a 0 is the filler, or nothing.
+func paddedTwin(number E164) E164 {
+	if len(number)%2 == 1 {
+		return number + "0"
+	}
+	if odd, filled := strings.CutSuffix(string(number), "0"); filled {
+		return E164(odd)
+	}
+	return ""
 }

@@ -101,24 +101,29 @@ func claimPrefix[S ~string](v input.Value, owners map[S]*PLMN, prefix S, p *PLMN
 }
 
 const (
-	unassigned = mtp.MaxPointCode + 1
+	unassigned mtp.PointCode = 1 << 24
 	// firstSTPCode is far from the small codes that labs use, so adding a node does not move an STP.
 	firstSTPCode mtp.PointCode = 16001
+	// firstWideSTPCode is 250-0-1, since 24-bit networks have no network 0.
+	firstWideSTPCode mtp.PointCode = 250<<16 | 1
 )
 
 // numberSTPs gives a free point code to each STP that has none.
 func (l *loader) numberSTPs() {
-	next := firstSTPCode
+	next, highest := firstSTPCode, l.SS7.MaxPointCode()
+	if highest > firstWideSTPCode {
+		next = firstWideSTPCode
+	}
 	for _, p := range l.PLMNs {
 		if p.STP.PC != unassigned {
 			continue
 		}
-		if len(l.pointCodes) > int(mtp.MaxPointCode) {
+		if len(l.pointCodes) > int(highest) {
 			l.problems.Add(p.line, "no point code is left for %s", p.STP.Name)
 			return
 		}
 		for l.pointCodes[next] != nil {
-			next = (next + 1) & mtp.MaxPointCode
+			next = (next + 1) & highest
 		}
 		p.STP.PC, l.pointCodes[next] = next, p.STP
 	}

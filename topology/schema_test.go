@@ -27,8 +27,8 @@ func TestSchemaIsInStep(t *testing.T) {
 		"lac ci rac lat lon alt radius azimuth beamwidth capacity": Number, "access": Enum("geran", "utran"), "zone lsa": Words,
 	})
 	root := Object(fileKeys, Forms{
-		"version": {"enum": []any{1, "1", "1.0"}},
-		"plmns":   Named(Ref("plmn")), "links": Named(Ref("link")), "nodes": Named(Ref("node")), "cells": Named(Ref("cell")),
+		"version": {"enum": []any{1, "1", "1.0"}}, "ss7": Enum("itu", "ansi", "china", "japan"),
+		"plmns": Named(Ref("plmn")), "links": Named(Ref("link")), "nodes": Named(Ref("node")), "cells": Named(Ref("cell")),
 		"routes": List(Ref("route")), "profile": Ref("profile"),
 		"subscribers": List(Schema{"if": Schema{"required": []string{"csv"}}, "then": Ref("csv"), "else": Ref("subscriber")}),
 	})

@@ -3,6 +3,7 @@ package element
 import (
 	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap"
+	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 	"coresim/topology"
 )
@@ -10,6 +11,7 @@ import (
 // Plan is what an operator configures in every node about the rest of the network: the other nodes, the
 // cells, and which numbers lead where. It has nothing of any subscription. Lookups return nil for what it lacks.
 type Plan interface {
+	Variant() mtp.Variant
 	Nodes() []*topology.Node
 	Cells() []*topology.Cell
 	Node(name string) *topology.Node
@@ -85,12 +87,12 @@ func (b *Base) PeerAt(number topology.E164, ssn sccp.SSN) sccp.Address {
 }
 
 // HomeOf returns the address of a subscriber's HLR, as far as the IMSI tells it (TS 29.002, 6.1.3.3):
-// an E.214 title, or the IMSI itself where its PLMN is not known.
+// an E.214 title, or the IMSI itself in an ANSI network and where its PLMN is not known.
 func (b *Base) HomeOf(imsi topology.IMSI) sccp.Address {
 	if hlr := b.Plan.HLROfIMSI(imsi); b.needsOwnAddress(hlr) {
 		return b.AddressTo(hlr)
 	}
-	if plmn := b.Plan.PLMNOfIMSI(imsi); plmn != nil {
+	if plmn := b.Plan.PLMNOfIMSI(imsi); plmn != nil && b.Plan.Variant() != mtp.ANSI {
 		return sccp.Address{SSN: sccp.SSNHLR, Title: plmn.MobileTitle(imsi)}
 	}
 	return sccp.Address{SSN: sccp.SSNHLR, Title: sccp.E212(string(imsi))}
@@ -103,8 +105,11 @@ func (b *Base) owner(to sccp.Address) sccp.Address {
 		return to
 	}
 	hlr := b.Plan.HLROfNumber(topology.E164(to.Title.Digits))
-	if to.Title.Plan == sccp.PlanE214 {
+	switch to.Title.Plan {
+	case sccp.PlanE214:
 		hlr = b.Plan.HLROfMobileTitle(to.Title.Digits)
+	case sccp.PlanE212:
+		hlr = b.Plan.HLROfIMSI(topology.IMSI(to.Title.Digits))
 	}
 	if hlr == nil {
 		return to

@@ -74,6 +74,7 @@ type Base struct {
 func NewBase(loop *sim.Loop, events *event.Stream, plan Plan, n *topology.Node, network MTP) *Base {
 	b := &Base{Loop: loop, Events: events, Plan: plan, Node: n, Settings: n, Scope: loop.NewScope(n.Name), Number: gsmmap.International(n.GT)}
 	b.SCCP = sccp.NewEndpoint(sccp.Config{Scope: b.Scope, Events: events, PC: n.PC, STP: n.PLMN.STP.PC, Transfer: network.Transfer})
+	b.SCCP.SetVariant(plan.Variant(), func(title string) bool { return plan.NodeByTitle(topology.E164(title)) != nil })
 	b.MAP = dialogue.NewProvider(dialogue.Config{
 		Scope: b.Scope, Events: events, SCCP: b.SCCP, Address: AddressOf(n), Owner: b.owner, AnyError: n.Type == topology.Scripted,
 		Admit: b.admit,

@@ -26,9 +26,6 @@ func (e *Endpoint) SetVariant(v mtp.Variant, isNode func(digits string) bool) {
 	e.variant, e.isNode, e.cfg.NI = v, isNode, cmp.Or(e.cfg.NI, v.Network())
 }
 
-// Variant returns the kind of network that the Endpoint is in.
-func (e *Endpoint) Variant() mtp.Variant { return e.variant }
-
 // In returns a as a network writes it. Only ANSI differs: there the address is national, and a translation type
 // stands for the plan and the nature of its title.
 func (a Address) In(v mtp.Variant) Address {

@@ -72,7 +72,7 @@ func (l *loader) readState(v input.Value) {
 					field.Called("state").Errorf("%v", err)
 				}
 			}
-			field.Node.Walk(cleanNumber)
+			field.Node.Walk(l.cleanNumber)
 			l.step.expect.state = append(l.step.expect.state, field.Node)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 
 	"coresim/internal/drive/command"
@@ -36,11 +35,15 @@ func cutNegation(pattern string) (negation, value string) {
 }
 
 // cleanNumber writes a number in a pattern as the network shows it.
-func cleanNumber(field *tree.Node) {
+func (l *loader) cleanNumber(field *tree.Node) {
+	variant := mtp.ITU
+	if l.names != nil {
+		variant = l.names.Topology.SS7
+	}
 	name := lastName(field.Name)
 	negation, value := cutNegation(field.Text)
-	if pc, err := mtp.ParsePointCode(value); name == "pc" && err == nil {
-		field.Text = negation + strconv.Itoa(int(pc))
+	if pc, err := variant.ParsePointCode(value); name == "pc" && err == nil {
+		field.Text = negation + pc.String()
 	} else if digits, ok := input.CleanDigits(value); ok && (identityField.MatchString(name) || slices.Contains(numberFields, name)) {
 		field.Text = negation + digits
 	}
@@ -50,7 +53,7 @@ func cleanNumber(field *tree.Node) {
 // for them. A name that is nobody's is an error, since it would make a "never" hold for ever.
 func (l *loader) resolveNumbers(pattern *tree.Node) (err error) {
 	pattern.Walk(func(field *tree.Node) {
-		if cleanNumber(field); err == nil && l.names != nil && field.IsScalar() && identityField.MatchString(field.Name) {
+		if l.cleanNumber(field); err == nil && l.names != nil && field.IsScalar() && identityField.MatchString(field.Name) {
 			err = l.resolveNumber(field)
 		}
 	})

@@ -16,6 +16,7 @@ import (
 func (l *link) receive(m mtp.Message, peer sigtran.Peer) {
 	f := l.fabric
 	f.Links.holdCommand()
+	m.Variant = f.Topology.SS7
 	if l.spec.NetworkIndicator == mtp.International {
 		l.ni = m.NI // unless the file asks for another, answer in the network that the peer is in
 	}
@@ -50,7 +51,7 @@ func (p *Point) translator(m *mtp.Message) *Point {
 		return p
 	}
 	var room [2 * maxTitleDigits]byte
-	called, digits, err := sccp.PeekCalled(m.Data, room[:0])
+	called, digits, err := sccp.CalledOf(m, room[:0])
 	if err != nil || called.RouteOnSSN || called.Title.Form == sccp.FormNone || string(digits) == string(p.Node.GT) {
 		return p
 	}
@@ -63,7 +64,7 @@ func (p *Point) translator(m *mtp.Message) *Point {
 
 func isManagement(m mtp.Message) bool {
 	var room [2 * maxTitleDigits]byte
-	called, _, err := sccp.PeekCalled(m.Data, room[:0])
+	called, _, err := sccp.CalledOf(&m, room[:0])
 	return err == nil && called.SSN == sccp.SSNManagement && (called.RouteOnSSN || called.Title.Form == sccp.FormNone)
 }
 

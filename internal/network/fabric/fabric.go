@@ -55,8 +55,9 @@ func New(cfg Config) (*Fabric, error) {
 	}
 	for _, plmn := range cfg.Topology.PLMNs {
 		n := plmn.STP
-		p := &Point{Node: n, fabric: f, relay: stp.New(stp.Config{Name: n.Name, PC: n.PC, CountryCode: plmn.CC, Available: f.available})}
+		p := &Point{Node: n, fabric: f, relay: stp.New(stp.Config{Name: n.Name, PC: n.PC, Variant: cfg.Topology.SS7, CountryCode: plmn.CC, Available: f.available})}
 		p.sccp = sccp.NewEndpoint(sccp.Config{Scope: cfg.Loop.NewScope(n.Name), Events: cfg.Events, PC: n.PC, Transfer: p.Transfer})
+		p.sccp.SetVariant(cfg.Topology.SS7, f.isNode)
 		p.Bind(mtp.ServiceSCCP, p.sccp)
 		f.points[n.PC], f.stps = p, append(f.stps, p)
 	}
@@ -79,6 +80,10 @@ func (f *Fabric) find(pc mtp.PointCode) *Point {
 		return p
 	}
 	return f.Links.find(pc)
+}
+
+func (f *Fabric) isNode(title string) bool {
+	return f.Topology.NodeByTitle(topology.E164(title)) != nil
 }
 
 // available reports whether the signalling network believes that it can reach a point code.

@@ -1,6 +1,7 @@
 package fabric
 
 import (
+	"cmp"
 	"slices"
 
 	"coresim/internal/element/store"
@@ -30,7 +31,7 @@ type link struct {
 
 func newLink(f *Fabric, spec *topology.Link) *link {
 	return &link{
-		fabric: f, origins: &f.Links.origins, spec: spec, ni: spec.NetworkIndicator,
+		fabric: f, origins: &f.Links.origins, spec: spec, ni: cmp.Or(spec.NetworkIndicator, f.Topology.SS7.Network()),
 		quota: tcap.Quota{Max: dialoguesPerLink}, quotas: map[sigtran.Peer]*tcap.Quota{},
 		restricted: map[mtp.PointCode]bool{}, prohibitions: map[mtp.PointCode]*prohibition{},
 	}

@@ -90,6 +90,7 @@ func (t *loopback) send(p *Point, l *direction, m mtp.Message) {
 }
 
 func (t *loopback) receive(l *direction, m mtp.Message) {
+	m.Variant = t.fabric.Topology.SS7
 	if len(l.arrived) == l.expected { // it had been given up
 		l.take(m)
 		return

@@ -53,7 +53,7 @@ func (ls *Links) returnPath(at *Point, m mtp.Message) *Point {
 		return nil
 	}
 	var room [2 * maxTitleDigits]byte
-	called, digits, err := sccp.PeekCalled(m.Data, room[:0])
+	called, digits, err := sccp.CalledOf(&m, room[:0])
 	if err != nil {
 		return nil
 	}
@@ -76,14 +76,17 @@ func (o *origins) of(at *stp.STP, called *sccp.Address, digits []byte) *Point {
 func (l *link) sender(peer sigtran.Peer, m *mtp.Message) *Point {
 	from := l.pointAt(peer, m.OPC)
 	var room [2 * maxTitleDigits]byte
-	calling, digits, err := sccp.PeekCalling(m.Data, room[:0])
+	calling, digits, err := sccp.CallingOf(m, room[:0])
 	key, ok := titleOf(&calling, digits)
 	if m.SI != mtp.ServiceSCCP || err != nil || !ok {
 		return from
 	}
 	known, ok := l.origins.byTitle.Get(key)
 	if !ok || !known.named && (known.peer != peer || known.Node.PC != m.OPC) {
-		known = l.identify(topology.E164(digits), calling.Title.Plan, from, peer)
+		if calling.Title.Digits = string(digits); m.Variant == mtp.ANSI {
+			calling.Title.Digits = calling.Title.Unpadded(l.fabric.isNode)
+		}
+		known = l.identify(topology.E164(calling.Title.Digits), calling.Title.Plan, from, peer)
 		l.origins.byTitle.Put(key, known, 1)
 	}
 	if known.named && !known.remote() {

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"coresim/internal/element"
+	"coresim/stack/mtp"
 	"coresim/topology"
 )
 
@@ -16,6 +17,7 @@ type plan struct {
 	operator *Operator
 }
 
+func (p plan) Variant() mtp.Variant    { return p.SS7 }
 func (p plan) Nodes() []*topology.Node { return p.Network.Nodes }
 func (p plan) Cells() []*topology.Cell { return p.Network.Cells }
 
