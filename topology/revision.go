@@ -71,7 +71,7 @@ var serverKeys = []string{"listen", "allow", "smpp"}
 
 // holdBack returns the differences that need a restart.
 func (r *Revision) holdBack(fixed func(*Node) bool) (held []difference) {
-	for _, d := range differences(nil, r.running.source, r.Network.source) {
+	for _, d := range slices.Concat(input.Each(differences(nil, r.running.source, r.Network.source), withoutAccounts)...) {
 		if !isAmong(d.path[0], liveSections) || r.movesNode(d, fixed) {
 			held, r.Restart = append(held, d), append(r.Restart, strings.Join(d.path, "."))
 		}
@@ -83,6 +83,16 @@ func (r *Revision) holdBack(fixed func(*Node) bool) (held []difference) {
 		}
 	}
 	return held
+}
+
+// withoutAccounts narrows a difference within a node's smpp to the keys of its socket, since accounts may change.
+func withoutAccounts(d difference) []difference {
+	if len(d.path) < 3 || !tree.SameKeyword(d.path[2], "smpp") || d.was == nil || d.now == nil {
+		return []difference{d}
+	}
+	return slices.Concat(input.Each(serverKeys, func(key string) []difference {
+		return differences(append(slices.Clip(d.path), key), field(d.was, key), field(d.now, key))
+	})...)
 }
 
 // movesNode reports whether a difference adds, removes or readdresses a node that is fixed, before or after.

@@ -208,3 +208,17 @@ func TestReloadOfLinks(t *testing.T) {
 		}
 	}
 }
+
+func TestReloadOfSMPPAccounts(t *testing.T) {
+	t.Parallel()
+	e := serveEdited(t, strings.Replace(topology.BuiltinText(), "pc: 161,",
+		`pc: 161, smpp: {listen: "tcp://127.0.0.1:0", accounts: {first: {password: one, numbers: ["1234"]}}},`, 1))
+	e.do("attach alice a1")
+	e.do("sms alice 1234 waiting")
+	e.reload("[nodes.smsc1.smpp changed],needs_restart:[nodes.smsc1.smpp.listen]}", "first:", "second:", "127.0.0.1:0", "127.0.0.1:1")
+	e.do("sms alice 1234 hello")
+	e.shows("smsc1", "second")
+	if e.stop(); strings.Contains(e.log.String(), "panic") {
+		t.Error(&e.log)
+	}
+}

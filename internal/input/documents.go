@@ -48,7 +48,7 @@ func (p *Problems) documents(text []byte) (header, iter.Seq2[int, []string]) {
 			}
 		}
 	}
-	for range each { //nolint:revive // a first pass, for the headings
+	for range each { // a first pass, for the headings
 	}
 	return h, each
 }
