@@ -12,7 +12,7 @@ type standing uint8
 
 const (
 	unusable   standing = iota
-	doubtful            // it waits for its peer to come back, or for the answer to its audit
+	doubtful            // it waits for its peer or a path to come back, or for the answer to its audit
 	restricted          // its peer would rather not carry this traffic (DRST)
 	sound
 )
@@ -23,7 +23,7 @@ func (l *link) standing(p *Point) standing {
 		return sound
 	case !l.Available(pc):
 		return unusable
-	case !l.Up() || l.Auditing():
+	case !l.Up() || !l.Answering() || l.Auditing():
 		return doubtful
 	case l.restricted[pc]:
 		return restricted

@@ -46,9 +46,6 @@ func (o *Operator) Discreet(text, instead string) string {
 	return text
 }
 
-// absence makes the reasons for which a point is out of reach look alike.
-var absence = strings.NewReplacer(" is down", " cannot be reached", " is cut from its STP", " cannot be reached")
-
 // Symptom returns an event without what it says of causes that a setup may be behind.
 func (o *Operator) Symptom(e *event.Event) *event.Event {
 	if !o.Secretive || e.Lost == "" && e.Advice == "" && e.Topic != event.NoRoute {
@@ -57,7 +54,7 @@ func (o *Operator) Symptom(e *event.Event) *event.Event {
 	plain := *e
 	plain.Lost, plain.Advice = o.Discreet(e.Lost, ""), ""
 	if e.Topic == event.NoRoute { // the advice comes after the problem
-		plain.Text, _, _ = strings.Cut(absence.Replace(e.Text), "; ")
+		plain.Text, _, _ = strings.Cut(e.Text, "; ")
 	}
 	return &plain
 }

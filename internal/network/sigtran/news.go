@@ -86,5 +86,14 @@ func (c *conn) pathsChanged(paths []Path) {
 			l.notef("the SCTP path to %v of %s is up", path.Address, peer)
 		}
 	}
-	c.paths = paths
+	if c.paths = paths; l.cfg.Rearranged != nil {
+		l.cfg.Rearranged()
+	}
+}
+
+// Answering reports whether some peer has a path that is not down. SCTP knows that well before it gives up an association.
+func (l *Link) Answering() bool {
+	return slices.ContainsFunc(l.conns, func(c *conn) bool {
+		return !c.ended && (c.paths == nil || slices.ContainsFunc(c.paths, func(p Path) bool { return p.State == PathUp }))
+	})
 }

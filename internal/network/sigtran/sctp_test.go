@@ -178,7 +178,7 @@ func TestSCTPPathsFail(t *testing.T) {
 	ip("route add blackhole 127.0.0.3 table local")
 	await("127.0.0.3", PathDown)
 	r.noted("the SCTP path to 127.0.0.3 of 127.0.0.2:")
-	if s := b.Status(); !s.Up || s.PathFailures != 1 {
+	if s := b.Status(); !s.Up || !b.Answering() || s.PathFailures != 1 {
 		t.Errorf("with one path left: %+v", s)
 	}
 	ip("route add blackhole 127.0.0.2 table local")
