@@ -1,4 +1,4 @@
-package sms
+package sms_test
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 
 	"coresim/internal/testkit/fixture"
 	"coresim/internal/testkit/judge/tshark"
+	"coresim/stack/sms"
 )
 
 func tlv(tag byte, parts ...[]byte) []byte {
@@ -24,14 +25,14 @@ func invoke(operation byte, fields ...[]byte) []byte {
 }
 
 // forward wraps a TPDU in mo-ForwardSM or mt-ForwardSM. tshark takes the direction from the addresses.
-func forward(t *testing.T, tpdu TPDU) []byte {
+func forward(t *testing.T, tpdu sms.TPDU) []byte {
 	t.Helper()
-	b, err := Encode(tpdu)
+	b, err := sms.Encode(tpdu)
 	if err != nil {
 		t.Fatal(err)
 	}
 	number := []byte{0x91, 0x51, 0x55}
-	if tpdu.Direction() == FromMobile {
+	if tpdu.Direction() == sms.FromMobile {
 		return invoke(46, tlv(0x84, number), tlv(0x82, number), tlv(0x04, b))
 	}
 	return invoke(44, tlv(0x80, []byte{0x00, 0x01, 0x01, 0x00, 0x00, 0x00, 0x00, 0xf1}), tlv(0x84, number), tlv(0x04, b))
@@ -49,7 +50,7 @@ func TestTsharkReadsTheSame(t *testing.T) {
 	}
 
 	particular := map[string][]reading{
-		"submit":                      {{"gsm_sms.tp-da", alice.Digits}, {"gsm_sms.tp-mr", "7"}, {"gsm_sms.sms_text", "Hi"}},
+		"submit":                      {{"gsm_sms.tp-da", sms.Alice.Digits}, {"gsm_sms.tp-mr", "7"}, {"gsm_sms.sms_text", "Hi"}},
 		"submit with flags":           {{"gsm_sms.tp-srr", "1"}, {"gsm_sms.tp-rd", "1"}, {"gsm_sms.tp-rp", "1"}},
 		"absolute validity":           {{"gsm_sms.scts.day", "24"}, {"gsm_sms.sms_text", "Hi"}},
 		"single shot":                 {{"gsm_sms.vp.single_shot_sm", "1"}},
@@ -58,39 +59,39 @@ func TestTsharkReadsTheSame(t *testing.T) {
 		"deliver":                     {{"gsm_sms.tp-mms", "1"}, {"gsm_sms.scts.year", "31"}, {"gsm_sms.scts.seconds", "56"}},
 		"name counted in semi-octets": {{"gsm_sms.tp-oa", "Test"}},
 		"data with ports":             {{"gsm_sms.destination_port", "16000"}},
-		"status report":               {{"gsm_sms.tp-ra", alice.Digits}, {"gsm_sms.dis_field.st_error", "2"}, {"gsm_sms.dis.field_st_reason", "6"}},
+		"status report":               {{"gsm_sms.tp-ra", sms.Alice.Digits}, {"gsm_sms.dis_field.st_error", "2"}, {"gsm_sms.dis.field_st_reason", "6"}},
 		"status report with text":     {{"gsm_sms.sms_text", "Hi"}},
 		"submit refused":              {{"gsm_sms.tp-fcs", "0xc5"}},
 		"delivery refused":            {{"gsm_sms.tp-fcs", "0xd3"}},
 		"command":                     {{"gsm_sms.tp.command_type", "2"}, {"gsm_sms.tp.message_number", "7"}},
 	}
-	for _, v := range vectors {
-		if v.name == "enhanced relative" {
+	for _, v := range sms.Vectors() {
+		if v.Name == "enhanced relative" {
 			continue // tshark 4.0 does not step over the padding of this form, and loses its place
 		}
-		add(forward(t, v.tpdu), append(particular[v.name], reading{"gsm_sms.tp-mti", fmt.Sprint(fixture.Hex(v.octets)[0] & typeMask)})...)
+		add(forward(t, v.TPDU), append(particular[v.Name], reading{"gsm_sms.tp-mti", fmt.Sprint(fixture.Hex(v.Octets)[0] & sms.TypeMask)})...)
 	}
-	for n := 1; n <= maxAddressSeptets; n++ {
+	for n := 1; n <= sms.MaxAddressSeptets; n++ {
 		name := "Örebro Bank"[:n+1]
-		add(forward(t, &Deliver{From: Alphanumeric(name), Time: noon}), reading{"gsm_sms.tp-oa", name})
+		add(forward(t, &sms.Deliver{From: sms.Alphanumeric(name), Time: sms.Noon}), reading{"gsm_sms.tp-oa", name})
 	}
-	everything := string(basic[:]) + strings.ReplaceAll(string(extension[:]), "\x00", "")
-	for i, text := range []string{everything, "Привет 😀", repeat("{a}", 100), repeat("😀я", 50)} {
-		parts, err := Split(text, uint8(i))
+	everything := sms.DefaultAlphabet
+	for i, text := range []string{everything, "Привет 😀", strings.Repeat("{a}", 100), strings.Repeat("😀я", 50)} {
+		parts, err := sms.Split(text, uint8(i))
 		if err != nil {
 			t.Fatal(err)
 		}
 		for _, p := range parts {
 			want, _ := p.Text()
-			add(forward(t, &Deliver{From: alice, Time: noon, UserData: p}), reading{"gsm_sms.sms_text", want})
+			add(forward(t, &sms.Deliver{From: sms.Alice, Time: sms.Noon, UserData: p}), reading{"gsm_sms.sms_text", want})
 		}
 	}
 	for size := range 8 { // every number of fill bits
-		header := []Element{{0x80, make([]byte, size+1)}}
-		add(forward(t, &Submit{To: alice, UserData: UserData{Header: header, Payload: []byte("after")}}), reading{"gsm_sms.sms_text", "after"})
+		header := []sms.Element{{ID: 0x80, Value: make([]byte, size+1)}}
+		add(forward(t, &sms.Submit{To: sms.Alice, UserData: sms.UserData{Header: header, Payload: []byte("after")}}), reading{"gsm_sms.sms_text", "after"})
 	}
-	for _, text := range []string{"*100#", "1234567@", everything, repeat("a", 182), "Баланс: 5 ₽"} {
-		coding, b, err := EncodeUSSD(text)
+	for _, text := range []string{"*100#", "1234567@", everything, strings.Repeat("a", 182), "Баланс: 5 ₽"} {
+		coding, b, err := sms.EncodeUSSD(text)
 		if err != nil {
 			t.Fatal(err)
 		}
