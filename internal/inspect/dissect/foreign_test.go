@@ -15,6 +15,7 @@ import (
 	"coresim/internal/kernel/tree"
 	"coresim/internal/testkit/fixture"
 	"coresim/internal/testkit/judge/tshark"
+	"coresim/stack/gsmmap"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
@@ -192,6 +193,14 @@ func TestACellIdentityWithoutItsWrapper(t *testing.T) {
 		got := m.Tree().Lookup(result + ".subscriberInfo.locationInformation.cellGlobalIdOrServiceAreaIdOrLAI")
 		if err := tree.Match(fixture.YAML(t, c.want), got); err != nil || len(m.breaches) != c.remarks {
 			t.Errorf("%s: %v in\n%v", identity, err, m.Tree())
+		}
+		var atNode gsmmap.AnyTimeInterrogationRes
+		if _, err := gsmmap.Decode(m.Components[0].Parameter, &atNode); err != nil {
+			t.Fatalf("%s: %v", identity, err)
+		}
+		read := atNode.SubscriberInfo.LocationInformation.CellGlobalIDOrServiceAreaIDOrLAI
+		if octets := slices.Concat([]byte(read.CellGlobalIDOrServiceAreaIDFixedLength), read.LAIFixedLength); len(octets) == 0 || !bytes.HasSuffix(fixture.Hex(identity), octets) {
+			t.Errorf("%s: a node reads %x", identity, octets)
 		}
 		checkMessage(t, m)
 	}

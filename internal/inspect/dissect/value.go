@@ -74,6 +74,10 @@ func codeField(f *form, name string, code *tcap.Code) *tree.Node {
 
 // takeName sets c's code from the name of its operation or error, or checks it if it is given too.
 func (c *Component) takeName(name string, hasCode bool) error {
+	// A code from a later version keeps its name, though that may stand for another code in this one.
+	if own, _ := meaning(c.Type, c.Code.Local, c.version); hasCode && c.Code.Global == "" && own == name {
+		return nil
+	}
 	code, version, err := codeOf(c.Type, name, c.version)
 	if err == nil && hasCode && c.Code != (tcap.Code{Local: code}) {
 		return fmt.Errorf("%s has code %d, not %v; change both or remove one", name, code, c.Code)

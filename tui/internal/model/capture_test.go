@@ -23,6 +23,9 @@ func TestTheEventsOfACaptureNameTheirProtocol(t *testing.T) {
 		{"half a label", dissect.LayerMTP3, "83 0240", event.MTP3},
 		{"bare SCCP", dissect.LayerSCCP, request, event.SCCP},
 		{"broken SCCP", dissect.LayerSCCP, "01 07", event.SCCP},
+		{"SUA", dissect.LayerSUA, "01000701 00000014 010b0009 6203480101000000", event.SCCP},
+		{"a signal unit without a message", dissect.LayerMTP2, "ff ff 00", ""},
+		{"a modem's PDU", dissect.LayerSMS, "00 01 07 04912143 00 00 02 c834", ""},
 		{"bare TCAP", dissect.LayerTCAP, "62 03 480101", ""},
 	} {
 		source, err := dissect.OpenHex(c.hex, dissect.Options{Layer: c.layer})
