@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"regexp"
 	"slices"
+	"strings"
 
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
@@ -14,13 +15,20 @@ const maxCSVFiles = 1000
 // csvDraft is an entry that names a CSV file, with the defaults for its rows.
 type csvDraft struct {
 	path     string
+	rows     string // the table itself, if the entry has it in place of a path
 	defaults rangeDraft
 
 	givesKi, givesOP bool // the entry has the key, so the rows need not
 }
 
 var csvKeys = append(input.Table[*csvDraft]{
-	input.Required("csv", "a CSV file of subscribers, relative to this file", func(d *csvDraft, v input.Value) { d.path = v.File() }),
+	input.Required("csv", "a CSV file of subscribers, relative to this file", func(d *csvDraft, v input.Value) {
+		if strings.Count(v.Node.Text, "\n") > 1 {
+			d.path, d.rows = fmt.Sprintf("%s, in the table at line %d", v.Problems().File, v.Line()), v.Node.Text
+		} else {
+			d.path = v.File()
+		}
+	}),
 }, input.Within(sharedKeys, func(d *csvDraft) *rangeDraft { return &d.defaults })...)
 
 // CSVReport says how a file of subscribers was read.
@@ -52,6 +60,10 @@ func (l *loader) readCSV(entry input.Value) {
 	d.givesKi, d.givesOP = gives("ki"), gives("op") || gives("opc")
 	if len(l.sources) > maxCSVFiles {
 		entry.Errorf("there are more CSV files than the limit of %d", maxCSVFiles)
+		return
+	}
+	if d.rows != "" {
+		l.readRows(d, []byte(d.rows))
 		return
 	}
 	data, err := l.readFile(d.path, input.MaxCSVSize)

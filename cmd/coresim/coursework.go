@@ -55,6 +55,9 @@ the answers and the solutions are sealed, which keeps them from a reader but not
 				return err
 			}
 			text, err := coursework.Handout(cmd.Context(), lab, student)
+			if err == nil && lab.Variants == 1 {
+				fmt.Fprintf(cmd.ErrOrStderr(), "%s has no \"variants\", so one student's answers will do for all\n", tree.Printable(lab.File))
+			}
 			switch {
 			case err != nil:
 				return err

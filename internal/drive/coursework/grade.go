@@ -8,6 +8,7 @@ import (
 
 	"coresim/internal/drive/scenario"
 	"coresim/internal/input"
+	"coresim/internal/kernel/tree"
 )
 
 // Outcome is how a student has fared in a step.
@@ -71,7 +72,7 @@ func gradeFile(ctx context.Context, lab *scenario.Scenario, path string) Student
 func (s *Student) mark(ctx context.Context, lab *scenario.Scenario, w *Work) error {
 	s.Seed = w.Seed
 	switch {
-	case w.Title != lab.Title:
+	case !tree.SameName(w.Title, lab.Title):
 		s.Remarks = append(s.Remarks, "it is for a lab of another title")
 	case w.Student == "":
 		s.Remarks = append(s.Remarks, "it is not from a handout")

@@ -190,3 +190,41 @@ func TestTheReportsKeepNamesAsText(t *testing.T) {
 		t.Errorf("got\n%s", text)
 	}
 }
+
+func TestWorkSurvivesTheWayToTheTeacher(t *testing.T) {
+	lab := abroad(t)
+	text := string(honestWork(t, lab, "Jo Müller").Text(lab))
+	text = strings.NewReplacer("Jo Müller", "Jo\u00a0Mu\u0308ller", "\n", "\r\n").Replace("\ufeff" + text)
+	if s := gradeTexts(t, lab, text).Students[0]; s.Points != 6 || s.Remarks != nil {
+		t.Errorf("got %+v", s)
+	}
+	if _, _, err := Parse("work.yaml", []byte(text), scenario.Options{}); err != nil {
+		t.Error(err)
+	}
+}
+
+func TestAHandoutHoldsItsCSVFiles(t *testing.T) {
+	const network = `{plmns: {p: {mcc: "262", mnc: "042", cc: "49", ndc: "171"}}, cells: {c: {msc: m, lac: 1, ci: 1}},
+  nodes: {h: {type: hlr, pc: 1, gt: "491711"}, v: {type: vlr, pc: 2, gt: "491712"}, m: {type: msc, pc: 3, gt: "491713", vlr: v}},
+  subscribers: [{csv: cards.csv, ki: 465b5ce8b199b49faa5f0a2ee238a6bc, opc: cd63cb71954a9f4e48a5994e37a02baf}]}`
+	const steps = "\nsteps: [{task: Go, do: attach Jörg c, expect: {state: {h.Jörg.vlr: v}}}]"
+	folder := t.TempDir()
+	for name, text := range map[string]string{
+		"apart.yaml": "network: net/n.yaml" + steps, "net/n.yaml": network, "net/inline.yaml": "network: " + network + steps,
+		"net/cards.csv": "Batch 7\r\nName\tIMSI\tMSISDN\r\nJ\xf6rg\t262042000000001\t4917155501", // in Windows-1252
+	} {
+		path := filepath.Join(folder, name)
+		if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o700), os.WriteFile(path, []byte(text), 0o600)); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, name := range []string{"apart.yaml", "net/inline.yaml"} {
+		lab, err := scenario.Load(filepath.Join(folder, name), scenario.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if s := gradeTexts(t, lab, string(honestWork(t, lab, "alice").Text(lab))).Students[0]; s.Points != 1 {
+			t.Errorf("%s: got %+v", name, s)
+		}
+	}
+}

@@ -17,6 +17,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/unicode/norm"
+
 	"coresim/internal/drive/scenario"
 	"coresim/internal/input"
 	"coresim/internal/inspect/trace"
@@ -103,7 +105,7 @@ func open(name string, data []byte) (*Work, *scenario.Scenario, error) {
 // sealer has a key that follows from the name. The student's own program must open the lab, so this keeps it
 // from being read, and is no secret from somebody who reads this code.
 func sealer(student string) cipher.AEAD {
-	key := sha256.Sum256([]byte("coresim handout 1 " + student))
+	key := sha256.Sum256([]byte("coresim handout 1 " + norm.NFKC.String(student)))
 	block, _ := aes.NewCipher(key[:]) // the key has a valid size
 	aead, _ := cipher.NewGCM(block)   // and so has the block
 	return aead
@@ -114,9 +116,13 @@ func seal(lab *scenario.Scenario, student string) (string, error) {
 	if err != nil {
 		return "", err
 	}
+	text := file.String()
+	if len(text) > input.MaxYAMLSize {
+		return "", fmt.Errorf("%s: with its network and subscribers, the lab is too large for a copy", lab.File)
+	}
 	var packed bytes.Buffer
 	packer, _ := flate.NewWriter(&packed, flate.BestCompression) // the level is valid
-	_, err = io.WriteString(packer, file.String())
+	_, err = io.WriteString(packer, text)
 	err = cmp.Or(err, packer.Close())
 	aead, sum := sealer(student), sha256.Sum256(packed.Bytes())
 	nonce := sum[:aead.NonceSize()] // so that the same lab and name give the same file

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 
 	"coresim/internal/drive/command"
@@ -58,6 +59,7 @@ func (me *sitting) finish(atTask func(*scenario.Step)) {
 		if step.Task != "" {
 			atTask(step)
 			me.typeSolution()
+			me.onResult = nil
 		} else if len(step.Do) > 0 {
 			me.make(Move{Kind: Play})
 		}
@@ -83,9 +85,15 @@ func points(t *testing.T, lab *scenario.Scenario, seed uint64, moves []Move) flo
 	return s.Points
 }
 
+// shortCuts has the command that has been found for a ban, which serves in every variant of the lab.
+var shortCuts sync.Map
+
 // shortCut returns a command that a ban covers, by trying the network's names and some likely words around it.
 func shortCut(t *testing.T, lab *scenario.Scenario, step *scenario.Step, ban scenario.Ban) *command.Command {
-	top := lab.Network
+	top, place := lab.Network, fmt.Sprint(lab.Name(), step.Number, ban)
+	if c, ok := shortCuts.Load(place); ok {
+		return c.(*command.Command)
+	}
 	who, cell, node, plmn := top.Ranges[0].At(0).Name(), top.Cells[0].Name, top.Nodes[0].Name, top.PLMNs[0]
 	heads := []string{"", who, cell, node + " " + node}
 	for _, n := range top.Nodes {
@@ -103,13 +111,35 @@ func shortCut(t *testing.T, lab *scenario.Scenario, step *scenario.Step, ban sce
 				line := strings.Join([]string{ban.Verb.Name, head, key + strings.Join(ban.Words, " "), tail}, " ")
 				c, err := command.Verbs().Parse(strings.ReplaceAll(line, " =", "="))
 				if err == nil && step.Bans(c, top) != nil && command.NewNames(top).Check(c) == nil {
+					shortCuts.Store(place, c)
 					return c
 				}
 			}
 		}
 	}
-	t.Errorf("step %d forbids %q, and no such command was found", step.Number, ban)
+	t.Fatalf("step %d forbids %q, and no such command was found", step.Number, ban)
 	return nil
+}
+
+// followShortCuts has, for each ban of the open task, a second walk on the same network that has heard of a
+// forbidden command. The solution must do nothing for those. It costs no replay, so it suits every variant.
+func followShortCuts(me *sitting, step *scenario.Step) {
+	var cheats []*scenario.Walk
+	for _, ban := range step.Forbid {
+		c, cheat := shortCut(me.T, me.lab, step, ban), me.player.Walk()
+		if cheat.Open(step); cheat.Allows(c) == nil {
+			me.Errorf("step %d takes %q", step.Number, c)
+		}
+		cheat.Typed(c, command.Result{Outcome: command.OK})
+		cheats = append(cheats, cheat)
+	}
+	me.onResult = func(c *command.Command, result command.Result) {
+		for i, cheat := range cheats {
+			if cheat.Typed(c, result); cheat.Acted || !cheat.Spoiled() {
+				me.Errorf("step %d can be solved after %q", step.Number, step.Forbid[i])
+			}
+		}
+	}
 }
 
 // tryShortCuts has each forbidden command come before the solution, as only forged work can. The first of them
@@ -117,10 +147,7 @@ func shortCut(t *testing.T, lab *scenario.Scenario, step *scenario.Step, ban sce
 func tryShortCuts(me *sitting, step *scenario.Step) {
 	for i, ban := range step.Forbid {
 		c := shortCut(me.T, me.lab, step, ban)
-		if c != nil && me.walk.Allows(c) == nil {
-			me.Errorf("step %d takes %q", step.Number, c)
-		}
-		if c == nil || me.lab.HasLoad() || ban.Verb.Name == "load" { // each replay would take a second
+		if me.lab.HasLoad() || ban.Verb.Name == "load" { // each replay would take a second
 			continue
 		}
 		tries := [][]Move{append(slices.Clone(me.moves), Move{Do, c.Source()})}
@@ -169,7 +196,7 @@ func TestEveryLabIsGradedRightlyInEveryVariant(t *testing.T) {
 func gradeVariant(t *testing.T, lab *scenario.Scenario, seed uint64) {
 	me := sit(t, lab, seed)
 	me.finish(func(step *scenario.Step) {
-		if seed == 1 {
+		if followShortCuts(me, step); seed == 1 {
 			tryShortCuts(me, step)
 		}
 		if me.make(Move{Do, "show " + lab.Network.Cells[0].Name}); me.walk.Acted {

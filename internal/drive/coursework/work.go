@@ -16,6 +16,8 @@ import (
 	"slices"
 	"strconv"
 
+	"golang.org/x/text/unicode/norm"
+
 	"coresim/internal/drive/scenario"
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
@@ -105,9 +107,10 @@ func (w *Work) record() *tree.Node {
 		tree.NewString("seed", strconv.FormatUint(w.Seed, 10)), moves, help)
 }
 
-// checksum shows whether the file has been edited. It is of the values, so line ends and encodings do not matter.
+// checksum shows whether the file has been edited. It is of the values, so line ends, encodings and
+// the forms of an accent or a space do not matter.
 func (w *Work) checksum() string {
-	sum := sha256.Sum256(w.record().AppendJSON([]byte("coresim work 1")))
+	sum := sha256.Sum256(norm.NFKC.Bytes(w.record().AppendJSON([]byte("coresim work 1"))))
 	return hex.EncodeToString(sum[:10])
 }
 

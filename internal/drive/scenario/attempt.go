@@ -26,7 +26,7 @@ type Attempt struct {
 // Begin starts to watch the network for a step. Run commands through the player's Session, tell the
 // attempt of each with Add, ask for its Report as often as you like, and Close it.
 func (p *Player) Begin(step *Step) *Attempt {
-	a := &Attempt{player: p, step: step, start: p.net.Loop.Now(), watcher: newWatcher(&step.expect), close: func() {}}
+	a := &Attempt{player: p, step: step, start: p.net.Loop.Now(), watcher: newWatcher(&step.expect, p.net.Secretive), close: func() {}}
 	if p.Ladders {
 		a.ladder = new(trace.Ladder)
 	}
@@ -128,7 +128,7 @@ func (a *Attempt) stateChecks() []Check {
 			c.Failure, c.Symptom = err.Error(), want.Name+" cannot be read"
 		} else {
 			c.Failure = difference(want, maptree.Masked(got))
-			c.Symptom = want.Name + " is still " + cmp.Or(spoken(maptree.Masked(got)), "not as the task asks")
+			c.Symptom = want.Name + " is still " + cmp.Or(oneLine(spoken(maptree.Masked(got))), "not as the task asks")
 		}
 		checks = append(checks, c)
 	}

@@ -77,10 +77,11 @@ type watcher struct {
 	seen        int           // entries of flow that have happened
 	forbidden   []observation // for each entry of never, its first observation, if any
 	remembered  []observation
+	discreet    bool // the ends of a missing message might point at what a setup has broken
 }
 
-func newWatcher(e *expectations) watcher {
-	return watcher{flow: e.flow, never: e.never, forbidden: make([]observation, len(e.never))}
+func newWatcher(e *expectations, discreet bool) watcher {
+	return watcher{flow: e.flow, never: e.never, forbidden: make([]observation, len(e.never)), discreet: discreet}
 }
 
 // done reports whether no further message can change the verdict.
@@ -141,13 +142,13 @@ func (w *watcher) checks() []Check {
 	return checks
 }
 
-// missing says which entry of flow has not happened, by its ends alone.
+// missing says which entry of flow has not happened, by its ends at the most.
 func (w *watcher) missing(e *entry) string {
 	text := "a message"
-	if e.from != anything {
+	if e.from != anything && !w.discreet {
 		text += " from " + e.from
 	}
-	if e.to != anything {
+	if e.to != anything && !w.discreet {
 		text += " to " + e.to
 	}
 	if slices.ContainsFunc(w.remembered, func(o observation) bool { return e.names(o) && e.hasEnds(o) && e.difference(o) != nil }) {
@@ -155,6 +156,8 @@ func (w *watcher) missing(e *entry) string {
 	}
 	if text += " is missing"; w.seen > 0 {
 		text += fmt.Sprintf("; %d of the %d that the task needs have been sent", w.seen, len(w.flow))
+	} else if w.discreet {
+		return "the signalling that the task needs has not happened"
 	}
 	return text
 }

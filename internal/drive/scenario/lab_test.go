@@ -86,7 +86,8 @@ func TestASetupShowsOnlyItsSymptoms(t *testing.T) {
 			t.Errorf("%s: the attach ends with %s, want %s", setup, got, want)
 		}
 		me.do("show")
-		for _, word := range []string{"fault", "cut", "mended", "down", "delays", "duplicates", "add a node", "check ", "set alice"} {
+		me.do("recover hlr1")
+		for _, word := range []string{"fault", "cut", "mended", "down", "up again", "delays", "duplicates", "add a node", "check ", "set alice"} {
 			if strings.Contains(me.seen.String(), word) {
 				t.Errorf("%s: %q gives it away in\n%s", setup, word, &me.seen)
 			}
@@ -106,13 +107,17 @@ func TestASetupWithholdsTheCauseBehindAnError(t *testing.T) {
 
 func TestAnswersAreMatchedAsPeopleTypeThem(t *testing.T) {
 	for _, c := range []struct{ keys, right, wrong string }{
-		{"answer: roamingNotAllowed", `Roaming not allowed.|"roaming-not-allowed"|It's the ROAMING_NOT_ALLOWED error|8`, "roaming|not roamingNotAllowed|roamingNotAllowed, systemFailure|?|80"},
+		{"answer: roamingNotAllowed", `Roaming not allowed.|"roaming-not-allowed"|It's the ROAMING_NOT_ALLOWED error|8`, "roaming is allowed|roaming|not roamingNotAllowed|roamingNotAllowed, systemFailure|?|80"},
+		{"answer: roamingNotAllowed", "roamingNotAllowed (8)|error 8, roaming not allowed|because roaming is not allowed", "roamingNotAllowed (9)"},
+		{"answer: sendRoutingInfoForSM", "SRI-SM|MAP_SEND_ROUTING_INFO_FOR_SM", "SRI|sendRoutingInfo"},
+		{"answer: VLR", "visitor location register|It was the VLR", "HLR|home location register"},
+		{"answer: 2", "Two", "three|22"},
 		{"answer: mt-ForwardSM", "MT forward SM|forwardSM", "mo-ForwardSM"},
 		{"answer: [HLR, home location register]", "the hlr|Home Location Register", "vlr|hlr vlr"},
 		{"answer: {show: hlr1.alice.vlr}", "VLR 2|ｖｌｒ２|+999 10 000021", "vlr1|vlr22|hlr1.alice.vlr"},
 		{"answer: {show: hlr1.bob.vlr}", "none|Nothing", "vlr1"},
 		{"answer: {show: vlr2.alice.attached}", "Yes|true", "no"},
-		{"answer: alice", "Alice|001010000000001", "bob"},
+		{"answer: alice", "Alice|Alice's|001010000000001", "bob"},
 		{"answer: 1.5", "1.5| 1.5.", "15|-1.5"},
 		{`answer: "*#21#"`, "*#21#", "21|#21#"},
 		{"answer: 3, choices: [3, 1, 2]", "3|a|A)|a) 3", "1|c|d"},
@@ -147,17 +152,21 @@ func TestForbid(t *testing.T) {
 }
 
 func TestFeedbackKeepsTheAnswer(t *testing.T) {
-	me := sitAt(t, `
-setup: attach alice a1
+	const lab = `
 steps:
 - task: Go
   do: withdraw alice
-  expect: {result: unknownSubscriber, value: secret, flow: [hlr1 -> vlr1 cancelLocation], state: {hlr1.alice.vlr: vlr3}}`)
-	me.do("wait 1s")
-	const want = "wait ended with ok, which is not how the task ends; wait has not given back what the task asks for; " +
-		"a message from hlr1 to vlr1 is missing; hlr1.alice.vlr is still vlr1"
-	if got := strings.Join(me.Feedback(), "; "); got != want {
-		t.Errorf("got %s", got)
+  expect: {result: unknownSubscriber, value: secret, flow: [hlr1 -> vlr1 cancelLocation], state: {hlr1.alice.vlr: vlr3}}`
+	const ending = "wait ended with ok, which is not how the task ends; wait has not given back what the task asks for; "
+	for setup, want := range map[string]string{
+		"":                       "a message from hlr1 to vlr1 is missing; hlr1.alice.vlr is still none",
+		"setup: attach alice a1": "the signalling that the task needs has not happened; hlr1.alice.vlr is still vlr1",
+	} {
+		me := sitAt(t, setup+lab)
+		me.do("wait 1s")
+		if got := strings.Join(me.Feedback(), "; "); got != ending+want {
+			t.Errorf("got %s", got)
+		}
 	}
 }
 

@@ -13,6 +13,7 @@ import (
 
 	"coresim/internal/drive/command"
 	"coresim/internal/input"
+	"coresim/internal/inspect/explain"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network"
 	"coresim/internal/stack/maptree"
@@ -169,7 +170,8 @@ func (s *Step) modelAnswer(n *network.Network) (text string, c Check) {
 
 var (
 	// filler is what people put around an answer.
-	filler = regexp.MustCompile(`(?i)^\s*((it is|it['’]s|the|an?|map|error|operation|node|cell|in|at)\s+)+|\s+(error|operation|message)\W*$`)
+	filler = regexp.MustCompile(`(?i)^\s*((it is|it was|it['’]s|because|of|the|an?|map|error|operation|node|cell|in|at)\s+|map[_-])+` +
+		`|\s(is|was)\s|(\s+(error|operation|message|interface)|['’]s)\W*$`)
 	// significant is what counts in an answer: words, and numbers with their signs and decimal points.
 	significant = regexp.MustCompile(`^-\d+(\.\d+)?|\d+(\.\d+)?|[\pL\pM*#]+`)
 )
@@ -186,24 +188,34 @@ func gist(text string) string {
 // bare is gist without the filler.
 func bare(text string) string { return gist(filler.ReplaceAllString(text, "")) }
 
-// synonyms returns an answer with the other names of the same node, subscriber, operation, error or truth.
+// sameWords are the ways to say a truth or a small number.
+var sameWords = [][]string{
+	{"true", "yes", "y"}, {"false", "no", "n"}, {"none", "null", "nothing"}, {"0", "zero"}, {"1", "one"}, {"2", "two"}, {"3", "three"},
+	{"4", "four"}, {"5", "five"}, {"6", "six"}, {"7", "seven"}, {"8", "eight"}, {"9", "nine"}, {"10", "ten"},
+}
+
+// synonyms returns an answer with the other names of the same node, subscriber, operation, error, term or word.
 func synonyms(n *network.Network, right string) []string {
 	names := append(errorAliases(right), right)
 	for _, v := range versions {
 		if e := gsmmap.ErrorByName(right, v); e != nil {
-			names = append(names, strconv.Itoa(int(e.Code())))
+			code := strconv.Itoa(int(e.Code()))
+			names = append(names, code, right+" "+code, code+" "+right)
 		}
 	}
 	var operation entry
 	operation.setName(right)
 	names = append(names, operation.operations...)
+	if term, ok := explain.Lookup(right); ok && (gist(term.Name) == gist(right) || gist(term.Long) == gist(right)) {
+		names = append(names, term.Name, term.Long)
+	}
 	if node := n.Topology.Node(right); node != nil && node.GT != "" {
 		names = append(names, string(node.GT))
 	}
 	if who, ok := n.Topology.SubscriberByName(right); ok {
 		names = append(names, string(who.IMSI()), string(who.MSISDN()))
 	}
-	for _, same := range [][]string{{"true", "yes", "y"}, {"false", "no", "n"}, {"none", "null", "nothing"}} {
+	for _, same := range sameWords {
 		if slices.Contains(same, gist(right)) {
 			names = append(names, same...)
 		}

@@ -21,7 +21,10 @@ func (o *Operator) Fail(name string, outage fabric.Outage) error {
 func (o *Operator) Recover(name string) error {
 	p, simulated, err := o.point(name)
 	if err == nil && p.Outage() != fabric.Up {
-		o.noteState(p.Node, "is up again")
+		if !o.unreported[p.Node] { // or trying each node would find the one that a setup has taken down
+			o.noteState(p.Node, "is up again")
+		}
+		delete(o.unreported, p.Node)
 		bringUp(p, simulated, false)
 	}
 	return err
