@@ -17,7 +17,9 @@ const (
 	// frameTime is the least time between two redraws that no key has asked for.
 	frameTime = 50 * time.Millisecond
 	// wallTurn is the longest that a key waits for a network on the wall clock.
-	wallTurn   = 20 * time.Millisecond
+	wallTurn = 20 * time.Millisecond
+	// letterGap is the longest time between two letters of a word.
+	letterGap  = 400 * time.Millisecond
 	wheelLines = 3
 )
 
@@ -45,6 +47,7 @@ func newApp(u *ui, screen tcell.Screen, colour bool) *app {
 		Box: tview.NewBox(), tv: tview.NewApplication(), ui: u, colour: colour,
 		turn: make(chan struct{}, 1), wake: make(chan struct{}, 1), dirty: make(chan struct{}, 1),
 	}
+	u.soon = func(act func()) { time.AfterFunc(letterGap, func() { a.inTurn(act); signal(a.dirty) }) }
 	for symbol, ascii := range render.Fallbacks {
 		screen.RegisterRuneFallback(symbol, ascii)
 	}

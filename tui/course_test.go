@@ -87,3 +87,10 @@ func TestTwoRunsKeepEachOthersProgress(t *testing.T) {
 		t.Errorf("the file has %v", marks)
 	}
 }
+
+func TestProgressOutlastsAnEditor(t *testing.T) {
+	putFile(t, ownHome(t), "\ufeff{\"labs\":\r\n{\"sms\": {\"steps\": 4}}}\r\n")
+	if marks := model.OpenRecord().Marks; marks["sms"].Steps != 4 {
+		t.Errorf("the file has %v", marks)
+	}
+}

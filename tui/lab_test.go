@@ -144,3 +144,18 @@ func TestTheCourse(t *testing.T) {
 		me.see("first-attach A first attach seen", "0 of ") // since solve did the work
 	})
 }
+
+func TestAStepThatTheLearnerHasUpsetKeepsItsAnswer(t *testing.T) {
+	use(t, small, "lab profile-change;speed max", func(me *user) {
+		me.press("Enter", "Enter")
+		me.run("purge alice")
+		me.press("Enter")
+		me.see("2 expectations failed", "retry starts the step again")
+		me.press("Enter", "Enter")
+		me.see("Question: Which one?", "has not gone as the lab meant", "retry starts the step again")
+		me.miss("deleteSubscriberData")
+		me.run("retry")
+		me.press("Enter")
+		me.see("Question: Which one?", "deleteSubscriberData")
+	})
+}

@@ -19,6 +19,19 @@ func (u *ui) leave(verb string, goOn func()) {
 
 func (u *ui) askToQuit() { u.leave("quit", u.quit) }
 
+// pressQuit waits to see whether a q is the start of "quit", the rest of which would else go to the shell.
+func (u *ui) pressQuit() {
+	if u.unsaved {
+		u.askToQuit()
+		return
+	}
+	u.soon(func() {
+		if !u.prompt.active {
+			u.askToQuit()
+		}
+	})
+}
+
 // keys has neither Enter nor q, which are pressed in a row without looking. Any other key stays, and does what it always does.
 func (d *departure) keys(u *ui) keymap {
 	goOn := func() { u.leaving = nil; d.goOn() }

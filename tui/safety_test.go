@@ -75,3 +75,19 @@ func TestGuessesAndTerms(t *testing.T) {
 		me.see(`try "set carol roaming=true"`)
 	})
 }
+
+func TestQuitCanBeTypedToItsEnd(t *testing.T) {
+	for _, rest := range []string{"", "u i t"} {
+		use(t, small, "help", func(me *user) {
+			me.press("Esc")
+			if me.send(strings.Fields("q " + rest)...); rest != "" {
+				me.pass(2 * letterGap)
+				me.see("› quit")
+				me.send("Enter")
+			}
+			if err := <-me.ended; err != nil {
+				t.Error(err)
+			}
+		})
+	}
+}

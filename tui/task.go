@@ -102,14 +102,21 @@ func (p *labPane) progress(width int) (lines []render.Line) {
 		for _, text := range feedback[:min(len(feedback), most)] {
 			add(render.Text(render.Changed, "Not yet: "), text)
 		}
-	case lab.Report != nil:
+	case lab.Report != nil && len(lab.Report.Failures()) > 0:
 		failures := lab.Report.Failures()
+		if lab.Asking() { // what was expected may be the answer
+			add(render.Text(render.Bad, "✗ "), "This step has not gone as the lab meant.")
+			failures = nil
+		}
 		for _, c := range failures[:min(len(failures), most)] {
 			if c.Key == "never" {
 				add(render.Text(render.Bad, "✗ "), "did not expect "+c.Expected)
 			} else {
 				add(render.Text(render.Bad, "✗ "), "expected "+c.Expected+"; "+c.Failure)
 			}
+		}
+		if !s.Wall() {
+			add(render.Text(render.Key, "retry"), " starts the step again, on a fresh network.")
 		}
 	}
 	if lab.Said != "" && lab.Done {

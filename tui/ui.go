@@ -33,6 +33,7 @@ type ui struct {
 	capture *model.Capture
 	title   string
 	quit    func()
+	soon    func(act func()) // acts when the next letter of a word would have been typed
 
 	panels  []panel
 	current panel
@@ -61,7 +62,7 @@ type status struct {
 }
 
 func newUI(title string) *ui {
-	u := &ui{title: title, written: map[string]bool{}}
+	u := &ui{title: title, soon: func(act func()) { act() }, written: map[string]bool{}}
 	u.ladder, u.lab, u.prompt = newLadderPanel(u), &labPane{ui: u}, &prompt{ui: u}
 	u.course = &coursePanel{ui: u, record: new(model.Record)}
 	u.panels, u.current = []panel{u.ladder}, u.ladder
@@ -322,7 +323,7 @@ func (u *ui) commonKeys() keymap {
 		{keys: "Ctrl-P", help: "bring back the last command", act: func() { u.prompt.recall(-1) }},
 		{keys: "/", help: "filter the ladder", act: u.ladder.askFilter},
 		{keys: "?", label: "help", help: "list the keys and the colours", act: func() { u.sheet = u.helpSheet() }},
-		{keys: "q Ctrl-C", label: "quit", help: "quit; it asks first if work is not saved", act: u.askToQuit},
+		{keys: "q Ctrl-C", label: "quit", help: "quit; it asks first if work is not saved", act: u.pressQuit},
 		{keys: "Esc", act: func() { u.status = status{} }},
 	}}
 	for i, p := range u.panels {

@@ -47,6 +47,7 @@ func (r *Record) merge() {
 	}
 	var kept Record
 	data, _ := input.ReadFile(r.path, maxRecordSize)
+	data, _ = input.Text(data)
 	_ = json.Unmarshal(data, &kept) // the marks that make sense will do
 	for key, mark := range kept.Marks {
 		r.raise(key, mark)
