@@ -187,3 +187,12 @@ func TestAWrongKeyIsLeftForTheLearnerToFind(t *testing.T) {
 		t.Errorf("the result is %s: %s", result.Outcome, result.Detail)
 	}
 }
+
+func TestAWrongResponseIsLeftForTheLearnerToFind(t *testing.T) {
+	me := sitAt(t, read(t, "new-cards"), 1)
+	me.run(parse(t, "provision dave imsi=001010000000909 sim=sim"))
+	me.run(parse(t, "set dave ki="+strings.Repeat("1", 32)))
+	if result := me.run(parse(t, "attach dave a1")); result.Detail != "authentication has failed" {
+		t.Errorf("the result is %s: %s", result.Outcome, result.Detail)
+	}
+}

@@ -146,7 +146,7 @@ func (c *Call) perform() (Result, error) {
 		result.Outcome = Outcome(operator.Outcome(err))
 		result.Detail = cmp.Or(result.Detail, withoutOutcome(err.Error(), result.Outcome))
 	}
-	result.Detail = c.Net.Discreet(result.Detail, "there is no answer")
+	result.Detail = c.Net.Discreet(result.Detail, err)
 	return result, nil
 }
 

@@ -1,9 +1,11 @@
 package operator
 
 import (
+	"errors"
 	"strings"
 
 	"coresim/internal/kernel/event"
+	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
 
@@ -29,21 +31,18 @@ func (o *Operator) noteState(n *topology.Node, what string) {
 	}
 }
 
-// wrongKey is the diagnosis that comes with a failed authentication.
-const wrongKey = "the card's key is not the one that the HLR has"
-
-// Discreet returns a text as it is, or the other if it would tell that a setup has taken a node down. After a
-// setup, it also leaves the diagnosis of a wrong key to the learner.
-func (o *Operator) Discreet(text, instead string) string {
+// Discreet returns the words on how a command has ended, or others if they would tell that a setup has taken a
+// node down. After a setup, it also leaves it to the learner why an authentication has failed.
+func (o *Operator) Discreet(detail string, err error) string {
+	if o.Secretive && errors.Is(err, gsmmap.ErrIllegalSubscriber) {
+		return "authentication has failed"
+	}
 	for n, hidden := range o.unreported {
-		if hidden && (strings.Contains(" "+text, " "+n.Name+" is down") || strings.Contains(" "+text, " "+n.Name+" went down")) {
-			return instead
+		if hidden && (strings.Contains(" "+detail, " "+n.Name+" is down") || strings.Contains(" "+detail, " "+n.Name+" went down")) {
+			return "there is no answer"
 		}
 	}
-	if o.Secretive {
-		return strings.Replace(text, wrongKey, "authentication has failed", 1)
-	}
-	return text
+	return detail
 }
 
 // Symptom returns an event without what it says of causes that a setup may be behind.
@@ -52,7 +51,9 @@ func (o *Operator) Symptom(e *event.Event) *event.Event {
 		return e
 	}
 	plain := *e
-	plain.Lost, plain.Advice = o.Discreet(e.Lost, ""), ""
+	if plain.Advice = ""; o.unreported[o.Topology.Node(e.To)] {
+		plain.Lost = ""
+	}
 	if e.Topic == event.NoRoute { // the advice comes after the problem
 		plain.Text, _, _ = strings.Cut(e.Text, "; ")
 	}
