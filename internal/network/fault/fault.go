@@ -85,20 +85,21 @@ type Injector struct {
 	fabric *fabric.Fabric
 	scope  *sim.Scope
 
-	all     []*fault
-	live    []*fault     // those that act on messages
-	lastID  map[bool]int // hidden faults have numbers of their own, so that no gap betrays them
-	hits    uint64
-	held    int
-	partial map[segmented]*message
-	invokes *recent.Map[invocation, gsmmap.OpCode]
+	all      []*fault
+	live     []*fault     // those that act on messages
+	lastID   map[bool]int // hidden faults have numbers of their own, so that no gap betrays them
+	hits     uint64
+	held     int
+	partial  map[segmented]*message
+	invokes  *recent.Map[invocation, gsmmap.OpCode]
+	versions *recent.Map[transaction, gsmmap.Version]
 }
 
 // NewInjector returns an injector without faults, and has it see the messages of a fabric.
 func NewInjector(f *fabric.Fabric) *Injector {
 	in := &Injector{
 		fabric: f, scope: f.Loop.NewScope("faults"), partial: map[segmented]*message{}, invokes: recent.New[invocation, gsmmap.OpCode](maxInvokes),
-		lastID: map[bool]int{},
+		versions: recent.New[transaction, gsmmap.Version](maxInvokes), lastID: map[bool]int{},
 	}
 	f.Interceptor = in
 	return in

@@ -10,7 +10,6 @@ import (
 	"coresim/internal/kernel/event"
 	"coresim/internal/network/fabric"
 	"coresim/stack/dialogue"
-	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"
@@ -146,20 +145,16 @@ func (in *Injector) answerWithError(x *fault, p *message) {
 	p.lose(x.tell("fault %d answers it with %v", x.id, x.Error))
 	asked := &p.tcap
 	answer := tcap.Message{Type: tcap.Continue, OTID: asked.DTID, DTID: asked.OTID}
-	version := gsmmap.NewestVersion
-	if context, named := gsmmap.ContextFromOID(asked.Dialogue.Context); named && context.Version != 0 {
-		version = context.Version
-	}
 	switch {
 	case asked.Type == tcap.Begin && asked.Dialogue.PDU == tcap.NoDialogue:
-		answer.Type, version = tcap.End, 1
+		answer.Type = tcap.End
 	case asked.Type == tcap.Begin:
 		answer.Type = tcap.End
 		answer.Dialogue = tcap.DialoguePortion{PDU: tcap.DialogueResponse, Version: tcap.Version1, Context: asked.Dialogue.Context}
 	}
 	for _, c := range asked.Components {
 		if x.isInvoke(c) {
-			answer.Components = append(answer.Components, dialogue.ErrorComponent(c.InvokeID, x.Error, version))
+			answer.Components = append(answer.Components, dialogue.ErrorComponent(c.InvokeID, x.Error, p.version))
 		}
 	}
 	rest := *asked

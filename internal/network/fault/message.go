@@ -23,10 +23,11 @@ type message struct {
 	segments []mtp.Message
 	timer    sim.Timer
 
-	head   sccp.Message // of the first segment
-	data   []byte
-	tcap   tcap.Message // zero if the data is something else
-	answer []gsmmap.OpCode
+	head    sccp.Message // of the first segment
+	data    []byte
+	tcap    tcap.Message // zero if the data is something else
+	version gsmmap.Version
+	answer  []gsmmap.OpCode
 }
 
 // segmented names a message whose segments are being gathered.
@@ -35,11 +36,16 @@ type segmented struct {
 	reference sccp.Reference
 }
 
+// transaction names one end of a dialogue.
+type transaction struct {
+	at mtp.PointCode
+	id tcap.TransactionID
+}
+
 // invocation names an invoke that awaits its answer.
 type invocation struct {
-	invoker     mtp.PointCode
-	transaction tcap.TransactionID
-	id          tcap.InvokeID
+	invoker transaction
+	id      tcap.InvokeID
 }
 
 // reassemble returns the message that a message completes, if it does.
@@ -63,6 +69,7 @@ func (in *Injector) reassemble(path fabric.Path, m mtp.Message) *message {
 	if p.head.Type.IsService() || tcap.Decode(p.data, &p.tcap) != nil {
 		p.tcap = tcap.Message{}
 	}
+	in.findVersion(p)
 	in.pairUp(p)
 	return p
 }
@@ -73,14 +80,32 @@ func (in *Injector) endReassembly(key segmented, p *message) {
 	}
 }
 
+// findVersion remembers the version of a dialogue, which only its first messages name.
+func (in *Injector) findVersion(p *message) {
+	switch context, named := gsmmap.ContextFromOID(p.tcap.Dialogue.Context); {
+	case named:
+		p.version = context.Version
+	case p.tcap.Type != tcap.Begin:
+		p.version, _ = in.versions.Get(p.receiver())
+	case p.tcap.Dialogue.PDU == tcap.NoDialogue:
+		p.version = 1
+	}
+	if p.version = cmp.Or(p.version, gsmmap.NewestVersion); p.tcap.OTID.Len > 0 {
+		in.versions.Put(p.sender(), p.version, 1)
+	}
+}
+
+func (p *message) sender() transaction   { return transaction{p.From.Node.PC, p.tcap.OTID} }
+func (p *message) receiver() transaction { return transaction{p.To.Node.PC, p.tcap.DTID} }
+
 // pairUp remembers a message's invokes, and finds those that it answers: most answers do not name them.
 func (in *Injector) pairUp(p *message) {
 	for _, c := range p.tcap.Components {
 		if c.Type == tcap.Invoke {
-			in.invokes.Put(invocation{p.From.Node.PC, p.tcap.OTID, c.InvokeID}, gsmmap.OpCode(c.Code.Local), 1)
+			in.invokes.Put(invocation{p.sender(), c.InvokeID}, gsmmap.OpCode(c.Code.Local), 1)
 			continue
 		}
-		op, known := in.invokes.Get(invocation{p.To.Node.PC, p.tcap.DTID, c.InvokeID})
+		op, known := in.invokes.Get(invocation{p.receiver(), c.InvokeID})
 		if !known && c.Type != tcap.ReturnError {
 			op = gsmmap.OpCode(c.Code.Local)
 		}
@@ -134,7 +159,7 @@ func (x *fault) isOperation(code gsmmap.OpCode) bool {
 // String says what the message holds, and between whom.
 func (p *message) String() string {
 	name := func(code gsmmap.OpCode) string {
-		if op := cmp.Or(gsmmap.OperationByCode(code, gsmmap.NewestVersion), gsmmap.OperationByCode(code, 1)); op != nil {
+		if op := gsmmap.OperationByCode(code, p.version); op != nil {
 			return op.Name()
 		}
 		return "an operation"
