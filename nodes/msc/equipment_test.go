@@ -284,6 +284,8 @@ func TestAsksAgainInOneDialogue(t *testing.T) {
 	e := newEquipment(t)
 	request := e.apdu(requestA1)
 	request.SignalInfo = append(request.SignalInfo, e.apdu(&bssap.Generic{Type: 0x36}).SignalInfo...) // with MSC Invoke Trace (7.6.9.1)
+	assignment := e.apdu(&bssap.Generic{Type: 0x01})
+	assignment.SignalInfo = append(assignment.SignalInfo, 0, 0) // stray octets are no second message
 	e.act(func() {
 		d := e.base.MAP.Open(element.AddressOf(e.Topology.Node("msc")), gsmmap.HandoverControlContext)
 		defer d.Close()
@@ -295,7 +297,7 @@ func TestAsksAgainInOneDialogue(t *testing.T) {
 			{arg: gsmmap.PrepareHOArg{AnAPDU: &request, MultipleBearerRequested: true}},
 			{arg: gsmmap.PrepareHOArg{AnAPDU: &request, HONumberNotRequired: true}},
 			{arg: gsmmap.PrepareHOArg{AnAPDU: &request}, err: gsmmap.ErrUnexpectedDataValue},
-			{arg: gsmmap.PrepareHOArg{AnAPDU: new(e.apdu(&bssap.Generic{Type: 0x01}))}, number: true},
+			{arg: gsmmap.PrepareHOArg{AnAPDU: &assignment}, number: true},
 			{err: gsmmap.ErrUnexpectedDataValue},
 		} {
 			res, err := dialogue.Invoke(d, gsmmap.PrepareHandover, &step.arg)

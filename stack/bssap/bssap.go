@@ -104,8 +104,19 @@ type Payloads struct {
 }
 
 // Tree returns a BSSAP frame in its parts, for display. The field "message" has its name. Ciphering
-// keys are left out.
-func Tree(b []byte, p Payloads) (*tree.Node, error) { return frameTree(bssmap, b, p) }
+// keys are left out. MAP may carry two frames at once (TS 29.002, 7.6.9.1), and then the field "next" has the second.
+func Tree(b []byte, p Payloads) (*tree.Node, error) {
+	n, err := frameTree(bssmap, b, p)
+	if err != nil {
+		return nil, err
+	}
+	if rest := n.Get("trailing"); rest != nil {
+		if next, err := frameTree(bssmap, b[rest.Offset:], p); err == nil {
+			*rest = *next.Named("next").Moved(rest.Offset, rest.Length)
+		}
+	}
+	return n, nil
+}
 
 // TreeLE is Tree for a BSSAP-LE frame.
 func TreeLE(b []byte, p Payloads) (*tree.Node, error) { return frameTree(bssmapLE, b, p) }

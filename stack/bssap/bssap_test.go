@@ -250,7 +250,7 @@ func TestTree(t *testing.T) {
 		}
 		all.WriteString(must(show(fixture.Hex(v.octets), payloads)).Flow())
 	}
-	for _, octets := range []string{"00 0c 53 0a09 02 a1a2a3a4a5a6a7a8", "00 06 53 0a09 02 a1a2", "00 07 52 1a04 02000100", "00 04 03 040221"} {
+	for _, octets := range []string{"00 0c 53 0a09 02 a1a2a3a4a5a6a7a8", "00 06 53 0a09 02 a1a2", "00 07 52 1a04 02000100", "00 04 03 040221", "00 01 1b  00 0c 53 0a09 02 a1a2a3a4a5a6a7a8"} {
 		all.WriteString(must(Tree(fixture.Hex(octets), Payloads{})).Flow())
 	}
 	for _, want := range []string{
@@ -261,6 +261,7 @@ func TestTree(t *testing.T) {
 		"{message: Clear Command, elements: [{element: cause, value: callControl}]}",
 		"{element: cells, value: [{lac: 200, ci: 258}, {lac: 200, ci: 3}]}", "{element: cells, value: 02000100}", "{element: cause, value: 0221}",
 		"{message: Cipher Mode Command, elements: [{element: encryption,",
+		"{message: Handover Detect, next: {message: Cipher Mode Command,",
 	} {
 		if !strings.Contains(all.String(), want) {
 			t.Errorf("no tree has %s", want)

@@ -10,3 +10,8 @@ steps:
     do: 'send msc1 msc2 prepareHandover {targetCellId: {mcc: "001", mnc: "01", lac: 200, ci: 1}, an-APDU: {accessNetworkProtocolId: 3, signalInfo: "00"}}'
     expect: {value: {handoverNumber: "!= none", an-APDU: none}}
   - wait 31s
+  - say: Both messages of an AN-APDU are decoded (7.6.9.1).
+    do: 'send msc1 msc2 prepareHandover {an-APDU: {accessNetworkProtocolId: ts3G-48006, signalInfo: "00011b000114"}}'
+    expect:
+      result: unexpectedDataValue
+      flow: ['msc1 -> msc2 prepareHandover decoded.next.message="Handover Complete"']
