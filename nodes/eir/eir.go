@@ -33,7 +33,7 @@ func (e eir) checkIMEI(_ *dialogue.Dialogue, arg *gsmmap.CheckIMEIArg) (*gsmmap.
 		status = gsmmap.EquipmentStatusGreyListed
 	}
 	res := new(gsmmap.CheckIMEIRes)
-	if arg.RequestedEquipmentInfo&gsmmap.RequestedEquipmentInfoEquipmentStatus != 0 {
+	if !wantsFaults || arg.RequestedEquipmentInfo&gsmmap.RequestedEquipmentInfoEquipmentStatus != 0 { // one that sets no bit wants this
 		res.EquipmentStatus = &status
 	}
 	if wantsFaults { // of which no phone is known to have any

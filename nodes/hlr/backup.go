@@ -47,6 +47,7 @@ type locationRow struct {
 	CAMEL       gsmmap.SupportedCamelPhases       `column:"camel"`
 	LCS         gsmmap.SupportedLCSCapabilitySets `column:"lcs"`
 	Access      topology.Access                   `column:"access"`
+	GMLC        gsmmap.GSNAddress                 `column:"gmlc"`
 	Unsupported []string                          `column:"unsupported"`
 }
 
@@ -108,7 +109,7 @@ func (r *record) locationRow(domain ran.Domain) locationRow {
 		}
 		return set
 	})
-	return locationRow{n.number, string(bytes.TrimSpace(flags)), n.camel, n.lcs, n.access, slices.Clone(r.unsupported(domain))}
+	return locationRow{n.number, string(bytes.TrimSpace(flags)), n.camel, n.lcs, n.access, n.gmlcAddress(), slices.Clone(r.unsupported(domain))}
 }
 
 // Restore implements element.Keeper. The subscriptions have been restored before.
@@ -176,6 +177,7 @@ func (h *hlr) restoreLocation(r *record, n servingNode, row *locationRow) {
 	}
 	at, words := &r.at[n.domain], strings.Fields(row.Flags)
 	n.number, n.plmn, n.camel, n.lcs, n.access = row.Number, h.Plan.PLMNOfNumber(row.Number), row.CAMEL, row.LCS, row.Access
+	n.gmlc = keptAddress(row.GMLC)
 	eachFlag(at, &n, func(word string, _ bool) bool { return slices.Contains(words, word) })
 	at.node = unique.Make(n)
 	r.setUnsupported(n.domain, row.Unsupported)

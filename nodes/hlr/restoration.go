@@ -88,6 +88,7 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 	switch {
 	case !elsewhere:
 		defer h.records.Save(r)
+		vlr.gmlc = at.server().gmlc // which only an update names
 		at.node = unique.Make(vlr)
 		r.setLMSI(arg.LMSI)
 		err = h.download(d, r, vlr, data)

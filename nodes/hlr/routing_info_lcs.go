@@ -32,12 +32,14 @@ func (h *hlr) sendRoutingInfoForLCS(_ *dialogue.Dialogue, arg *gsmmap.RoutingInf
 	switch {
 	case circuit.locates():
 		info.NetworkNodeNumber, info.SupportedLCSCapabilitySets = gsmmap.International(msc.msc), &msc.lcs
-		info.LMSI = r.lmsi(ran.Circuit)
+		info.LMSI, res.VGMLCAddress = r.lmsi(ran.Circuit), msc.gmlcAddress()
 		if packet.locates() {
 			info.AdditionalNumber, info.AdditionalLCSCapabilitySets = &gsmmap.AdditionalNumber{SGSNNumber: gsmmap.International(sgsn.number)}, &sgsn.lcs
+			res.AdditionalVGMLCAddress = sgsn.gmlcAddress()
 		}
 	case packet.locates():
 		info.NetworkNodeNumber, info.GPRSNodeIndicator, info.SupportedLCSCapabilitySets = gsmmap.International(sgsn.number), true, &sgsn.lcs
+		res.VGMLCAddress = sgsn.gmlcAddress()
 	case circuit.absence() == nil && msc.beforeLCS:
 		// It holds no privacy exceptions, but an emergency client needs none.
 		info.NetworkNodeNumber, info.LMSI = gsmmap.International(msc.msc), r.lmsi(ran.Circuit)

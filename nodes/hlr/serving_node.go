@@ -58,6 +58,7 @@ type servingNode struct {
 	number  topology.E164
 	msc     topology.E164 // of a VLR
 	address string        // of an SGSN, as the octets of a GSN-Address
+	gmlc    string        // the address of the GMLC that it has named, likewise
 	plmn    *topology.PLMN
 
 	camel        gsmmap.SupportedCamelPhases
@@ -68,6 +69,23 @@ type servingNode struct {
 	ist          bool
 	istCommand   bool
 	superCharger bool
+}
+
+// keptAddress returns the octets of a GSN-Address. One of a wrong length could not be sent on, and counts as none.
+func keptAddress(address gsmmap.GSNAddress) string {
+	const shortest, longest = 5, 17
+	if len(address) < shortest || len(address) > longest {
+		return ""
+	}
+	return string(address)
+}
+
+// gmlcAddress returns the address of the node's own GMLC, or nil.
+func (n servingNode) gmlcAddress() gsmmap.GSNAddress {
+	if n.gmlc == "" {
+		return nil
+	}
+	return gsmmap.GSNAddress(n.gmlc)
 }
 
 func (h *hlr) addressOf(n servingNode) sccp.Address {

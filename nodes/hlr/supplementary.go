@@ -9,6 +9,7 @@ import (
 	"coresim/internal/service/supplementary"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
+	"coresim/stack/sccp"
 	"coresim/topology"
 )
 
@@ -25,12 +26,19 @@ func (h *hlr) referenced(d *dialogue.Dialogue, msisdn gsmmap.Address) (*record, 
 }
 
 // requester is referenced for a subscriber's own request, which the operator may have barred (TS 23.015, 2.6).
+// The request shows that the phone can be reached, unless another HLR has passed it on (TS 29.002, figure 23.4/1).
 func (h *hlr) requester(d *dialogue.Dialogue, msisdn gsmmap.Address) (*record, error) {
 	r, err := h.referenced(d, msisdn)
-	if err == nil && bars(h.profile(r).Subscription, gsmmap.ODBGeneralDataSSAccessBarred) {
+	if err != nil {
+		return nil, err
+	}
+	if r.notReachable(ran.Circuit) && r.at[ran.Circuit].absence() == nil && d.Peer().SSN != sccp.SSNHLR {
+		h.notePresence(r, ran.Circuit)
+	}
+	if bars(h.profile(r).Subscription, gsmmap.ODBGeneralDataSSAccessBarred) {
 		return nil, supplementary.ErrBarredByOperator
 	}
-	return r, err
+	return r, nil
 }
 
 // storeSettings keeps what a subscriber has set, and has the serving nodes told once the phone has its answer.

@@ -109,6 +109,9 @@ func (h *hlr) replacement(r *record, to servingNode, sent *isd) *isd {
 	if same(now.ODBData, sent.ODBData) {
 		return nil
 	}
+	if r.replacesCAMEL(h.profile(r).Subscription, to) {
+		h.Notef("%s", h.remark(to, "has no CAMEL, and the default handling of %s is release, so outgoing calls and messages are barred", r.who.Name()))
+	}
 	sent.SubscriberStatus, sent.ODBData = now.SubscriberStatus, now.ODBData
 	return &isd{SubscriberStatus: now.SubscriberStatus, ODBData: now.ODBData}
 }

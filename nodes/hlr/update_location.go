@@ -20,7 +20,6 @@ type registration struct {
 	informPrevious bool
 	skipData       bool
 	nameSGSN       bool // the restoration indicator
-	needsMSISDN    bool // the node has not declared MSISDN-less operation, in a version that could
 	skipContexts   bool // it wants no GPRS subscription data
 }
 
@@ -35,11 +34,12 @@ func (h *hlr) updateLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateLocationArg
 	}
 	reg := registration{
 		node: h.describeVLR(h.International(arg.VLRNumber), h.International(arg.MSCNumber), arg.VLRCapability, d.Context().Version),
-		lmsi: arg.LMSI, device: arg.AddInfo, needsMSISDN: d.Context().Version >= 3,
+		lmsi: arg.LMSI, device: arg.AddInfo,
 		informPrevious: arg.InformPreviousNetworkEntity, skipData: arg.SkipSubscriberDataUpdate, nameSGSN: arg.RestorationIndicator,
 	}
+	reg.node.gmlc = keptAddress(arg.VGMLCAddress)
 	if c := arg.VLRCapability; c != nil {
-		reg.stored, reg.needsMSISDN = c.SuperChargerSupportedInServingNetworkEntity, !c.MSISDNLessOperationSupported
+		reg.stored = c.SuperChargerSupportedInServingNetworkEntity
 	}
 	if err := h.register(d, r, reg); err != nil {
 		return nil, err
@@ -114,10 +114,11 @@ func (h *hlr) updateGPRSLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateGPRSLoc
 	reg := registration{
 		node:   servingNode{domain: ran.Packet, number: number, address: string(arg.SGSNAddress), plmn: h.Plan.PLMNOfNumber(number)},
 		device: arg.AddInfo, informPrevious: arg.InformPreviousNetworkEntity, skipData: arg.SkipSubscriberDataUpdate,
-		needsMSISDN: true, skipContexts: arg.GPRSSubscriptionDataNotNeeded,
+		skipContexts: arg.GPRSSubscriptionDataNotNeeded,
 	}
+	reg.node.gmlc = keptAddress(arg.VGMLCAddress)
 	if c := arg.SGSNCapability; c != nil {
-		reg.stored, reg.needsMSISDN = c.SuperChargerSupportedInServingNetworkEntity, !c.MSISDNLessOperationSupported
+		reg.stored = c.SuperChargerSupportedInServingNetworkEntity
 		reg.node.solsa, reg.node.superCharger = c.SolsaSupportIndicator, reg.stored != nil
 		reg.node.lcs, reg.node.access = valueOr(c.SupportedLCSCapabilitySets, 0)&knownLCS, accessOf(c.SupportedRATTypesIndicator)
 	}
@@ -135,10 +136,6 @@ func (h *hlr) updateGPRSLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateGPRSLoc
 func (h *hlr) register(d *dialogue.Dialogue, r *record, reg registration) error {
 	if err := checkArrival(r, h.profile(r).Subscription, reg.node); err != nil {
 		return err
-	}
-	if reg.needsMSISDN && h.subscriptions.Entry(r.who).MSISDN == "" {
-		h.Notef("%s has no MSISDN, and %s", r.who.Name(), h.remark(reg.node, "has not declared that it can do without"))
-		return roamingNotAllowed(gsmmap.RoamingNotAllowedCausePLMNRoamingNotAllowed, nil)
 	}
 	defer h.records.Save(r)
 	at := &r.at[reg.node.domain]

@@ -60,8 +60,6 @@ func interrogated(res *gsmmap.InterrogateSSRes) []string {
 		return forwardingStates(res.ForwardingFeatureList)
 	case res.GenericServiceInfo != nil:
 		states.add(statusText(&res.GenericServiceInfo.SSStatus), nil)
-	case res.SSStatus != nil && *res.SSStatus == 0:
-		states.add("not provisioned", nil)
 	case res.SSStatus != nil:
 		states.add(statusText(res.SSStatus), nil)
 	}
@@ -131,7 +129,7 @@ var refusals = map[gsmmap.ErrorCode]string{
 	gsmmap.ErrTeleserviceNotProvisioned.Code:   "No subscription to that basic service",
 	gsmmap.ErrBearerServiceNotProvisioned.Code: "No subscription to that basic service",
 	gsmmap.ErrIllegalSSOperation.Code:          "Not possible for this service",
-	gsmmap.ErrSSNotAvailable.Code:              "Not available here",
+	gsmmap.ErrSSNotAvailable.Code:              "No subscription to this service",
 	gsmmap.ErrSSErrorStatus.Code:               "No subscription to this service",
 	gsmmap.ErrSSIncompatibility.Code:           "Conflicts with another service",
 	gsmmap.ErrSSSubscriptionViolation.Code:     "Only the operator can change this",

@@ -125,10 +125,8 @@ func (d Data) Interrogate(arg *gsmmap.SSForBSCode, subscribed Groups) (*gsmmap.I
 	switch members := Members(code); {
 	case len(members) > 1, code&0x0f == 0, code == gsmmap.SSCodeAllNameIdentificationSS: // only single services can be asked about
 		return nil, gsmmap.ErrIllegalSSOperation
-	case members == nil:
+	case members == nil, d.Withdrawn(code):
 		return nil, gsmmap.ErrSSNotAvailable
-	case d.Withdrawn(code): // it is on offer here, so its status is the answer (TS 29.002, 11.5.3; TS 24.080, 4.3.2.6)
-		return &gsmmap.InterrogateSSRes{SSStatus: new(gsmmap.SSStatus(0))}, nil
 	}
 	groups, err := groupsFor(code, arg.BasicService, subscribed)
 	if err != nil {

@@ -32,3 +32,6 @@ steps:
     expect: {value: {equipmentStatus: none, bmuef: "!= none"}}
   - do: send msc1 eir1 checkIMEI imei=350000091234560 requestedEquipmentInfo=bmuef
     expect: {result: dataMissing}
+  - say: A request that names nothing gets the status.
+    do: "send msc1 eir1 checkIMEI {imei: '350000091234560', requestedEquipmentInfo: []}"
+    expect: {value: {equipmentStatus: whiteListed}}

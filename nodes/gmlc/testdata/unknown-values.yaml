@@ -1,3 +1,4 @@
+# tshark: skip, since a peer sends an unknown bit on purpose
 version: 1
 title: What is passed on, and what becomes of unknown values (29.002 13A, 17.7.13)
 steps:

@@ -1,10 +1,22 @@
 title: The conditional parameters of an update (29.002 8.1.2.3, 8.1.7.3)
 steps:
-  - say: A subscription without a number needs a node that has declared that it can do without.
+  - say: A subscription without a number is served even by a node that has not declared that it can do without.
     do: [provision meter imsi=001019000000001, attach meter a1, gprs-attach meter a1, send vlr2 hlr1 updateLocation imsi=meter msc-Number=msc2 vlr-Number=vlr2]
-    expect: {result: roamingNotAllowed, state: {hlr1.meter.vlr: vlr1}}
-  - do: send vlr2 hlr1 updateGprsLocation imsi=meter sgsn-Number=vlr2 sgsn-Address=04c0000201
-    expect: {result: roamingNotAllowed}
+    expect: {flow: [hlr1 -> vlr2 insertSubscriberData msisdn=none], state: {hlr1.meter.vlr: vlr2}}
+  - do: send sgsn1 hlr1 updateGprsLocation imsi=meter sgsn-Number=sgsn1 sgsn-Address=04c0000201
+    expect: {flow: [hlr1 -> sgsn1 insertSubscriberData msisdn=none]}
+  - say: The address of each node's GMLC is kept for location requests, also through a restoration (13A.1.3).
+    do:
+      - >-
+        send sgsn1 hlr1 updateGprsLocation {imsi: meter, sgsn-Number: sgsn1, sgsn-Address: "04c0000201", v-gmlc-Address: "04c0000203",
+        sgsn-Capability: {supportedLCS-CapabilitySets: [lcsCapabilitySet2]}}
+      - send vlr1 hlr1 updateLocation imsi=meter msc-Number=msc1 vlr-Number=vlr1 v-gmlc-Address=04c0000202
+      - 'send gmlc1 hlr1 sendRoutingInfoForLCS {mlcNumber: gmlc1, targetMS: {imsi: meter}}'
+    expect: {value: {v-gmlc-Address: 192.0.2.2, additional-v-gmlc-Address: 192.0.2.3}}
+  - do: [send vlr1 hlr1 restoreData imsi=meter, 'send gmlc1 hlr1 sendRoutingInfoForLCS {mlcNumber: gmlc1, targetMS: {imsi: meter}}']
+    expect: {value: {v-gmlc-Address: 192.0.2.2}}
+  - do: [send vlr1 hlr1 purgeMS imsi=meter vlr-Number=vlr1, 'send gmlc1 hlr1 sendRoutingInfoForLCS {mlcNumber: gmlc1, targetMS: {imsi: meter}}']
+    expect: {value: {v-gmlc-Address: 192.0.2.3, additional-v-gmlc-Address: none}}
   - say: An MME takes no SGSN's place, and neither does an update that only brings news.
     do: [gprs-attach alice a1, send vlr2 hlr1 updateGprsLocation imsi=alice sgsn-Number=vlr2 sgsn-Address=04c0000201 servingNodeTypeIndicator=true]
     expect: {result: unknownSubscriber}

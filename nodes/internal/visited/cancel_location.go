@@ -9,16 +9,14 @@ import (
 
 // cancelLocation deletes a record at the HLR's word (TS 29.002, 8.1.3 and 19.1.2). It succeeds for one that is
 // not there.
-func (r *Register) cancelLocation(d *dialogue.Dialogue, arg *gsmmap.CancelLocationArg) (*gsmmap.CancelLocationRes, error) {
+func (r *Register) cancelLocation(_ *dialogue.Dialogue, arg *gsmmap.CancelLocationArg) (*gsmmap.CancelLocationRes, error) {
 	imsi := arg.Identity.IMSI
 	if arg.Identity.IMSIWithLMSI != nil {
 		imsi = arg.Identity.IMSIWithLMSI.IMSI
 	}
-	why := gsmmap.CancellationTypeUpdateProcedure // as which any unknown type counts too
+	why := gsmmap.CancellationTypeUpdateProcedure // as which an unknown or a missing type counts too
 	if arg.CancellationType != nil {
 		why = *arg.CancellationType
-	} else if r.Domain == ran.Packet && d.Context().Version >= 3 {
-		return nil, gsmmap.ErrDataMissing
 	}
 	switch rec := r.records.Get(topology.IMSI(imsi)); {
 	case rec == nil:

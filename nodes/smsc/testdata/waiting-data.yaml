@@ -24,3 +24,20 @@ steps:
       - "send smsc1 hlr1 reportSM-DeliveryStatus {msisdn: carol, serviceCentreAddress: smsc1, sm-DeliveryOutcome: absentSubscriber}"
     expect:
       state: {hlr1.carol.mwd: {mnrf: false, mnrg: true}}
+
+  - say: A request about a supplementary service shows that the phone is back, also where its VLR has not missed it (figure 23.4/1).
+    do:
+      - attach alice a1
+      - "send smsc1 hlr1 reportSM-DeliveryStatus {msisdn: alice, serviceCentreAddress: smsc1, sm-DeliveryOutcome: absentSubscriber}"
+      - ussd alice *#21#
+    expect:
+      flow: [vlr1 -> hlr1 interrogateSS, hlr1 -> smsc1 alertServiceCentre]
+      never: [readyForSM]
+      state: {hlr1.alice.mwd: {mnrf: false, centres: none}}
+  - say: A request about a subscriber that is registered nowhere shows nothing.
+    do:
+      - "send smsc1 hlr1 reportSM-DeliveryStatus {msisdn: bob, serviceCentreAddress: smsc1, sm-DeliveryOutcome: absentSubscriber}"
+      - "send vlr1 hlr1 interrogateSS {ss-Code: cfu} subscriber=bob"
+    expect:
+      never: [alertServiceCentre]
+      state: {hlr1.bob.mwd.mnrf: true}

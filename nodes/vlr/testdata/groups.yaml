@@ -13,7 +13,7 @@ steps:
   - do: 'send hlr1 vlr1 deleteSubscriberData {imsi: alice, ss-List: [allCondForwardingSS, barringOfOutgoingCalls]}'
     expect:
       state: {vlr1.alice: {forwarding: {cfb: withdrawn, cfu.speech.state: active}, call_barring.boic: withdrawn, privacy: [universal]}}
-  - {do: 'ussd alice *#67#', expect: {value: "Forwarding when busy: not provisioned"}}
+  - {do: 'ussd alice *#67#', expect: {result: ss-NotAvailable}}
   - do: 'send hlr1 vlr1 deleteSubscriberData {imsi: alice, ss-List: [allSS], basicServiceList: [{ext-Teleservice: allTeleservices}, {ext-BearerService: allBearerServices}]}'
     expect:
       state: {vlr1.alice: {forwarding.cfu: withdrawn, privacy: none, teleservices: none, bearer_services: none}}

@@ -23,8 +23,8 @@ steps:
     expect: {value: "Barring of outgoing calls: not active"}
 
   - attach bob a1
-  - {do: 'ussd bob *#67#', expect: {value: "Forwarding when busy: not provisioned", never: [vlr1 -> hlr1]}}
-  - {do: 'ussd bob *#35#', expect: {value: "Barring of incoming calls: not provisioned"}}
+  - {do: 'ussd bob *#67#', expect: {result: ss-NotAvailable, never: [vlr1 -> hlr1]}}
+  - {do: 'ussd bob *#35#', expect: {result: ss-NotAvailable}}
   - {do: 'ussd bob **67*99910100001#', expect: {result: ss-ErrorStatus, value: No subscription to this service}}
   - {do: 'ussd bob *35*0000#', expect: {result: ss-ErrorStatus}}
   - do: 'ussd bob **002*99910100001#'
