@@ -18,7 +18,7 @@ type csvDraft struct {
 	rows     string // the table itself, if the entry has it in place of a path
 	defaults rangeDraft
 
-	givesKi, givesOP bool // the entry has the key, so the rows need not
+	givesKi, givesOP, givesAlgorithm bool // the entry has the key, so the rows need not
 }
 
 var csvKeys = append(input.Table[*csvDraft]{
@@ -57,7 +57,7 @@ func (l *loader) readCSV(entry input.Value) {
 		return
 	}
 	gives := func(key string) bool { _, ok := entry.Get(key); return ok }
-	d.givesKi, d.givesOP = gives("ki"), gives("op") || gives("opc")
+	d.givesKi, d.givesOP, d.givesAlgorithm = gives("ki"), gives("op") || gives("opc"), gives("algorithm")
 	if len(l.sources) > maxCSVFiles {
 		entry.Errorf("there are more CSV files than the limit of %d", maxCSVFiles)
 		return

@@ -1,6 +1,8 @@
 package topology
 
 import (
+	"encoding/base64"
+	"encoding/hex"
 	"regexp"
 	"slices"
 	"strings"
@@ -18,7 +20,7 @@ var csvColumns = input.Columns{
 	Secrets:  []string{"ki", "op", "opc"},
 	Aliases: aliases(map[string]string{
 		"name":         "subscriber subscribername label user username",
-		"imsi":         "imsi1 imsinumber supi ueid",
+		"imsi":         "imsi1 imsinumber supi ueid sid",
 		"msisdn":       "msisdn1 number phone phonenumber mobile mobilenumber telephone mdn gpsi",
 		"count":        "rangesize",
 		"ki":           "k key ki1 kikey authkey authenticationkey secretkey subscriberkey permanentkey encpermanentkey",
@@ -59,7 +61,7 @@ func column(name string) int { return slices.Index(csvColumns.Names, name) }
 // affixed matches the heading of an identity or a secret, with words around it that leave its meaning as it is.
 // Others may not, as in transport_key and old_imsi.
 var affixed = regexp.MustCompile(`^(?:security|subscriber|auth|authentication|auc|aud|lte|gsm|umts|[23]g|u?sim|card|ue|hss|hlr|milenage|plain|clear)*?` +
-	`(imsi|msisdn|imei|imeisv|ki?|authkey|permanentkey|opc?|amf|sqn|algo?|algorithm)(?:hex|value|key|number|no|0)?$`)
+	`(imsi|msisdn|imei|imeisv|ki?|authkey|permanentkey|opc?|amf|sqn|algo?|algorithm|algoid[23]g|opc?type|nam[cp]s)(?:hex|value|key|number|no|0)?$`)
 
 // headingStem makes "k" of "security.k", "opc" of "LTE Auth OPc" and "msisdn" of "msisdn.0".
 func headingStem(heading string) string {
@@ -90,6 +92,10 @@ func tidyCell(name, heading, cell string) string {
 	case "ki", "op", "opc", "op_opc", "amf":
 		if strings.ContainsAny(cell, `'\`) {
 			cell = blob.ReplaceAllString(cell, "$1$2")
+		} else if strings.HasSuffix(cell, "==") { // as Magma's API gives keys
+			if key, err := base64.StdEncoding.DecodeString(cell); err == nil {
+				cell = hex.EncodeToString(key)
+			}
 		}
 	case "sqn":
 		if match := wrappedSQN.FindStringSubmatch(cell); match != nil {

@@ -2,6 +2,7 @@ package topology
 
 import (
 	"cmp"
+	"encoding/hex"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,6 +14,8 @@ import (
 
 // maxShared bounds the table by which rows with the same services share one subscription.
 const maxShared = 4096
+
+const opInDoubt = "the column %q may hold OP or OPc; name it op or opc, or say which in a column OP_Type"
 
 var (
 	countColumn, imeisvColumn, restrictionColumn = column("count"), column("imeisv"), column("access_restriction")
@@ -27,6 +30,12 @@ var (
 	encrypted = regexp.MustCompile(`(?i)(^|[^a-z])(enc|encrypted|(en)?ciphered)([^a-z]|$)`)
 	// otherKeys are the columns of 32 hex digits that are known to have no part in authentication.
 	otherKeys = regexp.MustCompile(`^(cm|ota|scp\d*|isdr?)?(ki[cdk]|dek|psk|adm|pinadm)|^(ota|scp|gp)|^(rand|smsp|e?id|[ug]uid|md5|hash|checksum|protectionparameterid)$`)
+	eitherOP  = regexp.MustCompile(`(?i)op\s*[(\[]\s*(or\s+)?(op)?c\s*[)\]]|opc\s*[(\[]\s*(or\s+)?op\s*[)\]]`)
+
+	// A vendor may state above the table what holds for the whole batch.
+	batchOP        = regexp.MustCompile(`(?im)^[ \t*#]*op(c?)[ _]?(?:key|value)?\s*[:=,;\t]\s*(?:0x)?([[:xdigit:]]{32})\b`)
+	batchAlgorithm = regexp.MustCompile(`(?im)^[ \t*#]*[\w /-]{0,20}algo\w*\s*[:=,;\t]\s*(?:comp|xor|tuak)`)
+	otherAlgorithm = regexp.MustCompile(`^(comp128v?[123]?|xor([23]g)?|tuak)$`) // as input.Fold has it
 )
 
 // rowReader makes ranges of the rows of one file.
@@ -39,7 +48,10 @@ type rowReader struct {
 	shared          map[string]*Subscription // by the cells that made them
 	cells           []byte
 	otherOPc        int  // the rows whose OPc does not follow from their OP
-	refused         bool // a key was found in an unknown column, which is said once
+	refused         bool // a row would have been read by a guess, which is said once
+
+	// The title has what would make the default wrong.
+	titleOP, titleAlgorithm bool
 }
 
 func (r *rowReader) checkHeadings() {
@@ -47,6 +59,8 @@ func (r *rowReader) checkHeadings() {
 		for _, heading := range r.sheet.Headings(c) {
 			if encrypted.MatchString(heading) {
 				r.sheet.Errorf("the column %q holds encrypted keys; decrypt them into a column named %s", heading, csvColumns.Names[c])
+			} else if eitherOP.MatchString(heading) && len(r.sheet.Headings(opTypeColumn)) == 0 {
+				r.sheet.Errorf(opInDoubt, heading)
 			}
 		}
 	}
@@ -58,6 +72,19 @@ func (r *rowReader) checkHeadings() {
 	}
 	// osmo-hlr and Open5GS keep a sequence number as an integer.
 	r.decimalSQN = first(id3GColumn)+first(column("ind_bitlen")) != "" || strings.HasPrefix(first(sqnColumn), "security.")
+
+	r.titleAlgorithm = batchAlgorithm.Match(r.sheet.Title())
+	if op, p := batchOP.FindSubmatch(r.sheet.Title()), &r.defaults.profile; op != nil {
+		r.titleOP = p.IsOP != (len(op[1]) == 0) || !strings.EqualFold(string(op[2]), hex.EncodeToString(p.Operator[:]))
+	}
+}
+
+// refusef reports the first row that could only be read by a guess.
+func (r *rowReader) refusef(row input.Row, format string, args ...any) {
+	if !r.refused {
+		r.refused = true
+		row.Errorf(format, args...)
+	}
 }
 
 func (r *rowReader) read(row input.Row) *Range {
@@ -111,11 +138,15 @@ func (r *rowReader) setOperatorKey(row input.Row) bool {
 	if either, ok := row.Cell(eitherOPColumn); ok && !hasOP && !hasOPc {
 		either.Hex(r.draft.profile.Operator[:])
 		if hasOP = true; !typed {
-			row.Errorf("the column %q may hold OP or OPc; name it op or opc, or say which in a column OP_Type", r.sheet.Headings(eitherOPColumn)[0])
+			row.Errorf(opInDoubt, r.sheet.Headings(eitherOPColumn)[0])
 		}
 	}
 	if typed && (hasOP || hasOPc) {
 		r.draft.profile.IsOP = input.Enum(kind, "op", "opc") == "op"
+	} else if hasOP && !hasOPc {
+		if heading, found := r.sheet.FindIgnored(func(_, cell string) bool { return strings.EqualFold(cell, "opc") }); found {
+			r.refusef(row, "the row has an OP, and the unknown column %q says OPc; name that column OP_Type", heading)
+		}
 	}
 	if p := &r.draft.profile; hasOP && hasOPc {
 		var key auth.Key
@@ -158,12 +189,28 @@ func (r *rowReader) setAlgorithms(row input.Row) {
 		gsm, v, has2G = p.algorithm2G, v2G, true
 	}
 	switch {
+	case !has2G && !has3G && !named:
+		r.checkDefaultAlgorithm(row)
 	case !has2G:
 	case has3G || named:
 		p.setAlgorithm2G(v, gsm)
 	default:
 		p.setAlgorithm(gsm)
 		p.USIM = false
+	}
+}
+
+// checkDefaultAlgorithm refuses a row that would get Milenage, though the file names another algorithm.
+func (r *rowReader) checkDefaultAlgorithm(row input.Row) {
+	if r.file.givesAlgorithm || r.draft.profile.algorithm != auth.Milenage {
+		return
+	}
+	if heading, found := r.sheet.FindIgnored(func(_, cell string) bool {
+		return cell >= "A" && len(cell) <= len("COMP 128 v1") && otherAlgorithm.MatchString(input.Fold(cell)) // most are PINs and keys
+	}); found {
+		r.refusef(row, `the unknown column %q names an algorithm; name that column algorithm, or give that key beside "csv" in the network file`, heading)
+	} else if r.titleAlgorithm {
+		r.refusef(row, `the row has no algorithm, and a line above the table names one; give it beside "csv" in the network file`)
 	}
 }
 
@@ -218,12 +265,15 @@ func (r *rowReader) checkKeys(row input.Row, hasOP bool) {
 			missing = cmp.Or(missing, "op or opc")
 		}
 	}
-	if missing == "" || r.refused {
+	if missing == "" {
 		return
 	}
-	if heading, found := r.sheet.IgnoredKey(otherKeys); found {
-		r.refused = true
-		row.Errorf("the row has no %s, and the unknown column %q holds what looks like a key; name that column ki, op or opc, "+
+	if noOP && !r.file.givesOP && r.titleOP {
+		r.refusef(row, `the row has no op or opc, and a line above the table has one; give it beside "csv" in the network file`)
+	} else if heading, found := r.sheet.FindIgnored(func(heading, cell string) bool {
+		return input.HoldsKey(cell) && !otherKeys.MatchString(input.Fold(heading))
+	}); found {
+		r.refusef(row, "the row has no %s, and the unknown column %q holds what looks like a key; name that column ki, op or opc, "+
 			`or give the missing key beside "csv" in the network file`, missing, heading)
 	}
 }

@@ -62,7 +62,8 @@ func TestOtherProgramsFiles(t *testing.T) {
 	const (
 		osmo    = "imsi|nam_cs|nam_ps|algo_id_2g|ki|algo_id_3g|k|op|opc|sqn\n"
 		srsRAN  = "#\n# Kept in the following format: \"Name,Auth,IMSI,Key,OP_Type,OP/OPc,AMF,SQN,QCI,IP_alloc\"  \n# IMSI:     The IMSI, in digits\n"
-		unknown = ` holds what looks like a key; name that column ki, op or opc, or give the missing key beside "csv" in the network file`
+		beside  = ` beside "csv" in the network file`
+		unknown = ` holds what looks like a key; name that column ki, op or opc, or give the missing key` + beside
 	)
 	for _, c := range []struct{ name, entry, text, want string }{
 		{"osmo-hlr, both generations", "", osmo + "$I|1|0|3|$K|5|$K|$O||123456789012", "$I $K $C gsm=comp128v3 sqn=123456789012 cs"},
@@ -115,6 +116,19 @@ func TestOtherProgramsFiles(t *testing.T) {
 		{"an algorithm by name", "", "imsi,ki,algo\n$I,$K,COMP128-2", "$I $K $Z comp128v2 sim"},
 		{"no version", "", "imsi,algo\n$I,comp128", "2: algorithm: COMP128 has three versions; write comp128v1, comp128v2 or comp128v3"},
 		{"a USIM without UMTS", "", "imsi,algo,sim\n$I,xor-2g,usim", "2: sim: a USIM cannot have the algorithm xor-2g alone; give that as algorithm_2g"},
+		{"an algorithm with a prefix", "", "subscriber.imsi,auc_2g.algo_id_2g,auc_2g.ki\n$I,1,$K", "$I $K $Z comp128v1 sim"},
+		{"OP_Type with a prefix", "", "ue.imsi,ue.k,ue.op_type,ue.op\n$I,$K,opc,$C", "$I $K $C"},
+		{"OP_Type by another name", "", "imsi,k,Type,op\n$I,$K,OPc,$C", `2: the row has an OP, and the unknown column "Type" says OPc; name that column OP_Type`},
+		{"OP(c)", "", "imsi,k,OP(c)\n$I,$K,$C", `1: the column "OP(c)" may hold OP or OPc; name it op or opc, or say which in a column OP_Type`},
+		{"an algorithm in an unknown column", "", "imsi,ki,Auth Type\n$I,$K,COMP128-1", `2: the unknown column "Auth Type" names an algorithm; name that column algorithm, or give that key` + beside},
+		{"that algorithm beside csv", ", algorithm: comp128v1", "imsi,ki,Auth Type\n$I,$K,COMP128-1", "$I $K $Z comp128v1 sim"},
+		{"an algorithm for the batch", "", "Algorithm: COMP128-1\nvar_out: IMSI/KI\n$I $K", "3: the row has no algorithm, and a line above the table names one; give it" + beside},
+		{"an OP for the batch", "", "OP: $O\nvar_out: IMSI/KI\n$I $K", "3: the row has no op or opc, and a line above the table has one; give it" + beside},
+		{"that OP beside csv", ", op: $O", "OP: $O\nvar_out: IMSI/KI\n$I $K", "$I $K $C"},
+		{"var_out without the IMSI", "", "IMSI: $I\nSer_nb: 8988211000000000011\nvar_out: KI/OPC\n$I $K $C", "3: var_out does not name imsi; write the names of all the columns into that line, in the order of the rows"},
+		{"keys in base64", "", "sid,lte.auth_key,lte.auth_opc\nIMSI$I,Rltc6LGZtJ+qXwou4jimvA==,zWPLcZVKn05IpZlON6Arrw==", "$I $K $C"},
+		{"a repeated header", "", "imsi,ki,opc\nimsi,ki,opc\n$I,$K,$C", "$I $K $C"},
+		{"a second table", "", "imsi,ki,opc\nimsi,ki,op\n$I,$K,$O", "2: this header has other columns than the first; put each table in a file of its own"},
 		{"ranges", "", "imsi,count\n$I,10\n001010000000201,50", "$I $Z $Z x10; 001010000000201 $Z $Z x50"},
 		{"ranges that look like row numbers", "", "imsi,range_size\n$I,1\n001010000000201,2", "$I $Z $Z; 001010000000201 $Z $Z x2"},
 		{"row numbers with a gap", "", "Count,imsi,ki\n1,$I,$K\n5,001010000000102,$O", ambiguousCount},

@@ -40,7 +40,7 @@ var (
 // any title has them.
 func (c Columns) findHeader(text []byte) (_ header, ok bool) {
 	text = text[:min(len(text), maxRowSize)]
-	if h, ok := c.vendorHeader(text); ok {
+	if h, ok := vendorHeader(text); ok {
 		return h, true
 	}
 	var best, spaced, at header
@@ -121,7 +121,7 @@ func (h header) splitSpaced(line string) []string {
 	return cells
 }
 
-func (c Columns) vendorHeader(text []byte) (h header, ok bool) {
+func vendorHeader(text []byte) (h header, ok bool) {
 	at := varOut.FindSubmatchIndex(text)
 	if at == nil {
 		return h, false
@@ -138,7 +138,7 @@ func (c Columns) vendorHeader(text []byte) (h header, ok bool) {
 			break
 		}
 	}
-	return h, c.known(h.headings) > 0
+	return h, true
 }
 
 func (c Columns) impliedHeader(row string) (header, bool) {

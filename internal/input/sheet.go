@@ -64,7 +64,10 @@ func (p *Problems) Sheet(data []byte, columns Columns) *Sheet {
 			}
 			return nil
 		}
-	} else if s.header, ok = columns.findHeader(text); ok {
+	} else if s.header, ok = columns.findHeader(text); ok && columns.known(s.header.headings) == 0 {
+		s.Errorf("var_out does not name %s; write the names of all the columns into that line, in the order of the rows", columns.Required)
+		return nil
+	} else if ok {
 		s.title, s.records = text[:s.header.end], p.records(text[s.header.end:], s.header)
 	} else {
 		p.Add(1, "there is no header: no row among the first %d has a column named %s", maxTitleLines, columns.Required)
@@ -115,12 +118,13 @@ var (
 	keyMarks = strings.NewReplacer(" ", "", ":", "", "-", "", "0x", "")
 )
 
-// IgnoredKey returns the heading of an ignored column that holds 32 hex digits in the current row, unless
-// harmless matches it as Fold has it.
-func (s *Sheet) IgnoredKey(harmless *regexp.Regexp) (heading string, found bool) {
+// HoldsKey reports whether a text has 32 hex digits in it.
+func HoldsKey(text string) bool { return len(text) >= keyDigits && holdsKey.MatchString(text) }
+
+// FindIgnored returns the heading of the first ignored column that fits in the current row.
+func (s *Sheet) FindIgnored(fits func(heading, cell string) bool) (heading string, found bool) {
 	for _, field := range s.ignored {
-		if field < len(s.record) && len(s.record[field]) >= 32 &&
-			!harmless.MatchString(Fold(s.header.headings[field])) && holdsKey.MatchString(s.record[field]) {
+		if fits(s.header.headings[field], s.cell(field)) {
 			return s.heading(field), true
 		}
 	}
@@ -132,7 +136,15 @@ func (s *Sheet) Rows() iter.Seq[Row] {
 	return func(yield func(Row) bool) {
 		required := s.sources[slices.Index(s.columns.Names, s.columns.Required)][0].field
 		for line, record := range s.records {
-			if s.record = record; !s.isRow(required) {
+			s.record = record
+			if s.cell(required) == cleanCell(s.header.headings[required]) && !isRemark(record[0]) {
+				if !slices.EqualFunc(s.columns.sources(record), s.columns.sources(s.header.headings), slices.Equal) {
+					s.problems.Add(line, "this header has other columns than the first; put each table in a file of its own")
+					return
+				}
+				continue
+			}
+			if !s.isRow(required) {
 				continue
 			}
 			if row, ok := s.row(line); ok && !yield(row) {
@@ -154,10 +166,7 @@ func (s *Sheet) isRow(required int) bool {
 	if _, isNumber := CleanDigits(cell); isNumber && len(cell) >= 10 {
 		return true
 	}
-	if cell == cleanCell(s.header.headings[required]) {
-		return false
-	}
-	return longNumber.MatchString(cell) || slices.ContainsFunc(s.record, holdsKey.MatchString) ||
+	return longNumber.MatchString(cell) || slices.ContainsFunc(s.record, HoldsKey) ||
 		!total.MatchString(strings.TrimSpace(strings.Join(s.record[first:], " ")))
 }
 
