@@ -106,6 +106,8 @@ func TestUserDataBecomesShortMessages(t *testing.T) {
 		text   string
 	}{
 		"default":           {pdu: smpp.PDU{Message: []byte{0, 0x1b, 0x65}}, sizes: []int{3}, text: "@€"},
+		"ASCII":             {pdu: smpp.PDU{Coding: 1, Message: []byte("@_\n")}, sizes: []int{3}, text: "@_\n"},
+		"GSM called ASCII":  {pdu: smpp.PDU{Coding: 1, Message: []byte{0, 0x1b, 0x65}}, sizes: []int{3}, text: "@€"},
 		"Latin-1":           {pdu: smpp.PDU{Coding: 3, Message: []byte("@\xe9")}, sizes: []int{2}, text: "@é"},
 		"Latin-1 beyond":    {pdu: smpp.PDU{Coding: 3, Message: []byte("\xea")}, coding: sms.CodingUCS2, sizes: []int{2}, text: "ê"},
 		"Cyrillic":          {pdu: smpp.PDU{Coding: 6, Message: []byte{0xb4}}, coding: sms.CodingUCS2, sizes: []int{2}, text: "Д"},

@@ -18,12 +18,13 @@ const (
 	CodingBinary  Coding = 4
 	CodingUCS2    Coding = 8
 
+	codingASCII    Coding = 1
 	codingOctets   Coding = 2
 	firstGSMCoding Coding = 0x10
 )
 
 // characterSets are those that GSM lacks, so that their texts are recoded.
-var characterSets = map[Coding]*charmap.Charmap{1: charmap.ISO8859_1, CodingLatin1: charmap.ISO8859_1, 6: charmap.ISO8859_5, 7: charmap.ISO8859_8}
+var characterSets = map[Coding]*charmap.Charmap{codingASCII: charmap.ISO8859_1, CodingLatin1: charmap.ISO8859_1, 6: charmap.ISO8859_5, 7: charmap.ISO8859_8}
 
 func latin1(b []byte) string { return decodeText(charmap.ISO8859_1, b) }
 
@@ -154,6 +155,8 @@ func (p *PDU) userData() (data sms.UserData, status Status) {
 	switch {
 	case status != OK:
 		return data, status
+	case p.Coding == codingASCII && isGSMText(octets):
+		data.Coding = sms.CodingGSM7
 	case set != nil:
 		var err error
 		if data, err = fromText(decodeText(set, octets)); err != nil {
@@ -174,6 +177,13 @@ func (p *PDU) userData() (data sms.UserData, status Status) {
 	}
 	data.Header = header
 	return data, OK
+}
+
+// isGSMText reports whether octets are septets with some that no text in ASCII has. Many clients, such as the smpp
+// package of Node.js, call the GSM alphabet ASCII.
+func isGSMText(octets []byte) bool {
+	isControl := func(b byte) bool { return b < ' ' && b != '\t' && b != '\n' && b != '\r' }
+	return slices.ContainsFunc(octets, isControl) && slices.Max(octets) <= 0x7f
 }
 
 // header returns the user data header that the octets start with or the optional parameters stand for, and the
