@@ -32,6 +32,10 @@ func TestAWrongAccountIsRefusedWithoutItsPassword(t *testing.T) {
 		`accounts: {a: hunter2}`:                                                         "write {password:",
 		`accounts: {a: {password: hunter2hunter2}}`:                                      "up to 8",
 		`accounts: {a: {password: [hunter2]}}`:                                           "up to 8",
+		`accounts: {a: {password: *hunter2}}`:                                            "starts with * in quotes",
+		`accounts: {a: {password: !hunter2 }}`:                                           "starts with ! for a tag",
+		`accounts: {a: {password: a,hunter,2}}`:                                          `follows "password"; put a value that holds a comma in quotes`,
+		`accounts: {a: {pasword hunter2}}`:                                               `not "key: value"; choose from password`,
 		`accounts: {smsc1: {password: hunter2}}`:                                         "a node has this name",
 		`listen: "sctp://127.0.0.1:1", accounts: {}`:                                     "write tcp://HOST:PORT",
 		`accounts: {a: {password: x, numbers: 12}, b: {password: hunter2, numbers: 12}}`: "12 is a number of a already",
@@ -39,5 +43,12 @@ func TestAWrongAccountIsRefusedWithoutItsPassword(t *testing.T) {
 		if _, err := withSMPP(keys); err == nil || !strings.Contains(err.Error(), want) || strings.Contains(err.Error(), "hunter") {
 			t.Errorf("%s: got %v, want %q", keys, err, want)
 		}
+	}
+}
+
+func TestAKeyThatACommaHasCutIsNotQuoted(t *testing.T) {
+	_, err := Parse("lab.yaml", []byte(strings.Replace(BuiltinText(), "roaming: false", "ki: 00112233,44556677,8899aabb,ccddeeff", 1)))
+	if err == nil || strings.Contains(err.Error(), "4455") || strings.Contains(err.Error(), "ccdd") || !strings.Contains(err.Error(), `follows "ki"`) {
+		t.Error(err)
 	}
 }

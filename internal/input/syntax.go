@@ -21,6 +21,8 @@ var (
 	// harmlessTabs matches the indentation of an empty line or a comment, where the parser refuses a tab.
 	harmlessTabs = regexp.MustCompile(`(?m)^ *\t[ \t]*(#|$)`)
 	parserError  = regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`)
+	// anchorName is left out of a message, since it may be a password that starts with *.
+	anchorName = regexp.MustCompile(` '.*' referenced`)
 )
 
 // syntaxAdvice pairs a part of the parser's message with what most often causes it.
@@ -69,7 +71,7 @@ func (p *Problems) addSyntaxError(text []byte, err error) {
 	if p.addIndentationErrors(text, line) {
 		return
 	}
-	message := parts[2]
+	message := anchorName.ReplaceAllString(parts[2], "")
 	for _, advice := range syntaxAdvice {
 		if strings.Contains(message, advice[0]) {
 			message += "; " + advice[1]

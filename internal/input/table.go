@@ -47,15 +47,16 @@ func (t Table[T]) Index(name string) int {
 func (t Table[T]) Decode(v Value, target T) {
 	given := make([]Value, len(t))
 	var misspelt []string
+	previous := ""
 	for _, field := range v.Fields() {
 		switch i := t.Index(field.Name()); {
 		case i < 0:
-			t.refuse(v, field)
+			t.refuse(v, field, previous)
 			misspelt = append(misspelt, tree.Nearest(field.Name(), t.Names()))
 		case given[i].Node != nil:
 			field.Errorf("given twice")
 		default:
-			given[i] = field
+			given[i], previous = field, t[i].Name
 		}
 	}
 	for i, key := range t {
@@ -68,12 +69,20 @@ func (t Table[T]) Decode(v Value, target T) {
 	}
 }
 
-func (t Table[T]) refuse(parent, field Value) {
+// secretKeys have values that no message may quote, not even the piece after a comma, which YAML takes for a key.
+var secretKeys = []string{"password", "barring_password", "codeword", "ki", "sim_ki", "op", "opc"}
+
+// refuse reports an unknown key. previous is the last known one before it.
+func (t Table[T]) refuse(parent, field Value, previous string) {
 	name := field.Name()
 	field.name = ""
 	switch end := strings.IndexAny(name, ":= "); {
 	case end > 0 && t.Index(name[:end]) >= 0 && field.IsNull():
 		field.Errorf("write a colon and a space after %q", name[:end])
+	case field.IsNull() && slices.Contains(secretKeys, previous):
+		field.Errorf("text without a key follows %q; put a value that holds a comma in quotes", previous)
+	case field.IsNull() && t.Index("password") >= 0:
+		field.Errorf(`some text is not "key: value"%s`, tree.Hint("", t.Names()))
 	case field.IsNull() && name != "" && strings.Trim(name, "0123456789") == "" && len(parent.Node.Children) > 1:
 		field.Errorf("a comma stands before %q; write numbers with a decimal point and no commas", name)
 	default:

@@ -130,7 +130,7 @@ func (c *converter) admit(y *yaml.Node, depth int) bool {
 		c.problems.Add(y.Line, "the alias *%s is inside its own anchor", y.Value)
 	default:
 		if strings.HasPrefix(y.Tag, "!") && !strings.HasPrefix(y.Tag, "!!") {
-			c.problems.Add(y.Line, "YAML takes %s for a tag; put the text in quotes", y.Tag)
+			c.problems.Add(y.Line, "YAML takes text that starts with ! for a tag; put it in quotes") // it may be a password
 		}
 		return true
 	}
