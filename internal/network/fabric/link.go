@@ -15,15 +15,16 @@ import (
 // link is an open link of the network file.
 type link struct {
 	*sigtran.Link
-	fabric  *Fabric
-	origins *origins // of all links
-	spec    *topology.Link
-	opened  sigtran.Config
-	set     []*link     // itself, and then those that share a node's via with it
-	ni      mtp.Network // of what is sent
-	quota   tcap.Quota
-	quotas  map[sigtran.Peer]*tcap.Quota
-	stopped bool // it is taking leave, or gone
+	fabric    *Fabric
+	origins   *origins // of all links
+	spec      *topology.Link
+	opened    sigtran.Config
+	set       []*link     // itself, and then those that share a node's via with it
+	ni        mtp.Network // of what is sent
+	quota     tcap.Quota
+	quotas    map[sigtran.Peer]*tcap.Quota
+	stopped   bool // it is taking leave, or gone
+	reviewDue bool
 
 	restricted   map[mtp.PointCode]bool // of the nodes behind it
 	prohibitions map[mtp.PointCode]*prohibition
@@ -147,9 +148,18 @@ func (l *link) audit() {
 	l.Audit(codes)
 }
 
-// rearranged follows any change of state at a peer.
+// rearranged follows any change of state at a peer. One message may activate several application servers, and the
+// points of the later ones must not be reported missing meanwhile.
 func (l *link) rearranged() {
 	l.reviewProhibitions()
+	if !l.reviewDue {
+		l.reviewDue = true
+		l.fabric.scope.After(0, l.reviewPoints)
+	}
+}
+
+func (l *link) reviewPoints() {
+	l.reviewDue = false
 	for _, remote := range l.points() {
 		if !remote.guessed {
 			remote.review()

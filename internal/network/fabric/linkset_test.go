@@ -210,6 +210,16 @@ func TestSeveralRoutingContextsOnALink(t *testing.T) {
 	}
 }
 
+func TestNodesThatComeUpTogetherAreNotReportedMissing(t *testing.T) {
+	l := newLab(t, `lab: {listen: "tcp://127.0.0.1:0", routing_context: [1, 2]}`,
+		`dut: {type: hlr, pc: 900, gt: "99910000900", via: lab, routing_context: 2}`, "", network.Options{})
+	l.plugInto(0, sigtran.Config{Context: m3ua.Some[m3ua.RoutingContext](1), MoreContexts: m3ua.RoutingContexts{2}}, 900, dutTitle)
+	l.must(l.authenticate(dutTitle))
+	if slices.ContainsFunc(l.notes, func(note string) bool { return strings.Contains(note, "unavailable") }) {
+		t.Errorf("the notes are %q", l.notes)
+	}
+}
+
 func TestLinksAreReplacedOneByOne(t *testing.T) {
 	l := newLab(t, listener+`, other: {listen: "tcp://127.0.0.1:0"}`, dutHLR, "", network.Options{})
 	dut, guest := l.plug(900, dutTitle), l.plugInto(1, sigtran.Config{}, 901, vlrAt("4930123"))
