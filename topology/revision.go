@@ -125,6 +125,7 @@ func (r *Revision) compareSubscribers() {
 			if !keepAlike(a.of.At(int(first-a.first)), b.of.At(int(first-b.first))) {
 				changed += int(last-first) + 1
 			}
+			r.subscribers = r.subscribers || a.of.HLR != b.of.HLR // equipment with a new address is a new node
 		}
 		if a.last() < b.last() {
 			was = was[1:]
@@ -148,7 +149,8 @@ func keepAlike(was, now Subscriber) bool {
 	if alike(a.Profile, b.Profile) {
 		b.Profile = a.Profile
 	}
-	return a.Profile == b.Profile && a.HLR == b.HLR && was.Name() == now.Name() && was.MSISDN() == now.MSISDN() && was.IMEISV() == now.IMEISV()
+	sameHLR := a.HLR == b.HLR || a.HLR != nil && b.HLR != nil && a.HLR.Name == b.HLR.Name
+	return a.Profile == b.Profile && sameHLR && was.Name() == now.Name() && was.MSISDN() == now.MSISDN() && was.IMEISV() == now.IMEISV()
 }
 
 // Apply makes the running network the new one, and reports whether its subscribers have been replaced. Nodes and

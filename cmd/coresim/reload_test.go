@@ -209,6 +209,15 @@ func TestReloadOfLinks(t *testing.T) {
 	}
 }
 
+func TestANewAddressOfAnHLRChangesNoSubscriber(t *testing.T) {
+	t.Parallel()
+	e := serveEdited(t, strings.NewReplacer(firstNode, "links: {east: {listen: \"tcp://127.0.0.1:0\"}}\n"+firstNode, "pc: 101,", "pc: 101, via: east,").Replace(topology.BuiltinText()))
+	e.reload("[nodes.hlr1.pc changed]", "pc: 101,", "pc: 103,")
+	if result, _ := api.Run(t.Context(), e.API, "", "attach alice a1"); !strings.Contains(result.Detail, "hlr1 (point code 103) is unavailable") {
+		t.Errorf("an attach gave %+v", result)
+	}
+}
+
 func TestReloadOfSMPPAccounts(t *testing.T) {
 	t.Parallel()
 	e := serveEdited(t, strings.Replace(topology.BuiltinText(), "pc: 161,",
