@@ -99,4 +99,25 @@ func TestAFullDiskRefusesWhatCannotBeKept(t *testing.T) {
 	if next, number := p.sqnIn(ask(6, func() { p.askForVector(6, 0) })), s.do("show hlr1.bob.msisdn"); next <= sqn || number != "99910100022" {
 		t.Errorf("SQN %d follows %d, and bob has the number %s", next, sqn, number)
 	}
+
+	s.limitFiles(0)
+	_, _ = try("set bob msisdn=99910100023") // fails as above
+	_ = s.process.Process.Signal(unix.SIGTERM)
+	if err := s.process.Wait(); s.process.ProcessState.ExitCode() != 2 || !strings.Contains(s.log.String(), "the last changes are lost") {
+		t.Errorf("a stop on a full disk gave %v", err)
+	}
+}
+
+func TestAFullDiskWithholdsTheAnswerToAnSMPPClient(t *testing.T) {
+	t.Parallel()
+	s := startServe(t, "-t", smppNetwork(t, ""), "--state", filepath.Join(t.TempDir(), "state.db"))
+	c := dialSMPP(t, s)
+	c.ask(kannelsBind)
+	s.limitFiles(0)
+	if _, err := c.Write(submitTo("99910100001", "not kept").Encode()); err != nil {
+		t.Fatal(err)
+	}
+	if answer := c.next(); answer != nil {
+		t.Errorf("the client got %+v", answer)
+	}
 }

@@ -88,7 +88,7 @@ func Run(ctx context.Context, n *network.Network, cfg Config) (err error) {
 	n.DisconnectClients()
 	n.Fabric.Links.Disconnect()
 	if err = n.Disk.Flush(); err != nil {
-		err = fmt.Errorf("changes that nobody was told of are lost: %w", err)
+		err = fmt.Errorf("the last changes are lost, none of which had been confirmed: %w", err)
 	}
 	n.Events.Notef("coresim", event.NodeState, "stopped")
 	return err
