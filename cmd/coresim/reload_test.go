@@ -197,7 +197,8 @@ func TestReloadOfLinks(t *testing.T) {
 	}
 	e.await("eir1.capacity", "77")
 	far.await("links.west.state", "down")
-	e.await("vlr1.alice.barring.0", "allOG-CallsBarred")
+	e.await("vlr1.alice.barring.count", "1")
+	e.shows("vlr1.alice.barring.0", "allOG-CallsBarred")
 	e.do("attach bob x1")
 	if e.stop(); !strings.Contains(e.log.String(), "links.west removed") || strings.Count(e.log.String(), `"the link is up","at":"east"`) != 1 {
 		t.Errorf("west should have gone, and east stayed:\n%s", &e.log)
