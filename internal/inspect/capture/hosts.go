@@ -40,7 +40,7 @@ type hosts struct {
 
 func (h *hosts) path(from, to string) *path {
 	if h.paths == nil {
-		h.byName, h.paths = map[string]host{}, map[[2]host]*path{}
+		h.paths = map[[2]host]*path{}
 	}
 	ends := [2]host{h.host(from), h.host(to)}
 	if h.paths[ends] == nil && len(h.paths) >= maxPaths {
@@ -61,6 +61,9 @@ func (h *hosts) host(name string) host {
 	}
 	if len(h.byName) == maxHosts {
 		return overflowHost
+	}
+	if h.byName == nil {
+		h.byName = map[string]host{}
 	}
 	next := host(len(h.byName) + 1)
 	h.byName[name] = next
