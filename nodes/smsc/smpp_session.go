@@ -9,14 +9,12 @@ import (
 
 	"coresim/internal/element/tcpserver"
 	"coresim/internal/kernel/event"
-	"coresim/internal/kernel/sim"
 	"coresim/internal/stack/smpp"
 	"coresim/topology"
 )
 
 // The timers (SMPP 3.4, 7.2) and bounds of a session.
 const (
-	enquireTime    = time.Minute
 	responseTime   = 30 * time.Second
 	maxBinds       = 32 // of one account
 	maxFailedBinds = 3  // on one connection
@@ -36,8 +34,6 @@ type session struct {
 	sequence     uint32
 	offered      map[uint32]*offer // by the sequence number of their deliver_sm
 	transactions int               // data_sm that wait for the outcome of their delivery
-	heard        bool              // since the link was last checked
-	linkCheck    sim.Timer
 }
 
 // Server implements tcpserver.Owner.
@@ -69,7 +65,6 @@ func (c *smsc) serveSMPP() {
 // Receive implements tcpserver.Session.
 func (s *session) Receive(message []byte) {
 	p, fault := smpp.Decode(message)
-	s.heard = true
 	switch {
 	case s.account != nil && s.settingsOf(s.account) == nil:
 		s.conn.Close("its account has been removed")
@@ -143,29 +138,8 @@ func (s *session) bindAs(p *smpp.PDU) {
 	s.Events.Logf(s.Node.Name, event.LinkState, "%v is bound, by %v", s.conn, p.Command)
 	answer.SystemID, answer.Options = "coresim", []smpp.Option{smpp.IntOption(smpp.TagInterfaceVersion, smpp.Version)}
 	s.respond(answer)
-	if s.conn.Remote != "" { // a client that a command plays cannot vanish
-		s.checkLink()
-	}
+	s.conn.KeepAlive(smpp.EnquireLink.String(), func() { s.request(&smpp.PDU{Command: smpp.EnquireLink}) }) // 4.11
 	s.offerSoon(s.account)
-}
-
-// checkLink asks a client that has been silent whether it is still there (SMPP 3.4, 4.11).
-func (s *session) checkLink() {
-	s.heard = false
-	s.timers.StartLong(&s.linkCheck, enquireTime, func() {
-		if s.heard {
-			s.checkLink()
-			return
-		}
-		s.request(&smpp.PDU{Command: smpp.EnquireLink})
-		s.timers.StartLong(&s.linkCheck, responseTime, func() {
-			if s.heard {
-				s.checkLink()
-			} else {
-				s.conn.Close("it does not answer enquire_link")
-			}
-		})
-	})
 }
 
 // request sends a PDU under the next sequence number, which it returns.
@@ -197,7 +171,6 @@ func (s *session) Leave() {
 
 // Closed implements tcpserver.Session. What the client has not answered goes to the account's next receiver.
 func (s *session) Closed() {
-	s.linkCheck.Stop()
 	if s.account == nil {
 		return
 	}

@@ -3,6 +3,7 @@ package tcpserver
 import (
 	"errors"
 	"slices"
+	"time"
 
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
@@ -30,7 +31,8 @@ type Conn struct {
 	name      string
 	admitted  bool
 	closed    bool
-	deadline  sim.Timer
+	deadline  sim.Timer // for its admission, and then for KeepAlive
+	heard     bool      // since that was last set
 }
 
 // Name returns the client's name in events.
@@ -48,6 +50,29 @@ func (c *Conn) String() string {
 func (c *Conn) Admit(name string) {
 	c.name, c.admitted = name, true
 	c.deadline.Stop()
+}
+
+// KeepAlive calls probe when an admitted client has been silent for a while, and ends the connection if it stays
+// so. name is that of what probe sends.
+func (c *Conn) KeepAlive(name string, probe func()) {
+	const silence, patience = time.Minute, 30 * time.Second
+	if c.Remote == "" || c.closed { // a client that a command plays cannot vanish
+		return
+	}
+	ifSilentFor := func(d time.Duration, act func()) {
+		c.server.scope.StartLong(&c.deadline, d, func() {
+			if c.heard {
+				c.KeepAlive(name, probe)
+			} else {
+				act()
+			}
+		})
+	}
+	c.heard = false
+	ifSilentFor(silence, func() {
+		ifSilentFor(patience, func() { c.Close("it does not answer " + name) })
+		probe()
+	})
 }
 
 // Send sends a message, which must not change afterwards. On a socket it waits for all that has been saved before.
@@ -109,6 +134,7 @@ func (m Message) Pass() {
 	m.emit("")
 	if m.ToServer {
 		s.Stats.Received++
+		c.heard = true
 		c.session.Receive(m.Bytes)
 		return
 	}
