@@ -42,6 +42,7 @@ type Dialogue struct {
 // rare holds what most dialogues do without.
 type rare struct {
 	references  References
+	address     *sccp.Address // this side's, if not the provider's
 	handlers    []binding
 	onEnd       []func(error)
 	afterAnswer func()
@@ -67,6 +68,16 @@ func (d *Dialogue) takeOnEnd() (callbacks []func(error)) {
 
 // Peer returns the other side's address: the one it was opened to, until it answers from its own.
 func (d *Dialogue) Peer() sccp.Address { return d.tc.Peer() }
+
+// CallAs gives this side an address other than the provider's, for a node that has several. It must come before
+// this side's first message.
+func (d *Dialogue) CallAs(address sccp.Address) { d.more().address = &address }
+
+// Address returns this side's address.
+func (d *Dialogue) Address() sccp.Address { return *cmp.Or(d.peek().address, &d.provider.cfg.Address) }
+
+// Calling tells TCAP of CallAs.
+func (u *tcUser) Calling() *sccp.Address { return (*Dialogue)(u).peek().address }
 
 // PeerID returns the id that the other side gave the transaction. A Begin that arrives twice has the same.
 func (d *Dialogue) PeerID() tcap.TransactionID { return d.tc.PeerID() }

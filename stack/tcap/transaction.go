@@ -41,6 +41,9 @@ type User interface {
 	Failed(err error)
 }
 
+// caller is a User that may have an address other than its layer's. Calling returns nil if it has not.
+type caller interface{ Calling() *sccp.Address }
+
 // Transaction is one side of a dialogue. It is meant to be embedded, and must not be copied.
 type Transaction struct {
 	layer       *Layer
@@ -186,6 +189,9 @@ func (t *Transaction) send(m *Message, components []byte) error {
 	l := t.layer
 	l.scratch = m.appendWith(l.scratch[:0], components)
 	u := l.unitdata(t.peer, t.id, l.scratch)
+	if named, ok := t.user.(caller); ok && named.Calling() != nil {
+		u.Calling = *named.Calling()
+	}
 	if t.byPointCode {
 		// The peer sends the rest of the dialogue to this address, and may be unable to translate a title.
 		u.Calling.RouteOnSSN, u.Calling.HasPC, u.Calling.PC = true, true, l.cfg.SCCP.PC()
