@@ -29,6 +29,7 @@ var course = []string{
 	"emergency-location",
 	"lmu-toa",
 	"ussd",
+	"gsup",
 	"version-fallback",
 	"overload",
 	"lost-link",

@@ -52,7 +52,7 @@ func ChangeKeys(node *Node) []string {
 func (n *Node) clone() *Node {
 	c := *n
 	c.Home, c.Register, c.Equipment, c.Centre = copyOf(c.Home), copyOf(c.Register), copyOf(c.Equipment), copyOf(c.Centre)
-	c.Positioning = copyOf(c.Positioning)
+	c.Positioning, c.GSUP = copyOf(c.Positioning), copyOf(c.GSUP)
 	if c.Equipment != nil {
 		c.Equipment.listed = maps.Clone(c.Equipment.listed)
 	}

@@ -49,12 +49,13 @@ type Node struct {
 	// What follows is set only for the types named.
 
 	VLR       *Node            // MSC; nil only for real equipment
-	EIR       *Node            // MSC and SGSN; nil for no equipment checks
+	EIR       *Node            // MSC, SGSN and GSUP; nil for no equipment checks
 	Home      *HomeOptions     // HLR
 	Register  *RegisterOptions // VLR and SGSN
 	Equipment *EquipmentLists  // EIR
 	Centre    *CentreOptions   // SMSC
 	Rules     []*rule.Rule     // scripted
+	GSUP      *GSUPOptions     // GSUP
 
 	Pool     Pool            // VLR: its roaming numbers; MSC: its handover numbers
 	Handover HandoverOptions // MSC

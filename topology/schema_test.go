@@ -79,6 +79,8 @@ func nodeSchemas() Forms {
 	for _, kind := range nodeKinds {
 		schemas[string(kind.name)] = Object(slices.Concat(nodeKeys, kind.keys), forms)
 	}
+	forms["allow"], forms["clients"] = Words, Named(MapOr(Object(gsupClientKeys, Forms{"gt": Number}), Any))
+	schemas[string(GSUP)] = Object(slices.Concat(nodeKeys, kindOf(GSUP).keys), forms)
 	return schemas
 }
 

@@ -6,6 +6,7 @@ import (
 
 	"coresim/internal/inspect/explain"
 	"coresim/internal/kernel/event"
+	"coresim/stack/sccp"
 	"coresim/topology"
 	"coresim/tui/internal/model"
 	"coresim/tui/internal/render"
@@ -100,13 +101,16 @@ func (p *diagramPanel) follow(d *render.Diagram, r *model.Row, width int) []rend
 		From: p.boxOf(from), To: p.boxOf(to), Parties: slices.Concat([]string{from}, r.Record.Via, []string{to}),
 		Style: render.StyleOf(r.Thread.Procedure).Bold(true), Part: float64(p.frames) / travelFrames, Lost: r.Record.Lost != "",
 	}
+	p.placeGSUP(&d.Trip, r)
 	for box, name := range map[topology.NodeType]string{d.Trip.From: from, d.Trip.To: to} {
 		if !slices.Contains(d.Names[box], name) {
 			d.Names[box] = append(d.Names[box], name)
 		}
 	}
 	about := "The diagram has no interface between these two."
-	if i := slices.IndexFunc(explain.Interfaces, func(i explain.Interface) bool { return i.Joins(d.Trip.From, d.Trip.To) }); i >= 0 {
+	if d.Trip.Protocol != "" {
+		about = explain.Carrier(d.Trip.Protocol).Text
+	} else if i := slices.IndexFunc(explain.Interfaces, func(i explain.Interface) bool { return i.Joins(d.Trip.From, d.Trip.To) }); i >= 0 {
 		about = explain.Interfaces[i].Text
 	}
 	label := render.Text(d.Trip.Style, r.Label)
@@ -115,4 +119,23 @@ func (p *diagramPanel) follow(d *render.Diagram, r *model.Row, width int) []rend
 	}
 	way := plain("  " + strings.Join(d.Trip.Parties, " → "))
 	return append([]render.Line{label.Cut(max(width-way.Width(), width/2)).Join(way)}, render.Wrap(render.Plain, about, width)...)
+}
+
+// placeGSUP puts a node of type gsup in the box of the part that it plays in a message, and its client among the MSCs.
+func (p *diagramPanel) placeGSUP(trip *render.Trip, r *model.Row) {
+	from, to := r.Ends()
+	for i, name := range []string{from, to} {
+		n, ends := p.ui.session.Network.Node(name), []*topology.NodeType{&trip.From, &trip.To}
+		switch {
+		case n == nil || n.GSUP == nil || r.Message == nil:
+		case r.Message.Framed != nil:
+			*ends[1-i], trip.Protocol = topology.MSC, string(r.Message.Protocol)
+		case r.Message.SCCP != nil:
+			for _, role := range []topology.NodeType{topology.MSC, topology.SGSN} {
+				if role.SSN() == []sccp.SSN{r.Message.SCCP.Calling.SSN, r.Message.SCCP.Called.SSN}[i] {
+					*ends[i] = role
+				}
+			}
+		}
+	}
 }

@@ -285,7 +285,7 @@ func (p *ladderPanel) remark(at, rows int) render.Line {
 }
 
 // laneOrder puts the nodes near the phone on the left, and those at home on the right.
-var laneOrder = []topology.NodeType{topology.SMLC, topology.MSC, topology.VLR, topology.SGSN, topology.STP, topology.EIR, topology.HLR}
+var laneOrder = []topology.NodeType{topology.SMLC, topology.MSC, topology.VLR, topology.SGSN, topology.GSUP, topology.STP, topology.EIR, topology.HLR}
 
 // rank orders the lanes, as render.Lanes asks.
 func (p *ladderPanel) rank(name string) int {
@@ -296,6 +296,8 @@ func (p *ladderPanel) rank(name string) int {
 		kind = n.Type
 	} else if _, err := s.Net.Directory.Find(name); err == nil {
 		return 0
+	} else if slices.ContainsFunc(s.Network.Nodes, func(n *topology.Node) bool { return n.GSUP != nil && n.GSUP.Client(name) != nil }) {
+		kind = topology.MSC
 	}
 	return cmp.Or(slices.Index(laneOrder, kind)+1, len(laneOrder)+1)
 }

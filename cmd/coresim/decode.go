@@ -35,7 +35,7 @@ func withVariant(name string) (opts dissect.Options, err error) {
 
 func (f *codecFlags) add(cmd *cobra.Command, layerHelp, variantDefault string) {
 	set := cmd.Flags()
-	set.StringVar(&f.layer, "layer", "", "where the bytes start: m3ua, sua, mtp2, mtp3, sccp, tcap, map, sms or smpp ("+layerHelp+" if not given)")
+	set.StringVar(&f.layer, "layer", "", "where the bytes start: m3ua, sua, mtp2, mtp3, sccp, tcap, map, sms, smpp or gsup ("+layerHelp+" if not given)")
 	set.StringVar(&f.variant, "variant", "", variantHelp+" ("+variantDefault+" if not given)")
 	set.StringVar(&f.opcode, "opcode", "", "for a bare MAP parameter: the code or name of its operation or error")
 	set.StringVar(&f.kind, "kind", "arg", "for a bare MAP parameter: arg, res or err")
@@ -53,7 +53,7 @@ func newDecodeCommand() *cobra.Command {
 		Use:   "decode HEX|FILE|-",
 		Short: "Show a message or a capture field by field",
 		Long: `Decode shows bytes as a tree of fields, from M3UA, SUA or MTP2 up to MAP and what MAP carries,
-the short message in a modem's PDU, or SMPP.
+the short message in a modem's PDU, SMPP, or GSUP in its IPA frame.
 
 It takes hex as it is pasted (with spaces, colons, commas or 0x, or as the lines of a dump), or a
 file or standard input that holds hex, a message's own bytes, or a pcap or pcapng capture.`,

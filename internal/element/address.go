@@ -69,6 +69,11 @@ func (b *Base) Peer(number topology.E164, role topology.NodeType) sccp.Address {
 	if n != nil && (n.Type == role || n.Type == topology.Scripted) {
 		return b.AddressTo(n)
 	}
+	if n != nil && n.GSUP != nil && n.GT == number && role != topology.HLR { // it has a subsystem for each role
+		address := b.AddressTo(n)
+		address.SSN = role.SSN()
+		return address
+	}
 	if role == topology.HLR {
 		if hlr := b.Plan.HLROfNumber(number); b.needsOwnAddress(hlr) {
 			return b.AddressTo(hlr)

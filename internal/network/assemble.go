@@ -10,6 +10,7 @@ import (
 	"coresim/internal/network/fabric"
 	"coresim/nodes/eir"
 	"coresim/nodes/gmlc"
+	"coresim/nodes/gsup"
 	"coresim/nodes/hlr"
 	"coresim/nodes/msc"
 	"coresim/nodes/scripted"
@@ -76,6 +77,8 @@ func (a *assembly) build(base *element.Base) element.Node {
 		return smsc.New(base, a.Directory.Senders(declared), store.NewSpool)
 	case topology.GMLC:
 		return gmlc.New(base, a.Directory.Targets(declared))
+	case topology.GSUP:
+		return gsup.New(base, a.Throttle)
 	case topology.EIR:
 		return eir.New(base)
 	case topology.Scripted:

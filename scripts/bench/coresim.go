@@ -22,15 +22,23 @@ plmns:
 links:
   bench: {listen: "tcp://127.0.0.1:0"}
 nodes:
-  hlr1: {type: hlr, plmn: home, pc: %d, gt: %q}
+  hlr1: {type: hlr, plmn: home, pc: %d, gt: %q}%s
 subscribers:
   - {name: crowd, imsi: %q, msisdn: "%d", count: %d, ki: %s, opc: %s}
 `
 
-// attachAtServe starts coresim serve with an HLR, and attaches the last count of its subscribers.
+const gsupNode = `
+  osmo: {type: gsup, plmn: home, pc: 999, gt: "99910000999", listen: "tcp://127.0.0.1:0"}`
+
+// attachAtServe starts coresim serve with an HLR, and attaches the last count of its subscribers by MAP.
 func (b *bench) attachAtServe(provisioned, count int, flags ...string) (startup time.Duration, took cost, err error) {
+	return b.attachThrough("", provisioned, count, flags...)
+}
+
+// attachThrough is attachAtServe, but by GSUP if node is gsupNode.
+func (b *bench) attachThrough(node string, provisioned, count int, flags ...string) (startup time.Duration, took cost, err error) {
 	file := filepath.Join(b.dir, "network.yaml")
-	if err := os.WriteFile(file, fmt.Appendf(nil, servedNetwork, hlrCode, hlrNumber, imsiOf(0), firstMSISDN, provisioned, ki, opc), 0o600); err != nil {
+	if err := os.WriteFile(file, fmt.Appendf(nil, servedNetwork, hlrCode, hlrNumber, node, imsiOf(0), firstMSISDN, provisioned, ki, opc), 0o600); err != nil {
 		return 0, cost{}, err
 	}
 	var log bytes.Buffer
@@ -49,16 +57,20 @@ func (b *bench) attachAtServe(provisioned, count int, flags ...string) (startup 
 			err = fmt.Errorf("%w\n%s", err, &log)
 		}
 	}()
-	var ready struct{ Links struct{ Bench string } }
+	var ready struct{ Links, Servers map[string]string }
 	if err := json.NewDecoder(stdout).Decode(&ready); err != nil {
 		return 0, cost{}, fmt.Errorf("no ready line: %w", err)
 	}
 	startup = time.Since(began)
-	conn, err := b.dial(strings.TrimPrefix(ready.Links.Bench, "tcp://"))
+	url, newVisitor := ready.Links["bench"], newMAPVisitor
+	if node == gsupNode {
+		url, newVisitor = ready.Servers["osmo"], func(w *wire) visitor { return &gsupVisitor{wire: w} }
+	}
+	conn, err := b.dial(strings.TrimPrefix(url, "tcp://"))
 	if err != nil {
 		return 0, cost{}, err
 	}
-	took, err = measure(serve.Process, conn, newMAPVisitor, provisioned-count, count)
+	took, err = measure(serve.Process, conn, newVisitor, provisioned-count, count)
 	return startup, took, err
 }
 

@@ -13,6 +13,7 @@ const (
 	serveAttaches = 500_000
 	loadAttaches  = 500_000
 	stateAttaches = 100_000
+	gsupAttaches  = 100_000
 )
 
 // rates takes the three in turn in each round, so that a change in the machine's speed affects them alike.
@@ -33,16 +34,36 @@ func (b *bench) rates() error {
 		}
 		inMemory.add(took, loadAttaches)
 	}
-	compare := func(what string, ours attachCosts, target float64) {
-		ours.print(what)
-		ratio := ours.rate.median() / osmo.rate.median()
-		b.verdict(fmt.Sprintf("%.1f times osmo-hlr's rate (%.1f by processor time)", ratio, osmo.cpu.median()/ours.cpu.median()),
-			fmt.Sprint("at least ", target), ratio >= target)
+	osmo.print("osmo-hlr, GSUP on TCP")
+	b.compare("coresim serve, M3UA on TCP", served, osmo, 10)
+	b.compare("coresim load, the whole network in memory", inMemory, osmo, 6)
+	return nil
+}
+
+// gsup has one driver attach at osmo-hlr, and through a node of type gsup at our own.
+func (b *bench) gsup() error {
+	var osmo, ours attachCosts
+	for range b.rounds {
+		took, err := b.attachAtOsmoHLR(osmoAttaches)
+		if err != nil {
+			return fmt.Errorf("osmo-hlr: %w", err)
+		}
+		osmo.add(took, osmoAttaches)
+		if _, took, err = b.attachThrough(gsupNode, gsupAttaches, gsupAttaches); err != nil {
+			return fmt.Errorf("coresim serve: %w", err)
+		}
+		ours.add(took, gsupAttaches)
 	}
 	osmo.print("osmo-hlr, GSUP on TCP")
-	compare("coresim serve, M3UA on TCP", served, 10)
-	compare("coresim load, the whole network in memory", inMemory, 6)
+	b.compare("coresim serve, GSUP on TCP", ours, osmo, 1)
 	return nil
+}
+
+func (b *bench) compare(what string, ours, osmo attachCosts, target float64) {
+	ours.print(what)
+	ratio := ours.rate.median() / osmo.rate.median()
+	b.verdict(fmt.Sprintf("%.1f times osmo-hlr's rate (%.1f by processor time)", ratio, osmo.cpu.median()/ours.cpu.median()),
+		fmt.Sprint("at least ", target), ratio >= target)
 }
 
 // attachCosts has the rounds of one program. Other work on the machine disturbs processor time far less

@@ -67,11 +67,13 @@ type Session struct {
 	net     *network.Network
 	names   *Names
 	esmes   map[esmeKey]*esme
+
+	switches map[[2]string]*gsupSwitch // that commands play, by node and IPA name
 }
 
 // NewSession returns a session on n.
 func NewSession(n *network.Network) *Session {
-	return &Session{net: n, names: NewNames(n.Topology), esmes: map[esmeKey]*esme{}}
+	return &Session{net: n, names: NewNames(n.Topology), esmes: map[esmeKey]*esme{}, switches: map[[2]string]*gsupSwitch{}}
 }
 
 // Names returns the names that the session's commands may use. Like the network, it belongs to the loop.

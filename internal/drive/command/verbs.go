@@ -8,6 +8,7 @@ func Verbs() Language {
 		mobilityVerbs,
 		callVerbs,
 		messageVerbs,
+		gsupVerbs,
 		ussdVerbs,
 		locationVerbs,
 		operatorVerbs,

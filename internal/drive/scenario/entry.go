@@ -190,7 +190,9 @@ func (e *entry) setName(name string) bool {
 	}
 	for _, p := range known.Protocols {
 		if operation, isAnswer := p.Message(name); operation != "" {
-			if e.operations = append(e.operations, operation); isAnswer {
+			if e.operations = append(e.operations, operation); p.IsError(operation, name) {
+				e.kind = trace.Error
+			} else if isAnswer {
 				e.kind = trace.Result
 			}
 		}

@@ -28,6 +28,8 @@ var carriers = map[string]Entry{
 		"BSSAP is what an MSC and the radio network say to each other. It travels on an SCCP connection, one for each phone."},
 	"BSSAP-LE": {Location, "TS 49.031, 5",
 		"BSSAP-LE is how an MSC asks an SMLC for a position, and how the SMLC reaches the radio network to measure. It travels on SCCP without TCAP."},
+	"GSUP": {"", gsupSpec,
+		"GSUP joins Osmocom's MSCs and SGSNs to their HLR, in IPA frames on TCP. It has no dialogues: the IMSI pairs an answer with its request."},
 	"SMPP": {SMS, smppSpec + "2",
 		"SMPP joins an application to a service centre, on TCP. Each request has a response with the same sequence number, and a status."},
 	"CAP": {"", "TS 29.078",

@@ -34,8 +34,10 @@ type Entry struct {
 	Text      string
 }
 
-// Operation explains a MAP operation, by its name in any version, or one of SMPP.
-func Operation(name string) Entry { return cmp.Or(operations[name], smppOperations[name]) }
+// Operation explains a MAP operation, by its name in any version, or one of SMPP or GSUP.
+func Operation(name string) Entry {
+	return cmp.Or(operations[name], smppOperations[name], gsupOperations[name])
+}
 
 // Error explains a MAP error.
 func Error(name string) Entry {

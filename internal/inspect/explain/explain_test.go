@@ -47,6 +47,9 @@ func TestNothingLacksAnExplanation(t *testing.T) {
 	for name := range smppOperations {
 		check(t, "operation", name, Operation(name))
 	}
+	for name := range gsupOperations {
+		check(t, "operation", name, Operation(name))
+	}
 	for name := range errorClauses {
 		check(t, "error", name, Error(name))
 	}

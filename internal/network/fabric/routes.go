@@ -17,8 +17,10 @@ func (r *Routes) addAll() error {
 		r.addPLMN(plmn)
 	}
 	for _, n := range r.top.Nodes {
-		route := stp.Route{Plan: sccp.PlanE164, First: string(n.GT), Last: string(n.GT)}
-		r.add(route, n.PLMN, n, !r.leadsTo(route, n.PLMN))
+		for _, title := range n.Titles() {
+			route := stp.Route{Plan: sccp.PlanE164, First: string(title), Last: string(title)}
+			r.add(route, n.PLMN, n, !r.leadsTo(route, n.PLMN))
+		}
 	}
 	for _, subscribers := range r.top.Ranges {
 		_ = r.AddRange(subscribers) // r keeps the error

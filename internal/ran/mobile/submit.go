@@ -8,7 +8,6 @@ import (
 	"coresim/internal/service/shortmessage"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
-	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
 	"coresim/topology"
 )
@@ -110,7 +109,7 @@ func (c *connection) report(up bool, reference uint8, failure error) error {
 	if failure == nil {
 		return c.relayed(&bssap.RPAck{ToMobile: !up, Reference: reference}).carry(up, "rpAck", nil)
 	}
-	cause, words := relayCause(failure)
+	cause, words := shortmessage.RelayCause(failure)
 	return c.relayed(&bssap.RPError{ToMobile: !up, Reference: reference, Cause: cause}).
 		carry(up, "rpError", func() string { return fmt.Sprintf("cause %d, %s", uint8(cause), words) })
 }
@@ -162,47 +161,6 @@ func (p *Phone) announceMemory() error {
 	})
 	m.refused = m.refused || err != nil
 	return err
-}
-
-// relayCause returns the cause that RP-ERROR carries for an error, and its words (TS 24.011, 8.2.5.4; TS 23.040, 11).
-func relayCause(err error) (bssap.RPCause, string) {
-	if failure := shortmessage.FailureIn(err); failure != nil {
-		switch failure.SMEnumeratedDeliveryFailureCause {
-		case gsmmap.SMEnumeratedDeliveryFailureCauseMemoryCapacityExceeded:
-			return bssap.RPMemoryFull, "memory capacity exceeded"
-		case gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre:
-			return bssap.RPUnassignedNumber, "unassigned number"
-		case gsmmap.SMEnumeratedDeliveryFailureCauseSCCongestion:
-			return bssap.RPCongestion, "congestion"
-		case gsmmap.SMEnumeratedDeliveryFailureCauseSubscriberNotSCSubscriber:
-			return bssap.RPUnidentifiedSubscriber, "unidentified subscriber"
-		}
-		return bssap.RPTransferRejected, "short message transfer rejected"
-	}
-	switch {
-	case barredByOperator(err):
-		return bssap.RPOperatorBarring, "operator determined barring"
-	case errors.Is(err, gsmmap.ErrCallBarred):
-		return bssap.RPCallBarred, "call barred"
-	case errors.Is(err, gsmmap.ErrTeleserviceNotProvisioned):
-		return bssap.RPNotSubscribed, "requested facility not subscribed"
-	case errors.Is(err, gsmmap.ErrFacilityNotSupported):
-		return bssap.RPNotImplemented, "requested facility not implemented"
-	}
-	return bssap.RPNetworkOutOfOrder, "network out of order"
-}
-
-func barredByOperator(err error) bool {
-	failure, ok := errors.AsType[*gsmmap.Error](err)
-	if !ok {
-		return false
-	}
-	param, _ := failure.Param.(*gsmmap.CallBarredParam)
-	if param == nil || param.ExtensibleCallBarredParam == nil {
-		return false
-	}
-	cause := param.ExtensibleCallBarredParam.CallBarringCause
-	return cause != nil && *cause == gsmmap.CallBarringCauseOperatorBarring
 }
 
 // describe words a TPDU for a leg.

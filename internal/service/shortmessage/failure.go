@@ -3,6 +3,7 @@ package shortmessage
 import (
 	"errors"
 
+	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sms"
 )
@@ -24,4 +25,45 @@ func FailureIn(err error) *gsmmap.SMDeliveryFailureCause {
 	}
 	cause, _ := failure.Param.(*gsmmap.SMDeliveryFailureCause)
 	return cause
+}
+
+// RelayCause returns the cause that RP-ERROR carries for an error, and its words (TS 24.011, 8.2.5.4; TS 23.040, 11).
+func RelayCause(err error) (bssap.RPCause, string) {
+	if failure := FailureIn(err); failure != nil {
+		switch failure.SMEnumeratedDeliveryFailureCause {
+		case gsmmap.SMEnumeratedDeliveryFailureCauseMemoryCapacityExceeded:
+			return bssap.RPMemoryFull, "memory capacity exceeded"
+		case gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre:
+			return bssap.RPUnassignedNumber, "unassigned number"
+		case gsmmap.SMEnumeratedDeliveryFailureCauseSCCongestion:
+			return bssap.RPCongestion, "congestion"
+		case gsmmap.SMEnumeratedDeliveryFailureCauseSubscriberNotSCSubscriber:
+			return bssap.RPUnidentifiedSubscriber, "unidentified subscriber"
+		}
+		return bssap.RPTransferRejected, "short message transfer rejected"
+	}
+	switch {
+	case barredByOperator(err):
+		return bssap.RPOperatorBarring, "operator determined barring"
+	case errors.Is(err, gsmmap.ErrCallBarred):
+		return bssap.RPCallBarred, "call barred"
+	case errors.Is(err, gsmmap.ErrTeleserviceNotProvisioned):
+		return bssap.RPNotSubscribed, "requested facility not subscribed"
+	case errors.Is(err, gsmmap.ErrFacilityNotSupported):
+		return bssap.RPNotImplemented, "requested facility not implemented"
+	}
+	return bssap.RPNetworkOutOfOrder, "network out of order"
+}
+
+func barredByOperator(err error) bool {
+	failure, ok := errors.AsType[*gsmmap.Error](err)
+	if !ok {
+		return false
+	}
+	param, _ := failure.Param.(*gsmmap.CallBarredParam)
+	if param == nil || param.ExtensibleCallBarredParam == nil {
+		return false
+	}
+	cause := param.ExtensibleCallBarredParam.CallBarringCause
+	return cause != nil && *cause == gsmmap.CallBarringCauseOperatorBarring
 }

@@ -34,9 +34,9 @@ type Protocol struct {
 	Read func(b []byte) Reading
 
 	// Operations and Errors are the names that a Reading may have. The first error is the one that says least.
-	// Users may write an operation's answer with AnswerSuffix, if there is one.
 	Operations, Errors []string
-	AnswerSuffix       string
+	// Users may write an operation's answer with one of the last two in place of the first. Any may be empty.
+	RequestSuffix, AnswerSuffix, ErrorSuffix string
 	// Outline has every field that a Reading may have. A null stands for what may have any fields.
 	Outline func() *tree.Node
 	// Refuse returns the answer to a request with one of Errors, or nil if it takes no answer.
@@ -50,11 +50,17 @@ func (p *Protocol) Title() string { return strings.ToUpper(string(p.Name)) }
 // is that of its answer.
 func (p *Protocol) Message(name string) (operation string, isAnswer bool) {
 	for _, operation := range p.Operations {
-		if isRequest := tree.SameKeyword(operation, name); isRequest || tree.SameKeyword(operation+p.AnswerSuffix, name) {
+		stem := strings.TrimSuffix(operation, p.RequestSuffix)
+		if isRequest := tree.SameKeyword(operation, name); isRequest || tree.SameKeyword(stem+p.AnswerSuffix, name) || p.IsError(operation, name) {
 			return operation, !isRequest
 		}
 	}
 	return "", false
+}
+
+// IsError reports whether a name is that of the message which refuses an operation.
+func (p *Protocol) IsError(operation, name string) bool {
+	return p.ErrorSuffix != "" && tree.SameKeyword(strings.TrimSuffix(operation, p.RequestSuffix)+p.ErrorSuffix, name)
 }
 
 // Failure returns a name of Errors as it is spelt there, or nothing.

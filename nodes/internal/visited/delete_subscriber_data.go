@@ -17,7 +17,14 @@ func (r *Register) deleteSubscriberData(_ *dialogue.Dialogue, arg *gsmmap.Delete
 	if err != nil {
 		return nil, err
 	}
-	data, res := *rec.Data, new(gsmmap.DeleteSubscriberDataRes)
+	data, res := r.deleted(*rec.Data, arg)
+	rec.Data = data
+	return res, nil
+}
+
+// deleted returns what is left of some data, and the answer.
+func (r *Register) deleted(data Subscription, arg *gsmmap.DeleteSubscriberDataArg) (*Subscription, *gsmmap.DeleteSubscriberDataRes) {
+	res := new(gsmmap.DeleteSubscriberDataRes)
 	data.deleteServices(arg, r.Domain)
 	if arg.RegionalSubscriptionIdentifier != nil { // whatever its value, it stands for all zones
 		data.zones = nil
@@ -49,8 +56,7 @@ func (r *Register) deleteSubscriberData(_ *dialogue.Dialogue, arg *gsmmap.Delete
 	if r.Domain == ran.Circuit && arg.SubscribedPeriodicLAUTimerWithdraw || r.Domain == ran.Packet && arg.SubscribedPeriodicTAURAUTimerWithdraw {
 		data.period = 0
 	}
-	rec.Data = r.share(&data)
-	return res, nil
+	return r.share(&data), res
 }
 
 func (s *Subscription) deleteServices(arg *gsmmap.DeleteSubscriberDataArg, domain ran.Domain) {

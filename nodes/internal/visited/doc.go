@@ -23,4 +23,5 @@
 //	13A.3 location reports                      subscriber_location_report.go, emergency.go
 //	TS 49.031 asking an SMLC                    ls.go
 //	TS 23.008 the records                       register.go, switch.go, record.go, subscription.go, memory.go, msisdn_index.go
+//	the same data for a register elsewhere      proxy.go
 package visited

@@ -48,9 +48,14 @@ func (s *relay) Submit(centre topology.E164, tpdu []byte) error {
 // checkSender returns an error unless a subscriber may send to a centre. Barring goes by the centre's
 // number, since the recipient's is no business of the relay layer.
 func (r *Register) checkSender(rec *Record, centre topology.E164) error {
-	switch {
-	case !r.Holds(rec):
+	if !r.Holds(rec) {
 		return r.checkService(rec)
+	}
+	return r.checkSubscribedSender(rec, centre)
+}
+
+func (r *Register) checkSubscribedSender(rec *Record, centre topology.E164) error {
+	switch {
 	case !slices.Contains(rec.Data.Teleservices, gsmmap.TeleserviceCodeShortMessageMOPP):
 		return gsmmap.ErrTeleserviceNotProvisioned
 	case rec.MSISDN == "":

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"image"
 	"slices"
@@ -36,6 +37,7 @@ type Trip struct {
 	Style    tcell.Style
 	Part     float64 // of the way that it has come, up to 1
 	Lost     bool
+	Protocol string // if it takes the place of the interface
 }
 
 // boxes puts the two switches at the sides, and what both of them talk to between them.
@@ -102,7 +104,7 @@ func (d *Diagram) Draw(c Canvas) {
 	for _, i := range explain.Interfaces {
 		active := i.Joins(d.Trip.From, d.Trip.To)
 		if active {
-			i.From, i.To = d.Trip.From, d.Trip.To
+			i.From, i.To, i.Name = d.Trip.From, d.Trip.To, cmp.Or(d.Trip.Protocol, i.Name)
 		}
 		if len(d.Names[i.From]) > 0 && len(d.Names[i.To]) > 0 {
 			d.drawInterface(c, i, all[i.From], all[i.To], active)

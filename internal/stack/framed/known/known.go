@@ -4,11 +4,12 @@ package known
 import (
 	"coresim/internal/kernel/event"
 	"coresim/internal/stack/framed"
+	"coresim/internal/stack/gsup"
 	"coresim/internal/stack/smpp"
 )
 
 // Protocols has them all.
-var Protocols = []*framed.Protocol{smpp.Protocol}
+var Protocols = []*framed.Protocol{smpp.Protocol, gsup.Protocol}
 
 // Protocol returns the one of a name, or nil.
 func Protocol(name event.Protocol) *framed.Protocol {
