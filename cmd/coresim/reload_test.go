@@ -228,6 +228,8 @@ func TestReloadOfSMPPAccounts(t *testing.T) {
 	e.reload("[nodes.smsc1.smpp changed],needs_restart:[nodes.smsc1.smpp.listen]}", "first:", "second:", "127.0.0.1:0", "127.0.0.1:1")
 	e.do("sms alice 1234 hello")
 	e.shows("smsc1", "second")
+	e.refuses("smsc2: cannot listen", "\ncells:",
+		`  smsc2: {type: smsc, plmn: home, pc: 162, gt: "99910000062", smpp: {listen: "`+e.Servers["smsc1"]+`", accounts: {third: {password: x}}}}`+"\ncells:")
 	if e.stop(); strings.Contains(e.log.String(), "panic") {
 		t.Error(&e.log)
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"coresim/internal/element"
+	"coresim/internal/element/tcpserver"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
@@ -94,9 +95,10 @@ func (n *Network) reload() (Reloaded, error) {
 	var err error
 	var read sim.Waiter
 	ours := slices.DeleteFunc(slices.Clone(n.part.links), func(l *topology.Link) bool { return n.Fabric.Links.Of(l) == nil })
+	servers := n.Servers()
 	go func() {
 		n.reopen()
-		r, err = n.Topology.Reread(n.isFixed, func(top *topology.Network) error { return n.tryOut(top, ours) })
+		r, err = n.Topology.Reread(n.isFixed, func(top *topology.Network) error { return n.tryOut(top, ours, servers) })
 		n.Loop.Post(read.Wake)
 	}()
 	if scope.Wait(&read); err == nil {
@@ -105,7 +107,6 @@ func (n *Network) reload() (Reloaded, error) {
 	if err != nil {
 		return Reloaded{}, fmt.Errorf("%w\n%w", err, ErrNotReloaded)
 	}
-	servers := n.Servers()
 	err = n.Revise(r, n.rebuild)
 	err = errors.Join(err, n.Fabric.Links.Open(n.part.links, n.part.wayTo), n.openServers(servers...))
 	return Reloaded{r.Changes, append(r.Restart, n.Fabric.Links.Outdated()...)}, err
@@ -121,8 +122,8 @@ func (n *Network) isFixed(node *topology.Node) bool {
 	return keeps && n.Disk != nil && node.Via == nil && len(n.options.Only) == 0
 }
 
-// tryOut finds what would keep a network from starting, with the ports of the open links taken as free.
-func (n *Network) tryOut(top *topology.Network, open []*topology.Link) error {
+// tryOut finds what would keep a network from starting, with the ports of the open links and servers taken as free.
+func (n *Network) tryOut(top *topology.Network, open []*topology.Link, serving []*tcpserver.Server) error {
 	trial, err := New(top, Options{Only: n.options.Only, Links: n.options.Links})
 	if err != nil {
 		return err
@@ -138,6 +139,15 @@ func (n *Network) tryOut(top *topology.Network, open []*topology.Link) error {
 				return err
 			}
 			socket.Close()
+		}
+	}
+	for _, server := range trial.Servers() {
+		if !slices.ContainsFunc(serving, func(ours *tcpserver.Server) bool { return tree.SameName(ours.Node.Name, server.Node.Name) }) {
+			service, err := sigtran.Serve(loop, server, nil)
+			if err != nil {
+				return err
+			}
+			service.Close()
 		}
 	}
 	return nil
