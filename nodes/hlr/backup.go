@@ -20,6 +20,7 @@ type recordRow struct {
 	SQN  auth.SQN      `column:"sqn"`
 	// FirstSQN is the profile's, by which an edit of that is noticed.
 	FirstSQN auth.SQN `column:"first_sqn"`
+	Outages  int      `column:"outages"` // those that SQN allows for
 
 	VLR         locationRow       `column:"vlr_"`
 	MSC         topology.E164     `column:"msc_number"`
@@ -75,7 +76,7 @@ func eachFlag(at *location, n *servingNode, visit func(word string, set bool) bo
 
 func (h *hlr) rowOf(r *record) (recordRow, bool) {
 	row := recordRow{
-		IMSI: r.who.IMSI(), SQN: r.sqn, FirstSQN: h.profile(r).SQN,
+		IMSI: r.who.IMSI(), SQN: r.sqn, FirstSQN: h.profile(r).SQN, Outages: h.outages,
 		VLR: r.locationRow(ran.Circuit), MSC: r.at[ran.Circuit].server().msc, LMSI: r.lmsi(ran.Circuit), PagingArea: r.pagingArea(),
 		SGSN: r.locationRow(ran.Packet), SGSNAddress: []byte(r.at[ran.Packet].server().address),
 		IMEISV: r.imeisv(),
@@ -114,13 +115,13 @@ func (r *record) locationRow(domain ran.Domain) locationRow {
 
 // Restore implements element.Keeper. The subscriptions have been restored before.
 func (h *hlr) Restore() error {
-	h.unlisted = map[topology.IMSI]sequence{}
+	h.unlisted, h.outages = map[topology.IMSI]sequence{}, h.Disk.Outages
 	var example topology.IMSI
 	shelf, err := store.OpenShelf(h.Disk, "hlr_records", "", h.rowOf, func(row *recordRow) error {
 		if row.SQN > auth.MaxSQN {
 			return fmt.Errorf("sqn %d has more than 48 bits", row.SQN)
 		}
-		kept := sequence{row.SQN, row.FirstSQN}
+		kept := sequence{row.SQN, row.FirstSQN, row.Outages}
 		if who, listed := h.subscriptions.ByIMSI(row.IMSI); !listed {
 			h.unlisted[row.IMSI], example = kept, row.IMSI
 		} else if who.Range.HLR == h.Node {
@@ -137,14 +138,22 @@ func (h *hlr) Restore() error {
 }
 
 // sequence is the last sequence number that an earlier process used for an IMSI, and the one that its profile gave then.
-type sequence struct{ last, first auth.SQN }
+type sequence struct {
+	last, first auth.SQN
+	outages     int // that the file had had by then
+}
+
+// outageStep is 2^20 vectors: more than a subscriber can get in the second that an outage may lose, and a 256th of the
+// lead that a USIM accepts (TS 33.102, C.3.2).
+const outageStep auth.SQN = 1 << 25
 
 // resumed returns a record that goes on with a sequence. An edit of the profile can only put that forward.
+// So does each outage since, also for a subscriber without a row, whose first use it may have lost.
 func (h *hlr) resumed(who topology.Subscriber, s sequence) record {
 	if first := h.subscriptions.Profile(who).SQN; first != s.first {
 		s.last = max(s.last, first)
 	}
-	return record{who: who, sqn: s.last}
+	return record{who: who, sqn: (s.last + outageStep*auth.SQN(max(0, h.outages-s.outages))) & auth.MaxSQN}
 }
 
 func (h *hlr) restoreRecord(r *record, row *recordRow) {

@@ -45,7 +45,7 @@ func WatchStore(n element.Node) (unsaved func() []string) {
 			if !reflect.DeepEqual(now, table.written[r.who]) {
 				found = append(found, fmt.Sprintf("%s is %+v, and was saved as %+v", r.who.Name(), now, table.written[r.who]))
 			}
-			restored := h.resumed(r.who, sequence{now.SQN, now.FirstSQN})
+			restored := h.resumed(r.who, sequence{now.SQN, now.FirstSQN, now.Outages})
 			h.restoreRecord(&restored, &now)
 			if again, _ := h.rowOf(&restored); !reflect.DeepEqual(again, now) || restored.at[0].node != r.at[0].node || restored.at[1].node != r.at[1].node {
 				found = append(found, fmt.Sprintf("%s is %+v, and comes back as %+v", r.who.Name(), now, again))

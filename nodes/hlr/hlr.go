@@ -16,6 +16,7 @@ type hlr struct {
 	records store.Table[topology.Subscriber, record]
 	// unlisted is what the state file has of IMSIs that were no subscriber's at the start, and may be provisioned again.
 	unlisted map[topology.IMSI]sequence
+	outages  int                        // see store.Disk
 	departed map[topology.IMSI]auth.SQN // see Reload
 	firstAge uint32                     // of every subscriber's data in this process
 

@@ -45,7 +45,7 @@ func (h *hlr) newRecord(who topology.Subscriber) record {
 			return record{who: who, sqn: max(last, h.subscriptions.Profile(who).SQN)}
 		}
 	}
-	if len(h.unlisted) > 0 {
+	if len(h.unlisted) > 0 || h.outages > 0 {
 		return h.resumed(who, h.unlisted[who.IMSI()])
 	}
 	return record{who: who, sqn: h.subscriptions.Profile(who).SQN}

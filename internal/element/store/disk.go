@@ -54,6 +54,9 @@ type Change struct {
 // A nil Disk is that of a process that keeps nothing. Only Pending and Follow may be called off the loop.
 type Disk struct {
 	Medium
+	// Outages counts the times that the host has gone down under the Medium, which may each have lost its last groups.
+	Outages int
+
 	scope *sim.Scope
 
 	shelves []func([]Change) []Change // that have something for the next group

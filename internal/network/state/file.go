@@ -6,6 +6,7 @@
 //	opening, checking and locking the file         file.go
 //	tables, from the structs that are their rows   table.go
 //	writing, off the loop                          writer.go
+//	noticing that the host has gone down           host.go
 //	giving a network its state; renamed nodes      restore.go
 //	what commands and phones have changed          subscribers.go, settings.go, equipment.go
 //
@@ -47,6 +48,7 @@ type File struct {
 	identity   fs.FileInfo
 	log        *slog.Logger
 	warnings   int
+	boot       string // see bootID
 
 	lock, reader *sql.DB
 	tables       map[*store.Layout]*table

@@ -22,6 +22,10 @@ func (f *File) Restore(n *network.Network) error {
 
 func (f *File) restore(n *network.Network) error {
 	n.UseDisk(store.NewDisk(n.Loop, f))
+	inUse, err := f.countOutages(n.Disk)
+	if err != nil {
+		return err
+	}
 	if err := f.restoreNodes(n); err != nil {
 		return err
 	}
@@ -46,7 +50,7 @@ func (f *File) restore(n *network.Network) error {
 	if err := f.reader.Close(); err != nil {
 		return err
 	}
-	return f.startWriter(append(f.upgrades(), renames...))
+	return f.startWriter(slices.Concat(f.upgrades(), renames, []statement{inUse}))
 }
 
 // upgrades returns the statements that give the file what it lacks of the tables that have been read.

@@ -2,7 +2,10 @@ package state
 
 import (
 	"bytes"
+	"errors"
+	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"testing"
 
@@ -178,5 +181,31 @@ func TestDataKeptUnderTheSuperChargerIsOldAfterAStart(t *testing.T) {
 	}
 	if first := age(); bytes.Equal(first, age()) {
 		t.Errorf("the data has the age %x in both processes, though the network file may have changed", first)
+	}
+}
+
+func TestNoSequenceNumberIsUsedAgainAfterAPowerFailure(t *testing.T) {
+	const step = 1 << 25
+	path := newPath(t)
+	expect := func(boot string, alice, bob int, warnings ...string) {
+		t.Helper()
+		execute(t, path, "UPDATE host SET boot = "+boot)
+		l := start(t, path)
+		l.warned(warnings...)
+		l.shows("hlr1.alice.sqn", fmt.Sprint(alice), "hlr1.bob.sqn", fmt.Sprint(bob))
+		l.Do("attach alice a1") // which takes 160
+		l.shows("hlr1.alice.authentication_failures", "0")
+		db, marked := connect(path, "ro"), ""
+		if err := errors.Join(db.QueryRow("SELECT boot FROM host").Scan(&marked), db.Close()); err != nil || marked != l.file.boot {
+			t.Errorf("a file in use has the boot id %q, %v", marked, err)
+		}
+		l.end()
+	}
+	play(t, path, "attach alice a1")
+	expect("'an earlier one'", step+160, step, "put forward")
+	expect("boot", step+320, step)
+	expect("'another'", 2*step+480, 2*step, "put forward")
+	if runtime.GOOS == "linux" {
+		expect("'"+bootID()+"'", 2*step+640, 2*step) // as after a kill
 	}
 }

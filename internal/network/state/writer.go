@@ -1,6 +1,7 @@
 package state
 
 import (
+	"cmp"
 	"context"
 	"database/sql"
 	"errors"
@@ -51,7 +52,7 @@ type run struct {
 
 const maxRun = 16
 
-// startWriter opens the file for writing, and runs some statements in one transaction.
+// startWriter opens the file for writing, and runs some statements in one transaction, which it forces to the disk.
 func (f *File) startWriter(first []statement) (err error) {
 	for _, path := range f.Paths() {
 		if err := os.Chmod(path, private); err != nil && !errors.Is(err, os.ErrNotExist) {
@@ -66,11 +67,11 @@ func (f *File) startWriter(first []statement) (err error) {
 	f.writer = w
 	go w.run()
 	// A journal of up to 16 MB makes checkpoints, which wait for the disk, rare under load.
-	if err := w.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 4000;
+	if err := w.exec(`PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA wal_autocheckpoint = 4000;
 		PRAGMA journal_size_limit = 33554432; PRAGMA cache_size = -32768`); err != nil {
 		return err
 	}
-	return w.transact(func() (err error) {
+	err = w.transact(func() (err error) {
 		for _, s := range first {
 			if err == nil {
 				err = w.exec(s.text, s.args...)
@@ -78,6 +79,7 @@ func (f *File) startWriter(first []statement) (err error) {
 		}
 		return err
 	})
+	return cmp.Or(err, w.exec("PRAGMA synchronous = NORMAL"))
 }
 
 type statement struct {
@@ -238,6 +240,7 @@ func (w *writer) closeStatements() {
 func (w *writer) close() error {
 	close(w.groups)
 	<-w.done
+	w.markStopped()
 	w.closeStatements()
 	return errors.Join(w.conn.Close(), w.db.Close())
 }
