@@ -218,7 +218,7 @@ func (l *loader) readPointCode(n *Node, v input.Value) {
 
 func (d *nodeDraft) readTitle(v input.Value) {
 	d.GT = readE164(v)
-	if twin := d.file.titles[paddedTwin(d.GT)]; twin != nil && d.file.SS7 == mtp.ANSI {
+	if twin := d.file.titles[d.GT.PaddedTwin()]; twin != nil && d.file.SS7 == mtp.ANSI {
 		v.Errorf("in an ANSI network, global title %s is written as that of %s (line %d) is: an odd number of digits is filled with a 0", d.GT, twin.Name, twin.line)
 	}
 	switch other := d.file.titles[d.GT]; {
@@ -228,15 +228,4 @@ func (d *nodeDraft) readTitle(v input.Value) {
 	case !d.sharesLink(other) || d.PC != other.PC || d.SSN == other.SSN:
 		v.Errorf("global title %s is that of %s (line %d) too", d.GT, other.Name, other.line)
 	}
-}
-
-// paddedTwin returns the other number that has the same octets if a 0 is the filler, or nothing.
-func paddedTwin(number E164) E164 {
-	if len(number)%2 == 1 {
-		return number + "0"
-	}
-	if odd, filled := strings.CutSuffix(string(number), "0"); filled {
-		return E164(odd)
-	}
-	return ""
 }

@@ -2,6 +2,7 @@ package topology
 
 import (
 	"strconv"
+	"strings"
 
 	"coresim/internal/input"
 )
@@ -72,4 +73,15 @@ func (n number) String() string {
 		value /= 10
 	}
 	return string(digits)
+}
+
+// PaddedTwin returns the other number that has the same octets in an ANSI title, whose filler is a 0; or nothing.
+func (n E164) PaddedTwin() E164 {
+	if len(n)%2 == 1 {
+		return n + "0"
+	}
+	if odd, filled := strings.CutSuffix(string(n), "0"); filled {
+		return E164(odd)
+	}
+	return ""
 }

@@ -75,7 +75,7 @@ func (b *Base) Peer(number topology.E164, role topology.NodeType) sccp.Address {
 		return address
 	}
 	if role == topology.HLR {
-		if hlr := b.Plan.HLROfNumber(number); b.needsOwnAddress(hlr) {
+		if hlr := b.Plan.HLROfNumber(number); b.needsOwnAddress(hlr) || hlr != nil && b.sharesTitle(number) {
 			return b.AddressTo(hlr)
 		}
 	}
@@ -125,6 +125,20 @@ func (b *Base) owner(to sccp.Address) sccp.Address {
 // needsOwnAddress reports whether a title derived from a subscriber would miss the HLR.
 func (b *Base) needsOwnAddress(hlr *topology.Node) bool {
 	return hlr != nil && (b.AddressTo(hlr).RouteOnSSN || hlr.SSN != sccp.SSNHLR)
+}
+
+// sharesTitle reports whether an STP could not tell a number from that of another subscriber or a node.
+func (b *Base) sharesTitle(number topology.E164) bool {
+	if b.Plan.Variant() != mtp.ANSI {
+		return false
+	}
+	twin := number.PaddedTwin()
+	return twin != "" && (b.Plan.HLROfNumber(twin) != nil || b.Plan.NodeByTitle(twin) != nil)
+}
+
+// IsTitleOf reports whether the digits of a title that has come stand for a number. ANSI's may have a filler.
+func (b *Base) IsTitleOf(digits, number topology.E164) bool {
+	return digits == number || b.Plan.Variant() == mtp.ANSI && len(number)%2 == 1 && digits == number.PaddedTwin()
 }
 
 // International returns the digits of an address with a country code, which for a national number is

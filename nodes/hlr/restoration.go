@@ -72,7 +72,7 @@ func (h *hlr) restoreData(d *dialogue.Dialogue, arg *gsmmap.RestoreDataArg) (*gs
 	at, s := &r.at[ran.Circuit], h.profile(r).Subscription
 	number, msc := at.server().number, at.server().msc
 	asker := h.NumberAt(d.Peer()) // the request names no VLR
-	elsewhere := !at.known() || asker != "" && asker != number && asker != msc
+	elsewhere := !at.known() || asker != "" && !h.IsTitleOf(asker, number) && !h.IsTitleOf(asker, msc)
 	if elsewhere {
 		if d.Context().Version > 1 {
 			return nil, fmt.Errorf("%s is not registered at that VLR", r.who.Name())

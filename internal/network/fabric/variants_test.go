@@ -76,6 +76,32 @@ func TestANetworkRunsInEachVariant(t *testing.T) {
 	}
 }
 
+func TestTheFillerOfAnANSITitleMisleadsNoNode(t *testing.T) {
+	top, err := topology.Parse("ansi.yaml", []byte(`
+ss7: ansi
+plmns: {home: {mcc: "001", mnc: "01", cc: "999", ndc: "10"}}
+nodes:
+  hlr1: {type: hlr, pc: 1, gt: "99910000001"}
+  hlr2: {type: hlr, pc: 2, gt: "99910000002"}
+  vlr1: {type: vlr, pc: 3, gt: "999100000110"}
+  msc1: {type: msc, pc: 4, gt: "99910000012"}
+cells: {a1: {msc: msc1, lac: 1, ci: 1}}
+subscribers:
+  - {name: odd, imsi: "001010000000001", msisdn: "99910100001", hlr: hlr1}
+  - {name: even, imsi: "001010000000002", msisdn: "999101000010", hlr: hlr2}
+`))
+	if err != nil {
+		t.Fatal(err)
+	}
+	// In the last step vlr1 stands for a peer that the file does not name, whose title comes with its filler.
+	playOn(t, top, `
+steps:
+  - do: [attach odd a1, attach even a1, call odd even, hangup odd, call even odd, hangup even]
+  - do: send vlr1 hlr1 updateLocation imsi=odd msc-Number=msc1 vlr-Number=99910000011
+  - do: send vlr1 hlr1 restoreData imsi=odd
+`)
+}
+
 // playOn plays a scenario, and returns its messages.
 func playOn(t *testing.T, top *topology.Network, text string) (messages []*event.Event) {
 	s, err := scenario.Parse("steps.yaml", []byte(text), scenario.Options{Network: top})
