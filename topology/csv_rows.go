@@ -30,6 +30,9 @@ var (
 	encrypted = regexp.MustCompile(`(?i)(^|[^a-z])(enc|encrypted|(en)?ciphered)([^a-z]|$)`)
 	// otherKeys are the columns of 32 hex digits that are known to have no part in authentication.
 	otherKeys = regexp.MustCompile(`^(cm|ota|scp\d*|isdr?)?(ki[cdk]|dek|psk|adm|pinadm)|^(ota|scp|gp)|^(rand|smsp|e?id|[ug]uid|md5|hash|checksum|protectionparameterid)$`)
+	otherUse  = regexp.MustCompile(`(?i)[(\[].*\b(ota|transport|scp\d*|adm)\b`)
+	// separated is a key in equal groups, as a UUID is not, or in Base64.
+	separated = regexp.MustCompile(`^([[:xdigit:]]{2}-){15}[[:xdigit:]]{2}$|^([[:xdigit:]]{4}-){7}[[:xdigit:]]{4}$|^([[:xdigit:]]{8}-){3}[[:xdigit:]]{8}$|^[\w+/]{22}==$`)
 	eitherOP  = regexp.MustCompile(`(?i)op\s*[(\[]\s*(or\s+)?(op)?c\s*[)\]]|opc\s*[(\[]\s*(or\s+)?op\s*[)\]]`)
 
 	// A vendor may state above the table what holds for the whole batch.
@@ -59,6 +62,8 @@ func (r *rowReader) checkHeadings() {
 		for _, heading := range r.sheet.Headings(c) {
 			if encrypted.MatchString(heading) {
 				r.sheet.Errorf("the column %q holds encrypted keys; decrypt them into a column named %s", heading, csvColumns.Names[c])
+			} else if otherUse.MatchString(heading) {
+				r.sheet.Errorf("the column %q may hold a key that is not for authentication; name it %s, or leave it out", heading, csvColumns.Names[c])
 			} else if eitherOP.MatchString(heading) && len(r.sheet.Headings(opTypeColumn)) == 0 {
 				r.sheet.Errorf(opInDoubt, heading)
 			}
@@ -144,8 +149,10 @@ func (r *rowReader) setOperatorKey(row input.Row) bool {
 	if typed && (hasOP || hasOPc) {
 		r.draft.profile.IsOP = input.Enum(kind, "op", "opc") == "op"
 	} else if hasOP && !hasOPc {
-		if heading, found := r.sheet.FindIgnored(func(_, cell string) bool { return strings.EqualFold(cell, "opc") }); found {
-			r.refusef(row, "the row has an OP, and the unknown column %q says OPc; name that column OP_Type", heading)
+		if heading, found := r.sheet.FindIgnored(func(heading, cell string) bool {
+			return strings.EqualFold(cell, "opc") || strings.HasSuffix(input.Fold(heading), "isopc") && slices.Contains([]string{"1", "true", "yes", "y"}, input.Fold(cell))
+		}); found {
+			r.refusef(row, "the row has an OP, and the unknown column %q says OPc; name that column OP_Type, with op or opc in it", heading)
 		}
 	}
 	if p := &r.draft.profile; hasOP && hasOPc {
@@ -271,7 +278,7 @@ func (r *rowReader) checkKeys(row input.Row, hasOP bool) {
 	if noOP && !r.file.givesOP && r.titleOP {
 		r.refusef(row, `the row has no op or opc, and a line above the table has one; give it beside "csv" in the network file`)
 	} else if heading, found := r.sheet.FindIgnored(func(heading, cell string) bool {
-		return input.HoldsKey(cell) && !otherKeys.MatchString(input.Fold(heading))
+		return (input.HoldsKey(cell) || separated.MatchString(cell)) && !otherKeys.MatchString(input.Fold(heading))
 	}); found {
 		r.refusef(row, "the row has no %s, and the unknown column %q holds what looks like a key; name that column ki, op or opc, "+
 			`or give the missing key beside "csv" in the network file`, missing, heading)
