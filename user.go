@@ -10,6 +10,7 @@ import (
 	"coresim/internal/element"
 	"coresim/internal/element/invoke"
 	"coresim/internal/kernel/sim"
+	"coresim/internal/stack/catalogue"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )
@@ -113,7 +114,7 @@ const handlerLimit = 38 * time.Hour
 func Handle[A, R any](u *User, op gsmmap.Op[A, R], fn func(ctx context.Context, d *Dialogue, arg *A) (*R, error)) {
 	_ = u.clock.do(func() { // a closed network has nothing to handle
 		u.handled[op.Code()] = true
-		for _, c := range gsmmap.Contexts() {
+		for _, c := range catalogue.Contexts() {
 			if c.Carries(op.Code(), gsmmap.Initiator) && gsmmap.OperationByCode(op.Code(), c.Version).Name() == op.Name() {
 				u.base.MAP.Accept(c.ID)
 			}

@@ -62,6 +62,10 @@ func (d *Decoder) Open() {
 	switch {
 	case unwrapped:
 		f.reader = cell
+	case d.typ.Kind == Choice && d.typ.Tag != 0:
+		held, err := e.Octets()
+		d.check(err)
+		f.reader = ber.NewReaderAt(held, e.ContentOffset())
 	case d.typ.Kind == Choice && !d.wrapped:
 		f.reader = e.Again()
 	case e.Tag.IsConstructed():

@@ -34,6 +34,10 @@ const (
 	Forwarding // options
 	LocationNumber
 	Geodetic
+	CalledNumber // of ISUP, as are the next three
+	CallingNumber
+	RedirectingNumber
+	Cause
 	LAC
 	PLMN
 	LAI
@@ -100,6 +104,10 @@ func formatted(t *Type, b []byte) *tree.Node {
 		return locationNumberTree(t, b)
 	case Geodetic:
 		return geodeticTree(b)
+	case CalledNumber, CallingNumber, RedirectingNumber:
+		return partyNumberTree(t.Format, b)
+	case Cause:
+		return causeTree(b)
 	case LAC:
 		return tree.NewInt("", bigEndian(b))
 	default:
@@ -123,6 +131,10 @@ func octetsOf(t *Type, n *tree.Node) ([]byte, error) {
 		return gad.FromTree(n)
 	case Forwarding, LocationNumber, Geodetic:
 		return partedOf(t, n)
+	case CalledNumber, CallingNumber, RedirectingNumber:
+		return partyNumberOf(t.Format, n)
+	case Cause:
+		return causeOf(n)
 	}
 	switch {
 	case t.Format >= PLMN:

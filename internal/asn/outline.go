@@ -38,6 +38,10 @@ func outlineOctets(format Format) *tree.Node {
 		fields = forwardingFields
 	case LocationNumber:
 		names, fields = []string{"digits"}, locationNumberFields
+	case CalledNumber, CallingNumber, RedirectingNumber:
+		names, fields = []string{"digits", "filler"}, partyNumberFields[format]
+	case Cause:
+		fields = causeFields
 	case Geodetic:
 		names = append([]string{"indicators", "confidence"}, geodeticParts...)
 	default:

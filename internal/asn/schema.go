@@ -45,7 +45,7 @@ type Type struct {
 	Extensible bool
 	// Private marks a container of vendors' extensions: a fault inside spoils it alone.
 	Private bool
-	Tag     ber.Tag // 0 for a Choice and for Any
+	Tag     ber.Tag // 0 for Any, and for a Choice unless an OCTET STRING holds it
 	// Min and Max bound the value or the size. Both are 0 where there is no bound.
 	Min, Max int64
 	Names    []Name  // of values or bits

@@ -10,6 +10,7 @@ import (
 	"coresim/internal/input"
 	"coresim/internal/input/notation"
 	"coresim/internal/input/rule"
+	"coresim/internal/stack/catalogue"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )
@@ -29,7 +30,7 @@ type tally struct{ fitted, applied int }
 // New returns a node that accepts every context, and follows the rules of its settings.
 func New(base *element.Base, names invoke.Directory) element.Node {
 	s := &scripted{Base: base, names: names}
-	for _, context := range gsmmap.Contexts() {
+	for _, context := range catalogue.Contexts() {
 		s.MAP.Accept(context.ID)
 	}
 	s.MAP.Handle(nil, s.perform)

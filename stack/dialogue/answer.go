@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"coresim/internal/kernel/event"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )
@@ -47,7 +48,7 @@ func (i *invoker) Expired() {
 	switch {
 	case r.done:
 		return
-	case r.class == tcap.ReportsFailure || r.class == tcap.ReportsNothing:
+	case r.class == tcap.ReportsFailure && !d.inCAP() || r.class == tcap.ReportsNothing:
 		r.finish(nil, nil)
 	default:
 		limit := d.provider.cfg.Timers.of(r.op)
@@ -101,7 +102,7 @@ func (r *Request) addResult(c *tcap.Component) error {
 		}
 		return nil
 	}
-	if c.Code.Global != "" || c.Code.Local != int32(wire.Code()) {
+	if c.Code.Global != "" || c.Code.Local != mapcontext.Local(wire.Code()) {
 		return fmt.Errorf("it has the code of another operation, %v", c.Code)
 	}
 	part := newValue(wire.Result())
@@ -116,11 +117,11 @@ func (r *Request) addResult(c *tcap.Component) error {
 // takeError takes an error (15.6.4.3).
 func (r *Request) takeError(c *tcap.Component) {
 	d, wire := r.dialogue, r.form.wire
-	failure := &gsmmap.Error{Code: gsmmap.ErrorCode(c.Code.Local)}
+	failure := &gsmmap.Error{Code: mapcontext.Code[gsmmap.ErrorCode](c.Code.Local, d.inCAP())}
 	kind := gsmmap.ErrorByCode(failure.Code, d.context.Version)
 	switch {
 	case c.Code.Global != "" || kind == nil:
-		r.rejectAnswer(c, tcap.UnrecognizedError, "error %v, in answer to %s, is not one of MAP's", c.Code, r.op.Name())
+		r.rejectAnswer(c, tcap.UnrecognizedError, "error %v, in answer to %s, is not one of %s's", c.Code, r.op.Name(), d.protocol())
 		return
 	case !wire.Reports(failure.Code):
 		r.rejectAnswer(c, tcap.UnexpectedError, "%s cannot fail with %v", wire.Name(), failure.Code)
@@ -132,7 +133,7 @@ func (r *Request) takeError(c *tcap.Component) {
 		failure.Param, err = param, d.decode(c.Parameter, param, failure.Code.String())
 		// Equipment that has both versions is apt to use the newer parameter in either.
 		newer := newValue(gsmmap.ErrorByCode(failure.Code, gsmmap.NewestVersion).Parameter())
-		if err != nil && d.context.Version < 3 && d.decode(c.Parameter, newer, failure.Code.String()) == nil {
+		if err != nil && d.version() < 3 && d.decode(c.Parameter, newer, failure.Code.String()) == nil {
 			failure.Param, err = newer, nil
 		}
 	} else if required {
@@ -142,8 +143,11 @@ func (r *Request) takeError(c *tcap.Component) {
 		r.rejectAnswer(c, tcap.MistypedErrorParameter, "the parameter of %v: %v", failure.Code, err)
 		return
 	}
-	if d.context.Version < 3 && !isOlder(r.op) {
+	if d.version() < 3 && !isOlder(r.op) {
 		failure = errorUp(r.op, failure)
 	}
-	r.answered, r.err = true, failure
+	if r.done {
+		d.notef(event.Reject, "the peer answered %s with %v", r.op.Name(), failure)
+	}
+	r.fail(failure, NoticeResponseRejectedByPeer)
 }

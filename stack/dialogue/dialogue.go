@@ -198,7 +198,7 @@ func (d *Dialogue) Abort(reason AbortReason) {
 
 func (d *Dialogue) abort(portion tcap.DialoguePortion, err error) {
 	d.provider.stats.Aborted++
-	d.tc.Abort(&portion)
+	d.tc.Abort(new(d.inProtocol(portion)))
 	d.end(err)
 }
 

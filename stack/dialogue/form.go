@@ -3,6 +3,7 @@ package dialogue
 import (
 	"slices"
 
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 )
 
@@ -92,6 +93,9 @@ var translations = slices.Concat(
 // formOf returns the form of an operation in a version. One that is itself an older form, or has only
 // ever had one form, travels as it is: whether it belongs in the dialogue is for the peer to say.
 func formOf(op *gsmmap.Operation, version gsmmap.Version) (form, bool) {
+	if mapcontext.IsCAPCode(op.Code()) {
+		return capForm(op, version), true
+	}
 	if version >= 3 {
 		return form{wire: op}, true
 	}
@@ -110,6 +114,10 @@ func isOlder(op *gsmmap.Operation) bool {
 
 // meaningOf returns the operation that one on the wire stands for, which is itself unless it has a newer form.
 func meaningOf(wire *gsmmap.Operation, context gsmmap.Context) (*gsmmap.Operation, form) {
+	if mapcontext.IsCAP(context.ID) {
+		op := gsmmap.OperationByCode(wire.Code(), gsmmap.NewestVersion)
+		return op, capForm(op, context.Version)
+	}
 	op, f := wire, form{wire: wire}
 	for i := 0; i < len(translations) && context.Version < 3; i++ {
 		t := &translations[i]
@@ -121,7 +129,7 @@ func meaningOf(wire *gsmmap.Operation, context gsmmap.Context) (*gsmmap.Operatio
 }
 
 // inPhase1 reports whether the dialogue is in version 1, which lacks many fields of version 2.
-func (d *Dialogue) inPhase1() bool { return d.context.Version == 1 }
+func (d *Dialogue) inPhase1() bool { return d.version() == 1 }
 
 // fromPhase2 returns v, or in version 1 the zero value.
 func fromPhase2[T any](d *Dialogue, v T) (kept T) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
 	"coresim/stack/tcap"
@@ -46,6 +47,9 @@ var standIns = map[gsmmap.ErrorCode][]*gsmmap.Error{
 
 // errorFor returns the error, or its stand-in, with which op may fail in a form and version; or nil.
 func errorFor(failure *gsmmap.Error, op, wire *gsmmap.Operation, version gsmmap.Version) *gsmmap.Error {
+	if mapcontext.IsCAPCode(op.Code()) {
+		return capError(failure, op)
+	}
 	// Version 1 has a few errors that were later withdrawn, and only there may they be used.
 	if !op.Reports(failure.Code) && version > 1 {
 		return nil
@@ -64,7 +68,7 @@ func errorFor(failure *gsmmap.Error, op, wire *gsmmap.Operation, version gsmmap.
 
 // ErrorComponent returns the answer with which an invoke fails, for one who answers without a dialogue.
 func ErrorComponent(id tcap.InvokeID, code gsmmap.ErrorCode, version gsmmap.Version) tcap.Component {
-	c := tcap.Component{Type: tcap.ReturnError, InvokeID: id, Code: tcap.Code{Local: int32(code)}}
+	c := tcap.Component{Type: tcap.ReturnError, InvokeID: id, Code: tcap.Code{Local: mapcontext.Local(code)}}
 	if param := errorParameter(&gsmmap.Error{Code: code}, version); param != nil {
 		c.Parameter, _ = gsmmap.Append(nil, param) // a default is sure to encode
 	}
@@ -74,6 +78,9 @@ func ErrorComponent(id tcap.InvokeID, code gsmmap.ErrorCode, version gsmmap.Vers
 // errorParameter returns the parameter to send with an error. A handler need not give one that is mandatory.
 func errorParameter(failure *gsmmap.Error, version gsmmap.Version) gsmmap.Value {
 	param := failure.Param
+	if mapcontext.IsCAPCode(failure.Code) {
+		return cmp.Or(param, leastParameter(failure.Code))
+	}
 	if param == nil {
 		switch failure.Code {
 		case gsmmap.ErrRoamingNotAllowed.Code:

@@ -59,7 +59,7 @@ func (d *Dialogue) References() References { return d.peek().references }
 func (d *Dialogue) Establish() error {
 	d.Flush()
 	limit := d.provider.cfg.Timers.Medium
-	for !d.ended && !d.confirmed && d.context.Version > 1 {
+	for !d.ended && !d.confirmed && d.version() > 1 {
 		if !d.provider.cfg.Scope.WaitFor(d.newWaiter(), limit) {
 			d.expired("its opening", limit)
 			d.end(fmt.Errorf("%w: %v did not accept %v within %v", ErrTimeout, d.Peer(), d.context, limit))
@@ -77,14 +77,14 @@ func (d *Dialogue) begin() {
 	var portion tcap.DialoguePortion
 	var err error
 	switch {
-	case d.context.Version > 1:
+	case d.version() > 1:
 		portion, err = d.openPortion()
 	case !d.tc.Queued():
 		return // version 1 knows a dialogue only by its first operation
 	}
 	if err == nil {
 		d.provider.watchdog.touch(d)
-		err = d.tc.Begin(&portion, d.context.Version > 1 && !d.tc.BeginFits(&portion))
+		err = d.tc.Begin(&portion, d.version() > 1 && !d.inCAP() && !d.tc.BeginFits(&portion))
 		if errors.Is(err, tcap.ErrTableFull) {
 			err = fmt.Errorf("%w: %w", ErrAborted, err)
 		} else if err != nil {
@@ -95,7 +95,7 @@ func (d *Dialogue) begin() {
 	case err != nil:
 		d.notef(event.NoRoute, "it cannot be opened: %v", err)
 		d.end(err)
-	case d.context.Version == 1:
+	case d.version() == 1:
 		d.finishUnconfirmed() // a peer of version 1 need never answer them
 		d.settle()
 	}
@@ -105,8 +105,8 @@ func (d *Dialogue) begin() {
 func (d *Dialogue) confirm(portion *tcap.DialoguePortion) {
 	var fault string
 	switch {
-	case d.context.Version == 1 && portion.PDU == tcap.NoDialogue:
-	case d.context.Version == 1:
+	case d.version() == 1 && portion.PDU == tcap.NoDialogue:
+	case d.version() == 1:
 		fault = "has a dialogue portion, which version 1 lacks"
 	case portion.PDU != tcap.DialogueResponse || portion.Rejected:
 		fault = "does not accept the dialogue"
@@ -151,7 +151,7 @@ func (d *Dialogue) refusalIn(m *tcap.Message) *RefusalError {
 func (d *Dialogue) refused(refusal *RefusalError) {
 	p, to := d.provider, d.Peer()
 	version := fallbackVersion(refusal)
-	if version == 0 || d.pinned {
+	if version == 0 || d.pinned || d.inCAP() { // a subscription names one phase
 		if !d.pinned && refusal.Reason >= RefuseContext {
 			p.versions.forget(&to, d.context.ID) // it may have been upgraded
 		}

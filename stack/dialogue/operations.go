@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/mapcontext"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
@@ -15,18 +16,18 @@ func (d *Dialogue) peerOperation(code tcap.Code) *gsmmap.Operation {
 	if d.initiator {
 		side = gsmmap.Responder
 	}
-	if !onTheWire(d.context).Carries(gsmmap.OpCode(code.Local), side) {
+	if !onTheWire(d.context).Carries(mapcontext.Code[gsmmap.OpCode](code.Local, d.inCAP()), side) {
 		return nil
 	}
 	return d.operation(code)
 }
 
-// operation returns the operation that a code stands for anywhere in MAP, or nil.
+// operation returns the operation that a code stands for anywhere in the dialogue's protocol, or nil.
 func (d *Dialogue) operation(code tcap.Code) *gsmmap.Operation {
 	if code.Global != "" {
 		return nil
 	}
-	return gsmmap.OperationByCode(gsmmap.OpCode(code.Local), d.context.Version)
+	return gsmmap.OperationByCode(mapcontext.Code[gsmmap.OpCode](code.Local, d.inCAP()), d.context.Version)
 }
 
 func classOf(op *gsmmap.Operation) tcap.Class { return tcap.Class(op.Class()) }

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"coresim/internal/kernel/event"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )
@@ -111,7 +112,7 @@ func (u *tcUser) Invoked(c *tcap.Component, parent tcap.Invoker) {
 	wire := d.peerOperation(c.Code)
 	if problem, what := d.checkInvoke(c, wire, parent); what != "" {
 		d.rejectInvoke(c, problem, what)
-		if parent != nil && (problem != tcap.UnrecognizedOperation || d.context.Version < 3) {
+		if parent != nil && (problem != tcap.UnrecognizedOperation || d.version() < 3) {
 			// The parent cannot be expected to complete (15.6.4.4).
 			(*Request)(parent.(*invoker)).fail(&RejectError{Problem: problem, Detail: what}, NoticeAbnormalEventFromPeer)
 		}
@@ -162,10 +163,10 @@ func (d *Dialogue) rejectInvoke(c *tcap.Component, problem tcap.Problem, what st
 	d.reject(c.InvokeID, problem, what)
 	// The reject of an unknown operation goes in a Continue, as the dialogue is to go on as if that had
 	// never come (15.1.1). In version 1 a reject ends the dialogue (15.6.5.2).
-	if problem != tcap.UnrecognizedOperation || d.context.Version == 1 {
+	if problem != tcap.UnrecognizedOperation || d.version() == 1 {
 		d.served = true
 	}
-	if problem != tcap.UnrecognizedOperation || d.context.Version < 3 {
+	if problem != tcap.UnrecognizedOperation || d.version() < 3 {
 		d.notice(NoticeAbnormalEventFromPeer)
 	}
 }
@@ -182,7 +183,7 @@ func (d *Dialogue) failInvoke(c *tcap.Component, wire *gsmmap.Operation, failure
 	}
 	d.served = true
 	d.notef(event.Reject, "answered %s with %v, for its argument: %v", wire.Name(), failure, why)
-	d.tc.Reply(&tcap.Component{Type: tcap.ReturnError, InvokeID: c.InvokeID, Code: tcap.Code{Local: int32(failure.Code)}})
+	d.tc.Reply(&tcap.Component{Type: tcap.ReturnError, InvokeID: c.InvokeID, Code: tcap.Code{Local: mapcontext.Local(failure.Code)}})
 	d.notice(NoticeAbnormalEventFromPeer)
 }
 

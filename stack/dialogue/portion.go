@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"coresim/internal/stack/catalogue"
 	"coresim/internal/stack/mapcontext"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
@@ -179,6 +180,8 @@ func readAbort(m *tcap.Message) error {
 		return fmt.Errorf("%w by the peer's TCAP: abnormal dialogue", ErrAborted)
 	case len(portion.UserInfo) == 0:
 		return &AbortError{Reason: AbortUserSpecific, ByPeer: true}
+	case catalogue.CAPAbortIn(portion) != "":
+		return fmt.Errorf("%w by the peer: %s", ErrAborted, catalogue.CAPAbortIn(portion))
 	}
 	switch pdu, err := readPDU(portion); {
 	case err != nil:

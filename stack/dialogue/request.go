@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"coresim/internal/kernel/sim"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )
@@ -34,8 +35,8 @@ type Request struct {
 func (d *Dialogue) Invoke(op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
 	r := d.start(op, arg)
 	result, err := r.Wait()
-	// Nobody else has seen r, but TCAP keeps an operation of class 4 for a Reject to name.
-	if r.class != tcap.ReportsNothing {
+	// Nobody else has seen r, but TCAP keeps an unconfirmed operation for a Reject to name.
+	if !r.unconfirmed() {
 		*r = Request{invocation: r.invocation}
 		d.provider.spareRequests.Give(r)
 	}
@@ -62,10 +63,11 @@ func (d *Dialogue) start(op *gsmmap.Operation, arg gsmmap.Value) *Request {
 		d.reachFor(op)
 		if r.err = r.queue(); r.err == nil {
 			d.provider.stats.Invoked++
+			d.followRelationship(op)
 		}
 	}
 	// In a Begin, even an operation of class 4 has an outcome: the dialogue may be refused.
-	if r.err != nil || r.class == tcap.ReportsNothing && (d.confirmed || !d.initiator) {
+	if r.err != nil || r.unconfirmed() && (d.confirmed || !d.initiator) {
 		r.done = true
 		return r
 	}
@@ -88,7 +90,7 @@ func (r *Request) queue() error {
 	if err != nil {
 		return fmt.Errorf("%w: this %s has no form in version %d: %w", ErrRefused, r.op.Name(), d.context.Version, err)
 	}
-	c := tcap.Component{Code: tcap.Code{Local: int32(r.form.wire.Code())}}
+	c := tcap.Component{Code: tcap.Code{Local: mapcontext.Local(r.form.wire.Code())}}
 	if c.Parameter, err = d.provider.encode(arg); err != nil {
 		return fmt.Errorf("the argument of %s: %w", r.op.Name(), err)
 	}
@@ -148,11 +150,11 @@ func (r *Request) finish(result gsmmap.Value, err error) {
 	}
 }
 
-// finishUnconfirmed gives the operations of class 4 that opened the dialogue their success.
+// finishUnconfirmed gives the unconfirmed operations that opened the dialogue their success.
 func (d *Dialogue) finishUnconfirmed() {
 	for r := d.requests; r != nil; {
 		next := r.next
-		if r.class == tcap.ReportsNothing && !r.answered {
+		if r.unconfirmed() && !r.answered {
 			r.finish(nil, nil)
 		}
 		r = next

@@ -66,12 +66,12 @@ func (d *Dialogue) opened(m *tcap.Message) {
 // checkContext turns the dialogue away unless its request is sound and its context supported.
 func (d *Dialogue) checkContext(m *tcap.Message) bool {
 	portion, version := &m.Dialogue, d.supported(m.Components)
-	if d.context.Version == 1 {
+	if d.version() == 1 {
 		d.turnAway(providerAbort(), fmt.Sprintf("abnormalDialogue: it names %v, and version 1 is never named", d.context))
 		return false
 	}
 	// The user information of another application is no fault; its context is just not supported.
-	if d.context.Version != 0 {
+	if d.context.Version != 0 && !d.inCAP() {
 		if err := d.readOpen(portion, version == d.context.Version); err != nil {
 			d.turnAway(providerAbort(), fmt.Sprintf("abnormalDialogue: in %v, %v", d.context, err))
 			return false
@@ -98,7 +98,7 @@ func offerPortion(offer ber.OID) tcap.DialoguePortion {
 func (d *Dialogue) turnAway(portion tcap.DialoguePortion, why string) {
 	d.provider.stats.Refused++
 	d.provider.notef(event.Abort, "refused a dialogue from %v: %s", d.Peer(), why)
-	d.tc.Abort(&portion)
+	d.tc.Abort(new(d.inProtocol(portion)))
 	d.end(fmt.Errorf("%w: %s", ErrRefused, why))
 }
 
@@ -126,7 +126,7 @@ func (d *Dialogue) confirmation() tcap.DialoguePortion {
 		return tcap.DialoguePortion{}
 	}
 	d.confirmed = true
-	if d.context.Version == 1 {
+	if d.version() == 1 {
 		return tcap.DialoguePortion{}
 	}
 	return tcap.DialoguePortion{PDU: tcap.DialogueResponse, Version: tcap.Version1, Context: d.context.OID()}

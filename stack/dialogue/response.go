@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"coresim/internal/kernel/event"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )
@@ -15,7 +16,7 @@ func (j *job) respond(result gsmmap.Value, err error) {
 	d, class := j.dialogue, classOf(j.form.wire)
 	d.provider.watchdog.touch(d)
 	// Version 1 ends the dialogue of a class 4 operation by prearrangement.
-	d.withheld = class == tcap.ReportsNothing && d.context.Version == 1 && !d.confirmed
+	d.withheld = class == tcap.ReportsNothing && d.version() == 1 && !d.confirmed
 	if err == nil && (class == tcap.ReportsBoth || class == tcap.ReportsSuccess) {
 		err = j.queueResult(tcap.ReturnResultLast, result)
 	}
@@ -41,7 +42,7 @@ func (j *job) queueResult(kind tcap.ComponentType, result gsmmap.Value) error {
 
 // reply queues a result that is in the form of the wire.
 func (j *job) reply(kind tcap.ComponentType, result gsmmap.Value) (err error) {
-	c := tcap.Component{Type: kind, InvokeID: j.id, Code: tcap.Code{Local: int32(j.form.wire.Code())}}
+	c := tcap.Component{Type: kind, InvokeID: j.id, Code: tcap.Code{Local: mapcontext.Local(j.form.wire.Code())}}
 	if c.Parameter, err = j.dialogue.provider.encode(result); err == nil {
 		j.dialogue.tc.Reply(&c)
 	}
@@ -92,7 +93,7 @@ func (j *job) allows(failure *gsmmap.Error) bool { return j.onTheWire(failure) !
 func (j *job) queueError(failure *gsmmap.Error) (err error) {
 	d := j.dialogue
 	failure = cmp.Or(j.onTheWire(failure), failure)
-	c := tcap.Component{Type: tcap.ReturnError, InvokeID: j.id, Code: tcap.Code{Local: int32(failure.Code)}}
+	c := tcap.Component{Type: tcap.ReturnError, InvokeID: j.id, Code: tcap.Code{Local: mapcontext.Local(failure.Code)}}
 	param := errorParameter(failure, d.context.Version)
 	if param != nil && !d.provider.cfg.AnyError && !gsmmap.ErrorByCode(failure.Code, d.context.Version).Parameter().Takes(param) {
 		return fmt.Errorf("a %T is not its parameter", param)

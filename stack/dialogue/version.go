@@ -3,6 +3,7 @@ package dialogue
 import (
 	"time"
 
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/stack/sccp"
 	"coresim/stack/tcap"
@@ -38,6 +39,7 @@ func (p *Provider) highest(id gsmmap.ContextID, peer sccp.SSN) gsmmap.Version {
 	switch limit := p.cfg.MaxVersion; {
 	case newest == 0:
 		return gsmmap.NewestVersion - 1 // a private context, to which only the peer can object
+	case mapcontext.IsCAP(id):
 	case needsVersion3(id) && (peer == sccp.SSNSGSN || p.cfg.Address.SSN == sccp.SSNSGSN):
 	case limit == 1 || limit == 2:
 		if floor := lowest(id); floor < 3 {

@@ -51,6 +51,9 @@ func (id ContextID) entry() contextName {
 	if int(id) < len(contextNames) {
 		return contextNames[id]
 	}
+	if c := (Context{id, NewestVersion}).inCAP(); c != nil {
+		return contextName{c.name, NewestVersion}
+	}
 	return contextName{}
 }
 
@@ -88,6 +91,9 @@ func (c Context) OID() ber.OID {
 	if int(c.ID) < len(contextOIDs) && c.Version <= NewestVersion {
 		return contextOIDs[c.ID][c.Version]
 	}
+	if row := c.inCAP(); row != nil {
+		return row.oid
+	}
 	return c.buildOID()
 }
 
@@ -103,9 +109,14 @@ func (c Context) buildOID() ber.OID {
 }
 
 // ContextFromOID reads the contents of an application context name. It reports whether that is a
-// MAP context, known or not.
+// MAP context, known or not, or one of package camel.
 func ContextFromOID[O ~string | ~[]byte](oid O) (Context, bool) {
 	const n = len(contextPrefix)
+	for i := range capContexts {
+		if string(oid) == string(capContexts[i].oid) {
+			return capContexts[i].Context, true
+		}
+	}
 	if len(oid) != n+2 || string(oid[:n]) != contextPrefix || oid[n] >= arcLimit || oid[n+1] >= arcLimit {
 		return Context{}, false
 	}
@@ -115,7 +126,7 @@ func ContextFromOID[O ~string | ~[]byte](oid O) (Context, bool) {
 // ContextByName finds a known context by a name such as networkLocUpContext-v2, in any letter case.
 // The word Context may be left out; without a version the name gives the newest.
 func ContextByName(name string) (Context, bool) {
-	for _, c := range slices.Backward(Contexts()) {
+	for _, c := range slices.Backward(knownContexts) {
 		full := c.String()
 		bare := full[:strings.LastIndex(full, "-v")]
 		for _, form := range []string{full, bare} {
@@ -127,7 +138,7 @@ func ContextByName(name string) (Context, bool) {
 	return Context{}, false
 }
 
-// Contexts returns every version of every context, in order of identity and then version.
+// Contexts returns every version of every context of MAP, in order of identity and then version.
 func Contexts() []Context {
 	var all []Context
 	for id := range ContextID(len(contexts)) {
@@ -141,6 +152,9 @@ func Contexts() []Context {
 }
 
 func (c Context) carriage() *carriage {
+	if row := c.inCAP(); row != nil {
+		return &row.carriage
+	}
 	if int(c.ID) >= len(contexts) {
 		return nil
 	}
@@ -212,7 +226,13 @@ func (o *Operation) Context() Context {
 	return Context{}
 }
 
-var knownContexts = Contexts()
+var knownContexts = func() []Context {
+	all := Contexts()
+	for _, c := range capContexts {
+		all = append(all, c.Context)
+	}
+	return all
+}()
 
 // existsIn keeps apart the two operations that share a code.
 func (o *Operation) existsIn(c Context) bool {

@@ -1,9 +1,11 @@
 package gsmmap
 
 import (
+	"cmp"
 	"slices"
 
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap/internal/schemav2"
 )
 
@@ -81,15 +83,18 @@ func catalogueErrors() *catalogue[ErrorType] {
 
 // OperationByCode returns an operation in the form that it has in a context of that version, or nil.
 // An operation that the version lacks comes in the form that it does have; [Context.Carries] says
-// whether it belongs in a dialogue.
+// whether it belongs in a dialogue. The lookups by code and name also find what package camel has.
 func OperationByCode(code OpCode, v Version) *Operation {
+	if mapcontext.IsCAPCode(code) {
+		return capOperations.byCode(int(mapcontext.Local(code)), max(v, 1)-1)
+	}
 	return operationCatalogue.byCode(int(code), v)
 }
 
 // OperationByName is OperationByCode for a name, in any letter case and with or without hyphens.
 // Before version 3, mo-ForwardSM and mt-ForwardSM give forwardSM.
 func OperationByName(name string, v Version) *Operation {
-	op := operationCatalogue.byName(name, NewestVersion, (*Operation).Name)
+	op := cmp.Or(operationCatalogue.byName(name, NewestVersion, (*Operation).Name), capOperations.byName(name, NewestVersion, (*Operation).Name))
 	switch {
 	case op == nil:
 		return operationCatalogue.byName(name, min(v, 2), (*Operation).Name)
@@ -99,17 +104,22 @@ func OperationByName(name string, v Version) *Operation {
 	return OperationByCode(op.Code(), v)
 }
 
-// Operations returns what OperationByCode gives for a version, in order of code.
+// Operations returns what OperationByCode gives of MAP for a version, in order of code.
 func Operations(v Version) []*Operation { return operationCatalogue.list(v) }
 
 // ErrorByCode returns an error in the form that it has in a context of that version, or nil. An
 // error that the version lacks comes in the form that it does have.
-func ErrorByCode(code ErrorCode, v Version) *ErrorType { return errorCatalogue.byCode(int(code), v) }
+func ErrorByCode(code ErrorCode, v Version) *ErrorType {
+	if mapcontext.IsCAPCode(code) {
+		return capErrors.byCode(int(mapcontext.Local(code)), v)
+	}
+	return errorCatalogue.byCode(int(code), v)
+}
 
 // ErrorByName is ErrorByCode for a name, in any letter case and with or without hyphens.
 func ErrorByName(name string, v Version) *ErrorType {
-	return errorCatalogue.byName(name, v, (*ErrorType).Name)
+	return cmp.Or(errorCatalogue.byName(name, v, (*ErrorType).Name), capErrors.byName(name, v, (*ErrorType).Name))
 }
 
-// Errors returns what ErrorByCode gives for a version, in order of code.
+// Errors returns what ErrorByCode gives of MAP for a version, in order of code.
 func Errors(v Version) []*ErrorType { return errorCatalogue.list(v) }

@@ -61,8 +61,8 @@ func (t *Transaction) Invoke(inv *Invocation, invoker Invoker, c *Component, cla
 	if inv.ring == nil {
 		inv.ring = inv.expire
 	}
-	// Once the peer has spoken, the timer of class 4 only keeps the id for a Reject to name.
-	unawaited := class == ReportsNothing && t.state != Idle && t.state != InitSent
+	// Once the peer has spoken, the timer of classes 2 and 4 only keeps the id for an error or a Reject to name.
+	unawaited := (class == ReportsNothing || class == ReportsFailure) && t.state != Idle && t.state != InitSent
 	if scope := t.layer.cfg.Scope; timeout >= longTimer || unawaited {
 		scope.StartLong(&inv.timer, timeout, inv.ring)
 	} else {

@@ -55,6 +55,8 @@ func (e *emitter) structMethods(t *typ) {
 
 func (e *emitter) encodeField(f *field, x, encoder string) {
 	switch {
+	case f.typ.constructed() && e.isForeign(f.typ): // all of which are optional
+		e.printf("if %s != nil {\n%s.Foreign(%[1]s)\n}", x, encoder)
 	case !f.optional:
 		e.printf("%s", encodeCall(f.typ, x, encoder))
 	case !f.isPointer():
@@ -68,6 +70,8 @@ func (e *emitter) encodeField(f *field, x, encoder string) {
 
 func (e *emitter) decodeField(f *field, x string) {
 	switch {
+	case f.typ.constructed() && e.isForeign(f.typ):
+		e.printf("%s = new(%s)\nd.Foreign(%[1]s)", x, e.goType(f.typ))
 	case f.typ.constructed() && f.isPointer():
 		e.printf("%s = new(%s)\n%[1]s.decode(d)", x, e.goType(f.typ))
 	case f.typ.constructed():

@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"coresim/internal/stack/mapcontext"
 )
 
 func (e *emitter) parameterType(p parameter) string {
@@ -24,9 +26,10 @@ func (e *emitter) constructor(p parameter) string {
 func (e *emitter) operationVariable(op *operation) {
 	name := goName(op.name)
 	typed := fmt.Sprintf("%s[%s, %s]", e.shared("Op"), e.parameterType(op.argument), e.parameterType(op.result))
-	e.printf("// %s is the operation %s, code %d.", name, op.name, op.code)
+	e.printf("// %s is the operation %s, code %d.", name, op.name, op.code%mapcontext.CAPCodes)
 	if e.newer != nil {
-		e.printf("var %s = %s{Operation: gsmmap.OperationByCode(%d, 1)}\n", name, typed, op.code)
+		version := map[bool]int{false: 1, true: 4}[e.isCAP]
+		e.printf("var %s = %s{Operation: gsmmap.OperationByCode(%d, %d)}\n", name, typed, op.code, version)
 		return
 	}
 	e.printf("var %s = %s{newOperation(&schema.Op%[1]s,\n%[3]s,\n%[4]s)}\n", name, typed, e.constructor(op.argument), e.constructor(op.result))

@@ -9,7 +9,7 @@ import (
 // tables writes the module as data for package asn.
 func (e *emitter) tables() {
 	for _, t := range e.module.types {
-		e.printf("var %s = %s\n", t.goName, typeLiteral(t))
+		e.printf("var %s = %s\n", t.goName, e.typeLiteral(t))
 	}
 	for _, op := range e.module.operations {
 		e.printf("var Op%s = asn.Operation{\nName: %q, Code: %d, Timer: %q, ReturnsResult: %t,", goName(op.name), op.name, op.code, op.timer, op.returnsResult)
@@ -43,7 +43,7 @@ func (m *module) isProtocol() bool { return strings.HasSuffix(m.name, "-Protocol
 
 func (e *emitter) parameterField(name string, p parameter) {
 	if p.typ != nil {
-		e.printf("%s: asn.Parameter{Type: %s, Optional: %t},", name, typePointer(p.typ), p.optional)
+		e.printf("%s: asn.Parameter{Type: %s, Optional: %t},", name, e.typePointer(p.typ), p.optional)
 	}
 }
 
@@ -72,14 +72,17 @@ func (r *release) operationCode(name string) string {
 	return name
 }
 
-func typePointer(t *typ) string {
+func (r *release) typePointer(t *typ) string {
+	if r.isForeign(t) {
+		return "&" + r.newer.schema + "." + t.goName
+	}
 	if t.name != "" {
 		return "&" + t.goName
 	}
-	return "&" + typeLiteral(t)
+	return "&" + r.typeLiteral(t)
 }
 
-func typeLiteral(t *typ) string {
+func (r *release) typeLiteral(t *typ) string {
 	var parts []string
 	add := func(present bool, format string, args ...any) {
 		if present {
@@ -98,14 +101,14 @@ func typeLiteral(t *typ) string {
 		fmt.Fprintf(&names, "{Value: %d, Text: %q},\n", n.number, n.name)
 	}
 	for _, f := range t.fields {
-		fields.WriteString(fieldLiteral(f))
+		fields.WriteString(r.fieldLiteral(f))
 	}
 	add(len(t.names) > 0, "Names: []asn.Name{\n%s}", &names)
 	add(len(t.fields) > 0, "Fields: []asn.Field{\n%s}", &fields)
 	return "asn.Type{" + strings.Join(parts, ", ") + "}"
 }
 
-func fieldLiteral(f *field) string {
+func (r *release) fieldLiteral(f *field) string {
 	text := "{"
 	if f.name != "" {
 		text += fmt.Sprintf("Name: %q, ", f.name)
@@ -113,7 +116,7 @@ func fieldLiteral(f *field) string {
 	if f.tag != "" {
 		text += "Tag: " + f.tag + ", "
 	}
-	text += "Type: " + typePointer(f.typ)
+	text += "Type: " + r.typePointer(f.typ)
 	if f.optional {
 		text += ", Optional: true"
 	}

@@ -67,7 +67,7 @@ func (e *emitter) goType(t *typ) string {
 		return e.goType(t.sameAs)
 	case f.plain || t.name == "":
 		return f.underlying
-	case e.newer != nil && !strings.HasPrefix(t.module.name, "MAPv2-"):
+	case e.isForeign(t):
 		return e.shared(t.goName)
 	}
 	return t.goName

@@ -25,6 +25,13 @@ var formats = map[string]string{
 	"LocationNumber":      "LocationNumber",
 	"GeodeticInformation": "Geodetic",
 
+	"CalledPartyBCDNumber":  "Address",
+	"CalledPartyNumber":     "CalledNumber",
+	"CallingPartyNumber":    "CallingNumber",
+	"OriginalCalledPartyID": "RedirectingNumber",
+	"RedirectingPartyID":    "RedirectingNumber",
+	"Cause":                 "Cause",
+
 	"GeographicalInformation":     "Shape",
 	"Ext-GeographicalInformation": "Shape",
 	"Add-GeographicalInformation": "Shape",
@@ -59,6 +66,9 @@ var renamed = map[string]string{
 	"MAP-GR-DataTypes.RequestedInfo": "GroupCallRequestedInfo",
 	"MAP-MS-DataTypes.ContextId":     "PDPContextID",
 }
+
+// vagueNames are fields of CAP whose types are written in place, and need the name of the outer type too.
+var vagueNames = []string{"text", "type", "problem", "midCallEvents", "fCIBCCCAMELsequence1"}
 
 // skipped modules add nothing: the dialogue PDUs of version 2 are a subset of the later ones, and
 // the versions of each context are in the table of what it carries.

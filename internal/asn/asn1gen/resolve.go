@@ -16,12 +16,13 @@ const (
 	resolved
 )
 
-// release is the modules of one edition of MAP, and where their Go goes.
+// release is the modules of one edition of MAP, or of CAP, and where their Go goes.
 type release struct {
 	modules []*module
 	dir     string   // of the public package, under the repository's root
 	schema  string   // the package of its tables
 	newer   *release // whose simple types it shares
+	isCAP   bool     // it imports types of the newer release
 	errs    []error
 
 	// The assignments of all the modules.
@@ -47,7 +48,7 @@ func (r *release) resolve() error {
 		}
 		for _, op := range m.operations {
 			op.argument.typ, op.result.typ = r.use(op.argument.typ), r.use(op.result.typ)
-			op.returnsResult = op.returnsResult || r.newer != nil && returnsEmptyResult(op)
+			op.returnsResult = op.returnsResult || r.newer != nil && !r.isCAP && returnsEmptyResult(op)
 		}
 		for _, e := range m.errors {
 			e.parameter.typ = r.use(e.parameter.typ)
@@ -58,7 +59,15 @@ func (r *release) resolve() error {
 
 // home returns the module that defines a name which m uses.
 func (r *release) home(m *module, name string) *module {
+	if r.isCAP && m.imports[name] != "" { // it names the modules of an earlier release, and types have moved since
+		return r.newer.owner(name, m)
+	}
 	return cmp.Or(find(r.modules, func(other *module) bool { return other.name == m.imports[name] }), m)
+}
+
+// isForeign reports whether t is assigned in the newer release.
+func (r *release) isForeign(t *typ) bool {
+	return t.name != "" && !slices.Contains(r.modules, t.module)
 }
 
 func find[T any](items []*T, match func(*T) bool) *T {
@@ -132,7 +141,7 @@ func (r *release) resolveFields(t *typ) {
 			continue
 		case f.tag == "":
 			f.tag = f.typ.tag
-		case f.typ.constructed():
+		case f.typ.constructed() && f.typ.tag != "ber.OctetString":
 			f.tag += " | ber.Constructed"
 		}
 		fields = append(fields, f)

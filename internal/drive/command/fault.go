@@ -12,6 +12,7 @@ import (
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network/fault"
+	"coresim/internal/stack/catalogue"
 	"coresim/internal/stack/framed"
 	"coresim/internal/stack/framed/known"
 	"coresim/stack/gsmmap"
@@ -120,7 +121,7 @@ func (c *Command) readOperation(f *fault.Fault) error {
 		if f.Operation = gsmmap.OperationByName(c.Text("operation"), v); f.Operation != nil {
 			return nil
 		}
-		for _, op := range gsmmap.Operations(v) {
+		for _, op := range catalogue.Operations(v) {
 			names = append(names, op.Name())
 		}
 	}
@@ -217,7 +218,7 @@ func readError(f *fault.Fault, name string) error {
 			f.Error = e.Code()
 			return nil
 		}
-		for _, e := range gsmmap.Errors(v) {
+		for _, e := range catalogue.Errors(v) {
 			names = append(names, e.Name())
 		}
 	}

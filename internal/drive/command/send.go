@@ -15,6 +15,7 @@ import (
 	"coresim/internal/input/notation"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/catalogue"
 	"coresim/internal/stack/mapcontext"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
@@ -24,7 +25,7 @@ import (
 )
 
 var sendVerbs = []*Verb{{
-	Name: "send", Area: Anything, Summary: "invoke any MAP operation from a node, and print the result",
+	Name: "send", Area: Anything, Summary: "invoke any MAP or CAP operation from a node, and print the result",
 	Args: []Param{
 		{Name: "FROM", Type: Node},
 		{Name: "TO", Type: NodeOrSubscriber, Help: "a node, a subscriber for its HLR, or any number"},
@@ -32,7 +33,7 @@ var sendVerbs = []*Verb{{
 		{Name: "ARGUMENT", Type: Rest, Optional: true, Help: "YAML such as {imsi: alice}, or FIELD=VALUE pairs, with the standard's field names"},
 	},
 	Options: []Param{
-		{Name: "version", Type: Number, Help: "use this version of MAP, and no other"},
+		{Name: "version", Type: Number, Help: "use this version of MAP or phase of CAP, and no other"},
 		{Name: "context", Help: "the application context, such as networkLocUp or networkLocUp-v2"},
 		{Name: "ssn", Type: Number, Help: "the subsystem that is called"},
 		{Name: "subscriber", Help: "the destination reference: a subscriber, digits or none"},
@@ -133,7 +134,7 @@ func chosenContext(c *Command) (context gsmmap.Context, err error) {
 		var known bool
 		if context, known = gsmmap.ContextByName(name); !known {
 			var names []string
-			for _, other := range gsmmap.Contexts() {
+			for _, other := range catalogue.Contexts() {
 				names = append(names, other.String(), strings.Replace(other.ID.String(), "Context", "", 1))
 			}
 			return context, fmt.Errorf("there is no context %.64q%s", name, tree.Hint(name, names))

@@ -7,6 +7,7 @@ import (
 	"coresim/internal/drive/command"
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/catalogue"
 	"coresim/internal/stack/framed/known"
 	"coresim/stack/gsmmap"
 )
@@ -95,8 +96,8 @@ func namesInAnyVersion[T interface{ Name() string }](list func(gsmmap.Version) [
 }
 
 var (
-	operationNames = sync.OnceValue(func() []string { return namesInAnyVersion(gsmmap.Operations) })
-	errorNames     = sync.OnceValue(func() []string { return namesInAnyVersion(gsmmap.Errors) })
+	operationNames = sync.OnceValue(func() []string { return namesInAnyVersion(catalogue.Operations) })
+	errorNames     = sync.OnceValue(func() []string { return namesInAnyVersion(catalogue.Errors) })
 	resultNames    = sync.OnceValue(func() []string {
 		return append([]string{
 			string(command.OK), string(command.Timeout), string(command.Refused), string(command.Aborted), string(command.Unreachable),

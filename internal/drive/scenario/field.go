@@ -9,6 +9,7 @@ import (
 	"coresim/internal/inspect/dissect"
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/catalogue"
 	"coresim/internal/stack/framed/known"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
@@ -63,7 +64,7 @@ func (e *entry) outlines() []*tree.Node {
 func (e *entry) forms() []*gsmmap.Parameter {
 	var forms []*gsmmap.Parameter
 	for _, v := range versions {
-		for _, op := range gsmmap.Operations(v) {
+		for _, op := range catalogue.Operations(v) {
 			switch {
 			case !allows(e.operations, op.Name()):
 			case e.kind == trace.Invoke:
@@ -72,7 +73,7 @@ func (e *entry) forms() []*gsmmap.Parameter {
 				forms = append(forms, op.Result())
 			}
 		}
-		for _, failure := range gsmmap.Errors(v) {
+		for _, failure := range catalogue.Errors(v) {
 			if e.kind == trace.Error && allows(e.errors, failure.Name()) {
 				forms = append(forms, failure.Parameter())
 			}

@@ -7,6 +7,7 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/catalogue"
 	"coresim/stack/gsmmap"
 )
 
@@ -22,7 +23,7 @@ func Operation(text string) (*gsmmap.Operation, error) {
 	if op := gsmmap.OperationByName(text, gsmmap.NewestVersion); op != nil {
 		return op, nil
 	}
-	operations := slices.Concat(gsmmap.Operations(gsmmap.NewestVersion), gsmmap.Operations(2))
+	operations := slices.Concat(catalogue.Operations(gsmmap.NewestVersion), catalogue.Operations(2))
 	names := input.Each(operations, (*gsmmap.Operation).Name)
 	return nil, fmt.Errorf("there is no operation %.64q%s", text, tree.Hint(text, names))
 }

@@ -6,6 +6,7 @@ import (
 	"coresim/internal/input"
 	"coresim/internal/input/notation"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/catalogue"
 	"coresim/stack/gsmmap"
 )
 
@@ -56,7 +57,7 @@ func (d *draft) readInvoke(v input.Value, keys input.Table[*invokeDraft]) *Invok
 func (d *draft) checkCarried(v input.Value, op *gsmmap.Operation) {
 	for _, on := range d.on {
 		var possible []string
-		for _, context := range gsmmap.Contexts() {
+		for _, context := range catalogue.Contexts() {
 			for side, other := range []gsmmap.Side{gsmmap.Initiator: gsmmap.Responder, gsmmap.Responder: gsmmap.Initiator} {
 				if context.Carries(on.Code(), gsmmap.Side(side)) {
 					possible = append(possible, input.Each(context.Operations(other), (*gsmmap.Operation).Name)...)

@@ -7,6 +7,7 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/input/notation"
+	"coresim/internal/stack/catalogue"
 	"coresim/stack/gsmmap"
 )
 
@@ -151,7 +152,7 @@ func (d *draft) misnamed() bool { return d.on != nil && len(d.on) == 0 }
 func (d *draft) arguments() []*gsmmap.Parameter {
 	operations := d.on
 	if operations == nil {
-		operations = gsmmap.Operations(gsmmap.NewestVersion)
+		operations = catalogue.Operations(gsmmap.NewestVersion)
 	}
 	return input.Each(operations, (*gsmmap.Operation).Argument)
 }

@@ -8,6 +8,8 @@ import (
 	"coresim/internal/input"
 	"coresim/internal/input/notation"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/catalogue"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
@@ -96,11 +98,19 @@ func (d *draft) readError(v input.Value) {
 	if code, err := v.Node.AsInt(); err == nil {
 		name = gsmmap.ErrorCode(code).String()
 	}
+	inCAP := len(d.on) > 0 && mapcontext.IsCAPCode(d.on[0].Code())
+	if code, err := v.Node.AsInt(); err == nil && inCAP {
+		name = gsmmap.ErrorCode(code + mapcontext.CAPCodes).String()
+	}
 	var names []string
 	for _, version := range []gsmmap.Version{gsmmap.NewestVersion, 2} {
-		for _, failure := range gsmmap.Errors(version) {
+		for _, failure := range catalogue.Errors(version) {
 			if names = append(names, failure.Name()); tree.SameKeyword(name, failure.Name()) {
-				d.Answer.Error = gsmmap.ErrorByCode(failure.Code(), gsmmap.NewestVersion)
+				code := failure.Code()
+				if inCAP {
+					code, _ = catalogue.CAPError(code)
+				}
+				d.Answer.Error = gsmmap.ErrorByCode(code, gsmmap.NewestVersion)
 				return
 			}
 		}

@@ -6,13 +6,15 @@ import (
 	"strings"
 
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/catalogue"
+	"coresim/internal/stack/mapcontext"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
 )
 
-// meaning returns the name of a component's operation or error in a version of MAP, and the form of
-// its parameter. The name is empty if MAP has no such code.
+// meaning returns the name of a component's operation or error in a version, and the form of
+// its parameter. The code is as mapcontext.Code gives it, and the name is empty if there is none such.
 func meaning(kind tcap.ComponentType, code int32, v gsmmap.Version) (string, *gsmmap.Parameter) {
 	v = cmp.Or(v, gsmmap.NewestVersion)
 	if kind == tcap.ReturnError {
@@ -33,30 +35,33 @@ func meaning(kind tcap.ComponentType, code int32, v gsmmap.Version) (string, *gs
 
 // readComponent names a component that an end of a dialogue has sent, and decodes its parameter.
 func (m *Message) readComponent(raw tcap.Component, sender end) Component {
-	c := Component{Component: raw}
-	isMAP, local := sender.protocol == MAP, raw.HasCode && raw.Code.Global == ""
+	c := Component{Component: raw, inCAP: sender.protocol == CAP}
+	known, local := sender.protocol == MAP || c.inCAP, raw.HasCode && raw.Code.Global == ""
 	if c.Type == tcap.Invoke && local {
 		sender.invoked(c.InvokeID, c.Code.Local)
 	}
 	if code, seen := sender.answered(&raw); seen {
-		if isMAP {
-			c.Operation, _ = meaning(tcap.Invoke, code, sender.version)
+		if known {
+			c.Operation, _ = meaning(tcap.Invoke, mapcontext.Code[int32](code, c.inCAP), sender.version)
 		}
 		c.Operation = cmp.Or(c.Operation, fmt.Sprint("operation ", code))
 	}
 	if !c.HasCode {
 		return c
 	}
-	if !isMAP || !local || !c.readValue(sender.version, true, m) {
+	if !known || !local || !c.readValue(sender.version, true, m) {
 		c.setName(fmt.Sprint(namesOf(c.Type).name, " ", c.Code))
 		c.remark = string(sender.protocol)
-		if isMAP {
-			c.remark = "MAP has no such code"
+		if known {
+			c.remark += " has no such code"
 		}
 	}
 	sender.learn(&c)
 	return c
 }
+
+// code returns what meaning takes.
+func (c *Component) code() int32 { return mapcontext.Code[int32](c.Code.Local, c.inCAP) }
 
 // answered returns the operation that a component answers or rejects, if its invoke was seen.
 func (e end) answered(c *tcap.Component) (code int32, seen bool) {
@@ -87,7 +92,7 @@ type reading struct {
 
 func (c *Component) readAs(v gsmmap.Version) reading {
 	r := reading{version: v}
-	_, form := meaning(c.Type, c.Code.Local, v)
+	_, form := meaning(c.Type, c.code(), v)
 	r.value, r.breaches, r.err = maptree.FormOf(form).Tree(c.Parameter, c.ParameterSpan.Offset)
 	return r
 }
@@ -103,9 +108,13 @@ func (r *reading) exact() bool {
 // whether MAP has the code. Equipment does send one version's form in another's dialogue, so if
 // lenient a parameter that fails is read in the other form, provided that it fits that exactly.
 func (c *Component) readValue(stated gsmmap.Version, lenient bool, m *Message) bool {
-	const firstModern = 3 // the forms changed from this version on
+	const lastOld = 2
+	firstModern := gsmmap.Version(3) // the forms changed from this version on
+	if c.inCAP {
+		firstModern = gsmmap.NewestVersion
+	}
 	c.version = cmp.Or(stated, firstModern)
-	name, form := meaning(c.Type, c.Code.Local, c.version)
+	name, form := meaning(c.Type, c.code(), c.version)
 	if name == "" {
 		return false
 	}
@@ -117,9 +126,9 @@ func (c *Component) readValue(stated gsmmap.Version, lenient bool, m *Message) b
 	}
 	r := c.readAs(c.version)
 	if r.err != nil || stated == 0 && !r.exact() {
-		otherVersion := gsmmap.Version(firstModern)
+		otherVersion := firstModern
 		if c.version >= firstModern {
-			otherVersion = firstModern - 1
+			otherVersion = lastOld
 		}
 		switch other := c.readAs(otherVersion); {
 		case stated == 0 && (other.exact() || r.err != nil && other.err == nil):
@@ -139,7 +148,7 @@ func (c *Component) readValue(stated gsmmap.Version, lenient bool, m *Message) b
 	}
 	c.Value, c.version = r.value, r.version
 	m.breaches = append(m.breaches, r.breaches...)
-	name, _ = meaning(c.Type, c.Code.Local, r.version)
+	name, _ = meaning(c.Type, c.code(), r.version)
 	c.setName(name)
 	c.carrier().Explain(c.Value)
 	return true
@@ -153,6 +162,9 @@ func withHint(err error, hint string) error {
 // readDialoguePortion takes what a message's MAP dialogue PDU says of the subscriber and of an abort.
 func (m *Message) readDialoguePortion(t *tcap.Message, d *dialogue) {
 	var reason string
+	if name := catalogue.CAPAbortIn(&t.Dialogue); name != "" {
+		reason = "by the user, " + name
+	}
 	for i := range t.Dialogue.UserInfo {
 		pdu, err := dialoguePDU(&t.Dialogue.UserInfo[i])
 		if err != nil {
@@ -202,7 +214,7 @@ func (d *dialogue) learn(c *Component) {
 		return
 	}
 	// Some parameters are an identity and nothing else, and so have no field name to go by.
-	switch _, form := meaning(c.Type, c.Code.Local, c.version); form.Name() {
+	switch _, form := meaning(c.Type, c.code(), c.version); form.Name() {
 	case "IMSI", "SendAuthenticationInfoArg":
 		d.imsi = cmp.Or(d.imsi, digitsOf(c.Value))
 	case "ISDN-AddressString":
@@ -212,7 +224,7 @@ func (d *dialogue) learn(c *Component) {
 	}
 	c.Value.Walk(func(n *tree.Node) {
 		switch n.Name {
-		case "imsi":
+		case "imsi", "iMSI":
 			d.imsi = cmp.Or(d.imsi, digitsOf(n))
 		case "msisdn":
 			d.msisdn = cmp.Or(d.msisdn, digitsOf(n))

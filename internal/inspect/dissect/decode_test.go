@@ -97,7 +97,7 @@ func TestDialoguesAreFollowed(t *testing.T) {
 		udt(hlr, vlr, finish("0a", tlv("6c", "a306 020101 020101"))), "#1  end: updateLocation error unknownSubscriber"+about,
 		// The id is used again, for CAP.
 		udt(vlr, hlr, begin("0a", request("3201"))), "#3  CAP begin",
-		udt(hlr, vlr, finish("0a", invoking(22, "0402 8490"))), "#3  CAP end: operation 22",
+		udt(hlr, vlr, finish("0a", invoking(22, "0402 8490"))), "#3  CAP end: releaseCall",
 	)
 }
 

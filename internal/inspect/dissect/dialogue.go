@@ -124,7 +124,9 @@ func (s *Stream) follow(m *Message, t *tcap.Message) end {
 		s.dialogues++
 		e = end{dialogue: &dialogue{number: s.dialogues, protocol: MAP, beginSum: sum, beginOPC: m.label().OPC}}
 		if m.SCCP != nil {
-			e.protocol = tcapUser(m.SCCP)
+			if e.protocol = tcapUser(m.SCCP); e.protocol == TCAP && s.capUsers[m.SCCP.Called.SSN] && s.capUsers[m.SCCP.Calling.SSN] {
+				e.protocol = CAP
+			}
 		}
 		if starts && t.Dialogue.PDU == tcap.NoDialogue && m.Err == nil && e.protocol == MAP {
 			e.version = 1 // TS 29.002, 15.2.1
@@ -134,6 +136,9 @@ func (s *Stream) follow(m *Message, t *tcap.Message) end {
 	if name := t.Dialogue.Context; name != "" && (e.context == "" || !t.Dialogue.Rejected) {
 		e.protocol = contextProtocol(name)
 		e.context, e.version = contextName(name)
+		if e.protocol == CAP && m.SCCP != nil {
+			s.capUsers[m.SCCP.Called.SSN], s.capUsers[m.SCCP.Calling.SSN] = true, true
+		}
 	}
 	if t.OTID.Len > 0 {
 		s.transactions.Put(transactionKey{t.OTID, from}, e, 1)

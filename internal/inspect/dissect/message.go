@@ -44,7 +44,7 @@ type Message struct {
 	// known from this message or from earlier ones of that dialogue.
 	Dialogue     int
 	Context      string         // such as networkLocUpContext-v3; an object identifier if it has no name
-	Version      gsmmap.Version // of MAP; 0 if nothing tells
+	Version      gsmmap.Version // of MAP, or the phase of CAP; 0 if nothing tells
 	IMSI, MSISDN string         // the subscriber that the dialogue is about
 
 	breaches []gsmmap.Breach
@@ -71,7 +71,7 @@ type Message struct {
 	}
 }
 
-// Component is a TCAP component with its meaning in MAP. A bare parameter is given as one too.
+// Component is a TCAP component with its meaning in MAP or CAP. A bare parameter is given as one too.
 type Component struct {
 	tcap.Component
 
@@ -81,6 +81,7 @@ type Component struct {
 	Error     string     // the name of a ReturnError's error, or "error 99"
 	Value     *tree.Node // the parameter; nil if there is none or it cannot be read
 
+	inCAP   bool
 	version gsmmap.Version // in which Value was read
 	remark  string         // on Value, or on why there is none
 	partial *tree.Node     // what was read of a parameter that failed

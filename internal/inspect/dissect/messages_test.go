@@ -195,8 +195,8 @@ var samples = []struct {
 	{"parameters out of order", mtp.ITU, "09 00 06 02 07 024207 024206 01ff", "SCCP UDT", "sccp: {called.ssn: 6, calling.ssn: 7, data: ff}"},
 
 	{"ISUP", mtp.ITU, transfer(5, "0100 10 00"), "ISUP", "m3ua.protocolData.data: 01001000"},
-	{"CAP by its context", mtp.ITU, begin("01", request("3201"), invoking(0, "3003 800107")), "CAP begin: operation 0", "tcap.components.0.bytes: 3003800107"},
-	{"CAP by its subsystem", mtp.ITU, udt(titled("92", "9940"), titled("08", "9920"), finish("01", invoking(22, "0402 8490"))), "CAP end: operation 22", "error: null"},
+	{"CAP by its context", mtp.ITU, begin("01", request("3201"), invoking(0, "3003 800107")), "CAP begin: initialDP", "tcap.components.0.argument.serviceKey: 7"},
+	{"CAP by its subsystem", mtp.ITU, udt(titled("92", "9940"), titled("08", "9920"), finish("01", invoking(22, "0402 8490"))), "CAP end: releaseCall", "tcap.components.0.argument.allCallSegments: {location: 4, value: 16}"},
 	{"a subsystem of nobody's", mtp.ITU, udt("42c8", "4298", finish("01", invoking(22, "0402 8490"))), "TCAP end: operation 22", "error: null"},
 	{"a gsmSCF with CAP's subsystem", mtp.ITU, udt(hlr, titled("92", "9940"), finish("01", answering(71, "3002 3000"))), "end: anyTimeInterrogation result", "error: null"},
 	{"ANSI TCAP", mtp.ITU, udt(vlr, hlr, "e206 c704 00000001"), "ANSI TCAP UDT", "sccp.data: e206c70400000001"},

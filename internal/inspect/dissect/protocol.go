@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"strings"
 
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/ber"
 	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
@@ -110,7 +111,7 @@ var contextProtocols = []struct {
 }
 
 func contextProtocol(name ber.OID) Protocol {
-	if c, ok := gsmmap.ContextFromOID(name); ok && c.Known() {
+	if c, ok := gsmmap.ContextFromOID(name); ok && c.Known() && !mapcontext.IsCAP(c.ID) {
 		return MAP
 	}
 	dotted := name.String()
@@ -122,9 +123,9 @@ func contextProtocol(name ber.OID) Protocol {
 	return TCAP
 }
 
-// contextName returns the name of an application context, and its version if it is one of MAP's.
+// contextName returns the name of an application context, and its version if it is one of MAP's or CAP's.
 func contextName(name ber.OID) (string, gsmmap.Version) {
-	if c, ok := gsmmap.ContextFromOID(name); ok && contextProtocol(name) == MAP {
+	if c, ok := gsmmap.ContextFromOID(name); ok && (c.Known() || contextProtocol(name) == MAP) {
 		return c.String(), c.Version
 	}
 	return name.String(), 0

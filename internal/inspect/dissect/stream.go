@@ -33,7 +33,8 @@ type Stream struct {
 	segments     *recent.Map[segmentKey, *segments]
 	connections  *recent.Map[connectionKey, Protocol]
 	transactions *recent.Map[transactionKey, end]
-	dialogues    int // how many have been numbered
+	capUsers     [256]bool // the subsystems that have been seen in a context of CAP
+	dialogues    int       // how many have been numbered
 }
 
 // NewStream returns a Stream for a network of the given variant.

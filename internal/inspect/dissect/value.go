@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/catalogue"
+	"coresim/internal/stack/mapcontext"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 	"coresim/stack/tcap"
@@ -26,13 +28,13 @@ func namesOf(t tcap.ComponentType) valueNames {
 	return valueNames{"res", "operation", "opcode", "result"}
 }
 
-// valueFields lists a component's code and parameter. Only in MAP does a code have a name, and a
+// valueFields lists a component's code and parameter. Only in MAP and CAP does a code have a name, and a
 // parameter fields.
 func valueFields(f *form, c *Component) {
 	names := namesOf(c.Type)
 	name := ""
 	if c.version != 0 {
-		name, _ = meaning(c.Type, c.Code.Local, c.version)
+		name, _ = meaning(c.Type, c.code(), c.version)
 	}
 	hasName, hasCode := f.has(names.name, name != ""), f.has(names.code, c.HasCode)
 	if hasName {
@@ -44,7 +46,11 @@ func valueFields(f *form, c *Component) {
 			n.Noted(c.remark)
 		}
 	}
-	if f.has("mapVersion", c.Value != nil) {
+	if f.has("capPhase", c.inCAP && name != "") {
+		if number(f, "capPhase", &c.version); f.filling {
+			c.inCAP = true
+		}
+	} else if f.has("mapVersion", c.Value != nil) {
 		number(f, "mapVersion", &c.version)
 	}
 	if f.filling {
@@ -75,10 +81,14 @@ func codeField(f *form, name string, code *tcap.Code) *tree.Node {
 // takeName sets c's code from the name of its operation or error, or checks it if it is given too.
 func (c *Component) takeName(name string, hasCode bool) error {
 	// A code from a later version keeps its name, though that may stand for another code in this one.
-	if own, _ := meaning(c.Type, c.Code.Local, c.version); hasCode && c.Code.Global == "" && own == name {
+	if own, _ := meaning(c.Type, c.code(), c.version); hasCode && c.Code.Global == "" && own == name {
 		return nil
 	}
 	code, version, err := codeOf(c.Type, name, c.version)
+	if twin, found := catalogue.CAPError(gsmmap.ErrorCode(code)); found && c.inCAP && c.Type == tcap.ReturnError {
+		code = int32(twin)
+	}
+	c.inCAP, code = mapcontext.IsCAPCode(code), mapcontext.Local(code)
 	if err == nil && hasCode && c.Code != (tcap.Code{Local: code}) {
 		return fmt.Errorf("%s has code %d, not %v; change both or remove one", name, code, c.Code)
 	}
@@ -95,7 +105,7 @@ func codeOf(kind tcap.ComponentType, name string, v gsmmap.Version) (int32, gsmm
 		if e := cmp.Or(gsmmap.ErrorByName(name, in), gsmmap.ErrorByName(name, 2)); e != nil {
 			return int32(e.Code()), v, nil
 		}
-		for _, e := range gsmmap.Errors(in) {
+		for _, e := range catalogue.Errors(in) {
 			known = append(known, e.Name())
 		}
 	} else {
@@ -105,7 +115,7 @@ func codeOf(kind tcap.ComponentType, name string, v gsmmap.Version) (int32, gsmm
 			}
 			return int32(op.Code()), v, nil
 		}
-		for _, op := range gsmmap.Operations(in) {
+		for _, op := range catalogue.Operations(in) {
 			known = append(known, op.Name())
 		}
 	}
@@ -114,7 +124,7 @@ func codeOf(kind tcap.ComponentType, name string, v gsmmap.Version) (int32, gsmm
 
 // build encodes c's parameter from a tree.
 func (c *Component) build(f *form, n *tree.Node) (err error) {
-	name, parameter := meaning(c.Type, c.Code.Local, c.version)
+	name, parameter := meaning(c.Type, c.code(), c.version)
 	if name == "" || c.Code.Global != "" {
 		return fmt.Errorf(`MAP has no %s %v, so its parameter has to be given in hex, as "bytes"`, namesOf(c.Type).name, c.Code)
 	}
@@ -148,7 +158,7 @@ func contextFields(f *form, p *tcap.DialoguePortion) {
 	switch context, ok = gsmmap.ContextByName(name); {
 	case !ok:
 		var known []string
-		for _, c := range gsmmap.Contexts() {
+		for _, c := range catalogue.Contexts() {
 			known = append(known, c.String())
 		}
 		f.failf(nameField, "MAP has no context %s%s", quote(name), tree.Hint(name, known))
@@ -212,8 +222,8 @@ func (p Parameter) Decode(b []byte) *Message {
 		return m
 	}
 	b, m.stray.user = cutElement(b)
-	c := Component{Component: tcap.Component{
-		Type: p.kind, HasCode: true, Code: tcap.Code{Local: p.code}, Parameter: b, ParameterSpan: tcap.Span{Length: len(b)},
+	c := Component{inCAP: mapcontext.IsCAPCode(p.code), Component: tcap.Component{
+		Type: p.kind, HasCode: true, Code: tcap.Code{Local: mapcontext.Local(p.code)}, Parameter: b, ParameterSpan: tcap.Span{Length: len(b)},
 	}}
 	c.readValue(p.version, false, m)
 	var d dialogue
@@ -227,8 +237,12 @@ func (p Parameter) around(value *tree.Node) *tree.Node {
 	names := namesOf(p.kind)
 	value = value.Named(names.value)
 	value.Line = 0 // which is where the value starts, and not where a field is at fault
+	version := "mapVersion"
+	if mapcontext.IsCAPCode(p.code) {
+		version = "capPhase"
+	}
 	return tree.NewMap("", tree.NewMap(string(LayerMAP),
-		tree.NewString("kind", names.kind), tree.NewInt(names.code, p.code), tree.NewInt("mapVersion", p.version), value))
+		tree.NewString("kind", names.kind), tree.NewInt(names.code, mapcontext.Local(p.code)), tree.NewInt(version, p.version), value))
 }
 
 func (m *Message) parameterTree() *tree.Node {

@@ -33,7 +33,7 @@ var carriers = map[string]Entry{
 	"SMPP": {SMS, smppSpec + "2",
 		"SMPP joins an application to a service centre, on TCP. Each request has a response with the same sequence number, and a status."},
 	"CAP": {"", "TS 29.078",
-		"CAP lets a service in the home network steer a call, as for prepaid accounts. Its dialogue is shown, and its parameters stay bytes."},
+		"CAP lets a service in the home network steer a call, as for prepaid accounts. Like MAP, it is a set of operations in a TCAP dialogue."},
 	"CC": {"", "ITU-T Q.713, 4.3",
 		"The peer accepts an SCCP connection. From now on, two short references stand for the addresses."},
 	"CREF": {"", "ITU-T Q.713, 4.4",

@@ -34,7 +34,7 @@ type Entry struct {
 	Text      string
 }
 
-// Operation explains a MAP operation, by its name in any version, or one of SMPP or GSUP.
+// Operation explains a MAP or CAP operation, by its name in any version, or one of SMPP or GSUP.
 func Operation(name string) Entry {
 	return cmp.Or(operations[name], smppOperations[name], gsupOperations[name])
 }

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"coresim/internal/inspect/trace"
+	"coresim/internal/stack/catalogue"
 	"coresim/stack/gsmmap"
 )
 
@@ -27,11 +28,11 @@ func check(t *testing.T, kind, name string, e Entry) {
 func TestNothingLacksAnExplanation(t *testing.T) {
 	var known []string
 	for v := gsmmap.Version(1); v <= 4; v++ {
-		for _, op := range gsmmap.Operations(v) {
+		for _, op := range catalogue.Operations(v) {
 			check(t, "operation", op.Name(), Operation(op.Name()))
 			known = append(known, op.Name())
 		}
-		for _, e := range gsmmap.Errors(v) {
+		for _, e := range catalogue.Errors(v) {
 			check(t, "error", e.Name(), Error(e.Name()))
 		}
 	}

@@ -23,7 +23,8 @@ func TestNoWordHidesAnother(t *testing.T) {
 		if !strings.HasSuffix(term.Text, ".") {
 			t.Errorf("%s has no explanation", term.Name)
 		}
-		if term.Section == LegTerms || term.Section == NoteTerms { // some have the name of an operation or a concept
+		// Some legs and notes have the name of an operation or a concept, and CAP's continue has that of TCAP's.
+		if term.Section == LegTerms || term.Section == NoteTerms || term.Section == OperationTerms && term.Name == "continue" {
 			continue
 		}
 		for _, name := range []string{term.Name, term.Long} {

@@ -92,14 +92,14 @@ type Injector struct {
 	held     int
 	partial  map[segmented]*message
 	invokes  *recent.Map[invocation, gsmmap.OpCode]
-	versions *recent.Map[transaction, gsmmap.Version]
+	contexts *recent.Map[transaction, gsmmap.Context]
 }
 
 // NewInjector returns an injector without faults, and has it see the messages of a fabric.
 func NewInjector(f *fabric.Fabric) *Injector {
 	in := &Injector{
 		fabric: f, scope: f.Loop.NewScope("faults"), partial: map[segmented]*message{}, invokes: recent.New[invocation, gsmmap.OpCode](maxInvokes),
-		versions: recent.New[transaction, gsmmap.Version](maxInvokes), lastID: map[bool]int{},
+		contexts: recent.New[transaction, gsmmap.Context](maxInvokes), lastID: map[bool]int{},
 	}
 	f.Interceptor = in
 	return in

@@ -143,7 +143,8 @@ func (in *Injector) corrupt(p *message) string {
 // ended so. A dialogue under way goes on, and its receiver gets the rest of the message.
 func (in *Injector) answerWithError(x *fault, p *message) {
 	p.lose(x.tell("fault %d answers it with %v", x.id, x.Error))
-	asked := &p.tcap
+	asked, isInvoke := &p.tcap, x.invokesIn(p)
+	code, _ := x.errorIn(p)
 	answer := tcap.Message{Type: tcap.Continue, OTID: asked.DTID, DTID: asked.OTID}
 	switch {
 	case asked.Type == tcap.Begin && asked.Dialogue.PDU == tcap.NoDialogue:
@@ -153,12 +154,12 @@ func (in *Injector) answerWithError(x *fault, p *message) {
 		answer.Dialogue = tcap.DialoguePortion{PDU: tcap.DialogueResponse, Version: tcap.Version1, Context: asked.Dialogue.Context}
 	}
 	for _, c := range asked.Components {
-		if x.isInvoke(c) {
-			answer.Components = append(answer.Components, dialogue.ErrorComponent(c.InvokeID, x.Error, p.version))
+		if isInvoke(c) {
+			answer.Components = append(answer.Components, dialogue.ErrorComponent(c.InvokeID, code, p.context.Version))
 		}
 	}
 	rest := *asked
-	rest.Components = slices.DeleteFunc(slices.Clone(rest.Components), x.isInvoke)
+	rest.Components = slices.DeleteFunc(slices.Clone(rest.Components), isInvoke)
 	if asked.Type == tcap.Continue && (len(rest.Components) > 0 || rest.Dialogue.PDU != tcap.NoDialogue) {
 		in.forge(p.Path, p.segments[0], p.head.Called, p.head.Calling, &rest)
 	}

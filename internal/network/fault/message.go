@@ -7,6 +7,8 @@ import (
 
 	"coresim/internal/kernel/sim"
 	"coresim/internal/network/fabric"
+	"coresim/internal/stack/catalogue"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
 	"coresim/stack/sccp"
@@ -26,7 +28,7 @@ type message struct {
 	head    sccp.Message // of the first segment
 	data    []byte
 	tcap    tcap.Message // zero if the data is something else
-	version gsmmap.Version
+	context gsmmap.Context
 	answer  []gsmmap.OpCode
 }
 
@@ -69,7 +71,7 @@ func (in *Injector) reassemble(path fabric.Path, m mtp.Message) *message {
 	if p.head.Type.IsService() || tcap.Decode(p.data, &p.tcap) != nil {
 		p.tcap = tcap.Message{}
 	}
-	in.findVersion(p)
+	in.findContext(p)
 	in.pairUp(p)
 	return p
 }
@@ -80,18 +82,18 @@ func (in *Injector) endReassembly(key segmented, p *message) {
 	}
 }
 
-// findVersion remembers the version of a dialogue, which only its first messages name.
-func (in *Injector) findVersion(p *message) {
+// findContext remembers the context of a dialogue, which only its first messages name.
+func (in *Injector) findContext(p *message) {
 	switch context, named := gsmmap.ContextFromOID(p.tcap.Dialogue.Context); {
 	case named:
-		p.version = context.Version
+		p.context = context
 	case p.tcap.Type != tcap.Begin:
-		p.version, _ = in.versions.Get(p.receiver())
+		p.context, _ = in.contexts.Get(p.receiver())
 	case p.tcap.Dialogue.PDU == tcap.NoDialogue:
-		p.version = 1
+		p.context.Version = 1
 	}
-	if p.version = cmp.Or(p.version, gsmmap.NewestVersion); p.tcap.OTID.Len > 0 {
-		in.versions.Put(p.sender(), p.version, 1)
+	if p.context.Version = cmp.Or(p.context.Version, gsmmap.NewestVersion); p.tcap.OTID.Len > 0 {
+		in.contexts.Put(p.sender(), p.context, 1)
 	}
 }
 
@@ -102,12 +104,12 @@ func (p *message) receiver() transaction { return transaction{p.To.Node.PC, p.tc
 func (in *Injector) pairUp(p *message) {
 	for _, c := range p.tcap.Components {
 		if c.Type == tcap.Invoke {
-			in.invokes.Put(invocation{p.sender(), c.InvokeID}, gsmmap.OpCode(c.Code.Local), 1)
+			in.invokes.Put(invocation{p.sender(), c.InvokeID}, p.operation(c), 1)
 			continue
 		}
 		op, known := in.invokes.Get(invocation{p.receiver(), c.InvokeID})
 		if !known && c.Type != tcap.ReturnError {
-			op = gsmmap.OpCode(c.Code.Local)
+			op = p.operation(c)
 		}
 		p.answer = append(p.answer, op)
 	}
@@ -138,7 +140,7 @@ func (x *fault) selects(p *message) bool {
 		x.Node != nil && !p.passes(x.Node) || x.Hop != nil && !p.takes(x.Hop) {
 		return false
 	}
-	invokes, answers := slices.ContainsFunc(p.tcap.Components, x.isInvoke), slices.ContainsFunc(p.answer, x.isOperation)
+	invokes, answers := slices.ContainsFunc(p.tcap.Components, x.invokesIn(p)), slices.ContainsFunc(p.answer, x.isOperation)
 	switch x.Part {
 	case Invokes:
 		return invokes && (x.Kind != Error || p.tcap.OTID.Len > 0)
@@ -148,8 +150,26 @@ func (x *fault) selects(p *message) bool {
 	return (x.Part == AnyPart || string(x.Part) == p.tcap.Type.String()) && (x.Operation == nil || invokes || answers)
 }
 
-func (x *fault) isInvoke(c tcap.Component) bool {
-	return c.Type == tcap.Invoke && x.isOperation(gsmmap.OpCode(c.Code.Local))
+func (p *message) inCAP() bool { return mapcontext.IsCAP(p.context.ID) }
+
+func (p *message) operation(c tcap.Component) gsmmap.OpCode {
+	return mapcontext.Code[gsmmap.OpCode](c.Code.Local, p.inCAP())
+}
+
+// invokesIn returns a test for those of a message's invokes that the fault is about.
+func (x *fault) invokesIn(p *message) func(tcap.Component) bool {
+	_, fits := x.errorIn(p)
+	return func(c tcap.Component) bool {
+		return c.Type == tcap.Invoke && x.isOperation(p.operation(c)) && (fits || x.Kind != Error)
+	}
+}
+
+// errorIn returns the fault's error in the protocol of a message, and whether that has it.
+func (x *fault) errorIn(p *message) (gsmmap.ErrorCode, bool) {
+	if p.inCAP() {
+		return catalogue.CAPError(x.Error)
+	}
+	return x.Error, !mapcontext.IsCAPCode(x.Error)
 }
 
 func (x *fault) isOperation(code gsmmap.OpCode) bool {
@@ -159,14 +179,14 @@ func (x *fault) isOperation(code gsmmap.OpCode) bool {
 // String says what the message holds, and between whom.
 func (p *message) String() string {
 	name := func(code gsmmap.OpCode) string {
-		if op := gsmmap.OperationByCode(code, p.version); op != nil {
+		if op := gsmmap.OperationByCode(code, p.context.Version); op != nil {
 			return op.Name()
 		}
 		return "an operation"
 	}
 	what := "a message"
 	if i := slices.IndexFunc(p.tcap.Components, func(c tcap.Component) bool { return c.Type == tcap.Invoke }); i >= 0 {
-		what = name(gsmmap.OpCode(p.tcap.Components[i].Code.Local))
+		what = name(p.operation(p.tcap.Components[i]))
 	} else if len(p.answer) > 0 {
 		what = "the answer to " + name(p.answer[0])
 	}

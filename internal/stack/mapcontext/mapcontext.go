@@ -37,3 +37,39 @@ const (
 
 // Has reports whether a context has a trait.
 func Has[ID ~uint8](id ID, trait Traits) bool { return Uses[id].Traits&trait != 0 }
+
+// The contexts of CAP have identities that no name of MAP's can give.
+const (
+	CAPCall = 240 + iota
+	CAPSMS
+	CAPAssist
+	CAPNewCall
+)
+
+// IsCAP reports whether a context is CAP's.
+func IsCAP[ID ~uint8](id ID) bool { return id >= CAPCall && id <= CAPNewCall }
+
+// CAPCodes is added to the local codes of CAP's operations and errors, which would otherwise be taken for MAP's.
+const CAPCodes = 10000
+
+// Code returns the code of the operation or error that has a local code in MAP or in CAP, or -1 if none can.
+func Code[C ~int | ~int32](local int32, inCAP bool) C {
+	switch {
+	case local < 0 || local >= CAPCodes:
+		return -1
+	case inCAP:
+		return C(local + CAPCodes)
+	}
+	return C(local)
+}
+
+// Local returns a code as it is on the wire.
+func Local[C ~int | ~int32](code C) int32 {
+	if IsCAPCode(code) {
+		code -= CAPCodes
+	}
+	return int32(code)
+}
+
+// IsCAPCode reports whether an operation or error is CAP's.
+func IsCAPCode[C ~int | ~int32](code C) bool { return code >= CAPCodes && code < 2*CAPCodes }

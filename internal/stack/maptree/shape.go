@@ -33,7 +33,7 @@ func (f *Form) Shape() Shape {
 		return ShapeNull
 	case f.typ.Like(imsi) && f.typ.Name != "HLR-Id": // which is only the start of one
 		return ShapeIMSI
-	case f.typ.Format == asn.Address:
+	case f.typ.Format == asn.Address || f.typ.Format.IsPartyNumber():
 		return ShapeAddress
 	case f.typ.Kind == asn.Sequence:
 		return ShapeSequence

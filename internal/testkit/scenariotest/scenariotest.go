@@ -23,6 +23,7 @@ import (
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/event"
 	"coresim/internal/network"
+	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 )
 
@@ -127,7 +128,7 @@ func (c *Case) play(t *testing.T) *capture {
 // own, so they alone are kept from tshark.
 func isDraft(r *trace.Record) bool {
 	context, _ := gsmmap.ContextByName(r.Context)
-	return context.ID >= gsmmap.LocationSvcPositioningContext
+	return context.ID >= gsmmap.LocationSvcPositioningContext && !mapcontext.IsCAP(context.ID)
 }
 
 func playSteps(t *testing.T, s *scenario.Scenario, n *network.Network) {

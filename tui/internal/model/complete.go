@@ -12,6 +12,7 @@ import (
 	"coresim/internal/inspect/explain"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network/operator"
+	"coresim/internal/stack/catalogue"
 	"coresim/labs"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -165,7 +166,7 @@ func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []str
 	case p.Type == command.Duration:
 		return []string{"30s", "5m", "1h", "1d"}
 	case name == "operation":
-		return input.Each(gsmmap.Operations(newestMAP), (*gsmmap.Operation).Name)
+		return input.Each(catalogue.Operations(newestMAP), (*gsmmap.Operation).Name)
 	}
 	return nil
 }

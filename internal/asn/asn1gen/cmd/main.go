@@ -2,7 +2,7 @@
 //
 //	go run ./internal/asn/asn1gen/cmd FOLDER
 //
-// FOLDER holds the ASN.1 modules of TS 29.002 in map, and those of GSM 09.02 in map-v2.
+// FOLDER holds the ASN.1 modules of TS 29.002 in map, those of GSM 09.02 in map-v2, and those of TS 29.078 in cap.
 package main
 
 import (
@@ -23,7 +23,7 @@ func main() {
 
 func run(args []string) error {
 	if len(args) != 1 {
-		return errors.New("give the folder that holds the ASN.1 folders map and map-v2")
+		return errors.New("give the folder that holds the ASN.1 folders map, map-v2 and cap")
 	}
 	files, err := asn1gen.Generate(args[0])
 	if err != nil {
