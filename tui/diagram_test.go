@@ -47,3 +47,16 @@ func TestTheDiagramOfALargeNetworkHasTheMessagesEnds(t *testing.T) {
 		me.see("D>│")
 	})
 }
+
+func TestAGSUPNodeIsDrawnInThePartThatItPlays(t *testing.T) {
+	setup := scenarioOf(t, `{steps: [{say: Look.}], network: {plmns: {p: {mcc: "001", mnc: "01", cc: "999", ndc: "10"}},
+  nodes: {h: {type: hlr, pc: 1, gt: "999101"}, osmo: {type: gsup, pc: 2, gt: "999102"}},
+  subscribers: [{name: al, imsi: "001010000000001", msisdn: "99910100001", ki: 465b5ce8b199b49faa5f0a2ee238a6bc, opc: cd63cb71954a9f4e48a5994e37a02baf}]}}`)
+	useUI(t, small, true, live(setup), func(me *user) {
+		me.run("gsup east attach al domain=ps")
+		me.press("7")
+		me.see("GSUP…│osmo", "osmo → east", "GSUP joins")
+		me.press("Up")
+		me.see("updateGprsLocation result", "The Gr interface")
+	})
+}

@@ -39,10 +39,10 @@ func TestSCTPOsmoMSCAndOsmoSGSNConnectByGSUP(t *testing.T) {
 	metrics := get(t, s.API+"/metrics")
 	for _, want := range []string{
 		`operation="InsertSubscriberDataRequest",protocol="gsup",result="imsiUnknown"} 2`,
-		`operation="MTForwardSMRequest",protocol="gsup",result="imsiUnknown"} 1`,
+		`operation="MTForwardSMRequest",protocol="gsup",result="imsiUnknown"} 2`, // the centre tries both domains
 	} {
 		if !strings.Contains(metrics, want) {
-			t.Errorf("the metrics lack %s", want)
+			t.Errorf("the metrics lack %s:\n%s", want, metrics)
 		}
 	}
 }

@@ -210,3 +210,41 @@ func FuzzSession(f *testing.F) {
 		r.ExpectNothingOpen()
 	})
 }
+
+// attacher answers each message as the next step of an attach.
+type attacher struct {
+	*commandtest.Rig
+	conn     *tcpserver.Conn
+	attached int
+}
+
+func (*attacher) Close() {}
+
+func (a *attacher) Write(frame []byte) error {
+	switch m, _ := gsup.Decode(frame); {
+	case m == nil:
+	case m.Type == gsup.InsertSubscriberData:
+		a.conn.Receive(m.Answer(gsup.Result).Encode())
+	case m.Type == gsup.SendAuthInfo|gsup.Type(gsup.Result):
+		a.ask(gsup.UpdateLocation, m.IMSI)
+	case m.Type == gsup.UpdateLocation|gsup.Type(gsup.Result):
+		a.attached++
+	}
+	return nil
+}
+
+func (a *attacher) ask(t gsup.Type, imsi string) {
+	a.conn.Receive((&gsup.Message{Type: t, IMSI: imsi, Elements: gsup.Elements{}.With(gsup.TagDomain, gsup.DomainCS)}).Encode())
+}
+
+func BenchmarkAttach(b *testing.B) {
+	a := &attacher{Rig: newRig(b)}
+	a.conn, _ = a.Servers()[0].Accept(a, "")
+	a.conn.Receive(gsup.Identity("east"))
+	for i := 0; b.Loop(); i++ {
+		a.ask(gsup.SendAuthInfo, fmt.Sprintf("00101000%07d", 1_000_000+i%1_000_000))
+		if _ = a.Loop.Run(b.Context(), func() bool { return a.attached > i || a.Loop.Quiet() }); a.attached <= i {
+			b.Fatal("the attach has failed")
+		}
+	}
+}

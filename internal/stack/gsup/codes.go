@@ -61,12 +61,18 @@ func (t Type) Operation() Type {
 	return t &^ 3
 }
 
-func (t Type) String() string {
-	if name, ok := typeNames[t.Operation()]; ok {
-		return name + suffixes[t.Kind()]
+func (t Type) String() string { return titles[t] }
+
+var titles = func() (titles [256]string) {
+	for i := range titles {
+		t := Type(i)
+		titles[t] = nameOf(t, nil)
+		if name, ok := typeNames[t.Operation()]; ok {
+			titles[t] = name + suffixes[t.Kind()]
+		}
 	}
-	return nameOf(t, nil)
-}
+	return titles
+}()
 
 // IsShortMessage reports whether the message is one whose errors have the causes of TS 24.011.
 func (t Type) IsShortMessage() bool { return t >= MOForwardSM && t < CheckIMEI }

@@ -25,3 +25,4 @@ subscribers:
   - {name: clone, imsi: "001010000000005", msisdn: "99910100005", sim-ki: "00112233445566778899aabbccddeeff"}
   - {name: thief, imsi: "001010000000006", msisdn: "99910100006", imei: "35999999000001"}
   - {name: nobody, imsi: "001010000000007", msisdn: "99910100007", provisioned: false}
+  - {name: crowd, imsi: "001010001000000", msisdn: "999102000000", count: 1000000}
