@@ -86,6 +86,7 @@ func (p *peer) expect(want string) {
 const (
 	update   = "04" + alice + "280102"
 	inserted = "12" + alice
+	submit   = "24" + alice + "400101" + "410803919919000060f1" + "420802919919100000f1" + "430b0101048121430000" + "02e834"
 	menu     = "20" + alice + "300420000001310101" + "3514a11202010502013b300a04010f0405aa182c3602" // *101#
 )
 
@@ -161,6 +162,12 @@ func TestAStalledClientHarmsOnlyItself(t *testing.T) {
 	r.ExpectNothingOpen()
 }
 
+func TestBarringHoldsAtAClientThatThePhoneHasLeft(t *testing.T) {
+	r := newRig(t)
+	r.Do("set alice barring=allOG-CallsBarred", "gsup west attach alice")
+	connect(r, "east").send(submit).expect("MOForwardSMError operatorBarring")
+}
+
 func TestPingsAndHandoverMessages(t *testing.T) {
 	r := newRig(t)
 	east, west := connect(r, "east"), connect(r, "west")
@@ -194,7 +201,7 @@ nodes:
 func FuzzSession(f *testing.F) {
 	f.Add(append(append(frame(update), frame(inserted)...), frame(menu)...))
 	f.Add(append(frame(menu), frame("20"+alice+"3004200000013101023505a203020106")...))
-	f.Add(frame("24" + alice + "400101" + "410803919919000060f1" + "420802919919100000f1" + "430b0101048121430000" + "02e834"))
+	f.Add(frame(submit))
 	f.Fuzz(func(t *testing.T, stream []byte) {
 		r := newRig(t)
 		p := connect(r, "east")

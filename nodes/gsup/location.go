@@ -37,12 +37,14 @@ func (r *request) updateLocation() (gsup.Elements, error) {
 		}
 	}()
 
-	rec, first, lost := &record{recordRow: recordRow{IMSI: r.imsi, Domain: r.domain, Client: r.name, Number: r.number(), Data: noData}}, true, false
+	rec, lost := &record{recordRow: recordRow{IMSI: r.imsi, Domain: r.domain, Client: r.name, Number: r.number(), Data: noData}}, false
+	var replaced []gsmmap.PDPContext
+	if old := r.own(r.imsi, r.domain); old != nil {
+		replaced = old.Data.Contexts
+	}
 	dialogue.HandleIn(d, gsmmap.InsertSubscriberData, func(d *dialogue.Dialogue, arg *gsmmap.InsertSubscriberDataArg) (*gsmmap.InsertSubscriberDataRes, error) {
-		afresh := first && r.domain == ran.Packet
-		first = false
-		res, err := r.insert(d, rec, arg, afresh, func(name clientName) *client { return r.clients[name] })
-		lost = lost || errors.Is(err, errAway)
+		res, err := r.insert(d, rec, arg, replaced, func(name clientName) *client { return r.clients[name] })
+		replaced, lost = nil, lost || errors.Is(err, errAway)
 		return res, err
 	})
 	hlr, err := r.updateHLR(d)
@@ -156,9 +158,6 @@ func (r *request) purgeMS() (gsup.Elements, error) {
 	}
 	arg := &gsmmap.PurgeMSArg{IMSI: gsmmap.IMSI(r.imsi)}
 	arg.VLRNumber, arg.SGSNNumber = r.numbers()
-	res, err := askHLR(r, gsmmap.MSPurgingContext, gsmmap.PurgeMS, arg)
-	if err != nil || !res.FreezeTMSI && !res.FreezePTMSI {
-		return nil, err
-	}
-	return gsup.Elements{}.With(gsup.TagFreezePTMSI), nil
+	_, err := askHLR(r, gsmmap.MSPurgingContext, gsmmap.PurgeMS, arg) // no client freezes a TMSI
+	return nil, err
 }

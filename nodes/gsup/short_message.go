@@ -31,7 +31,7 @@ func (r *request) moForwardSM() (gsup.Elements, error) {
 	if centre.Digits == "" || len(centre.Digits) > maxDigits || len(r.Get(gsup.TagTPDU)) > maxTPDU {
 		return nil, gsup.InvalidMandatory
 	}
-	if rec := r.own(r.imsi, r.domain); rec != nil {
+	if rec := r.record(r.imsi, r.domain); rec != nil { // barring holds at a client that the phone has left, too
 		r.alertIfMissed(rec)
 		if err := r.proxies[r.domain].CheckSender(element.Identity{IMSI: r.imsi, MSISDN: rec.MSISDN}, rec.Data, r.International(centre)); err != nil {
 			return nil, err
@@ -68,7 +68,7 @@ func (r *request) alert(reason gsmmap.AlertReason) error {
 
 // alertIfMissed tells the HLR of a phone that a message has missed, and that is back. osmo-msc never does.
 func (r *request) alertIfMissed(rec *record) {
-	if rec.Missed {
+	if rec.Missed && rec.Client == r.name {
 		rec.Missed = false
 		r.save(rec)
 		r.Scope.Go(func() { _ = r.alert(gsmmap.AlertReasonMSPresent) }) // the centre's retries remain

@@ -24,7 +24,7 @@ func (n *node) insertSubscriberData(d *dialogue.Dialogue, arg *gsmmap.InsertSubs
 	}
 	insert := func(d *dialogue.Dialogue, arg *gsmmap.InsertSubscriberDataArg) (*gsmmap.InsertSubscriberDataRes, error) {
 		defer n.save(rec)
-		return n.insert(d, rec, arg, false, n.await)
+		return n.insert(d, rec, arg, nil, n.await)
 	}
 	if d.Context().Version > 1 {
 		d.KeepOpen()
@@ -34,8 +34,9 @@ func (n *node) insertSubscriberData(d *dialogue.Dialogue, arg *gsmmap.InsertSubs
 }
 
 // insert adds data to a record, and gives the client the part that GSUP can carry: the MSISDN and the PDP contexts.
-// With afresh, the client forgets the contexts that it has.
-func (n *node) insert(d *dialogue.Dialogue, rec *record, arg *gsmmap.InsertSubscriberDataArg, afresh bool, find func(clientName) *client) (*gsmmap.InsertSubscriberDataRes, error) {
+// replaced are the contexts that the client has from before a location update.
+func (n *node) insert(d *dialogue.Dialogue, rec *record, arg *gsmmap.InsertSubscriberDataArg, replaced []gsmmap.PDPContext, find func(clientName) *client) (*gsmmap.InsertSubscriberDataRes, error) {
+	held := slices.Concat(replaced, rec.Data.Contexts)
 	data, res, err := n.proxies[rec.Domain].Insert(d, rec.IMSI, rec.Data, arg)
 	if err != nil {
 		return nil, err
@@ -51,16 +52,19 @@ func (n *node) insert(d *dialogue.Dialogue, rec *record, arg *gsmmap.InsertSubsc
 	var contexts []gsmmap.PDPContext
 	if rec.Domain == ran.Packet {
 		if gprs := arg.GPRSSubscriptionData; gprs != nil {
-			contexts, afresh = gprs.GPRSDataList, afresh || gprs.CompleteDataListIncluded
+			contexts = gprs.GPRSDataList
 		}
 		e = e.WithAny(gsup.TagCharging, arg.ChargingCharacteristics)
 	}
+	afresh := slices.ContainsFunc(held, func(old gsmmap.PDPContext) bool {
+		return !slices.ContainsFunc(data.Contexts, func(c gsmmap.PDPContext) bool { return c.PDPContextID == old.PDPContextID })
+	})
 	for ; err == nil && (afresh || len(e)+len(contexts) > 0); e, afresh = nil, false {
 		for range min(len(contexts), contextsPerMessage) {
 			e, contexts = e.With(gsup.TagPDPInfo, pdpInfo(&contexts[0])...), contexts[1:]
 		}
 		if afresh {
-			e = e.With(gsup.TagPDPInfoComplete) // last, since Wireshark 4.0 reads no further
+			e = e.With(gsup.TagPDPInfoComplete, 1) // a flag needs no octet, but Wireshark 4.0 calls it malformed without one
 		}
 		err = change(find(rec.Client), rec.message(gsup.InsertSubscriberData, e))
 	}

@@ -43,7 +43,7 @@ func (f *Frame) Field(name string) string { return strings.Join(f.Fields[name], 
 // Read runs tshark once and returns the frames that pass the filter.
 func Read(t testing.TB, file string, opts Options, fields ...string) []Frame {
 	t.Helper()
-	fields = append([]string{"frame.number", "_ws.col.Info", "_ws.malformed", "_ws.expert.severity", "_ws.expert.message", "gsup.ie.iei"}, fields...)
+	fields = append([]string{"frame.number", "_ws.col.Info", "_ws.malformed", "_ws.expert.severity", "_ws.expert.message"}, fields...)
 	args := []string{"-T", "fields", "-E", "occurrence=a", "-E", "aggregator=" + separator}
 	column := map[string]int{}
 	for _, field := range fields {
@@ -75,10 +75,6 @@ func Read(t testing.TB, file string, opts Options, fields ...string) []Frame {
 func complaints(f *Frame) []string {
 	list := f.Fields["_ws.malformed"]
 	messages := f.Fields["_ws.expert.message"]
-	// Wireshark 4.0 cannot read GSUP's two flags, which have no octets. It stops there, and has read the rest.
-	if tags := f.Fields["gsup.ie.iei"]; len(tags) > 0 && (tags[len(tags)-1] == "4" || tags[len(tags)-1] == "7") {
-		return nil
-	}
 	for i, severity := range f.Fields["_ws.expert.severity"] {
 		if level, err := strconv.ParseInt(severity, 0, 64); err == nil && level < severityWarning {
 			continue
