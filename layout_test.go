@@ -18,6 +18,7 @@ import (
 
 	"coresim/internal/testkit/fixture"
 	"coresim/nodes/eir"
+	"coresim/nodes/exchange"
 	"coresim/nodes/gmlc"
 	"coresim/nodes/gsup"
 	"coresim/nodes/hlr"
@@ -182,7 +183,8 @@ func TestNoNodeListensToEvents(t *testing.T) {
 func TestOnlyTheHLRSeesSubscriptions(t *testing.T) {
 	constructors := map[topology.NodeType]any{
 		topology.HLR: hlr.New, topology.VLR: vlr.New, topology.MSC: msc.New, topology.SGSN: sgsn.New, topology.EIR: eir.New,
-		topology.SMSC: smsc.New, topology.SMLC: smlc.New, topology.GMLC: gmlc.New, topology.Scripted: scripted.New, topology.GSUP: gsup.New,
+		topology.SMSC: smsc.New, topology.SMLC: smlc.New, topology.GMLC: gmlc.New, topology.Scripted: scripted.New,
+		topology.Exchange: exchange.New, topology.GSUP: gsup.New,
 	}
 	for kind, constructor := range constructors {
 		seen := map[reflect.Type]bool{}

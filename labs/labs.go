@@ -23,6 +23,7 @@ var course = []string{
 	"absent-recipient",
 	"smpp",
 	"terminated-call",
+	"fixed-call",
 	"handover",
 	"subsequent-handover",
 	"location-privacy",

@@ -27,7 +27,7 @@ steps:
       result: busySubscriber
       flow: [hlr1 -> msc3 sendRoutingInfo result, msc2 -> msc3 release]
 
-  - say: The end of a call needs no MAP at all.
+  - say: The end of a call needs no MAP at all. ISUP releases the circuit.
     do: hangup alice
     expect:
       never: ["* -> *"]

@@ -59,6 +59,7 @@ type Node struct {
 
 	Pool     Pool            // VLR: its roaming numbers; MSC: its handover numbers
 	Handover HandoverOptions // MSC
+	Trunks   TrunkOptions    // MSC and exchange
 
 	SMLC        *Node               // MSC and SGSN; nil if it has none
 	GMLC        *Node               // MSC, for its emergency calls; nil if it has none

@@ -28,6 +28,13 @@ const (
 	TimerRoamingNumber  TimerName = "roaming_number"
 	TimerHandoverNumber TimerName = "handover_number"
 
+	// ISUP's, as Q.764 numbers them.
+
+	TimerT1 TimerName = "t1"
+	TimerT5 TimerName = "t5"
+	TimerT7 TimerName = "t7"
+	TimerT9 TimerName = "t9"
+
 	// A duration of 0 switches these off.
 
 	TimerPeriodicUpdate TimerName = "periodic_update"
@@ -40,7 +47,7 @@ var (
 	optionalTimers = []TimerName{TimerPeriodicUpdate, TimerImplicitDetach, TimerPurge, TimerTMSIFreeze}
 	namedTimers    = append([]TimerName{
 		TimerShort, TimerMedium, TimerMediumLong, TimerLong, TimerWatchdog, TimerPaging, TimerUSSD,
-		TimerNoReply, TimerHandover, TimerRoamingNumber, TimerHandoverNumber,
+		TimerNoReply, TimerHandover, TimerRoamingNumber, TimerHandoverNumber, TimerT1, TimerT5, TimerT7, TimerT9,
 	}, optionalTimers...)
 )
 

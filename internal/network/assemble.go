@@ -9,6 +9,7 @@ import (
 	"coresim/internal/element/trunk"
 	"coresim/internal/network/fabric"
 	"coresim/nodes/eir"
+	"coresim/nodes/exchange"
 	"coresim/nodes/gmlc"
 	"coresim/nodes/gsup"
 	"coresim/nodes/hlr"
@@ -18,6 +19,7 @@ import (
 	"coresim/nodes/smlc"
 	"coresim/nodes/smsc"
 	"coresim/nodes/vlr"
+	"coresim/stack/mtp"
 	"coresim/topology"
 )
 
@@ -25,12 +27,16 @@ import (
 type assembly struct {
 	*Network
 	trunks    *trunk.Network
+	pools     map[*topology.Node]*trunk.Pool // of the VLRs
 	simulated []*topology.Node
 	made      map[*topology.Node]element.Node
 }
 
 func newAssembly(n *Network) *assembly {
-	return &assembly{Network: n, trunks: trunk.New(n.Loop, n.Events, n.Topology, n.Directory.Assigned), made: map[*topology.Node]element.Node{}}
+	return &assembly{
+		Network: n, trunks: trunk.New(n.Loop, n.Events, n.Topology, n.Directory.Assigned),
+		pools: map[*topology.Node]*trunk.Pool{}, made: map[*topology.Node]element.Node{},
+	}
 }
 
 // add makes those of the simulated nodes that it has not made before, and returns them all.
@@ -60,11 +66,14 @@ func (a *assembly) build(base *element.Base) element.Node {
 	case topology.HLR:
 		return hlr.New(base, store.NewSubscriptions(a.Topology), store.NewSubscriberTable)
 	case topology.VLR:
-		return vlr.New(base, a.trunks.NewPool(declared, func() topology.Pool { return base.Settings.Pool }), a.Throttle)
+		a.pools[declared] = a.trunks.NewPool(base)
+		return vlr.New(base, a.pools[declared], a.Throttle)
 	case topology.MSC:
-		made, radio := msc.New(base, a.node(declared.VLR), a.Air, a.trunks)
+		made, radio := msc.New(base, a.node(declared.VLR), a.Air, a.isup(base))
 		a.Air.Connect(declared, radio)
 		return made
+	case topology.Exchange:
+		return exchange.New(base, a.isup(base))
 	case topology.SGSN:
 		made, radio := sgsn.New(base, a.Air, a.Throttle)
 		a.Air.Connect(declared, radio)
@@ -85,6 +94,14 @@ func (a *assembly) build(base *element.Base) element.Node {
 		return scripted.New(base, a.Directory)
 	}
 	panic("there is no node of type " + base.Node.Type)
+}
+
+// isup gives a switch its ISUP. An MSC's VLR must have been made.
+func (a *assembly) isup(base *element.Base) *trunk.Switch {
+	point := a.Fabric.Point(base.Node)
+	s := a.trunks.NewSwitch(base, point, a.pools[base.Node.VLR])
+	point.Bind(mtp.ServiceISUP, s)
+	return s
 }
 
 // port is a node's element.MTP.

@@ -53,8 +53,8 @@ func (c *call) release(cause error) {
 	}
 	c.over, c.cause = true, cause
 	delete(c.m.calls, c.serial)
-	c.m.hangUp(c.in, cause)
-	c.m.hangUp(c.out, cause)
+	c.in.Release(cause)
+	c.out.Release(cause)
 	for _, w := range c.supervisions {
 		w.stop()
 	}
@@ -62,15 +62,6 @@ func (c *call) release(cause error) {
 		c.party.clear(cause)
 	}
 	c.changed.Broadcast()
-}
-
-// hangUp releases a circuit, which may be nil.
-func (m *msc) hangUp(circuit *trunk.Circuit, cause error) {
-	if m.Down {
-		circuit.Break(m.errDown())
-	} else {
-		circuit.Release(cause)
-	}
 }
 
 func (m *msc) errDown() error {

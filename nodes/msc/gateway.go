@@ -6,6 +6,7 @@ import (
 
 	"coresim/internal/element/trunk"
 	"coresim/internal/kernel/sim"
+	"coresim/internal/stack/isup"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -15,6 +16,15 @@ import (
 type routing struct {
 	number, calling topology.E164
 	forwardings     int
+	trunk.Particulars
+}
+
+// reasonOf returns ISUP's code for why a call is forwarded (TS 29.002, 17.7.4).
+func reasonOf(to *gsmmap.ForwardingData) isup.Reason {
+	if to.ForwardingOptions == nil {
+		return 0
+	}
+	return [...]isup.Reason{isup.ReasonNotReachable, isup.ReasonBusy, isup.ReasonNoReply, isup.ReasonUnconditional}[*to.ForwardingOptions>>2&3]
 }
 
 // forward points the call at a forwarded-to number.
@@ -28,6 +38,7 @@ func (m *msc) forward(r *routing, to *gsmmap.ForwardingData) error {
 	}
 	m.Notef("the call to %s is forwarded to %s", r.number, number)
 	m.Explain(string(r.number), gsmmap.International(number))
+	r.Forward(r.number, reasonOf(to))
 	r.number = number
 	r.forwardings++
 	return nil
@@ -41,26 +52,37 @@ func (c *call) route(r routing, alert func()) (connected topology.E164, err erro
 		return "", err
 	}
 	m := c.m
-	address := trunk.Address{
-		Called: m.International(res.ExtendedRoutingInfo.RoutingInfo.RoamingNumber), Calling: r.calling, Forwardings: r.forwardings,
+	address := trunk.Address{Called: r.number, Calling: r.calling, Forwardings: r.forwardings, Particulars: r.Particulars}
+	if res != nil {
+		address.Called, address.Via = m.International(res.ExtendedRoutingInfo.RoutingInfo.RoamingNumber), m.Plan.NodeByTitle(m.International(res.VMSCAddress))
 	}
-	if m.Events.On() {
-		address.About = m.Plan.NameOf(topology.IMSI(res.IMSI))
+	if c.in != nil && r.forwardings > c.in.Forwardings {
+		c.in.Redirect(r.number)
 	}
-	c.out = m.trunks.Seize(m.Node, address, c.onCircuitSignal)
-	// The far switch's timers bound these waits, and its failure ends the circuit.
+	if c.out = m.trunks.Seize(address, c.onCircuitSignal); c.out.Released && res != nil {
+		m.returnRoamingNumber(res)
+	}
+	connected, err = c.awaitAnswer(alert)
+	return cmp.Or(connected, r.number), err
+}
+
+// awaitAnswer returns who has answered on the circuit to the callee's side, if that says. ISUP's timers bound the wait.
+func (c *call) awaitAnswer(alert func()) (connected topology.E164, err error) {
 	if c.await(sim.Forever, func() bool { return c.out.Alerted }) {
 		alert()
 	}
 	if !c.await(sim.Forever, func() bool { return c.out.Answered }) {
 		return "", c.failure()
 	}
-	return cmp.Or(c.out.Connected, r.number), nil
+	return c.out.Connected, nil
 }
 
-// findRoute asks HLRs until one gives a roaming number.
+// findRoute asks HLRs until one gives a roaming number. It returns nil for a number that leads to another switch as it is.
 func (c *call) findRoute(r *routing) (*gsmmap.SendRoutingInfoRes, error) {
 	for {
+		if to := c.m.trunks.SwitchOf(r.number); to != nil && to != c.m.Node {
+			return nil, nil
+		}
 		res, err := c.m.sendRoutingInfo(*r)
 		if err != nil {
 			return nil, err

@@ -132,11 +132,11 @@ func (h *path) open(request gsmmap.AccessNetworkSignalInfo, limit time.Duration)
 	if number.IsZero() {
 		return fmt.Errorf("%w: %s has given no handover number", gsmmap.ErrDataMissing, h.at.Name)
 	}
-	address := trunk.Address{Called: m.International(number)}
-	if m.Events.On() {
-		address.About = m.Plan.NameOf(p.imsi)
+	address := trunk.Address{Called: m.International(number), Via: h.at, Handover: true}
+	if p.rec != nil {
+		address.Calling = p.rec.MSISDN
 	}
-	h.circuit = m.trunks.Seize(m.Node, address, h.onCircuitSignal)
+	h.circuit = m.trunks.Seize(address, h.onCircuitSignal)
 	h.await(func() bool { return h.circuit.Alerted })
 	return nil
 }

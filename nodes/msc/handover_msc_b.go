@@ -81,7 +81,7 @@ func (m *msc) reservationLimit() time.Duration {
 
 func (b *mscB) allocateNumber() (gsmmap.Address, error) {
 	m := b.m
-	if b.number = m.numbers.Allocate(m.Node, m.reservationLimit()); b.number == nil {
+	if b.number = m.trunks.Numbers.Allocate(m.Node, m.reservationLimit()); b.number == nil {
 		return gsmmap.Address{}, gsmmap.ErrNoHandoverNumberAvailable
 	}
 	m.expected[b.number] = b
@@ -153,9 +153,9 @@ func (b *mscB) awaitPhone(limit time.Duration) {
 	}
 }
 
-// assumeArrival plays the phone for an anchor that is real equipment, and has set up no circuit here.
+// assumeArrival plays the phone for an anchor that is not simulated here, whose own cannot come.
 func (b *mscB) assumeArrival() {
-	if !b.closed && !b.arrived && b.circuit == nil {
+	if !b.closed && !b.arrived && (b.circuit == nil || b.circuit.Foreign()) {
 		b.Detected()
 		b.Arrived(nil)
 	}
@@ -192,7 +192,7 @@ func (b *mscB) close(reason dialogue.AbortReason) {
 	delete(b.m.expected, b.number)
 	b.number.Free()
 	b.d.Abort(reason)
-	b.m.hangUp(b.circuit, nil)
+	b.circuit.Release(nil)
 	free(b.next)
 	free(b.traffic)
 }

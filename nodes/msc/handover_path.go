@@ -55,7 +55,7 @@ func (h *path) close(failure error) {
 	if h.d != nil && !h.reached {
 		h.d.Abort(dialogue.AbortHandoverCancellation)
 	}
-	h.party.m.hangUp(h.circuit, nil)
+	h.circuit.Release(nil)
 	free(h.traffic)
 }
 

@@ -11,13 +11,13 @@ import (
 type msc struct {
 	*visited.Switch
 	bss    ran.BSS
-	trunks *trunk.Network
+	trunks *trunk.Switch
 	switching
 	lmus map[topology.IMSI]*lmu
 }
 
 // New returns an MSC, and its side that faces the phones. vlr is nil if its VLR is not simulated here.
-func New(base *element.Base, vlr element.Node, bss ran.BSS, trunks *trunk.Network) (element.Node, ran.Switch) {
+func New(base *element.Base, vlr element.Node, bss ran.BSS, trunks *trunk.Switch) (element.Node, ran.Switch) {
 	register := visited.RegisterOf(vlr)
 	if register != nil {
 		register.ServeUSSD(base)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"coresim/internal/ran"
+	"coresim/internal/stack/isup"
 	"coresim/nodes/internal/visited"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -33,7 +34,9 @@ func (m *msc) Originate(conn ran.Connection, id ran.Identity, number topology.E1
 		if !phone.Begin() {
 			return errUnanswered
 		}
-		connected, err := c.route(routing{number: number, calling: rec.MSISDN}, phone.Alert)
+		r := routing{number: number, calling: rec.MSISDN}
+		r.Category = isup.Category(rec.Data.Category)
+		connected, err := c.route(r, phone.Alert)
 		if err == nil && !phone.Connect(connected) {
 			err = errUnanswered
 		}

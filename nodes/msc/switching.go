@@ -19,7 +19,6 @@ import (
 // switching is what the MSC holds for calls. Channels and numbers bound all of it.
 type switching struct {
 	cells        map[gsmmap.CGI]*topology.Cell
-	numbers      *trunk.Pool
 	serial       uint64
 	calls        map[uint64]*call
 	parties      map[topology.IMSI]*party
@@ -32,7 +31,7 @@ var errNoRecord = fmt.Errorf("%w: the VLR no longer has the subscriber", dialogu
 
 func (m *msc) serveCalls() {
 	m.switching = switching{
-		cells: map[gsmmap.CGI]*topology.Cell{}, numbers: m.trunks.NewPool(m.Node, func() topology.Pool { return m.Settings.Pool }),
+		cells: map[gsmmap.CGI]*topology.Cell{},
 		calls: map[uint64]*call{}, parties: map[topology.IMSI]*party{}, supervisions: map[topology.IMSI][]*istSupervision{},
 		handedIn: map[uint64]*mscB{}, expected: map[*trunk.Allocation]*mscB{},
 	}
@@ -41,7 +40,7 @@ func (m *msc) serveCalls() {
 			m.cells[ran.CGI(cell)] = cell
 		}
 	}
-	m.trunks.Connect(m.Node, m)
+	m.trunks.Incoming = m.incoming
 	element.Serve(m.Base, gsmmap.PrepareHandover, m.prepareHandover)
 	element.Serve(m.Base, gsmmap.ISTCommand, m.istCommand)
 	element.Serve(m.Base, gsmmap.ReleaseResources, m.releaseResources)
@@ -75,6 +74,13 @@ func (m *msc) Failed() {
 	for _, b := range inOrder(m.handedIn) {
 		b.close(dialogue.AbortUserSpecific)
 	}
+	m.trunks.Failed()
+}
+
+// Recovered resets the circuits.
+func (m *msc) Recovered(restarted bool) {
+	m.Switch.Recovered(restarted)
+	m.trunks.Recovered()
 }
 
 func (m *msc) channels() (busy int) {
@@ -100,8 +106,8 @@ func (m *msc) State() []*tree.Node {
 	}
 	return []*tree.Node{
 		tree.NewInt("calls", len(m.parties)), tree.NewInt("handed_out", handedOut), tree.NewInt("handed_in", len(m.handedIn)),
-		tree.NewInt("forwarded", forwarded), tree.NewInt("channels", m.channels()), tree.NewInt("circuits", m.trunks.Circuits(m.Node)),
-		m.numbers.State("handover_numbers"),
+		tree.NewInt("forwarded", forwarded), tree.NewInt("channels", m.channels()), tree.NewInt("circuits", m.trunks.Circuits()),
+		m.trunks.Numbers.State("handover_numbers"), m.trunks.State(),
 	}
 }
 
@@ -144,7 +150,7 @@ func (m *msc) Leaks() (leaks []string) {
 	for _, leak := range []struct {
 		what string
 		n    int
-	}{{"calls that are neither up nor gone", stuck}, {"channels without a call", m.channels() - channels}, {"circuits without a call", m.trunks.Circuits(m.Node) - circuits}} {
+	}{{"calls that are neither up nor gone", stuck}, {"channels without a call", m.channels() - channels}, {"circuits without a call", m.trunks.Circuits() - circuits}} {
 		if leak.n != 0 {
 			leaks = append(leaks, fmt.Sprintf("%d %s", leak.n, leak.what))
 		}

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"time"
 
-	"coresim/internal/element/trunk"
 	"coresim/internal/ran"
 	"coresim/nodes/internal/visited"
 	"coresim/stack/gsmmap"
@@ -14,23 +13,6 @@ import (
 )
 
 const defaultNoReply = time.Minute
-
-// Incoming takes a circuit to a roaming number or a handover number.
-func (m *msc) Incoming(circuit *trunk.Circuit, to *trunk.Allocation) bool {
-	switch b := m.expected[to]; {
-	case m.Down:
-		return false
-	case b != nil:
-		b.connect(circuit)
-	default:
-		c := m.newCall()
-		c.in, circuit.Notify = circuit, c.onCircuitSignal
-		m.Scope.Go(func() {
-			_ = c.setUp(func() error { return c.terminate(to.IMSI) }) // the circuit carries the cause back
-		})
-	}
-	return true
-}
 
 // terminate completes a call to a visitor, or forwards it (TS 23.018, 7.3; TS 23.082, 2 to 4).
 func (c *call) terminate(imsi topology.IMSI) error {
@@ -42,7 +24,7 @@ func (c *call) terminate(imsi topology.IMSI) error {
 	if to == nil {
 		return err
 	}
-	r := routing{number: rec.MSISDN, calling: c.in.Calling, forwardings: c.in.Forwardings}
+	r := c.routingOf(rec.MSISDN)
 	if err := c.m.forward(&r, to); err != nil {
 		return err
 	}
@@ -79,7 +61,7 @@ func (c *call) offer(imsi topology.IMSI) (rec *visited.Record, err error) {
 		return err
 	})
 	if err == nil && !c.over {
-		err = conn.Offer(c.in.Calling)
+		err = conn.Offer(c.in.Shown())
 	}
 	if err == nil && !c.over {
 		err = c.ring(conn, rec)
@@ -99,7 +81,7 @@ func causeForCaller(err error) error {
 
 func (c *call) ring(conn ran.Connection, rec *visited.Record) error {
 	m := c.m
-	p, err := m.newParty(conn, rec.IMSI, rec, ran.Parties{With: c.in.Calling})
+	p, err := m.newParty(conn, rec.IMSI, rec, ran.Parties{With: c.in.Shown()})
 	if err != nil {
 		return err
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"coresim/internal/element/trunk"
 	"coresim/internal/input"
 	"coresim/internal/network/fabric"
 	"coresim/internal/ran"
@@ -15,13 +16,13 @@ import (
 // maxDialled is the length of the longest international number.
 const maxDialled = 15
 
-// answerModes lists the words of call's option answer, in the order of mobile.AnswerMode.
+// answerModes lists the words of call's option answer, in the order of mobile.AnswerMode and trunk.AnswerMode.
 var answerModes = []string{"yes", "no", "reject"}
 
 var callVerbs = []*Verb{
 	{
 		Name: "call", Area: Services, Summary: "have a phone call another; the call stays up until either hangs up",
-		Args: []Param{{Name: "FROM", Type: Subscriber}, {Name: "TO", Type: Subscriber, Help: "a subscriber, or any number"}},
+		Args: []Param{{Name: "FROM", Type: Subscriber, Help: "a subscriber, or the number of an exchange's line"}, {Name: "TO", Type: Subscriber, Help: "a subscriber, or any number"}},
 		Options: []Param{{
 			Name: "answer", Type: Choice, Words: answerModes, Help: "what TO does when it rings; it answers if this is left out",
 		}},
@@ -29,23 +30,35 @@ var callVerbs = []*Verb{
 	},
 	{
 		Name: "hangup", Area: Services, Summary: "end a phone's call", Args: []Param{whoParam},
-		Run: onPhone(func(c *Call, p *mobile.Phone) error {
-			if !p.InCall() {
-				c.Detailf("%s is in no call", p.Name())
-			}
-			p.HangUp()
-			return nil
-		}),
+		Run: hangUp,
 	},
 	{
 		Name: "emergency", Area: Services, Summary: "have a phone make an emergency call, which nothing bars", Args: []Param{whoParam},
 		Run: onPhone(func(_ *Call, p *mobile.Phone) error { return p.DialEmergency() }),
 	},
+	circuitsVerb,
+}
+
+func hangUp(c *Call) error {
+	if x, line := c.line(c.Text("WHO")); x != nil {
+		if !x.HangUp(line) {
+			c.Detailf("%s is in no call", line)
+		}
+		return nil
+	}
+	return onPhone(func(c *Call, p *mobile.Phone) error {
+		if !p.InCall() {
+			c.Detailf("%s is in no call", p.Name())
+		}
+		p.HangUp()
+		return nil
+	})(c)
 }
 
 func call(c *Call) error {
+	exchange, line := c.line(c.Text("FROM"))
 	caller, err := c.Net.Phone(c.Text("FROM"))
-	if err != nil {
+	if err != nil && exchange == nil {
 		return c.asUsage(err)
 	}
 	digits, isNumber := input.CleanDigits(c.Text("TO"))
@@ -64,6 +77,13 @@ func call(c *Call) error {
 		return c.asUsage(err)
 	case len(number) > maxDialled:
 		return c.Usagef("a number has at most %d digits", maxDialled)
+	}
+	if x, _ := c.line(digits); x != nil && c.Has("answer") {
+		x.SetAnswerMode(number, trunk.AnswerMode(slices.Index(answerModes, c.Text("answer"))))
+		defer x.SetAnswerMode(number, trunk.Answers)
+	}
+	if exchange != nil {
+		return c.callFromLine(exchange, line, number)
 	}
 	if err := c.Net.Dial(caller, number); err != nil {
 		return err

@@ -15,6 +15,7 @@ import (
 	"coresim/internal/stack/catalogue"
 	"coresim/internal/stack/framed"
 	"coresim/internal/stack/framed/known"
+	"coresim/internal/stack/isup"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -29,7 +30,7 @@ var faultVerbs = []*Verb{{
 		{Name: "from", Type: Node}, {Name: "to", Type: Node},
 		{Name: "node", Type: Node, Help: "what this node or STP sends, receives or relays"},
 		{Name: "link", Help: "a link of the network file, two nodes as in vlr1,hlr1, or a node for its link to its STP"},
-		{Name: "operation", Help: "a MAP or SMPP operation, whose invokes are meant unless message says otherwise"},
+		{Name: "operation", Help: "a MAP or SMPP operation, whose invokes are meant unless message says otherwise; or a message of ISUP, such as IAM"},
 		{Name: "message", Type: Choice, Words: []string{"invoke", "answer", "any", "begin", "continue", "end", "abort"}},
 		{Name: "count", Type: Number, Help: "end after so many messages"},
 		{Name: "skip", Type: Number, Help: "let so many pass first"},
@@ -134,7 +135,13 @@ func (c *Command) readOperation(f *fault.Fault) error {
 			return c.checkRequest(f, p)
 		}
 	}
-	return fmt.Errorf("there is no operation %.64q%s", c.Text("operation"), tree.Hint(c.Text("operation"), names))
+	switch f.Signal = isup.TypeByName(c.Text("operation")); {
+	case f.Signal == 0:
+		return fmt.Errorf("there is no operation %.64q%s", c.Text("operation"), tree.Hint(c.Text("operation"), append(names, isup.Names()...)))
+	case f.Kind == fault.Error || c.Has("message"):
+		return fmt.Errorf("%v is a message of ISUP, which has no invokes and answers; drop, delay, duplicate, reorder or corrupt it, without message=", f.Signal)
+	}
+	return nil
 }
 
 // checkRequest reads the rest of a fault between a node and its clients.

@@ -12,6 +12,7 @@ import (
 	"coresim/internal/inspect/trace"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/stack/framed/known"
+	"coresim/internal/stack/isup"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 )
@@ -33,7 +34,8 @@ type entry struct {
 	kind     trace.ComponentKind
 	// operations and errors hold a name as each version of MAP spells it; none stands for any.
 	operations, errors []string
-	leg                string // the leg of the same name, if there is one
+	leg                string    // the leg of the same name, if there is one
+	signal             isup.Type // and the message of ISUP
 	version            gsmmap.Version
 	fields             []*tree.Node
 }
@@ -151,7 +153,7 @@ func (e *entry) readWords(words []string) error {
 	if len(words) > 0 && answerKind(words[0]) == "" && (e.setName(words[0]) || errorAliases(words[0]) == nil) {
 		name, words = words[0], words[1:]
 		if name != anything && e.operations == nil && e.leg == "" {
-			return fmt.Errorf("there is no operation %.64q%s", name, tree.Hint(name, slices.Concat(operationNames(), trace.LegNames, errorNames())))
+			return fmt.Errorf("there is no operation %.64q%s", name, tree.Hint(name, slices.Concat(operationNames(), trace.LegNames, isup.Names(), errorNames())))
 		}
 	}
 	mayFail := true // "result" and "reject" take no error
@@ -168,6 +170,8 @@ func (e *entry) readWords(words []string) error {
 	switch {
 	case len(words) > 0:
 		return fmt.Errorf(`%.40q is one word too many; after the operation may come "result", "error", and fields as key=value`, words[0])
+	case e.kind != trace.Invoke && e.signal != 0 && e.operations == nil:
+		return fmt.Errorf("%s has no %s; name the message that answers it", name, e.kind)
 	case e.kind != trace.Invoke && e.leg != "" && e.operations == nil:
 		return fmt.Errorf("%s is not on the wire, so it has no %s; name the leg that answers it", e.leg, e.kind)
 	}
@@ -200,5 +204,6 @@ func (e *entry) setName(name string) bool {
 	if i := slices.IndexFunc(trace.LegNames, func(other string) bool { return tree.SameKeyword(name, other) }); i >= 0 {
 		e.leg = trace.LegNames[i]
 	}
+	e.setSignal(name)
 	return e.operations != nil || e.leg != ""
 }

@@ -11,6 +11,7 @@ import (
 	"coresim/internal/kernel/tree"
 	"coresim/internal/stack/catalogue"
 	"coresim/internal/stack/framed/known"
+	"coresim/internal/stack/isup"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
 )
@@ -19,7 +20,7 @@ import (
 func (l *loader) addField(e *entry, field *tree.Node) error {
 	first, _, _ := strings.Cut(field.Name, ".")
 	switch {
-	case e.operations == nil && e.leg != "":
+	case e.operations == nil && e.leg != "" && e.signal == 0:
 		return fmt.Errorf("%s is not on the wire, so it has no fields", e.leg)
 	case tree.SameKeyword(field.Name, "version"):
 		v, err := field.AsInt()
@@ -41,6 +42,11 @@ func (l *loader) addField(e *entry, field *tree.Node) error {
 // outlines returns what the entry's message can hold, in any version of MAP.
 func (e *entry) outlines() []*tree.Node {
 	var outlines []*tree.Node
+	if e.signal != 0 {
+		if outlines = append(outlines, isup.Outline()); e.operations == nil {
+			return outlines
+		}
+	}
 	read := map[*gsmmap.Parameter]bool{nil: true}
 	for _, form := range e.forms() {
 		if read[form] {

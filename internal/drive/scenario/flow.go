@@ -15,7 +15,7 @@ import (
 // itself sees them all.
 const maxRemembered = 500
 
-// observation is what an entry can name: a component, an abort or a leg.
+// observation is what an entry can name: a component, an abort, a leg or a message of ISUP.
 type observation struct {
 	record *trace.Record
 	trace.Component
@@ -23,7 +23,7 @@ type observation struct {
 
 func (o observation) String() string {
 	words := []string{o.record.From, "->", o.record.To, o.Operation}
-	if o.Kind != trace.Invoke && o.Kind != leg {
+	if o.Kind != trace.Invoke && o.Kind != leg && o.Kind != signal {
 		words = append(words, string(o.Kind), o.Error)
 	}
 	return strings.Join(append(strings.Fields(strings.Join(words, " ")), "at", trace.Clock(o.record.At)), " ")
@@ -41,6 +41,8 @@ func (e *entry) hasEnds(o observation) bool {
 // names reports whether o is the entry's kind of message, whatever its ends and fields.
 func (e *entry) names(o observation) bool {
 	switch {
+	case o.Kind == signal:
+		return e.namesSignal(o.record.Signal)
 	case o.Kind == leg && (e.kind != trace.Invoke || e.fields != nil || e.version != 0):
 		return false
 	case o.Kind == leg && e.operations == nil && e.leg == "":
@@ -91,6 +93,8 @@ func (w *watcher) add(r *trace.Record) {
 	switch {
 	case r.Kind == event.Leg:
 		w.see(observation{r, trace.Component{Kind: leg, Operation: r.Name}})
+	case r.SignalFields != nil:
+		w.see(observation{r, trace.Component{Kind: signal, Operation: r.Signal.Name(), Parameter: r.SignalFields}})
 	case r.Access != "": // it goes by the name that it would have as a leg
 		for _, name := range trace.LegNames {
 			if tree.SameKeyword(name, strings.ReplaceAll(r.Access, " ", "")) {

@@ -25,6 +25,14 @@ var traffic = []action{
 			g.later(g.gap()+200*time.Millisecond, "move %s %s", from, g.cell())
 		}
 	}},
+	{8, topology.Exchange, func(g *generator) {
+		line := g.line()
+		g.emit(g.oneOf("call %s %s%s", "call %[2]s %[1]s%[3]s"), line, g.who(), g.oneOf("", "", "", " answer=no", " answer=reject"))
+		if g.IntN(2) == 0 {
+			g.later(g.gap(), "hangup %s", line)
+		}
+	}},
+	{1, topology.Exchange, func(g *generator) { g.emit("ussd %s **%s*+%s#", g.who(), g.oneOf("21", "61", "67"), g.line()) }},
 	{4, "", func(g *generator) { g.emit("hangup %s", g.who()) }},
 	{1, "", func(g *generator) { g.emit("emergency %s", g.who()) }},
 	{2, "", func(g *generator) {
@@ -78,7 +86,36 @@ var disruptions = []action{
 		g.later(g.gap(), "%s %s", g.oneOf("recover", "restart"), name)
 	}},
 	{2, "", func(g *generator) { g.emit("fault cut %s duration=%v", g.busyNode(), g.gap()+time.Millisecond) }},
+	{2, topology.MSC, (*generator).supervise},
 	{1, "", func(g *generator) { g.emit("set %s capacity=%d", g.busyNode(), 1+g.IntN(20)) }},
+}
+
+// line returns a number of an exchange: its own, or one of the few that start with each of its others.
+func (g *generator) line() string {
+	x := pick(g, g.ofType(topology.Exchange))
+	if len(x.Trunks.Numbers) == 0 || g.IntN(5) == 0 {
+		return string(x.GT)
+	}
+	number := fmt.Sprint(pick(g, x.Trunks.Numbers), "000", g.IntN(2))
+	return number[:min(len(number), 15)]
+}
+
+// supervise resets some circuits, or blocks them for a while.
+func (g *generator) supervise() {
+	switches := g.ofType(topology.MSC, topology.Exchange)
+	a, b := pick(g, switches), pick(g, switches)
+	codes := g.oneOf("1", "2", "1-4", "1-40")
+	if slices.ContainsFunc(slices.Concat(a.Trunks.Groups, b.Trunks.Groups), func(t topology.TrunkGroup) bool { return t.To == a || t.To == b }) {
+		codes = ""
+	}
+	switch {
+	case a == b:
+	case g.IntN(2) == 0:
+		g.emit("circuits reset %s %s %s", a.Name, b.Name, codes)
+	default:
+		g.emit("circuits block %s %s %s", a.Name, b.Name, codes)
+		g.later(g.gap(), "circuits unblock %s %s %s", a.Name, b.Name, codes)
+	}
 }
 
 // busyNode is as often an HLR or a centre, which all traffic needs, as any node.
@@ -110,6 +147,8 @@ func (g *generator) configure() {
 	n := pick(g, slices.Concat(g.nodes, g.ofType(topology.HLR, topology.SMLC)))
 	settings := []string{"map_version=2", "map_version=1", "priorities=none"}
 	switch n.Type {
+	case topology.Exchange:
+		settings = []string{"overlap=true"}
 	case topology.HLR:
 		settings = append(settings, "vectors=1", "super_charger=true", "add=true", "waiting_list=0")
 	case topology.VLR:
@@ -145,6 +184,8 @@ func (g *generator) fault() {
 		selector += g.busyNode()
 	}
 	switch {
+	case kind != "error" && g.IntN(8) == 0:
+		selector = "operation=" + g.oneOf("IAM", "SAM", "ACM", "ANM", "REL", "REL", "RLC", "RSC", "GRA", "CGU")
 	case kind != "error":
 		selector += g.oneOf("", "", " message=answer", " message=any", " message=continue", " message=end")
 	case g.corrupting:

@@ -43,6 +43,22 @@ func (t *trial) audit(corrupting bool) {
 	}
 }
 
+// checkCircuits finds any circuit that is not idle, once all calls have been ended.
+func (t *trial) checkCircuits() {
+	for _, n := range t.inventory.ofType(topology.MSC, topology.Exchange) {
+		trunks, _ := t.net.Show(n.Name + ".trunks") // every switch has them
+		paths := []string{n.Name + ".circuits"}
+		for _, peer := range trunks.Names() {
+			paths = append(paths, n.Name+".trunks."+peer+".clearing")
+		}
+		for _, path := range paths {
+			if count, err := t.net.Show(path); err == nil && count.Text != "0" {
+				t.fail(NothingLeaked, path, "0", "%s is %s", path, count.Text)
+			}
+		}
+	}
+}
+
 // repeats returns how many of a sender's submissions went unacknowledged, and were sent again.
 func (t *trial) repeats(from string) int {
 	who, err := t.net.Directory.Find(from)

@@ -157,8 +157,15 @@ func (t *trial) perform(ctx context.Context, s script) {
 			do("hangup %s", name)
 		}
 	}
+	for _, x := range t.inventory.ofType(topology.Exchange) {
+		lines, _ := t.net.Show(x.Name + ".lines") // every exchange has them
+		for _, line := range lines.Names() {
+			do("hangup %s", line)
+		}
+	}
 	do("wait %v", operator.RestTime)
 	t.audit(s.corrupting)
+	t.checkCircuits()
 	if s.corrupting {
 		return
 	}

@@ -1,10 +1,9 @@
 package trunk
 
 import (
-	"cmp"
-	"slices"
 	"time"
 
+	"coresim/internal/element"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
@@ -14,11 +13,9 @@ import (
 // Pool allocates a VLR's roaming numbers, or an MSC's handover numbers.
 type Pool struct {
 	network   *Network
-	owner     *topology.Node
-	settings  func() topology.Pool
-	block     topology.E164 // the first number, if the settings give none
-	next      int           // numbers go round, so that a late circuit does not meet its next user
-	allocated map[*Allocation]struct{}
+	owner     *element.Base
+	next      int // numbers go round, so that a late circuit does not meet its next user
+	allocated map[topology.E164]*Allocation
 }
 
 // Allocation is a number that waits for one circuit.
@@ -31,27 +28,15 @@ type Allocation struct {
 	timer sim.Timer
 }
 
-// NewPool returns a node's pool. settings gives its present extent.
-func (n *Network) NewPool(owner *topology.Node, settings func() topology.Pool) *Pool {
-	p := &Pool{network: n, owner: owner, settings: settings, allocated: map[*Allocation]struct{}{}}
-	n.pools = append(n.pools, p)
-	return p
+// NewPool returns the pool that a node's settings describe.
+func (n *Network) NewPool(owner *element.Base) *Pool {
+	n.settings[owner.Node] = owner
+	return &Pool{network: n, owner: owner, allocated: map[topology.E164]*Allocation{}}
 }
 
-func (p *Pool) extent() topology.Pool {
-	extent := p.settings()
-	if extent.First == "" && p.block == "" {
-		p.block = p.network.top.Block(p.owner)
-	}
-	extent.First = cmp.Or(extent.First, p.block)
-	return extent
-}
+func (p *Pool) extent() topology.Pool { return p.network.extent(p.owner.Node, p.owner.Settings.Pool) }
 
-func (n *Network) inAnyPool(number topology.E164) bool {
-	return slices.ContainsFunc(n.pools, func(p *Pool) bool { return p.extent().Has(number) })
-}
-
-func (p *Pool) free() int { return max(0, p.settings().Count-len(p.allocated)) }
+func (p *Pool) free() int { return max(0, p.owner.Settings.Pool.Count-len(p.allocated)) }
 
 // State returns what the show command prints of the pool.
 func (p *Pool) State(name string) *tree.Node {
@@ -69,13 +54,16 @@ func (p *Pool) Allocate(at *topology.Node, limit time.Duration) *Allocation {
 	for range extent.Count {
 		p.next %= extent.Count
 		number := extent.At(p.next)
-		if p.next++; n.allocations[number] != nil || n.top.NodeByTitle(number) != nil || n.assigned(number) {
+		if p.next++; p.allocated[number] != nil || n.top.NodeByTitle(number) != nil || n.assigned(number) {
 			continue
 		}
 		allocation := &Allocation{Number: number, At: at, pool: p}
-		n.allocations[number], p.allocated[allocation] = allocation, struct{}{}
+		if n.dark(at) {
+			return allocation // no circuit can come, so nothing is kept for one
+		}
+		p.allocated[number] = allocation
 		n.scope.StartLong(&allocation.timer, limit, func() {
-			n.events.Notef(p.owner.Name, event.Timeout, "no circuit has come for %s within %v, so the number is free again", number, limit)
+			n.events.Notef(p.owner.Node.Name, event.Timeout, "no circuit has come for %s within %v, so the number is free again", number, limit)
 			allocation.Free()
 		})
 		return allocation
@@ -85,22 +73,15 @@ func (p *Pool) Allocate(at *topology.Node, limit time.Duration) *Allocation {
 
 // Clear takes every number back.
 func (p *Pool) Clear() {
-	for allocation := range p.allocated {
+	for _, allocation := range p.allocated {
 		allocation.Free()
 	}
 }
 
-// Allocation returns the allocation of a number, or nil.
-func (n *Network) Allocation(number topology.E164) *Allocation { return n.allocations[number] }
-
-// held reports whether the number is still reserved. The allocation may be nil.
-func (l *Allocation) held() bool { return l != nil && l.timer.Running() }
-
-// Free gives the number back, if it is held.
+// Free gives the number back, if it is held. The allocation may be nil.
 func (l *Allocation) Free() {
-	if l != nil && l.pool.network.allocations[l.Number] == l {
+	if l != nil && l.pool.allocated[l.Number] == l {
 		l.timer.Stop()
-		delete(l.pool.network.allocations, l.Number)
-		delete(l.pool.allocated, l)
+		delete(l.pool.allocated, l.Number)
 	}
 }

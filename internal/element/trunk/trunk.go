@@ -1,50 +1,54 @@
-// Package trunk is the speech path between switches, and the numbers that lead to it. There is no ISUP
-// on the wire: a circuit's signals show in the event stream as legs, with ISUP's names.
+// Package trunk is a switch's ISDN user part (ITU-T Q.764), and the numbers that lead to its circuits. There is no speech.
+//
+//	2.1 to 2.3 setting up and releasing a call          circuit.go, address.go, cause.go
+//	2.8, 2.9.3 blocking and reset                       supervision.go
+//	2.9.1 dual seizure; 2.11 congestion control         selection.go
+//	2.9.5 what is not expected, or not known            receive.go
+//	which switch a number leads to                      route.go, pool.go
+//	what commands ask of a fixed-network exchange       lines.go
 package trunk
 
 import (
+	"cmp"
 	"fmt"
+	"maps"
+	"slices"
 	"time"
 
+	"coresim/internal/element"
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/sim"
-	"coresim/internal/ran"
+	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/isup"
 	"coresim/stack/dialogue"
+	"coresim/stack/mtp"
 	"coresim/topology"
 )
 
-// signalDelay is how long a signal takes on the virtual clock: that of a message through one STP.
-const signalDelay = 2 * time.Millisecond
+// signalDelay is how long a signal takes within one switch on the virtual clock: as long as from one to the next.
+const signalDelay = time.Millisecond
 
 // MaxForwardings is how often one call may be forwarded: the most that sendRoutingInfo can count.
 const MaxForwardings = 5
 
-// Exchange is an MSC as other MSCs see it.
-type Exchange interface {
-	// Incoming offers a circuit that has been set up to an allocated number, which is free again. It must not
-	// block, and reports false if the MSC is down.
-	Incoming(c *Circuit, to *Allocation) bool
-}
-
-// Network joins the simulated MSCs.
+// Network is what the switches of one process have in common besides signalling: the numbering plan, as the
+// operator has set it, and the transmission under the circuits, whose loss raises an alarm at the far end.
 type Network struct {
-	top         *topology.Network
-	scope       *sim.Scope
-	events      *event.Stream
-	delay       time.Duration
-	assigned    func(topology.E164) bool
-	exchanges   map[*topology.Node]Exchange
-	circuits    map[*topology.Node]int
-	pools       []*Pool
-	allocations map[topology.E164]*Allocation
+	top      *topology.Network
+	scope    *sim.Scope
+	events   *event.Stream
+	delay    time.Duration
+	assigned func(topology.E164) bool
+	switches []*Switch
+	settings map[*topology.Node]*element.Base
+	blocks   map[*topology.Node]topology.E164
 }
 
-// New returns a network without exchanges. assigned reports whether a subscriber has a number.
+// New returns a network without switches. assigned reports whether a subscriber has a number.
 func New(loop *sim.Loop, events *event.Stream, top *topology.Network, assigned func(topology.E164) bool) *Network {
 	n := &Network{
 		top: top, scope: loop.NewScope("trunks"), events: events, assigned: assigned,
-		exchanges: map[*topology.Node]Exchange{}, circuits: map[*topology.Node]int{},
-		allocations: map[topology.E164]*Allocation{},
+		settings: map[*topology.Node]*element.Base{}, blocks: map[*topology.Node]topology.E164{},
 	}
 	if !loop.Wall() {
 		n.delay = signalDelay
@@ -52,131 +56,202 @@ func New(loop *sim.Loop, events *event.Stream, top *topology.Network, assigned f
 	return n
 }
 
-// Connect puts a simulated MSC behind its node.
-func (n *Network) Connect(node *topology.Node, e Exchange) { n.exchanges[node] = e }
-
-// Circuits returns how many ends of circuits an MSC holds.
-func (n *Network) Circuits(at *topology.Node) int { return n.circuits[at] }
-
-// Address is the content of an initial address message.
-type Address struct {
-	Called, Calling topology.E164
-	Forwardings     int    // how often the call has been forwarded
-	About           string // a subscriber's name, for the event stream
+// dark reports whether the transmission to a node, which may be nil, is dead.
+func (n *Network) dark(node *topology.Node) bool {
+	return n.settings[node] != nil && n.settings[node].Down
 }
 
-// Circuit is one switch's end of a speech path. Its fields say what the far end has signalled.
-type Circuit struct {
-	Address
-	// Notify is called, and must not block, when a field has changed.
-	Notify func()
-
-	Alerted, Answered bool
-	Connected         topology.E164 // who answered
-	Released          bool          // by either end
-	Broken            bool          // the far switch went down
-	Cause             error         // of the release; nil for a normal one
-
-	network *Network
-	at      *topology.Node
-	far     *Circuit // nil if no simulated switch is there
+// MTP is the signalling network as ISUP sees it.
+type MTP interface {
+	Transfer(mtp.Message)
+	// Reaches reports whether a way to a point code is known.
+	Reaches(mtp.PointCode) bool
 }
 
-// Seize sets up a circuit to whoever has allocated a number. A number that no simulated node could have allocated
-// leads to real equipment, which is taken to answer at once.
-func (n *Network) Seize(from *topology.Node, address Address, notify func()) *Circuit {
-	c := &Circuit{Address: address, Notify: notify, network: n, at: from}
-	n.circuits[from]++
-	switch allocation := n.allocations[address.Called]; {
-	case allocation != nil && n.exchanges[allocation.At] != nil:
-		c.far = &Circuit{Address: address, network: n, at: allocation.At, far: c, Notify: func() {}}
-		n.circuits[allocation.At]++
-		c.signal("initialAddress", func() string { return "to " + string(address.Called) }, func(far *Circuit) { far.arrive(allocation) })
-	case allocation == nil && n.inAnyPool(address.Called):
-		n.scope.After(n.delay, func() { c.receive(func(c *Circuit) { c.end(errNotAllocated(address.Called)) }) })
-	default:
-		n.events.Notef(from.Name, event.Info, "the circuit to %s leaves the simulation, and counts as answered", address.Called)
-		c.Alerted, c.Answered = true, true
+// Owner is a node that has circuits.
+type Owner interface {
+	element.Node
+	Trunks() *Switch
+}
+
+// Switch is the ISUP of an MSC or an exchange.
+type Switch struct {
+	// Numbers are its handover numbers.
+	Numbers *Pool
+	// Incoming takes a circuit whose called number is complete. It must not block.
+	Incoming func(*Circuit)
+
+	base     *element.Base
+	network  *Network
+	mtp      MTP
+	visitors *Pool // its VLR's roaming numbers; may be nil
+	held     int   // ends of circuits that calls have
+	slots    map[place]*slot
+	routes   map[*topology.Node]*route
+	requests map[awaited]*sim.Timer
+	answered sim.Condition // a request has been
+}
+
+// place names a circuit. The two ends of one within the switch have its own point code, and codes that differ in
+// the lowest bit.
+type place struct {
+	pc  mtp.PointCode
+	cic isup.CIC
+}
+
+type state uint8
+
+const (
+	idle      state = iota
+	busy            // with a call
+	clearing        // its release is yet to be confirmed
+	resetting       // and so is its reset
+)
+
+// slot is the state of a circuit. One that is idle and not blocked is not kept.
+type slot struct {
+	place
+	state   state
+	call    *Circuit // while it is busy
+	blocked bool     // at this end
+	barred  blockings
+}
+
+// NewSwitch returns a node's ISUP. visitors has the roaming numbers of its VLR, if it has one.
+func (n *Network) NewSwitch(base *element.Base, network MTP, visitors *Pool) *Switch {
+	s := &Switch{
+		Numbers: n.NewPool(base), base: base, network: n, mtp: network, visitors: visitors,
+		slots: map[place]*slot{}, routes: map[*topology.Node]*route{}, requests: map[awaited]*sim.Timer{},
 	}
+	n.switches = append(n.switches, s)
+	return s
+}
+
+// slot returns a circuit's state. Whoever changes that must save it.
+func (s *Switch) slot(at place) *slot {
+	if l := s.slots[at]; l != nil {
+		return l
+	}
+	return &slot{place: at}
+}
+
+func (s *Switch) save(l *slot) {
+	if *l == (slot{place: l.place}) {
+		delete(s.slots, l.place)
+	} else {
+		s.slots[l.place] = l
+	}
+}
+
+// vacate puts a circuit into a state without a call, and returns the call that it had, or nil.
+func (s *Switch) vacate(l *slot, next state) *Circuit {
+	c := l.call
+	if l.state, l.call = next, nil; c != nil {
+		c.slot = nil
+	}
+	s.save(l)
 	return c
 }
 
-func errNotAllocated(number topology.E164) error {
-	return fmt.Errorf("%w: the number %s is no longer reserved for the call", dialogue.ErrUnreachable, number)
+func (s *Switch) inOrder() []*slot {
+	return slices.SortedFunc(maps.Values(s.slots), func(a, b *slot) int { return cmp.Or(cmp.Compare(a.pc, b.pc), cmp.Compare(a.cic, b.cic)) })
 }
 
-// arrive is the far end's part of Seize.
-func (c *Circuit) arrive(allocation *Allocation) {
-	if !allocation.held() {
-		c.Release(errNotAllocated(allocation.Number))
+func (s *Switch) variant() mtp.Variant { return s.network.top.SS7 }
+
+func (s *Switch) send(to mtp.PointCode, m *isup.Message) {
+	own := s.base.Node.PC
+	if to == own {
+		m.CIC ^= 1
+		s.base.Scope.After(s.network.delay, func() { s.take(own, m) })
 		return
 	}
-	allocation.Free()
-	if !c.network.exchanges[c.at].Incoming(c, allocation) {
-		c.Break(fmt.Errorf("%w: %s is down", dialogue.ErrUnreachable, c.at.Name))
-	}
-}
-
-// Alert tells the calling side that the call has reached its end.
-func (c *Circuit) Alert() {
-	c.signal("addressComplete", nil, func(far *Circuit) { far.Alerted = true })
-}
-
-// Answer tells the calling side who has answered.
-func (c *Circuit) Answer(connected topology.E164) {
-	c.signal("answer", nil, func(far *Circuit) { far.Alerted, far.Answered, far.Connected = true, true, connected })
-}
-
-// Release ends the circuit, unless it has ended or is nil.
-func (c *Circuit) Release(cause error) {
-	if c == nil || c.Released {
+	data, err := m.Append(nil, s.variant())
+	if err != nil {
+		s.notef(event.Drop, "%v", err)
 		return
 	}
-	c.signal("release", func() string { return ran.DescribeRelease(cause) }, func(far *Circuit) { far.end(cause) })
-	c.end(cause)
+	// The link selection is the low bits of the code, so the messages of one circuit stay in order.
+	s.mtp.Transfer(mtp.Message{OPC: own, DPC: to, SI: mtp.ServiceISUP, SLS: uint8(m.CIC & 0xf), Variant: s.variant(), Data: data})
 }
 
-// Break is Release for a switch that has gone down. It sends nothing, but the far end notices.
-func (c *Circuit) Break(cause error) {
-	if c == nil || c.Released {
-		return
-	}
-	c.send(func(far *Circuit) {
-		c.network.events.Notef(far.at.Name, event.Info, "the circuit to %s is dead", c.at.Name)
-		far.Broken = true
-		far.end(cause)
-	})
-	c.end(cause)
+func (s *Switch) notef(topic event.Topic, format string, args ...any) {
+	s.base.Events.Notef(s.base.Node.Name, topic, format, args...)
 }
 
-func (c *Circuit) end(cause error) {
-	c.Released, c.Cause = true, cause
-	c.network.circuits[c.at]--
-}
-
-func (c *Circuit) signal(name string, detail func() string, change func(far *Circuit)) {
-	if c.Released {
-		return
-	}
-	if events := c.network.events; events.On() && c.far != nil && c.far.at != c.at {
-		e := &event.Event{Kind: event.Leg, From: c.at.Name, To: c.far.at.Name, Name: name, Subscriber: c.About}
-		if detail != nil {
-			e.Text = detail()
+// Failed follows the node's failure. It knows no more of its circuits than that they must be reset.
+func (s *Switch) Failed() {
+	own := s.base.Node
+	clear(s.requests)
+	for _, l := range s.inOrder() {
+		next := resetting
+		if l.barred = 0; l.pc == own.PC {
+			next = idle
 		}
-		events.Emit(e)
+		if c := s.vacate(l, next); c != nil {
+			c.end(errWentDown(own))
+		}
 	}
-	c.send(change)
+	s.network.scope.After(s.network.delay, func() { // after what it has sent
+		for _, other := range s.network.switches {
+			if other != s && !other.base.Down {
+				other.lose(own.PC, errWentDown(own), func(*Circuit) bool { return true })
+			}
+		}
+	})
 }
 
-func (c *Circuit) send(change func(far *Circuit)) {
-	if c.far != nil {
-		c.network.scope.After(c.network.delay, func() { c.far.receive(change) })
+func errWentDown(n *topology.Node) error {
+	return fmt.Errorf("%w: %s went down", dialogue.ErrAborted, n.Name)
+}
+
+// lose ends some of the calls with a switch that cannot be told.
+func (s *Switch) lose(pc mtp.PointCode, why error, chosen func(*Circuit) bool) {
+	for _, l := range s.inOrder() {
+		if l.pc == pc && l.call != nil && chosen(l.call) {
+			s.notef(event.Info, "the circuit to %s is dead", s.nameOf(pc))
+			s.vacate(l, idle).broken(why)
+		}
 	}
 }
 
-func (c *Circuit) receive(change func(*Circuit)) {
-	if !c.Released {
-		change(c)
-		c.Notify()
+// Recovered resets the circuits that were in use at the failure, and all that are listed (Q.764, 2.9.3).
+func (s *Switch) Recovered() {
+	for _, l := range s.inOrder() {
+		if s.listed(s.peerAt(l.pc)) == nil {
+			s.reset(l.pc, []isup.CIC{l.cic})
+		}
 	}
+	for _, peer := range s.network.top.Nodes {
+		s.reset(peer.PC, s.Listed(peer))
+	}
+}
+
+// Circuits returns how many ends of circuits the switch's calls hold.
+func (s *Switch) Circuits() int { return s.held }
+
+// State describes the circuits to each switch that this one has dealt with.
+func (s *Switch) State() *tree.Node {
+	all := tree.NewByName("trunks")
+	for _, peer := range s.network.top.Nodes {
+		if s.routes[peer] == nil || peer == s.base.Node {
+			continue
+		}
+		var in [resetting + 1]int
+		var blocked, barred int
+		for _, l := range s.slots {
+			if l.pc != peer.PC {
+				continue
+			}
+			if in[l.state]++; l.blocked {
+				blocked++
+			}
+			if l.barred != 0 {
+				barred++
+			}
+		}
+		all.Add(tree.NewMap(peer.Name, tree.NewInt("busy", in[busy]), tree.NewInt("clearing", in[clearing]+in[resetting]), tree.NewInt("blocked", blocked),
+			tree.NewInt("blocked_by_peer", barred), tree.NewInt("congestion", s.congestionAt(peer))))
+	}
+	return all
 }

@@ -116,6 +116,7 @@ func (e *encoder) message(f *form) {
 		b, err := m.Append(nil)
 		return append(retagged(b, l.draft, true), l.trailing...), err
 	})
+	e.checkISUP(f)
 	switch {
 	case e.name != "":
 	case f.get(fieldError) != nil:

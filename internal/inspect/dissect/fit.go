@@ -60,10 +60,14 @@ func fitMTP3(b []byte, v mtp.Variant) (f fit) {
 	return f
 }
 
-// fitTransfer is for SCCP in M3UA, whose label is the same in every variant except in how much of it is used.
-func fitTransfer(label *mtp.Message, v mtp.Variant) fit {
-	f, highest := fitSCCP(label.Data, v, label.OPC, label.DPC), max(label.OPC, label.DPC)
-	if f.oddity < unsound {
+// fitTransfer is for SCCP or ISUP in M3UA, whose label is the same in every variant except in how much of it is used.
+func fitTransfer(label *mtp.Message, v mtp.Variant) (f fit) {
+	if label.SI == mtp.ServiceISUP {
+		f = fitISUP(label.Data, v)
+	} else {
+		f = fitSCCP(label.Data, v, label.OPC, label.DPC)
+	}
+	if highest := max(label.OPC, label.DPC); f.oddity < unsound {
 		f.against(2*wrong, highest > v.MaxPointCode())
 		f.against(rare, v == mtp.Japan && highest <= mtp.MaxPointCode)
 		f.against(odd, v.MaxPointCode() > mtp.Japan.MaxPointCode() && highest <= mtp.Japan.MaxPointCode())

@@ -31,6 +31,7 @@ const (
 	LayerSMS  Layer = "sms" // a TPDU, after the address of a service centre if a modem gave it
 
 	layerSCMG Layer = "scmg"
+	layerISUP Layer = "isup"
 )
 
 // ParseLayer reads the name of a layer.

@@ -9,6 +9,7 @@ import (
 	"coresim/internal/inspect/capture"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/stack/framed"
+	"coresim/internal/stack/isup"
 	"coresim/stack/gsmmap"
 	"coresim/stack/m3ua"
 	"coresim/stack/mtp"
@@ -28,6 +29,7 @@ type Message struct {
 	Label      *mtp.Message
 	SCCP       *sccp.Message // with its addresses, segmentation and return cause; or what an SUA message stands for
 	Management *sccp.Management
+	ISUP       *isup.Message   // as far as it could be read
 	Framed     *framed.Reading // of a message between a node and its client, which has no other layer
 
 	// Reassembled is set in the segment that completes a message, and holds the data of all its
@@ -52,7 +54,7 @@ type Message struct {
 	outer    Layer
 	segments int
 	sccpAt   place // in Bytes
-	dataAt   place // of SCCP's data, or of a bare TCAP message, in Bytes
+	dataAt   place // of SCCP's data, of ISUP, or of a bare TCAP message, in Bytes
 	tcapData []byte
 	stray    strays
 	doubt    doubt
@@ -138,6 +140,9 @@ func (m *Message) String() string {
 	if m.Framed != nil && m.Framed.Gist != "" {
 		words = append(words, m.Framed.Gist)
 	}
+	if m.ISUP != nil {
+		words = append(words, m.ISUP.Gist())
+	}
 	if m.IMSI != "" {
 		words = append(words, "IMSI "+m.IMSI)
 	} else if m.MSISDN != "" {
@@ -199,6 +204,8 @@ func (m *Message) heading() string {
 	switch {
 	case m.Framed != nil:
 		return m.framedHeading()
+	case m.ISUP != nil:
+		return fmt.Sprint(m.Protocol, " ", m.ISUP.Type.Title())
 	case m.TCAP != nil && m.Protocol == MAP:
 		return m.TCAP.Type.String()
 	case m.TCAP != nil:

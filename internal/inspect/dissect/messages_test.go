@@ -155,7 +155,7 @@ var samples = []struct {
 		"{variant: japan, mtp3: {dpc: 51882, opc: 3003, sls: 5}, sccp.called: {ssn: 6, pc: 51882}}"},
 
 	{"MTP2", mtp.ITU, "83 82 3f 83 02400050" + udt(vlr, hlr, updateLocation), "begin: updateLocation", "{mtp2: {bsn: 3, bib: 1, fsn: 2}, mtp3.dpc: 2}"},
-	{"extended MTP2", mtp.ITU, "0181 0281 0900 85 02400050 0100 10 00", "ISUP", "{mtp2: {extended: true, bsn: 257, fsn: 258}, mtp3.opc: 1}"},
+	{"extended MTP2", mtp.ITU, "0181 0281 0900 85 02400050 0100 10 00", "ISUP RLC releaseComplete", "{mtp2: {extended: true, bsn: 257, fsn: 258}, mtp3.opc: 1}"},
 	{"link status", mtp.ITU, "ff ff 01 01", "MTP2 link status: normal alignment", "mtp2.data: 01"},
 	{"fill-in with check bits", mtp.ITU, "ff ff 00 ffff", "MTP2 fill-in", "mtp2.checkBits: true"},
 	{"SUA", mtp.ITU, connectionless(suaTLV("010b", updateLocation)), "begin: updateLocation", `sua: {type: CLDT, routingContext: [7],
@@ -194,7 +194,7 @@ var samples = []struct {
 	{"check bits left on", mtp.ITU, udt(vlr, hlr, updateLocation) + "beef", "begin: updateLocation", "sccp.trailing: beef"},
 	{"parameters out of order", mtp.ITU, "09 00 06 02 07 024207 024206 01ff", "SCCP UDT", "sccp: {called.ssn: 6, calling.ssn: 7, data: ff}"},
 
-	{"ISUP", mtp.ITU, transfer(5, "0100 10 00"), "ISUP", "m3ua.protocolData.data: 01001000"},
+	{"ISUP", mtp.ITU, transfer(5, "0100 10 00"), "ISUP RLC releaseComplete", "{m3ua.protocolData.data: 01001000, isup: {cic: 1, type: RLC}}"},
 	{"CAP by its context", mtp.ITU, begin("01", request("3201"), invoking(0, "3003 800107")), "CAP begin: initialDP", "tcap.components.0.argument.serviceKey: 7"},
 	{"CAP by its subsystem", mtp.ITU, udt(titled("92", "9940"), titled("08", "9920"), finish("01", invoking(22, "0402 8490"))), "CAP end: releaseCall", "tcap.components.0.argument.allCallSegments: {location: 4, value: 16}"},
 	{"a subsystem of nobody's", mtp.ITU, udt("42c8", "4298", finish("01", invoking(22, "0402 8490"))), "TCAP end: operation 22", "error: null"},

@@ -32,6 +32,7 @@ type Stream struct {
 	finder       *variantFinder // nil for a network's own messages
 	segments     *recent.Map[segmentKey, *segments]
 	connections  *recent.Map[connectionKey, Protocol]
+	callers      *recent.Map[circuitKey, string]
 	transactions *recent.Map[transactionKey, end]
 	capUsers     [256]bool // the subsystems that have been seen in a context of CAP
 	dialogues    int       // how many have been numbered
@@ -45,6 +46,7 @@ func newStream(v mtp.Variant, transactions, segmentBytes int) *Stream {
 		variant:      v,
 		segments:     recent.New[segmentKey, *segments](segmentBytes),
 		connections:  recent.New[connectionKey, Protocol](maxConnections),
+		callers:      recent.New[circuitKey, string](maxConnections),
 		transactions: recent.New[transactionKey, end](transactions),
 	}
 }
@@ -134,7 +136,7 @@ func (s *Stream) m3ua(m *Message) {
 	m.M3UA, m.draft, m.stray.outer = &parsed, draft, afterAdaptation(m.Bytes)
 	if data, ok := m3ua.Find[m3ua.ProtocolData](parsed.Params); ok {
 		label := (*mtp.Message)(&data)
-		if label.SI == mtp.ServiceSCCP {
+		if label.SI == mtp.ServiceSCCP || label.SI == mtp.ServiceISUP {
 			s.finder.choose(m, func(v mtp.Variant) fit { return fitTransfer(label, v) })
 		}
 		s.transfer(m, label, m3uaDataOffset(m.Bytes))
@@ -160,8 +162,11 @@ func (s *Stream) mtp3(m *Message, at place) {
 
 func (s *Stream) transfer(m *Message, label *mtp.Message, dataAt int) {
 	m.Label, m.Protocol = label, userPart(label.SI)
-	if label.SI == mtp.ServiceSCCP {
-		s.sccp(m, place{dataAt, len(label.Data)})
+	switch at := (place{dataAt, len(label.Data)}); label.SI {
+	case mtp.ServiceSCCP:
+		s.sccp(m, at)
+	case mtp.ServiceISUP:
+		s.isup(m, at)
 	}
 }
 

@@ -75,6 +75,8 @@ func (m *Message) Tree() *tree.Node {
 		user.Add(moved(m.tcapTree(m.TCAP), userAt))
 	case m.Management != nil:
 		user.Add(moved(show(string(layerSCMG), func(f *form) { managementFields(f, new(*m.Management), &m.stray.user, userAt.length) }), userAt))
+	case m.ISUP != nil:
+		root.Add(m.ISUPFields())
 	case m.Framed != nil:
 		root.Add(moved(m.Framed.Fields.Named(string(m.outer)), whole))
 	case m.pdu != nil:

@@ -7,6 +7,7 @@ import (
 
 	"coresim/internal/inspect/trace"
 	"coresim/internal/stack/catalogue"
+	"coresim/internal/stack/isup"
 	"coresim/stack/gsmmap"
 )
 
@@ -38,6 +39,9 @@ func TestNothingLacksAnExplanation(t *testing.T) {
 	}
 	for _, name := range trace.LegNames {
 		check(t, "leg", name, Leg(name))
+	}
+	for _, signal := range isup.Types() {
+		check(t, "signal", signal.String(), Signal(signal))
 	}
 	for name, e := range notes {
 		check(t, "note", name, e)

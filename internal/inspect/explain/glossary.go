@@ -24,6 +24,7 @@ const (
 	OperationTerms Section = "Operations"
 	ErrorTerms     Section = "Errors"
 	LegTerms       Section = "Steps off the wire"
+	SignalTerms    Section = "Messages of ISUP"
 	NoteTerms      Section = "Notes"
 )
 
@@ -50,7 +51,7 @@ var Glossary = sync.OnceValue(func() (all []Term) {
 		}
 	}
 	return slices.Concat(all, termsOf(OperationTerms, operations, Operation), termsOf(ErrorTerms, userErrors, Error),
-		termsOf(LegTerms, legs, Leg), termsOf(NoteTerms, notes, Note))
+		termsOf(LegTerms, legs, Leg), signalTerms(), termsOf(NoteTerms, notes, Note))
 })
 
 // initials are what engineers call the commonest operations.

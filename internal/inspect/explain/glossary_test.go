@@ -10,7 +10,7 @@ func TestATermIsFoundAsPeopleTypeIt(t *testing.T) {
 		"TMSI": "TMSI", "vlr": "VLR", "VLRs": "VLR", "Visitor Location Register": "VLR", "ptmsi": "P-TMSI", "e214": "E.214",
 		"update location": "updateLocation", "roaming-not-allowed": "roamingNotAllowed", "d": "D", "D-interface": "D",
 		"roaming number": "MSRN", "ms": "MS", "imsi?": "IMSI", "paging": "paging", "": "", "s": "", "nonsense": "",
-		"Gs": "", "cfnry": "forwarding", "DPC": "MTP3", "sri-sm": "sendRoutingInfoForSM",
+		"iam": "IAM", "initial address": "IAM", "Gs": "", "cfnry": "forwarding", "DPC": "MTP3", "sri-sm": "sendRoutingInfoForSM",
 	} {
 		if got, _ := Lookup(typed); got.Name != want {
 			t.Errorf("%q gives %q, want %q", typed, got.Name, want)
@@ -24,7 +24,7 @@ func TestNoWordHidesAnother(t *testing.T) {
 			t.Errorf("%s has no explanation", term.Name)
 		}
 		// Some legs and notes have the name of an operation or a concept, and CAP's continue has that of TCAP's.
-		if term.Section == LegTerms || term.Section == NoteTerms || term.Section == OperationTerms && term.Name == "continue" {
+		if term.Section == LegTerms || term.Section == NoteTerms || term.Section == SignalTerms || term.Section == OperationTerms && term.Name == "continue" {
 			continue
 		}
 		for _, name := range []string{term.Name, term.Long} {

@@ -20,7 +20,7 @@ var Interfaces = []Interface{
 	{"C", topology.MSC, topology.HLR, "On C, the gateway MSC of an incoming call asks the HLR where to send it."},
 	{"C", topology.SMSC, topology.HLR, "On C, a service centre asks the HLR where to send a short message, and is alerted when the phone is back."},
 	{"D", topology.VLR, topology.HLR, "The D interface joins a VLR to a subscriber's HLR, at home or abroad. It carries registration, challenges, the profile and roaming numbers."},
-	{"E", topology.MSC, topology.MSC, "On E, one MSC hands a call over to another. The circuit for the speech runs beside it."},
+	{"E", topology.MSC, topology.MSC, "On E, one MSC hands a call over to another. ISUP sets up the circuit for the speech, as it does for a call to a roaming number."},
 	{"E", topology.MSC, topology.SMSC, "On E, short messages pass between an MSC and a service centre."},
 	{"F", topology.MSC, topology.EIR, "On F, an MSC asks the EIR whether a phone is stolen."},
 	{"G", topology.VLR, topology.VLR, "On G, a new VLR asks the old one whose TMSI a phone has shown."},
@@ -32,6 +32,7 @@ var Interfaces = []Interface{
 	{"Lg", topology.MSC, topology.GMLC, "On Lg, a GMLC asks the serving MSC for a phone's position."},
 	{"Lg", topology.SGSN, topology.GMLC, "On Lg, a GMLC asks the serving SGSN for the position of a phone that is attached for packet data."},
 	{"Lh", topology.GMLC, topology.HLR, "On Lh, a GMLC asks the HLR which node serves a phone."},
+	{"PSTN", topology.MSC, topology.Exchange, "An MSC meets the fixed network, the public switched telephone network, as any exchange does. The two speak ISUP, and no MAP."},
 	{"Ls", topology.MSC, topology.SMLC, "On Ls, an MSC asks the SMLC to measure where a phone is."},
 }
 

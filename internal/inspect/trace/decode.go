@@ -68,6 +68,9 @@ func (r *Record) read(m *dissect.Message) {
 		r.Type, r.Access = string(m.Protocol), m.AccessMessage()
 		r.Remark = strings.TrimSpace(strings.TrimPrefix(strings.TrimSuffix(m.Summary(), " (malformed)"), r.Type))
 	}
+	if m.ISUP != nil {
+		r.Signal, r.SignalFields, r.gist = m.ISUP.Type, m.ISUPFields(), m.ISUP.Gist()
+	}
 	if m.Err != nil {
 		r.Remark, r.Failed = strings.TrimSpace(fmt.Sprintf("%s malformed: %v", r.Remark, m.Err)), true
 	}

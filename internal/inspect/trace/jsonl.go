@@ -2,6 +2,7 @@ package trace
 
 import (
 	"bufio"
+	"cmp"
 	"io"
 
 	"coresim/internal/kernel/event"
@@ -37,13 +38,13 @@ func (r *Record) Tree() *tree.Node {
 	if len(r.Via) > 0 {
 		n.Add(tree.NewStrings("via", r.Via))
 	}
-	n.Add(tree.NewStringIfAny("lost", r.Lost), tree.NewStringIfAny("name", r.Name), tree.NewStringIfAny("subscriber", r.Subscriber),
+	n.Add(tree.NewStringIfAny("lost", r.Lost), tree.NewStringIfAny("name", cmp.Or(r.Name, r.Signal.Name())), tree.NewStringIfAny("subscriber", r.Subscriber),
 		tree.NewStringIfAny("topic", string(r.Topic)), tree.NewStringIfAny("text", r.Text))
 	if r.Kind == event.Wire && r.Connection == 0 {
 		n.Add(tree.NewInt("opc", r.Message.OPC), tree.NewInt("dpc", r.Message.DPC))
 	}
 	n.Add(tree.NewStringIfAny("type", r.Type), tree.NewStringIfAny("otid", r.OTID), tree.NewStringIfAny("dtid", r.DTID),
-		tree.NewStringIfAny("context", r.Context), tree.NewStringIfAny("remark", r.Remark))
+		tree.NewStringIfAny("context", r.Context), tree.NewStringIfAny("remark", r.Remark), r.SignalFields)
 	if len(r.Components) > 0 {
 		list := tree.NewList("components")
 		for _, c := range r.Components {

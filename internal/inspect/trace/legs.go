@@ -17,9 +17,9 @@ var LegNames = []string{
 	// Supplementary services and USSD: between a phone and an MSC, then between the MSC and its VLR.
 	"register", "facility", "releaseComplete", "ssRequest", "ssRequestAck", "ssRelay", "ssRelayAck",
 
-	// In a call: between a phone and an MSC, and between two MSCs.
+	// In a call: between a phone and an MSC.
 	"setup", "emergencySetup", "callProceeding", "callConfirmed", "assignmentCommand", "alerting", "connect", "connectAcknowledge",
-	"disconnect", "release", "initialAddress", "addressComplete", "answer",
+	"disconnect", "release",
 	"handoverRequired", "handoverCommand", "handoverDetect", "handoverComplete", "handoverFailure",
 
 	// Of location services.

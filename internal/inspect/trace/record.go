@@ -5,6 +5,7 @@ package trace
 import (
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/isup"
 	"coresim/stack/gsmmap"
 )
 
@@ -22,7 +23,10 @@ type Record struct {
 	Failed     bool   // it is an abort, was returned, or cannot be decoded
 	Management bool   // it is M3UA's or SCCP's own, and part of no procedure
 
-	label, gist string // of a message between a node and its client
+	Signal       isup.Type  // of a message of ISUP
+	SignalFields *tree.Node // nil for any other
+
+	label, gist string // of a message between a node and its client; ISUP has a gist too
 
 	segment     bool // it is a part of a message, and not the last
 	reassembled bool // it is the last part, and stands for the whole

@@ -3,6 +3,7 @@ package fabric
 import (
 	"slices"
 
+	"coresim/stack/mtp"
 	"coresim/topology"
 )
 
@@ -13,3 +14,6 @@ func (f *Fabric) MayReach(title topology.E164) bool {
 	}
 	return slices.ContainsFunc(f.Links.links, func(l *link) bool { return l.Up() })
 }
+
+// Reaches reports whether the signalling network believes that it can take the point's messages to another.
+func (p *Point) Reaches(pc mtp.PointCode) bool { return !p.severed && p.fabric.available(pc) }

@@ -12,6 +12,7 @@ import (
 	"coresim/internal/kernel/sim"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network/fabric"
+	"coresim/internal/stack/isup"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
 )
@@ -57,6 +58,7 @@ type Fault struct {
 	From, To, Node *topology.Node // Node sends, receives or relays it
 	Hop            *Hop
 	Operation      *gsmmap.Operation
+	Signal         isup.Type // a message of ISUP, in place of Operation
 	// Request is an operation between a node and its clients, in place of Operation. Refusal is then the error.
 	Request, Refusal string
 	Part             Part // if empty, the invokes of an Operation, or else any
@@ -202,6 +204,7 @@ func (x *fault) state(now time.Duration) *tree.Node {
 	add(x.Node != nil, "node", func() any { return x.Node.Name })
 	add(x.Hop != nil, "link", func() any { return x.Hop })
 	add(x.Operation != nil, "operation", func() any { return x.Operation.Name() })
+	add(x.Signal != 0, "operation", func() any { return x.Signal })
 	add(x.Request != "", "operation", func() any { return x.Request })
 	add(x.Part != AnyPart, "message", func() any { return x.Part })
 	add(x.timer.Running(), "remaining", func() any { return (x.timer.When() - now).Round(time.Millisecond) })

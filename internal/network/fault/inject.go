@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"coresim/internal/element"
@@ -121,12 +122,12 @@ func (in *Injector) release(x *fault) {
 	in.scope.Start(&p.timer, 0, func() { p.pass() }) // not now: its receiver may be in the middle of sending
 }
 
-// corrupt changes one octet of what SCCP carries, so that the message still arrives, and says which.
+// corrupt changes one octet of ISUP or of what SCCP carries, so that the message still arrives, and says which.
 func (in *Injector) corrupt(p *message) string {
 	random := in.fabric.Loop.Rand()
 	m := &p.segments[random.IntN(len(p.segments))]
 	start, length := 0, len(m.Data)
-	if parsed, err := sccp.Parse(m.Data, m.Variant); err == nil && len(parsed.Data) > 0 {
+	if parsed, err := sccp.Parse(m.Data, m.Variant); err == nil && len(parsed.Data) > 0 && m.SI == mtp.ServiceSCCP {
 		start, length = bytes.LastIndex(m.Data, parsed.Data), len(parsed.Data)
 	}
 	if length == 0 {
@@ -136,7 +137,7 @@ func (in *Injector) corrupt(p *message) string {
 	was := m.Data[at]
 	m.Data = bytes.Clone(m.Data)
 	m.Data[at] ^= byte(1 + random.IntN(255))
-	return fmt.Sprintf("octet %d of its SCCP goes from %02x to %02x", at, was, m.Data[at])
+	return fmt.Sprintf("octet %d of its %s goes from %02x to %02x", at, strings.ToUpper(string(event.UserPart(m.SI))), was, m.Data[at])
 }
 
 // answerWithError answers a message's invokes as its receiver might have, which never sees them. A Begin is

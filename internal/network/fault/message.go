@@ -8,6 +8,7 @@ import (
 	"coresim/internal/kernel/sim"
 	"coresim/internal/network/fabric"
 	"coresim/internal/stack/catalogue"
+	"coresim/internal/stack/isup"
 	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
 	"coresim/stack/mtp"
@@ -115,6 +116,16 @@ func (in *Injector) pairUp(p *message) {
 	}
 }
 
+// signal returns the type of a message of ISUP, and 0 for any other.
+func (p *message) signal() isup.Type {
+	if m := p.segments[0]; m.SI == mtp.ServiceISUP {
+		if parsed, _ := isup.Parse(m.Data, m.Variant); parsed != nil { // a broken one has a type too
+			return parsed.Type
+		}
+	}
+	return 0
+}
+
 // pass sends a message on to its receiver.
 func (p *message) pass() {
 	for _, m := range p.segments {
@@ -139,6 +150,9 @@ func (x *fault) selects(p *message) bool {
 	if x.Request != "" || x.From != nil && x.From.PC != p.From.Node.PC || x.To != nil && x.To.PC != p.To.Node.PC ||
 		x.Node != nil && !p.passes(x.Node) || x.Hop != nil && !p.takes(x.Hop) {
 		return false
+	}
+	if x.Signal != 0 {
+		return x.Signal == p.signal()
 	}
 	invokes, answers := slices.ContainsFunc(p.tcap.Components, x.invokesIn(p)), slices.ContainsFunc(p.answer, x.isOperation)
 	switch x.Part {
@@ -185,6 +199,9 @@ func (p *message) String() string {
 		return "an operation"
 	}
 	what := "a message"
+	if signal := p.signal(); signal != 0 {
+		what = signal.String()
+	}
 	if i := slices.IndexFunc(p.tcap.Components, func(c tcap.Component) bool { return c.Type == tcap.Invoke }); i >= 0 {
 		what = name(p.operation(p.tcap.Components[i]))
 	} else if len(p.answer) > 0 {

@@ -89,6 +89,9 @@ func (r *Row) caption() {
 	if carrier, name := r.radioMessage(); name != "" && strings.HasPrefix(r.Label, carrier+": ") {
 		r.Label, r.Aside = r.Label[len(carrier)+2:], strings.TrimSuffix(carrier+", "+r.Aside, ", ")
 	}
+	if record.SignalFields != nil {
+		r.Label, r.Aside = strings.TrimPrefix(r.Label, record.Type+" "), record.Type+", "+r.Aside
+	}
 	if r.Note {
 		r.captionNote()
 	}
@@ -140,6 +143,8 @@ func (r *Row) Explain() []Explanation {
 		add("returned", explain.Carrier("returned"))
 	case m.Err != nil && len(record.Components) == 0:
 		add("malformed", explain.Carrier("malformed"))
+	case m.ISUP != nil:
+		add(m.ISUP.Type.String(), explain.Signal(m.ISUP.Type))
 	case m.IsSegment():
 		add("segment", explain.Carrier("segment"))
 	default:

@@ -1,4 +1,5 @@
-# What the built-in network lacks: two HLRs and centres, MSCs that share a VLR and an area, cells with one domain, and LMUs.
+# What the built-in network lacks: two HLRs and centres, MSCs that share a VLR and an area, cells with one domain, LMUs,
+# and an exchange with so few circuits that both ends seize them.
 version: 1
 plmns:
   p: {mcc: "262", mnc: "42", cc: "49", ndc: "42"}
@@ -17,6 +18,7 @@ nodes:
   g: {type: gmlc, plmn: p, pc: 8, gt: "49420008", clients: {fleet: {number: "49420801"}, psap: {type: emergency}}}
   w: {type: vlr, plmn: q, pc: 22, gt: "33930002"}
   n: {type: msc, plmn: q, pc: 23, gt: "33930003"}
+  x: {type: exchange, plmn: p, pc: 9, gt: "49300001", numbers: ["4930"], circuits: {m1: 1-3}}
 cells:
   k1: {msc: m1, sgsn: s1, lac: 1, ci: 1, lat: 52.52, lon: 13.40}
   k2: {msc: m2, sgsn: s1, lac: 1, ci: 2, lat: 52.52, lon: 13.41}

@@ -1,0 +1,134 @@
+package trunk
+
+import (
+	"cmp"
+	"strings"
+
+	"coresim/internal/stack/isup"
+	"coresim/stack/mtp"
+	"coresim/topology"
+)
+
+// maxDigits is the length of the longest international number.
+const maxDigits = 15
+
+// Address is the content of an initial address message, and how it is to be sent.
+type Address struct {
+	Called, Calling topology.E164
+	Forwardings     int // how often the call has been forwarded
+	Particulars
+
+	Via      *topology.Node // the MSC that has given the number, if that is known; or an exchange's gateway
+	Handover bool           // the circuit extends a call that is up, so it waits for no answer
+	Overlap  bool           // the second half of the number follows in a message of its own
+}
+
+// Particulars are what a switch passes on about a call, without acting on them.
+type Particulars struct {
+	Category              isup.Category
+	Restricted            bool          // the calling number must not be shown
+	Original, Redirecting topology.E164 // whom a forwarded call was first for, and last
+	FirstReason, Reason   isup.Reason
+}
+
+// Forward notes that the call is forwarded from a number.
+func (p *Particulars) Forward(from topology.E164, why isup.Reason) {
+	if p.Original == "" {
+		p.Original, p.FirstReason = from, why
+	}
+	p.Redirecting, p.Reason = from, why
+}
+
+// Shown returns the calling number as the called party may see it.
+func (a *Address) Shown() topology.E164 {
+	if a.Restricted {
+		return ""
+	}
+	return a.Calling
+}
+
+// addressMessages returns the initial address message, and the subsequent one if there is one.
+func (c *Circuit) addressMessages() []*isup.Message {
+	const isupAllTheWay, isdnAccess, speech = 0x20, 0x01, 0
+	digits, rest := string(c.Called), ""
+	if c.s.lender(c.Called) == nil { // else its length is known at the far end
+		digits += isup.EndOfPulsing
+	}
+	if c.Overlap {
+		digits, rest = digits[:len(digits)/2], digits[len(digits)/2:]
+	}
+	m := isup.New(isup.IAM, c.slot.cic).With(isup.NatureOfConnection, 0).With(isup.ForwardCallIndicators, isupAllTheWay, isdnAccess).
+		With(isup.CallingPartysCategory, byte(cmp.Or(c.Category, isup.CategoryOrdinary))).With(isup.CalledPartyNumber, isup.International(digits).Bytes()...)
+	if c.s.variant() == mtp.ANSI {
+		m.With(isup.UserServiceInformation, 0x80, 0x90, 0xa2) // speech, at 64 kbit/s, in mu-law
+	} else {
+		m.With(isup.TransmissionMedium, speech)
+	}
+	calling := provided(c.Calling)
+	if c.Restricted {
+		calling.Presentation = isup.PresentationRestricted
+	}
+	withNumber(m, isup.CallingPartyNumber, calling)
+	if c.Forwardings > 0 {
+		m.With(isup.RedirectionInformation, isup.Redirection{Count: c.Forwardings, Original: c.FirstReason, Reason: c.Reason}.Bytes()...)
+		withNumber(m, isup.RedirectingNumber, isup.International(c.Redirecting))
+		withNumber(m, isup.OriginalCalledNumber, isup.International(c.Original))
+	}
+	if rest == "" {
+		return []*isup.Message{m}
+	}
+	return []*isup.Message{m, isup.New(isup.SAM, m.CIC).With(isup.SubsequentNumber, isup.Subsequent(rest)...)}
+}
+
+// provided returns a party's number that the network vouches for.
+func provided(digits topology.E164) isup.Number {
+	n := isup.International(digits)
+	n.Screening = isup.NetworkProvided
+	return n
+}
+
+func withNumber(m *isup.Message, code isup.Code, n isup.Number) *isup.Message {
+	if n.Digits != "" {
+		m.With(code, n.Bytes()...)
+	}
+	return m
+}
+
+// readAddress undoes addressMessages. The called number is as far as it has come, with any end of pulsing.
+func (s *Switch) readAddress(m *isup.Message) Address {
+	calling, _ := isup.ParseNumber(m.Get(isup.CallingPartyNumber)) // it is optional
+	redirection := isup.ParseRedirection(m.Get(isup.RedirectionInformation))
+	return Address{
+		Called: s.signals(m, isup.CalledPartyNumber), Calling: s.number(m, isup.CallingPartyNumber), Forwardings: min(redirection.Count, MaxForwardings),
+		Particulars: Particulars{
+			Category: isup.Category(m.Octet(isup.CallingPartysCategory)), Restricted: calling.Presentation != isup.PresentationAllowed,
+			Original: s.number(m, isup.OriginalCalledNumber), Redirecting: s.number(m, isup.RedirectingNumber),
+			FirstReason: redirection.Original, Reason: redirection.Reason,
+		},
+	}
+}
+
+// signals returns those of a parameter, after the codes of the switch's own network that its nature leaves out.
+func (s *Switch) signals(m *isup.Message, code isup.Code) topology.E164 {
+	n, _ := isup.ParseNumber(m.Get(code)) // one that is absent or cut short has no digits
+	switch home := s.base.Node.PLMN; {
+	case n.Digits == "" && code != isup.CalledPartyNumber:
+	case n.Nature == isup.NatureNational:
+		n.Digits = home.CC + n.Digits
+	case n.Nature == isup.NatureSubscriber:
+		n.Digits = home.CC + home.NDC + n.Digits
+	}
+	return topology.E164(n.Digits)
+}
+
+// number returns a party's number, or nothing if the message has none that E.164 allows.
+func (s *Switch) number(m *isup.Message, code isup.Code) topology.E164 {
+	if digits := strings.TrimSuffix(string(s.signals(m, code)), isup.EndOfPulsing); isNumber(digits) {
+		return topology.E164(digits)
+	}
+	return ""
+}
+
+func isNumber(digits string) bool {
+	return len(digits) <= maxDigits && strings.Trim(digits, "0123456789") == ""
+}
