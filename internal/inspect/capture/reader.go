@@ -13,6 +13,7 @@ import (
 
 	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/framed"
 	"coresim/stack/m3ua"
 )
 
@@ -83,8 +84,9 @@ type frameState struct {
 	transport bool // and has SCTP, TCP or UDP
 }
 
-// NewReader reads the header of a capture, which may be compressed with gzip.
-func NewReader(r io.Reader) (*Reader, error) {
+// NewReader reads the header of a capture, which may be compressed with gzip. On TCP it looks for M3UA, and for the
+// protocols that it is given.
+func NewReader(r io.Reader, onTCP ...*framed.Protocol) (*Reader, error) {
 	file, err := openFormat(bufio.NewReaderSize(r, 64<<10), true)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, errors.New("the capture is cut short in its header")
@@ -92,14 +94,14 @@ func NewReader(r io.Reader) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	return newReader(file), nil
+	return newReader(file, onTCP), nil
 }
 
 // InFrame returns the messages in one frame that was copied out of a capture, where its link type is
 // no longer known: Ethernet, Linux cooked or raw IP; or in a data message of M2UA or M2PA. They have no frame number and no time. It reports
 // whether b is a frame, which one without messages can be too.
-func InFrame(b []byte) (messages []Packet, isFrame bool) {
-	r := newReader(nil)
+func InFrame(b []byte, onTCP ...*framed.Protocol) (messages []Packet, isFrame bool) {
+	r := newReader(nil, onTCP)
 	if _, _, err := m3ua.Header(b); err == nil && b[1] == 0 && (b[2] == classM2UA || b[2] == classM2PA) {
 		r.unlabelled(b)
 		return r.ready, true
@@ -113,13 +115,13 @@ func InFrame(b []byte) (messages []Packet, isFrame bool) {
 	return nil, false
 }
 
-func newReader(file frameSource) *Reader {
+func newReader(file frameSource, onTCP []*framed.Protocol) *Reader {
 	return &Reader{
 		file:        file,
 		seen:        recent.New[delivery, struct{}](maxRemembered),
 		ipFragments: recent.New[ipFragmentKey, ipFragment](maxHeldBytes),
 		chunks:      recent.New[position, chunk](maxHeldBytes),
-		tcp:         newTCPStreams(),
+		tcp:         newTCPStreams(onTCP),
 	}
 }
 

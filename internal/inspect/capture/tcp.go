@@ -8,7 +8,6 @@ import (
 	"coresim/internal/kernel/event"
 	"coresim/internal/kernel/recent"
 	"coresim/internal/stack/framed"
-	"coresim/internal/stack/framed/known"
 )
 
 // m3uaOnTCP is as much of a protocol as tcpStreams needs.
@@ -21,15 +20,14 @@ var m3uaOnTCP = &framed.Protocol{Name: event.M3UA, CouldStart: couldStartM3UA, L
 	return int(binary.BigEndian.Uint32(b[4:])), nil
 }}
 
-var tcpProtocols = append([]*framed.Protocol{m3uaOnTCP}, known.Protocols...)
-
 // tcpStreams cuts messages out of TCP connections, on any port. Bytes are kept by position
 // and not by connection, so after a gap reading goes on at the next segment that starts a message,
 // and a segment that comes late still finds its neighbours.
 type tcpStreams struct {
-	flows  *recent.Map[flow, tcpFlow]    // those in which a message has been found
-	starts *recent.Map[position, []byte] // the start of a message, by the position of its rest
-	early  *recent.Map[position, []byte] // segments that start inside a message not yet seen
+	protocols []*framed.Protocol
+	flows     *recent.Map[flow, tcpFlow]    // those in which a message has been found
+	starts    *recent.Map[position, []byte] // the start of a message, by the position of its rest
+	early     *recent.Map[position, []byte] // segments that start inside a message not yet seen
 }
 
 type tcpFlow struct {
@@ -37,11 +35,12 @@ type tcpFlow struct {
 	next     uint32 // where the last message ended
 }
 
-func newTCPStreams() tcpStreams {
+func newTCPStreams(others []*framed.Protocol) tcpStreams {
 	return tcpStreams{
-		flows:  recent.New[flow, tcpFlow](maxRemembered),
-		starts: recent.New[position, []byte](maxHeldBytes),
-		early:  recent.New[position, []byte](maxHeldBytes),
+		protocols: append([]*framed.Protocol{m3uaOnTCP}, others...),
+		flows:     recent.New[flow, tcpFlow](maxRemembered),
+		starts:    recent.New[position, []byte](maxHeldBytes),
+		early:     recent.New[position, []byte](maxHeldBytes),
 	}
 }
 
@@ -54,8 +53,8 @@ func (t *tcpStreams) protocolAt(at position, b []byte) *framed.Protocol {
 		}
 		return nil
 	}
-	if i := slices.IndexFunc(tcpProtocols, func(p *framed.Protocol) bool { return p.CouldStart(b) }); i >= 0 {
-		return tcpProtocols[i]
+	if i := slices.IndexFunc(t.protocols, func(p *framed.Protocol) bool { return p.CouldStart(b) }); i >= 0 {
+		return t.protocols[i]
 	}
 	return nil
 }

@@ -26,7 +26,7 @@ func TestSMPPIsFoundHoweverTCPHasCutIt(t *testing.T) {
 		if err := w.Flush(); err != nil {
 			t.Fatal(err)
 		}
-		r, err := capture.NewReader(&file)
+		r, err := capture.NewReader(&file, smpp.Protocol)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -4,7 +4,6 @@ import (
 	"encoding/binary"
 
 	"coresim/internal/kernel/event"
-	"coresim/internal/stack/framed/known"
 )
 
 // Sizes and numbers of TCP (RFC 9293).
@@ -17,6 +16,9 @@ const (
 	// A server's connections take these ports in turn, which bounds what a Writer remembers.
 	firstClientPort, clientPorts = 61000, 1000
 )
+
+// serverPorts are those at which Wireshark looks for each protocol.
+var serverPorts = map[event.Protocol]uint16{"smpp": 2775, "gsup": 4222}
 
 type tcpKey struct {
 	server host
@@ -31,7 +33,7 @@ type tcpConnection struct {
 }
 
 // sendTCP writes a message between a node and its client. The connection has no handshake, as in a capture that
-// starts late, and the node has the port at which Wireshark looks for the protocol.
+// starts late.
 func (w *Writer) sendTCP(e *event.Event) {
 	client, server, sender := e.From, e.To, 0
 	if !e.ToServer {
@@ -42,7 +44,7 @@ func (w *Writer) sendTCP(e *event.Event) {
 	if c.number != e.Connection {
 		c.number, c.client = e.Connection, w.hosts.host(client)
 	}
-	be, hosts, ports := binary.BigEndian, [2]host{c.client, key.server}, [2]uint16{key.port, known.Protocol(e.Protocol).Port}
+	be, hosts, ports := binary.BigEndian, [2]host{c.client, key.server}, [2]uint16{key.port, serverPorts[e.Protocol]}
 	for rest := e.Data; len(rest) > 0 && w.err == nil; {
 		data := rest[:min(len(rest), maxSegment)]
 		b := appendIP(w.packet[:0], hosts[sender], hosts[1-sender], protocolTCP, uint16(c.sent[sender]), tcpHeaderLen+len(data))

@@ -13,6 +13,7 @@ import (
 
 	"coresim/internal/input"
 	"coresim/internal/inspect/capture"
+	"coresim/internal/stack/framed/known"
 	"coresim/stack/mtp"
 )
 
@@ -68,7 +69,7 @@ func Open(r io.Reader, opts Options) (*Source, error) {
 		if opts.Parameter != nil {
 			return nil, errors.New("this is a capture, not a bare MAP parameter")
 		}
-		file, err := capture.NewReader(in)
+		file, err := capture.NewReader(in, known.Protocols...)
 		if err != nil {
 			return nil, err
 		}
@@ -170,7 +171,7 @@ func (o Options) endInMessage(runs [][]byte, whole []byte) bool {
 }
 
 func isFrame(b []byte) bool {
-	_, is := capture.InFrame(b)
+	_, is := capture.InFrame(b, known.Protocols...)
 	return is
 }
 
@@ -232,7 +233,7 @@ func (s *Source) Many() bool {
 	if s.opts.layerOf(s.runs[0]) != "" {
 		return false
 	}
-	messages, _ := capture.InFrame(s.runs[0])
+	messages, _ := capture.InFrame(s.runs[0], known.Protocols...)
 	return len(messages) > 1
 }
 
@@ -305,7 +306,7 @@ func (s *Source) decode(b []byte) error {
 	case layer != "":
 		s.ready = append(s.ready, s.stream.Decode(layer, b))
 	default:
-		messages, framed := capture.InFrame(b)
+		messages, framed := capture.InFrame(b, known.Protocols...)
 		for _, p := range messages {
 			s.ready = append(s.ready, s.stream.feedPacket(p))
 		}

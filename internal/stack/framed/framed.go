@@ -2,8 +2,8 @@
 //
 // A protocol plugs in with these steps:
 //
-//  1. Its codec's package fills in a Protocol, and package known lists that. The capture, decode, the ladder, the
-//     detail panel, flow expectations and faults then have it.
+//  1. Its codec's package fills in a Protocol, package known lists that, and the capture writer is given its port.
+//     The capture, decode, the ladder, the detail panel, flow expectations and faults then have it.
 //  2. The node's keys include topology.listenerKeys, and topology.Node.ClientNames gives the names of its clients.
 //  3. The node makes a tcpserver.Server and implements tcpserver.Owner. On the wall clock the network opens its
 //     socket, holds its output for the state file, and publishes its metrics.
@@ -22,7 +22,6 @@ import (
 // Protocol is what the rest of the program needs to know of one.
 type Protocol struct {
 	Name event.Protocol // in lower case; also its layer in decode
-	Port uint16         // at which Wireshark looks for it
 
 	// Length returns the length of the message that b starts with, or 0 if b is too short to tell. An error says
 	// that the stream cannot be followed any further, as after a length that is out of bounds.

@@ -17,7 +17,7 @@ import (
 
 // Protocol is GSUP for the capture, the decoder, expectations and faults.
 var Protocol = &framed.Protocol{
-	Name: "gsup", Port: Port, Length: length, CouldStart: couldStart, Read: read, Refuse: refuse, Outline: sync.OnceValue(outline),
+	Name: "gsup", Length: length, CouldStart: couldStart, Read: read, Refuse: refuse, Outline: sync.OnceValue(outline),
 	Operations: operationNames(), Errors: errorNames(),
 	RequestSuffix: suffixes[Request], AnswerSuffix: suffixes[Result], ErrorSuffix: suffixes[Error],
 }

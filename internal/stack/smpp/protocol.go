@@ -14,7 +14,7 @@ import (
 
 // Protocol is SMPP for the capture, the decoder, expectations and faults.
 var Protocol = &framed.Protocol{
-	Name: "smpp", Port: Port, Length: length, CouldStart: couldStart, Read: read, Refuse: refuse, Outline: sync.OnceValue(outline),
+	Name: "smpp", Length: length, CouldStart: couldStart, Read: read, Refuse: refuse, Outline: sync.OnceValue(outline),
 	Operations: slices.Sorted(maps.Values(commandNames)), AnswerSuffix: responseSuffix, Errors: errorNames(),
 }
 
