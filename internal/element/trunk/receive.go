@@ -38,7 +38,7 @@ func (s *Switch) Receive(transfer mtp.Message) {
 	case peer == s.base.Node || s.network.dark(peer):
 	case peer == nil && len(s.slots) >= maxSlots && s.slots[place{transfer.OPC, m.CIC}] == nil:
 		s.notef(event.Drop, "dropped %v from %s: too many circuits are in use", m.Type, s.nameOf(transfer.OPC))
-	case !s.Equipped(peer, m.CIC):
+	case !s.Equipped(peer, m.CIC) && s.slots[place{transfer.OPC, m.CIC}] == nil: // one in use may have been taken off the list
 		if s.notef(event.Drop, "%s sends %v on circuit %d, which is not among those listed", peer.Name, m.Type, m.CIC); m.Type != isup.UCIC {
 			s.send(peer.PC, isup.New(isup.UCIC, m.CIC))
 		}

@@ -218,7 +218,7 @@ func (s *Switch) lose(pc mtp.PointCode, why error, chosen func(*Circuit) bool) {
 // Recovered resets the circuits that were in use at the failure, and all that are listed (Q.764, 2.9.3).
 func (s *Switch) Recovered() {
 	for _, l := range s.inOrder() {
-		if s.listed(s.peerAt(l.pc)) == nil {
+		if peer := s.peerAt(l.pc); s.listed(peer) == nil || !s.Equipped(peer, l.cic) {
 			s.reset(l.pc, []isup.CIC{l.cic})
 		}
 	}

@@ -23,3 +23,6 @@ steps:
   - say: The higher point code keeps an even one.
     do: [fault delay 2s operation=IAM from=city count=1, after 1s call 99930555001 bob, after 2s call alice 99930555002, wait 1m]
     expect: {flow: [msc1 -> city IAM cic=2, city -> msc1 IAM cic=2], never: [REL], state: {bob.call.with: "99930555001", alice.call: none}}
+  - say: A call outlasts the listing of its circuit, and is released as any other.
+    do: ['set city circuits="{msc1: 9}"', hangup bob]
+    expect: {flow: [city -> msc1 RLC cic=2], never: [UCIC], state: {city.calls: 0}}
