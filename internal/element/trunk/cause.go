@@ -8,6 +8,7 @@ import (
 	"coresim/internal/element/overload"
 	"coresim/internal/ran"
 	"coresim/internal/stack/isup"
+	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
@@ -22,6 +23,9 @@ type releaseError struct {
 func (e *releaseError) Error() string {
 	return fmt.Sprintf("%v: %s has released the call with %v", e.Unwrap(), e.by, e.Value)
 }
+
+// CallCause returns the cause for a phone, which has the same values.
+func (e *releaseError) CallCause() bssap.CallCause { return bssap.CallCause(e.Value) }
 
 // meanings undoes ran.ReleaseCause, and has the causes that only other exchanges give.
 var meanings = map[isup.CauseValue]error{
