@@ -41,7 +41,9 @@ func operationsByFrame(t *testing.T, printed string) (frames map[int]frameOperat
 	frames = map[int]frameOperations{}
 	for _, n := range printedTrees(t, printed) {
 		number, _ := strconv.Atoi(n.Lookup("frame.number").Text)
-		if n.Get("error") != nil {
+		// One IAM of 3G-2G-HO.pcap was cut short when it was captured, as tshark says too.
+		const cutShort = "isup: callingPartyNumber at offset 33: it has 7 octets, and only 5 are left"
+		if n.Get("error") != nil && n.Get("error").Text != cutShort {
 			t.Errorf("frame %d: %s", number, n.Get("error").Text)
 		}
 		components := append(componentsOf(n.Get("tcap")), componentsOf(n.Lookup("reassembled.tcap"))...)
