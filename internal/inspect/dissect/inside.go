@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/bssmap"
 	"coresim/internal/stack/embedded"
 	"coresim/stack/bssap"
 	"coresim/stack/sms"
@@ -11,16 +12,19 @@ import (
 
 // bssapTree returns the data of an SCCP message in its parts, or nil.
 func bssapTree(b []byte, p Protocol) *tree.Node {
-	read := bssap.Tree
+	read := bssmap.Tree
 	if p == bssapLE {
-		read = bssap.TreeLE
+		read = func(b []byte) (*tree.Node, error) { return bssap.TreeLE(b, embedded.InBSSAP) }
 	}
-	n, _ := read(b, embedded.InBSSAP) // without a tree it is shown as bytes
+	n, _ := read(b) // without a tree it is shown as bytes
 	return n
 }
 
-// AccessMessage names the BSSAP-LE message that SCCP carries, or the BSSLAP message inside that; or nothing.
+// AccessMessage names the message of BSSAP or BSSAP-LE that SCCP carries, or the one inside that; or nothing.
 func (m *Message) AccessMessage() string {
+	if m.Protocol == BSSAP && m.SCCP != nil {
+		return bssmap.Name(m.SCCP.Data)
+	}
 	if m.Protocol != bssapLE || m.SCCP == nil {
 		return ""
 	}

@@ -164,7 +164,7 @@ var samples = []struct {
 	{"SUA's return", mtp.ITU, adaptation("0702", suaTLV("0106", "00000101"), suaVLR, suaTLV("010b", updateLocation)),
 		"returned (no translation for this specific address): begin: updateLocation", "sua.cause: {type: 1, value: 1}"},
 	{"SUA's connection", mtp.ITU, adaptation("0801", suaTLV("0104", "00000009"), suaTLV("0103", "00020001", suaTLV("8003", "000000fe")), suaTLV("010b", "000121")),
-		"BSSAP CORE", "sua.userData.decoded.message: Clear Complete"},
+		"BSSAP CORE: clearComplete", "sua.userData.decoded.message: Clear Complete"},
 	{"draft 5 of M3UA", mtp.ITU, adaptation("0101", suaTLV("0003", "83 02400050", udt(vlr, hlr, updateLocation))), "begin: updateLocation", "{m3ua.draft: 5, mtp3.dpc: 2}"},
 	{"draft 6 of M3UA", mtp.ITU, adaptation("0101", suaTLV("0001", "00000004"), suaTLV("0003", "3f 83 02400050", udt(vlr, hlr, updateLocation))),
 		"begin: updateLocation", "{m3ua: {draft: 6, networkAppearance: 4, draftProtocolData.lengthIndicator: 3f}, mtp3.dpc: 2}"},
@@ -181,7 +181,7 @@ var samples = []struct {
 		"{m3ua.trailing: ffffffffff, sccp.trailing: 0102030405, tcap.trailing: 0000, error: null}"},
 	{"stray octets after SUA", mtp.ITU, connectionless(suaTLV("010b", updateLocation)) + "00", "begin: updateLocation", "sua.trailing: 00"},
 	{"stray octets after management", mtp.ITU, udt("4201", "4201", "03 06 0700 00 0000"), "SST: SSN 6 at point code 7", "scmg.trailing: 0000"},
-	{"stray octets after BSSMAP", mtp.ITU, udt("42fe", "42fe", "0001 31 2b"), "BSSAP UDT", "sccp.decoded: {message: Reset Acknowledge, trailing: 2b}"},
+	{"stray octets after BSSMAP", mtp.ITU, udt("42fe", "42fe", "0001 31 2b"), "BSSAP UDT: resetAcknowledge", "sccp.decoded: {message: Reset Acknowledge, trailing: 2b}"},
 	{"a bare IMSI as the reference", mtp.ITU, begin("01", referring("82"+imsiOctets[2:])), "begin", reference + ".imsi: 281010123456789"},
 	{"a reference of the same length", mtp.ITU, begin("01", referring("91"+imsiOctets[2:])), "begin", reference + ": {plan: isdn, digits: 1010123456789}"},
 
@@ -227,7 +227,7 @@ var samples = []struct {
 	{"USSD", mtp.ITU, begin("01", request("1302"), invoking(59, ussd)), "begin: processUnstructuredSS-Request", argument + `.decoded: "*100#"`},
 	{"BSSMAP in MAP", mtp.ITU, proceed("01", "02", invoking(33, tlv("a3", tlv("30", "0a0101 0403 00011b")))),
 		"continue: processAccessSignalling", argument + ".an-APDU.decoded.message: Handover Detect"},
-	{"BSSMAP in SCCP", mtp.ITU, udt("42fe", "42fe", "0001 31"), "BSSAP UDT", "sccp.decoded.message: Reset Acknowledge"},
+	{"BSSMAP in SCCP", mtp.ITU, udt("42fe", "42fe", "0001 31"), "BSSAP UDT: resetAcknowledge", "sccp.decoded.message: Reset Acknowledge"},
 	{"shape", mtp.ITU, finish("01", answering(83, tlv("30", "0408 10 c00000 c00000 01"))), "end: provideSubscriberLocation result",
 		result + ".locationEstimate: {shape: circle, latitude: -45, longitude: -90, uncertainty: 1}"},
 }

@@ -1,0 +1,81 @@
+package dtap
+
+import (
+	"bytes"
+	"encoding/hex"
+	"errors"
+	"testing"
+	"time"
+
+	"coresim/internal/kernel/tree"
+)
+
+const setup = "03" + "45" + "0401a0" + "5e03812143" // call control, N(SD) 1; speech; to 1234
+
+var samples = []struct {
+	name, octets string
+	err          error
+	called       string
+}{
+	{"plain", setup, nil, "1234"},
+	{"unknown elements, with a length and without", "0345" + "d1" + "7702ffff" + setup[4:], nil, "1234"},
+	{"the first of two counts", setup + "5e028165", nil, "1234"},
+	{"one that is cut short is absent", "0345" + "5e0981", nil, ""},
+	{"one that is too short is absent", "0345" + "5e00", nil, ""},
+	{"one without a length is stepped over", "0305" + "3401" + "5e038121f3", nil, "123"},
+	{"an extended transaction", "738a45" + setup[4:], nil, "1234"},
+	{"an unknown one that must be understood", setup + "0e00", ErrMandatory, "1234"},
+	{"a mandatory one is missing", "0325", ErrMandatory, ""},
+	{"an identity with a letter", "0519080910100000000a10", ErrMandatory, ""},
+	{"a register without a facility", "0b3b", ErrMandatory, ""},
+	{"an unknown type", "0318", ErrUnknownType, ""},
+	{"a skip indicator", "1521", ErrIgnored, ""},
+	{"no type", "05", ErrIgnored, ""},
+}
+
+func TestFaultsAreTreatedAsClause8Says(t *testing.T) {
+	for _, c := range samples {
+		octets, _ := hex.DecodeString(c.octets)
+		m, err := Decode(octets)
+		if !errors.Is(err, c.err) || m != nil && ParseNumber(m.Get(Called)).Digits != c.called {
+			t.Errorf("%s: %+v, %v", c.name, m, err)
+		}
+	}
+}
+
+func TestAPeriodIsRoundedDown(t *testing.T) {
+	for d, want := range map[time.Duration]time.Duration{
+		0: 0, time.Second: 2 * time.Second, 30 * time.Minute: 30 * time.Minute, 45 * time.Minute: 40 * time.Minute, 3 * time.Hour: 3 * time.Hour,
+	} {
+		if got := ParseTimer(TimerOctet(d)); got != want {
+			t.Errorf("%v becomes %v, want %v", d, got, want)
+		}
+	}
+}
+
+func FuzzDecode(f *testing.F) {
+	for _, c := range samples {
+		octets, _ := hex.DecodeString(c.octets)
+		f.Add(octets)
+	}
+	f.Add([]byte{0x89, 0x01, 0x02, 0x03, 0x2a})
+	f.Fuzz(func(t *testing.T, octets []byte) {
+		m, err := Decode(octets)
+		if m != nil {
+			m.Fields(0, func([]byte) *tree.Node { return nil })
+		}
+		if err != nil {
+			return
+		}
+		once, err := m.Encode()
+		if err != nil {
+			t.Fatal(err)
+		}
+		if m, err = Decode(once); err != nil {
+			t.Fatal(err)
+		}
+		if twice, _ := m.Encode(); !bytes.Equal(once, twice) {
+			t.Fatalf("%x becomes %x", once, twice)
+		}
+	})
+}

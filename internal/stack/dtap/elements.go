@@ -1,0 +1,255 @@
+package dtap
+
+import (
+	"encoding/binary"
+	"encoding/hex"
+	"fmt"
+	"strings"
+	"time"
+
+	"coresim/internal/kernel/tree"
+	"coresim/stack/bssap"
+	"coresim/stack/gsmmap"
+)
+
+// IdentityKind is a type of identity (TS 24.008, 10.5.1.4).
+type IdentityKind uint8
+
+// The kinds.
+const (
+	NoIdentity IdentityKind = iota
+	IMSI
+	IMEI
+	IMEISV
+	TMSI
+)
+
+func (k IdentityKind) String() string {
+	if k > TMSI {
+		return fmt.Sprint("identity of type ", uint8(k))
+	}
+	return [...]string{"no identity", "IMSI", "IMEI", "IMEISV", "TMSI"}[k]
+}
+
+// Identity is a mobile identity.
+type Identity struct {
+	Kind   IdentityKind
+	Digits string
+	TMSI   uint32
+}
+
+// Octets returns the coded form.
+func (id Identity) Octets() []byte {
+	const odd = 8
+	if id.Kind == TMSI {
+		return binary.BigEndian.AppendUint32([]byte{0xf0 | byte(TMSI)}, id.TMSI)
+	}
+	return packDigits(fmt.Sprintf("%x%s", int(id.Kind)|len(id.Digits)%2*odd, id.Digits))
+}
+
+// ParseIdentity is the reverse of Identity.Octets, and reports whether the identity is sound.
+func ParseIdentity(b []byte) (Identity, bool) {
+	if len(b) == 0 {
+		return Identity{}, false
+	}
+	switch id := (Identity{Kind: IdentityKind(b[0] & 7)}); {
+	case id.Kind == NoIdentity:
+		return id, true
+	case id.Kind == TMSI && len(b) >= 5:
+		id.TMSI = binary.BigEndian.Uint32(b[1:])
+		return id, true
+	case id.Kind < TMSI:
+		id.Digits = unpackDigits(b)[1:]
+		id.Digits = strings.TrimSuffix(id.Digits, "f")
+		n, bounds := len(id.Digits), [...][2]int{IMSI: {6, 15}, IMEI: {15, 15}, IMEISV: {16, 16}}[id.Kind]
+		return id, n >= bounds[0] && n <= bounds[1] && isDecimal(id.Digits)
+	}
+	return Identity{}, false
+}
+
+// Identity returns the message's mobile identity, which is of no kind if it has none.
+func (m *Message) Identity() Identity {
+	id, _ := ParseIdentity(m.Get(MobileIdentity))
+	return id
+}
+
+func isDecimal(digits string) bool { return strings.Trim(digits, "0123456789") == "" }
+
+// packDigits puts two hex digits in each octet, the first in the low half, with a filler at the end.
+func packDigits(digits string) []byte {
+	b, _ := hex.DecodeString(digits + "f"[:len(digits)%2]) // it stops at what is no digit
+	return swapHalves(b)
+}
+
+func unpackDigits(b []byte) string { return hex.EncodeToString(swapHalves(b)) }
+
+func swapHalves(b []byte) []byte {
+	swapped := make([]byte, len(b))
+	for i, octet := range b {
+		swapped[i] = octet<<4 | octet>>4
+	}
+	return swapped
+}
+
+// NumberKind is a type of number (TS 24.008, 10.5.4.7).
+type NumberKind uint8
+
+// The kinds.
+const (
+	AsDialled NumberKind = iota
+	International
+	National
+)
+
+// Number is a called, calling or connected party's number. A star is the digit a, and a hash b.
+type Number struct {
+	Kind   NumberKind
+	Digits string
+}
+
+// Octets returns the coded form, in the plan E.164; nil for a number without digits.
+func (n Number) Octets() []byte {
+	const e164 = 1
+	if n.Digits == "" {
+		return nil
+	}
+	return append([]byte{extensionBit | byte(n.Kind)<<4 | e164}, packDigits(n.Digits)...)
+}
+
+// IsDecimal reports whether the number has digits, and only those.
+func (n Number) IsDecimal() bool { return n.Digits != "" && isDecimal(n.Digits) }
+
+// ParseNumber is the reverse of Number.Octets.
+func ParseNumber(b []byte) Number {
+	if len(b) == 0 {
+		return Number{}
+	}
+	return Number{NumberKind(b[0] >> 4 & 7), strings.TrimSuffix(unpackDigits(afterExtension(b)), "f")}
+}
+
+// afterExtension steps over the first octet of a value, and over the next if the first says that it goes on there.
+func afterExtension(b []byte) []byte {
+	if b[0]&extensionBit == 0 && len(b) > 1 {
+		return b[2:]
+	}
+	return b[1:]
+}
+
+// WithCause adds why a call or a transaction ends (TS 24.008, 10.5.4.11), and returns m.
+func (m *Message) WithCause(cause bssap.CallCause, origin bssap.Origin) *Message {
+	const gsmCoding = 0x60
+	return m.With(Cause, extensionBit|gsmCoding|byte(origin), extensionBit|byte(cause))
+}
+
+// Cause returns what WithCause has added. Without a cause the clearing is normal.
+func (m *Message) Cause() bssap.CallCause {
+	if b := m.Get(Cause); b != nil && len(afterExtension(b)) > 0 {
+		return bssap.CallCause(afterExtension(b)[0] &^ extensionBit)
+	}
+	return bssap.CallNormalClearing
+}
+
+// timerUnits are those of GPRS timer 3, by their codes (TS 24.008, 10.5.7.4a). The last stops the timer.
+var timerUnits = [8]time.Duration{10 * time.Minute, time.Hour, 10 * time.Hour, 2 * time.Second, 30 * time.Second, time.Minute, 320 * time.Hour}
+
+const maxTimerValue = 31
+
+// TimerOctet returns the longest period that can be coded and is no longer than d, or else the shortest. Zero stands
+// for none.
+func TimerOctet(d time.Duration) byte {
+	const stopped, shortest = 7 << 5, 3<<5 | 1
+	if d == 0 {
+		return stopped
+	}
+	best := byte(shortest)
+	for code, unit := range timerUnits[:7] {
+		if octet := byte(code<<5) | byte(min(d/unit, maxTimerValue)); ParseTimer(octet) > ParseTimer(best) {
+			best = octet
+		}
+	}
+	return best
+}
+
+// ParseTimer is the reverse of TimerOctet.
+func ParseTimer(octet byte) time.Duration {
+	return timerUnits[octet>>5] * time.Duration(octet&maxTimerValue)
+}
+
+// Service is a CM service type (TS 24.008, 10.5.3.3).
+type Service uint8
+
+// The services.
+const (
+	CallService          Service = 1
+	EmergencyService     Service = 2
+	ShortMessageService  Service = 4
+	SupplementaryService Service = 8
+	LocationService      Service = 11
+)
+
+var halfOctetNames = map[Field]map[byte]string{
+	UpdateTypeAndKey:  {0: "normal", 1: "periodic", 2: "attach"},
+	ServiceTypeAndKey: {1: "call", 2: "emergencyCall", 4: "shortMessage", 8: "supplementaryService"},
+}
+
+// Fields returns the message's header and elements for display, placed as if the message began at offset. show, which
+// may return nil, decodes the components of a facility.
+func (m *Message) Fields(offset int, show func(components []byte) *tree.Node) (fields []*tree.Node) {
+	protocol := m.Type.Protocol()
+	if protocol != MM && protocol != RR {
+		fields = append(fields, tree.NewInt("transaction", m.Transaction.ID).At(offset, 1), tree.NewBool("reply", m.Transaction.Reply).At(offset, 1))
+	}
+	if protocol.Numbered() {
+		fields = append(fields, tree.NewInt("sequence", m.Sequence).Noted("N(SD)"))
+	}
+	for _, e := range m.Elements {
+		n := m.elementNode(e)
+		if e.Field == Components {
+			if shown := show(e.Value); shown != nil {
+				n = shown.Moved(offset+e.offset+e.length-len(e.Value), len(e.Value))
+			}
+		}
+		fields = append(fields, n.Named(string(e.Field)).At(offset+e.offset, e.length))
+		if halfOctetNames[e.Field] != nil {
+			fields = append(fields, tree.NewInt(string(KeySequence), e.Value[0]>>4&7).At(offset+e.offset, 1))
+		}
+	}
+	return fields
+}
+
+func (m *Message) elementNode(e Element) *tree.Node {
+	first := e.Value[0]
+	switch e.Field {
+	case UpdateTypeAndKey, ServiceTypeAndKey:
+		if e.Field == UpdateTypeAndKey {
+			first &= 3 // above that is the follow-on request
+		}
+		if name := halfOctetNames[e.Field][first&0x0f]; name != "" {
+			return tree.NewString("", name)
+		}
+		return tree.NewInt("", first&0x0f)
+	case KeySequence:
+		return tree.NewInt("", first&7)
+	case RejectCause, CPCause:
+		return tree.NewInt("", first)
+	case IdentityType:
+		return tree.NewStringer("", IdentityKind(first&7))
+	case Period:
+		return tree.NewStringer("", ParseTimer(first))
+	case Cause:
+		return tree.NewStringer("", m.Cause())
+	case Calling, Called, Connected:
+		return tree.NewString("", ParseNumber(e.Value).Digits)
+	case Area:
+		if lai, err := gsmmap.ParseLAI(e.Value); err == nil {
+			return tree.NewMap("", tree.NewString("mcc", lai.MCC), tree.NewString("mnc", lai.MNC), tree.NewInt("lac", lai.LAC))
+		}
+	case MobileIdentity:
+		if id := m.Identity(); id.Kind == TMSI {
+			return tree.NewMap("", tree.NewHex("tmsi", e.Value[1:5]))
+		} else if id.Kind != NoIdentity {
+			return tree.NewMap("", tree.NewString(strings.ToLower(id.Kind.String()), id.Digits))
+		}
+	}
+	return tree.NewHex("", e.Value)
+}
