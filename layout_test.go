@@ -23,6 +23,7 @@ import (
 	"coresim/nodes/gsup"
 	"coresim/nodes/hlr"
 	"coresim/nodes/msc"
+	"coresim/nodes/scf"
 	"coresim/nodes/scripted"
 	"coresim/nodes/sgsn"
 	"coresim/nodes/smlc"
@@ -184,6 +185,7 @@ func TestOnlyTheHLRSeesSubscriptions(t *testing.T) {
 	constructors := map[topology.NodeType]any{
 		topology.HLR: hlr.New, topology.VLR: vlr.New, topology.MSC: msc.New, topology.SGSN: sgsn.New, topology.EIR: eir.New,
 		topology.SMSC: smsc.New, topology.SMLC: smlc.New, topology.GMLC: gmlc.New, topology.Scripted: scripted.New,
+		topology.SCF:      scf.New,
 		topology.Exchange: exchange.New, topology.GSUP: gsup.New,
 	}
 	for kind, constructor := range constructors {

@@ -24,6 +24,8 @@ var course = []string{
 	"smpp",
 	"terminated-call",
 	"fixed-call",
+	"prepaid",
+	"prepaid-roamer",
 	"handover",
 	"subsequent-handover",
 	"location-privacy",

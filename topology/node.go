@@ -55,6 +55,7 @@ type Node struct {
 	Equipment *EquipmentLists  // EIR
 	Centre    *CentreOptions   // SMSC
 	Rules     []*rule.Rule     // scripted
+	Control   *SCFOptions      // SCF
 	GSUP      *GSUPOptions     // GSUP
 
 	Pool     Pool            // VLR: its roaming numbers; MSC: its handover numbers

@@ -28,6 +28,9 @@ type Subscription struct {
 	SMSC           E164                   // empty for the PLMN's; see Subscriber.SMSC
 	Supplementary  supplementary.Settings // call forwarding and call barring
 	Location       LocationData
+
+	// Beside CAMEL, which is for the calls that the subscriber makes; each nil for none.
+	TerminatingCAMEL, SMSCAMEL *CAMEL
 }
 
 // Roaming says where a subscriber may register outside the home PLMN.
@@ -62,7 +65,7 @@ type APN struct {
 	Address netip.Addr // not valid if the address is dynamic
 }
 
-// CAMEL is an originating CAMEL subscription (TS 23.078).
+// CAMEL is a CAMEL subscription (TS 23.078).
 type CAMEL struct {
 	SCF         E164
 	ServiceKey  int
@@ -137,11 +140,12 @@ var serviceKeys = input.Table[subscriptionDraft]{
 	input.Optional("apns", "its PDP contexts", func(s subscriptionDraft, v input.Value) {
 		s.APNs = atMost(v, maxAPNs, input.Each(words(v), readAPN))
 	}),
-	input.Optional("camel", "its originating CAMEL subscription", func(s subscriptionDraft, v input.Value) {
-		if s.CAMEL = nil; !isNone(v) {
-			s.CAMEL = &CAMEL{Phase: 1}
-			camelKeys.Decode(v, s)
-		}
+	input.Optional("camel", "its originating CAMEL subscription", func(s subscriptionDraft, v input.Value) { s.CAMEL = s.readCAMEL(v, 1, 1) }),
+	input.Optional("camel_terminating", "its CAMEL subscription for incoming calls", func(s subscriptionDraft, v input.Value) {
+		s.TerminatingCAMEL = s.readCAMEL(v, 1, 2)
+	}),
+	input.Optional("camel_sms", "its CAMEL subscription for the short messages that it sends", func(s subscriptionDraft, v input.Value) {
+		s.SMSCAMEL = s.readCAMEL(v, 3, 3)
 	}),
 	input.Optional("lsa", "its localised service areas", subscriptionDraft.readLSA),
 	input.Optional("ist", "the IST alert timer, in minutes", func(s subscriptionDraft, v input.Value) {
@@ -154,14 +158,29 @@ var serviceKeys = input.Table[subscriptionDraft]{
 	}),
 }
 
-var camelKeys = input.Table[subscriptionDraft]{
-	input.Required("scf", "the gsmSCF, a node or a number", func(s subscriptionDraft, v input.Value) { s.CAMEL.SCF = s.network.resolveNumber(v) }),
-	input.Optional("service_key", "the service that the gsmSCF runs", func(s subscriptionDraft, v input.Value) {
-		s.CAMEL.ServiceKey = v.Int(0, math.MaxInt32)
+type camelDraft struct {
+	*CAMEL
+	network     *Network
+	lowestPhase int
+}
+
+func (s subscriptionDraft) readCAMEL(v input.Value, lowestPhase, usualPhase int) *CAMEL {
+	if isNone(v) {
+		return nil
+	}
+	d := camelDraft{&CAMEL{Phase: usualPhase}, s.network, lowestPhase}
+	camelKeys.Decode(v, d)
+	return d.CAMEL
+}
+
+var camelKeys = input.Table[camelDraft]{
+	input.Required("scf", "the gsmSCF, a node or a number", func(s camelDraft, v input.Value) { s.SCF = s.network.resolveNumber(v) }),
+	input.Optional("service_key", "the service that the gsmSCF runs", func(s camelDraft, v input.Value) {
+		s.ServiceKey = v.Int(0, math.MaxInt32)
 	}),
-	input.Optional("phase", "the CAMEL phase, 1 to 4", func(s subscriptionDraft, v input.Value) { s.CAMEL.Phase = v.Int(1, 4) }),
-	input.Optional("default_handling", "continue or release, when the gsmSCF fails", func(s subscriptionDraft, v input.Value) {
-		s.CAMEL.ReleaseCall = v.Is("releaseCall") || !v.Is("continueCall") && input.Enum(v, "continue", "release") == "release"
+	input.Optional("phase", "the CAMEL phase, 1 to 4", func(s camelDraft, v input.Value) { s.Phase = v.Int(s.lowestPhase, 4) }),
+	input.Optional("default_handling", "continue or release, when the gsmSCF fails", func(s camelDraft, v input.Value) {
+		s.ReleaseCall = v.Is("releaseCall") || !v.Is("continueCall") && input.Enum(v, "continue", "release") == "release"
 	}),
 }
 

@@ -24,6 +24,7 @@ const (
 	TimerUSSD       TimerName = "ussd"
 
 	TimerNoReply        TimerName = "no_reply"
+	TimerTssf           TimerName = "tssf"
 	TimerHandover       TimerName = "handover"
 	TimerRoamingNumber  TimerName = "roaming_number"
 	TimerHandoverNumber TimerName = "handover_number"
@@ -47,7 +48,7 @@ var (
 	optionalTimers = []TimerName{TimerPeriodicUpdate, TimerImplicitDetach, TimerPurge, TimerTMSIFreeze}
 	namedTimers    = append([]TimerName{
 		TimerShort, TimerMedium, TimerMediumLong, TimerLong, TimerWatchdog, TimerPaging, TimerUSSD,
-		TimerNoReply, TimerHandover, TimerRoamingNumber, TimerHandoverNumber, TimerT1, TimerT5, TimerT7, TimerT9,
+		TimerNoReply, TimerTssf, TimerHandover, TimerRoamingNumber, TimerHandoverNumber, TimerT1, TimerT5, TimerT7, TimerT9,
 	}, optionalTimers...)
 )
 

@@ -14,6 +14,7 @@ import (
 	"coresim/nodes/gsup"
 	"coresim/nodes/hlr"
 	"coresim/nodes/msc"
+	"coresim/nodes/scf"
 	"coresim/nodes/scripted"
 	"coresim/nodes/sgsn"
 	"coresim/nodes/smlc"
@@ -88,6 +89,8 @@ func (a *assembly) build(base *element.Base) element.Node {
 		return gmlc.New(base, a.Directory.Targets(declared))
 	case topology.GSUP:
 		return gsup.New(base, a.Throttle)
+	case topology.SCF:
+		return scf.New(base)
 	case topology.EIR:
 		return eir.New(base)
 	case topology.Scripted:

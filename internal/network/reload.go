@@ -118,7 +118,7 @@ func (n *Network) isFixed(node *topology.Node) bool {
 	if n.Topology.Node(node.Name) == node && slices.Contains(n.part.nodes, node) {
 		return true
 	}
-	keeps := node.Type == topology.HLR || node.Type == topology.SMSC || node.Type == topology.EIR || node.Type == topology.GSUP
+	keeps := slices.Contains([]topology.NodeType{topology.HLR, topology.SMSC, topology.EIR, topology.GSUP, topology.SCF}, node.Type)
 	return keeps && n.Disk != nil && node.Via == nil && len(n.options.Only) == 0
 }
 

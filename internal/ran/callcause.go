@@ -38,10 +38,16 @@ var releaseCauses = []struct {
 	{dialogue.ErrTimeout, bssap.CallTimerExpired},
 }
 
+// causeGiver is an error that names its own cause, as a gsmSCF's release does.
+type causeGiver interface{ CallCause() bssap.CallCause }
+
 // ReleaseCause returns the cause that stands for an error when a call is released. Nil is normal clearing.
 func ReleaseCause(err error) bssap.CallCause {
 	if err == nil {
 		return bssap.CallNormalClearing
+	}
+	if given := causeGiver(nil); errors.As(err, &given) {
+		return given.CallCause()
 	}
 	for _, row := range releaseCauses {
 		if errors.Is(err, row.err) {

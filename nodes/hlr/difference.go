@@ -60,6 +60,7 @@ func differenceOf(was, now *isd) *difference {
 		RoamingRestrictedInSGSNDueToUnsupportedFeature: now.RoamingRestrictedInSGSNDueToUnsupportedFeature && !was.RoamingRestrictedInSGSNDueToUnsupportedFeature,
 	}, remove: gsmmap.DeleteSubscriberDataArg{
 		CamelSubscriptionInfoWithdraw: was.VLRCamelSubscriptionInfo != nil && now.VLRCamelSubscriptionInfo == nil,
+		SpecificCSIWithdraw:           withdrawnCSI(was.VLRCamelSubscriptionInfo, now.VLRCamelSubscriptionInfo),
 		ISTInformationWithdraw:        was.ISTAlertTimer != nil && now.ISTAlertTimer == nil,
 
 		RoamingRestrictionDueToUnsupportedFeature:       was.RoamingRestrictionDueToUnsupportedFeature && !now.RoamingRestrictionDueToUnsupportedFeature,

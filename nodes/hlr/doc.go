@@ -11,6 +11,7 @@
 //	20.2 tracing                                trace.go
 //	20.4 sendIMSI; 8.11.1 anyTimeInterrogation  enquiry.go
 //	21.2 routing of calls                       send_routing_info.go, basic_service.go
+//	8.8.1, 21.2 CAMEL subscriptions             camel.go
 //	21.9 immediate service termination          ist.go
 //	22.2 to 22.8 supplementary services         supplementary.go, supplementary_query.go
 //	22.9, 22.10 USSD                            ussd.go

@@ -29,9 +29,14 @@ func (h *hlr) sendRoutingInfo(_ *dialogue.Dialogue, arg *gsmmap.SendRoutingInfoA
 	if err := services.CheckIncoming(group); err != nil {
 		return nil, err
 	}
+	gateway := valueOr(arg.CamelInfo, gsmmap.CamelInfo{})
+	terminating, err := terminatingCSI(h.profile(r).TerminatingCAMEL, gateway)
+	if err != nil {
+		return nil, err
+	}
 	route := &gsmmap.RoutingInfo{ForwardingData: services.Forwarding(gsmmap.SSCodeCFU, group)}
 	res := &gsmmap.SendRoutingInfoRes{IMSI: r.imsi(), ExtendedRoutingInfo: &gsmmap.ExtendedRoutingInfo{RoutingInfo: route}}
-	if route.ForwardingData == nil {
+	if route.ForwardingData == nil && terminating == nil {
 		err = h.findRoamingNumber(r, arg, res)
 	}
 	if errors.Is(err, gsmmap.ErrAbsentSubscriber) {
@@ -45,7 +50,10 @@ func (h *hlr) sendRoutingInfo(_ *dialogue.Dialogue, arg *gsmmap.SendRoutingInfoA
 	case route.ForwardingData != nil && !mayBeDiverted(arg):
 		return nil, cmp.Or(err, error(gsmmap.ErrForwardingViolation))
 	}
-	res.ISTAlertTimer = h.superviseAt(r, arg)
+	if terminating == nil || route.ForwardingData != nil { // else the gateway asks again
+		res.ISTAlertTimer = h.superviseAt(r, arg)
+	}
+	routeUnderCAMEL(res.ExtendedRoutingInfo, terminating, originatingCSI(h.profile(r).CAMEL, gateway.SupportedCamelPhases))
 	return res, nil
 }
 

@@ -2,7 +2,6 @@ package hlr
 
 import (
 	"encoding/binary"
-	"math/bits"
 	"slices"
 
 	"coresim/internal/ran"
@@ -106,26 +105,7 @@ func addCircuitData(data *gsmmap.InsertSubscriberDataArg, s *topology.Subscripti
 		data.ISTAlertTimer = new(gsmmap.ISTAlertTimerValue(s.ISTMinutes))
 	}
 	data.RoamingRestrictionDueToUnsupportedFeature = needsSoLSA(s, n)
-	if s.CAMEL == nil {
-		return
-	}
-	// The subscription's phase, or else the highest below it that the VLR has.
-	phase := bits.Len64(uint64(n.camel) & (1<<s.CAMEL.Phase - 1))
-	if phase == 0 {
-		// Calls that must be released when the gsmSCF is out of reach cannot be allowed here (TS 23.078, 10.3).
-		data.RoamingRestrictionDueToUnsupportedFeature = s.CAMEL.ReleaseCall || needsSoLSA(s, n)
-		return
-	}
-	trigger := gsmmap.OBCSMCamelTDPData{
-		OBCSMTriggerDetectionPoint: gsmmap.OBCSMTriggerDetectionPointCollectedInfo,
-		ServiceKey:                 gsmmap.ServiceKey(s.CAMEL.ServiceKey), GSMSCFAddress: gsmmap.International(s.CAMEL.SCF),
-	}
-	if s.CAMEL.ReleaseCall {
-		trigger.DefaultCallHandling = gsmmap.DefaultCallHandlingReleaseCall
-	}
-	data.VLRCamelSubscriptionInfo = &gsmmap.VLRCamelSubscriptionInfo{OCSI: &gsmmap.OCSI{
-		OBCSMCamelTDPDataList: gsmmap.OBCSMCamelTDPDataList{trigger}, CamelCapabilityHandling: new(gsmmap.CamelCapabilityHandling(phase)),
-	}}
+	addCAMEL(data, s, n)
 }
 
 var accessModes = map[topology.NetworkAccess]gsmmap.NetworkAccessMode{

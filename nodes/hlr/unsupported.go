@@ -34,8 +34,7 @@ func (r *record) takeResponse(from servingNode, sent *isd, res *gsmmap.InsertSub
 		r.noteSupport(from.domain, featureODB, valueOr(res.ODBGeneralData, 0) != 0)
 	}
 	if camel := sent.VLRCamelSubscriptionInfo; camel != nil { // which a VLR that has declared nothing gets too
-		phase := gsmmap.SupportedCamelPhasesPhase1 << (*camel.OCSI.CamelCapabilityHandling - 1)
-		r.noteSupport(from.domain, featureCAMEL, valueOr(res.SupportedCamelPhases, 0)&phase == 0)
+		r.noteSupport(from.domain, featureCAMEL, valueOr(res.SupportedCamelPhases, 0)&phaseSent(camel) == 0)
 	}
 	if zones := res.RegionalSubscriptionResponse; sent.RegionalSubscriptionData != nil || zones != nil {
 		at.outOfZones = restrictsArea(zones)

@@ -18,6 +18,7 @@ type call struct {
 	party        *party
 	supervisions []*istSupervision
 	changed      sim.Condition
+	steering
 
 	answered bool
 	over     bool
@@ -34,7 +35,7 @@ func (m *msc) newCall() *call {
 // onCircuitSignal follows each signal on a circuit.
 func (c *call) onCircuitSignal() {
 	for _, circuit := range [...]*trunk.Circuit{c.in, c.out} {
-		if circuit != nil && circuit.Released {
+		if circuit != nil && circuit.Released && !c.holdsCaller(circuit) {
 			c.release(circuit.Cause)
 		}
 	}
@@ -53,6 +54,7 @@ func (c *call) release(cause error) {
 	}
 	c.over, c.cause = true, cause
 	delete(c.m.calls, c.serial)
+	c.releaseModels(cause)
 	c.in.Release(cause)
 	c.out.Release(cause)
 	for _, w := range c.supervisions {

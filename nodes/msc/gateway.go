@@ -16,6 +16,7 @@ import (
 type routing struct {
 	number, calling topology.E164
 	forwardings     int
+	authorized      topology.E164 // the last number whose gsmSCF has let the call through
 	trunk.Particulars
 }
 
@@ -51,6 +52,9 @@ func (c *call) route(r routing, alert func()) (connected topology.E164, err erro
 	if err != nil {
 		return "", err
 	}
+	if res != nil && res.ExtendedRoutingInfo.CamelRoutingInfo != nil {
+		return c.routeUnderCAMEL(r, res, alert)
+	}
 	m := c.m
 	address := trunk.Address{Called: r.number, Calling: r.calling, Forwardings: r.forwardings, Particulars: r.Particulars}
 	if res != nil {
@@ -68,16 +72,19 @@ func (c *call) route(r routing, alert func()) (connected topology.E164, err erro
 
 // awaitAnswer returns who has answered on the circuit to the callee's side, if that says. ISUP's timers bound the wait.
 func (c *call) awaitAnswer(alert func()) (connected topology.E164, err error) {
-	if c.await(sim.Forever, func() bool { return c.out.Alerted }) {
+	if c.await(sim.Forever, func() bool { return c.out.Alerted || c.out.Released }) && c.out.Alerted {
 		alert()
 	}
-	if !c.await(sim.Forever, func() bool { return c.out.Answered }) {
+	if !c.await(sim.Forever, func() bool { return c.out.Answered || c.out.Released }) {
 		return "", c.failure()
+	}
+	if !c.out.Answered {
+		return "", cmp.Or(c.out.Cause, errUnanswered)
 	}
 	return c.out.Connected, nil
 }
 
-// findRoute asks HLRs until one gives a roaming number. It returns nil for a number that leads to another switch as it is.
+// findRoute asks HLRs until one gives a roaming number, or subscriptions to CAMEL. It returns nil for a number that leads to another switch as it is.
 func (c *call) findRoute(r *routing) (*gsmmap.SendRoutingInfoRes, error) {
 	for {
 		if to := c.m.trunks.SwitchOf(r.number); to != nil && to != c.m.Node {
@@ -87,7 +94,7 @@ func (c *call) findRoute(r *routing) (*gsmmap.SendRoutingInfoRes, error) {
 		if err != nil {
 			return nil, err
 		}
-		if res.ExtendedRoutingInfo == nil || res.ExtendedRoutingInfo.RoutingInfo == nil {
+		if res.ExtendedRoutingInfo == nil {
 			return nil, fmt.Errorf("%w: the HLR has given neither a roaming number nor a forwarded-to number", gsmmap.ErrDataMissing)
 		}
 		info := res.ExtendedRoutingInfo.RoutingInfo
@@ -98,7 +105,7 @@ func (c *call) findRoute(r *routing) (*gsmmap.SendRoutingInfoRes, error) {
 		if res.ISTAlertTimer != nil && res.IMSI != "" {
 			c.supervise(topology.IMSI(res.IMSI), int(*res.ISTAlertTimer), asGateway)
 		}
-		if info.ForwardingData == nil {
+		if info == nil || info.ForwardingData == nil {
 			return res, nil
 		}
 		if err := c.m.forward(r, info.ForwardingData); err != nil {
@@ -111,6 +118,7 @@ func (c *call) findRoute(r *routing) (*gsmmap.SendRoutingInfoRes, error) {
 func (m *msc) sendRoutingInfo(r routing) (*gsmmap.SendRoutingInfoRes, error) {
 	arg := &gsmmap.SendRoutingInfoArg{
 		MSISDN: gsmmap.International(r.number), InterrogationType: gsmmap.InterrogationTypeBasicCall, GMSCOrGSMSCFAddress: m.Number,
+		CamelInfo: m.camelInfo(r),
 	}
 	if m.supportsIST() {
 		arg.ISTSupportIndicator = new(gsmmap.ISTSupportIndicatorISTCommandSupported)
@@ -123,10 +131,11 @@ func (m *msc) sendRoutingInfo(r routing) (*gsmmap.SendRoutingInfoRes, error) {
 
 // returnRoamingNumber returns a roaming number that has come after the caller has gone (TS 23.018, 7.2.1.1).
 func (m *msc) returnRoamingNumber(res *gsmmap.SendRoutingInfoRes) {
-	number := res.ExtendedRoutingInfo.RoutingInfo.RoamingNumber
-	if !res.ReleaseResourcesSupported || res.VMSCAddress.IsZero() || number.IsZero() {
+	info := res.ExtendedRoutingInfo.RoutingInfo
+	if !res.ReleaseResourcesSupported || res.VMSCAddress.IsZero() || info == nil || info.RoamingNumber.IsZero() {
 		return
 	}
+	number := info.RoamingNumber
 	m.Scope.Go(func() {
 		// If this fails, the VLR's timer frees the number.
 		_, _ = dialogue.Call(m.MAP, m.Peer(m.International(res.VMSCAddress), topology.MSC), gsmmap.ResourceManagementContext,

@@ -36,7 +36,7 @@ func (m *msc) Originate(conn ran.Connection, id ran.Identity, number topology.E1
 		}
 		r := routing{number: number, calling: rec.MSISDN}
 		r.Category = isup.Category(rec.Data.Category)
-		connected, err := c.route(r, phone.Alert)
+		connected, err := c.routeFor(rec, r, phone.Alert)
 		if err == nil && !phone.Connect(connected) {
 			err = errUnanswered
 		}

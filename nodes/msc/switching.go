@@ -111,9 +111,9 @@ func (m *msc) State() []*tree.Node {
 	}
 }
 
-// LongLivedDialogues counts the dialogues of calls that have been handed over.
+// LongLivedDialogues counts the dialogues of calls that have been handed over, or that a gsmSCF follows.
 func (m *msc) LongLivedDialogues() int {
-	lasting := len(m.handedIn)
+	lasting := len(m.handedIn) + m.camelDialogues()
 	for _, p := range m.parties {
 		if p.path.d != nil {
 			lasting++

@@ -29,7 +29,7 @@ func (c *call) terminate(imsi topology.IMSI) error {
 		return err
 	}
 	c.supervise(imsi, rec.Data.ISTMinutes, asVisitedMSC)
-	connected, err := c.route(r, c.in.Alert)
+	connected, err := c.routeFor(rec, r, c.in.Alert)
 	if err == nil {
 		c.in.Answer(connected)
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"coresim/internal/ran"
+	"coresim/nodes/internal/gsmssf"
 	"coresim/nodes/internal/visited"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -11,6 +12,8 @@ import (
 
 // maxPagingArea is how many location areas a paging area holds.
 const maxPagingArea = 5
+
+var camelPhases = gsmssf.Phases
 
 // UpdateHLR registers a subscriber with its HLR (TS 29.002, 8.1.2).
 func (v *vlr) UpdateHLR(rec *visited.Record, how visited.Registration) (visited.HLRInfo, error) {
@@ -36,9 +39,8 @@ func (v *vlr) capability(rec *visited.Record) *gsmmap.VLRCapability {
 		SolsaSupportIndicator: common.SoLSA, SuperChargerSupportedInServingNetworkEntity: common.SuperCharger,
 		SupportedRATTypesIndicator: common.Access, SupportedLCSCapabilitySets: v.LCSCapabilities(), MSISDNLessOperationSupported: true,
 	}
-	// Left out, this leaves phase 1 open, and the HLR learns from the answer to its data that there is none.
-	if lacks.CAMEL {
-		c.SupportedCamelPhases = new(gsmmap.SupportedCamelPhases)
+	if c.SupportedCamelPhases = &camelPhases; lacks.CAMEL {
+		c.SupportedCamelPhases = new(gsmmap.SupportedCamelPhases) // left out, it would leave phase 1 open
 	}
 	if !lacks.IST {
 		c.ISTSupportIndicator = new(gsmmap.ISTSupportIndicatorISTCommandSupported)

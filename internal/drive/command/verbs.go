@@ -12,6 +12,7 @@ func Verbs() Language {
 		ussdVerbs,
 		locationVerbs,
 		operatorVerbs,
+		prepaidVerbs,
 		routeVerbs,
 		reloadVerbs,
 		faultVerbs,

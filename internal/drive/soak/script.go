@@ -117,6 +117,7 @@ func (inv *inventory) write(seed uint64) script {
 			choose(g, traffic)
 		}
 	}
+	g.camel()
 	slices.SortStableFunc(g.events, func(x, y timedCommand) int { return cmp.Compare(x.at, y.at) })
 	return g.script
 }

@@ -93,6 +93,9 @@ func (in *Injector) findContext(p *message) {
 	case p.tcap.Dialogue.PDU == tcap.NoDialogue:
 		p.context.Version = 1
 	}
+	if p.context == (gsmmap.Context{}) && (p.head.Called.SSN == sccp.SSNCAP || p.head.Calling.SSN == sccp.SSNCAP) {
+		p.context.ID = mapcontext.CAPCall // the call began before there was a fault
+	}
 	if p.context.Version = cmp.Or(p.context.Version, gsmmap.NewestVersion); p.tcap.OTID.Len > 0 {
 		in.contexts.Put(p.sender(), p.context, 1)
 	}

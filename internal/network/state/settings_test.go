@@ -22,7 +22,10 @@ var everySetting = []string{
 	"privacy.call_unrelated.clients.fleet=verify", "gmlcs=gmlc1", "self_location=transfer", "codeword=sesame", "lmu.lat=52.5", "lmu.lon=-13.4",
 }
 
-var otherSettings = []string{"algorithm=xor-3g", "algorithm_2g=comp128v1", "sim=sim", "sim_ki=" + otherKey, "sim_sqn=7"}
+var otherSettings = []string{
+	"algorithm=xor-3g", "algorithm_2g=comp128v1", "sim=sim", "sim_ki=" + otherKey, "sim_sqn=7",
+	"camel_terminating.scf=99910000071", "camel_sms.scf=99910000072",
+}
 
 func changedEntirely(t testing.TB, top *topology.Network, who topology.Subscriber, more ...string) store.Entry {
 	t.Helper()

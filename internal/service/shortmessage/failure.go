@@ -29,6 +29,10 @@ func FailureIn(err error) *gsmmap.SMDeliveryFailureCause {
 
 // RelayCause returns the cause that RP-ERROR carries for an error, and its words (TS 24.011, 8.2.5.4; TS 23.040, 11).
 func RelayCause(err error) (bssap.RPCause, string) {
+	var given interface{ RPCause() bssap.RPCause } // as a gsmSCF's refusal is
+	if errors.As(err, &given) {
+		return given.RPCause(), given.RPCause().String()
+	}
 	if failure := FailureIn(err); failure != nil {
 		switch failure.SMEnumeratedDeliveryFailureCause {
 		case gsmmap.SMEnumeratedDeliveryFailureCauseMemoryCapacityExceeded:

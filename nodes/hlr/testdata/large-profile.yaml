@@ -11,7 +11,7 @@ steps:
         vlr.rich.barring: [internationalOGCallsBarred]
         vlr.rich.ist: 30
         vlr.rich.bearer_services: dataCDA-9600bps
-        hlr.rich.unsupported: [voiceGroupCall, voiceBroadcastCall, camel]
+        hlr.rich.unsupported: [voiceGroupCall, voiceBroadcastCall]
   - do: gprs-attach rich town
     expect:
       flow: [hlr -> sgsn insertSubscriberData networkAccessMode=packetAndCircuit, hlr -> sgsn insertSubscriberData]

@@ -43,6 +43,7 @@ func (r *Register) deleted(data Subscription, arg *gsmmap.DeleteSubscriberDataAr
 			return gprs.AllGPRSData || slices.Contains(gprs.ContextIDList, c.PDPContextID)
 		})
 	}
+	data.deleteCAMEL(arg)
 	if arg.GMLCListWithdraw {
 		data.GMLCs = nil
 	}

@@ -207,7 +207,6 @@ func privacyClasses(lcs *gsmmap.LCSInformation) []gsmmap.LCSPrivacyClass {
 	return slices.Concat(lcs.LCSPrivacyExceptionList, lcs.AddLCSPrivacyExceptionList)
 }
 
-// takeCircuitData discards CAMEL data, since no MSC has CAP. A result that names no phase tells the HLR so.
 func (in *insertion) takeCircuitData(arg *gsmmap.InsertSubscriberDataArg, res *gsmmap.InsertSubscriberDataRes) {
 	data, lacks := &in.data, &in.r.Options().Unsupported
 	var bearers []gsmmap.BearerServiceCode
@@ -225,6 +224,7 @@ func (in *insertion) takeCircuitData(arg *gsmmap.InsertSubscriberDataArg, res *g
 	if !arg.SGSNNumber.IsZero() {
 		data.sgsn = topology.E164(arg.SGSNNumber.Digits)
 	}
+	in.takeCAMEL(arg.VLRCamelSubscriptionInfo, res)
 	data.LMU = data.LMU || arg.LMUIndicator
 	data.roamingRestricted = data.roamingRestricted || arg.RoamingRestrictionDueToUnsupportedFeature
 }

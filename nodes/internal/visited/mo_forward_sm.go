@@ -38,9 +38,16 @@ func (s *relay) Submit(centre topology.E164, tpdu []byte) error {
 		unknown := shortmessage.DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre, nil)
 		return fmt.Errorf("%w: the phone has no centre's number; give its PLMN an smsc node, or its profile the key smsc", unknown)
 	}
-	_, err := dialogue.Call(s.MAP, s.Peer(centre, topology.SMSC), gsmmap.ShortMsgMORelayContext, gsmmap.MOForwardSM, &gsmmap.MOForwardSMArg{
-		SMRPDA: gsmmap.SMRPDA{ServiceCentreAddressDA: gsmmap.International(centre)},
-		SMRPOA: gsmmap.SMRPOA{MSISDN: gsmmap.International(rec.MSISDN)}, SMRPUI: tpdu, IMSI: gsmmap.IMSI(rec.IMSI),
+	if rec.Data.smsCSI.IsSet() {
+		return s.submitUnderCAMEL(centre, tpdu)
+	}
+	return s.forward(gsmmap.International(centre), gsmmap.International(rec.MSISDN), tpdu)
+}
+
+func (s *relay) forward(centre, from gsmmap.Address, tpdu []byte) error {
+	_, err := dialogue.Call(s.MAP, s.Peer(s.International(centre), topology.SMSC), gsmmap.ShortMsgMORelayContext, gsmmap.MOForwardSM, &gsmmap.MOForwardSMArg{
+		SMRPDA: gsmmap.SMRPDA{ServiceCentreAddressDA: centre},
+		SMRPOA: gsmmap.SMRPOA{MSISDN: from}, SMRPUI: tpdu, IMSI: gsmmap.IMSI(s.rec.IMSI),
 	})
 	return err
 }

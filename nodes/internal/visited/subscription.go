@@ -8,6 +8,7 @@ import (
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
 	"coresim/internal/service/supplementary"
+	"coresim/nodes/internal/gsmssf"
 	"coresim/nodes/internal/subscriberdata"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -23,6 +24,7 @@ type Subscription struct {
 	Category       gsmmap.Category
 	ISTMinutes     int // zero for no immediate service termination
 	Contexts       []gsmmap.PDPContext
+	OCSI, smsCSI   gsmssf.Trigger
 
 	GMLCs   []gsmmap.Address
 	Privacy []gsmmap.LCSPrivacyClass
@@ -44,7 +46,7 @@ type Subscription struct {
 func (s *Subscription) equal(t *Subscription) bool {
 	return s.Barring == t.Barring && s.Category == t.Category && s.ISTMinutes == t.ISTMinutes && s.LMU == t.LMU &&
 		s.onlyLSAs == t.onlyLSAs && s.restricted == t.restricted && s.roamingRestricted == t.roamingRestricted &&
-		s.mode == t.mode && s.sgsn == t.sgsn && s.age == t.age && s.period == t.period &&
+		s.mode == t.mode && s.sgsn == t.sgsn && s.age == t.age && s.period == t.period && s.OCSI == t.OCSI && s.smsCSI == t.smsCSI &&
 		slices.Equal(s.Teleservices, t.Teleservices) && slices.Equal(s.BearerServices, t.BearerServices) &&
 		slices.Equal(s.GMLCs, t.GMLCs) && slices.Equal(s.zones, t.zones) && slices.Equal(s.lsas, t.lsas) &&
 		deepEqual(s.Services, t.Services) && deepEqual(s.Contexts, t.Contexts) && deepEqual(s.Privacy, t.Privacy) &&
@@ -76,5 +78,5 @@ func (s *Subscription) state(domain ran.Domain) []*tree.Node {
 		ist = tree.NewInt("ist", s.ISTMinutes)
 	}
 	return append(fields, tree.NewStringers("bearer_services", s.BearerServices), tree.NewInt("category", s.Category),
-		tree.NewNull("camel"), ist, tree.NewStringOrNull("sgsn", s.sgsn))
+		s.OCSI.State("camel"), s.smsCSI.State("camel_sms"), ist, tree.NewStringOrNull("sgsn", s.sgsn))
 }

@@ -43,8 +43,8 @@ steps:
       send hlr1 vlr1 insertSubscriberData {imsi: alice,
       lcsInformation: {molr-List: [{ss-Code: basicSelfLocation, ss-Status: "05"}, {ss-Code: basicSelfLocation, ss-Status: "04"}]}}
     expect: {result: unexpectedDataValue}
-  - say: No MSC has CAP. Calls that must not go on without the gsmSCF are barred instead.
-    do: ['set carol "camel={scf: 99910000070, default_handling: release}"', attach carol a1]
+  - say: This VLR has lost CAMEL since it declared it. Calls that must not go on without the gsmSCF are barred instead.
+    do: [attach carol a1, set vlr1 unsupported=camel, 'set carol "camel={scf: 99910000070, default_handling: release}"']
     expect:
       flow:
         - hlr1 -> vlr1 insertSubscriberData camelCapabilityHandling=1

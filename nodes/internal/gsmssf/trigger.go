@@ -1,0 +1,79 @@
+package gsmssf
+
+import (
+	"coresim/internal/kernel/tree"
+	"coresim/stack/gsmmap"
+	"coresim/topology"
+)
+
+// Phases are those that the gsmSSF speaks.
+const Phases = gsmmap.SupportedCamelPhasesPhase4<<1 - 1
+
+// FirstSMSPhase is the phase that brought short messages.
+const FirstSMSPhase = 3
+
+// Trigger is what a subscription says of one detection point. The zero value triggers nothing.
+type Trigger struct {
+	scf     topology.E164
+	key     gsmmap.ServiceKey
+	phase   gsmmap.Version
+	release bool // the default handling
+}
+
+// IsSet reports whether there is a gsmSCF to ask.
+func (t Trigger) IsSet() bool { return t.scf != "" }
+
+// newTrigger takes a phase above the newest for the newest (TS 29.002, 17.7.1).
+func newTrigger(scf gsmmap.Address, key gsmmap.ServiceKey, phase *gsmmap.CamelCapabilityHandling, lowest, handling int) Trigger {
+	const releasing, lastContinuing = 1, 31 // the values between count as continue, and those above as release
+	if phase != nil {
+		lowest = min(max(int(*phase), lowest), int(gsmmap.NewestVersion))
+	}
+	return Trigger{topology.E164(scf.Digits), key, gsmmap.Version(lowest), handling == releasing || handling > lastContinuing}
+}
+
+// Originating returns the trigger of an O-CSI, which may be nil, for a number that has been dialled.
+func Originating(csi *gsmmap.OCSI) Trigger {
+	for i := 0; csi != nil && i < len(csi.OBCSMCamelTDPDataList); i++ {
+		if p := &csi.OBCSMCamelTDPDataList[i]; p.OBCSMTriggerDetectionPoint == gsmmap.OBCSMTriggerDetectionPointCollectedInfo {
+			return newTrigger(p.GSMSCFAddress, p.ServiceKey, csi.CamelCapabilityHandling, 1, int(p.DefaultCallHandling))
+		}
+	}
+	return Trigger{}
+}
+
+// Terminating returns the trigger of a T-CSI, which may be nil, for a call that has come for the subscriber.
+func Terminating(csi *gsmmap.TCSI) Trigger {
+	for i := 0; csi != nil && i < len(csi.TBCSMCamelTDPDataList); i++ {
+		if p := &csi.TBCSMCamelTDPDataList[i]; p.TBCSMTriggerDetectionPoint == gsmmap.TBCSMTriggerDetectionPointTermAttemptAuthorized {
+			return newTrigger(p.GSMSCFAddress, p.ServiceKey, csi.CamelCapabilityHandling, 1, int(p.DefaultCallHandling))
+		}
+	}
+	return Trigger{}
+}
+
+// Submitting returns the trigger of an MO-SMS-CSI, which may be nil.
+func Submitting(csi *gsmmap.SMSCSI) Trigger {
+	for i := 0; csi != nil && i < len(csi.SMSCAMELTDPDataList); i++ {
+		if p := &csi.SMSCAMELTDPDataList[i]; p.SMSTriggerDetectionPoint == gsmmap.SMSTriggerDetectionPointSMSCollectedInfo {
+			return newTrigger(p.GSMSCFAddress, p.ServiceKey, csi.CamelCapabilityHandling, FirstSMSPhase, int(p.DefaultSMSHandling))
+		}
+	}
+	return Trigger{}
+}
+
+// State returns a field with the keys of the network file.
+func (t Trigger) State(field string) *tree.Node {
+	if !t.IsSet() {
+		return tree.NewNull(field)
+	}
+	return tree.NewMap(field, tree.NewString("scf", t.scf), tree.NewInt("service_key", t.key), tree.NewInt("phase", t.phase),
+		tree.NewString("default_handling", t.handling()))
+}
+
+func (t Trigger) handling() string {
+	if t.release {
+		return "release"
+	}
+	return "continue"
+}

@@ -1,0 +1,6 @@
+// Package scf is a gsmSCF with three services: prepaid, number translation and screening. Clauses are of TS 29.078.
+//
+//	11.20, 12.5 initialDP and initialDPSMS, translation and screening  scf.go
+//	11.1 to 11.3, 11.18, 12.3 the charging of calls and messages       prepaid.go
+//	the balances, and what the state file has of them                  account.go
+package scf
