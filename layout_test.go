@@ -17,6 +17,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"coresim/internal/testkit/fixture"
+	"coresim/nodes/bsc"
 	"coresim/nodes/eir"
 	"coresim/nodes/exchange"
 	"coresim/nodes/gmlc"
@@ -186,7 +187,7 @@ func TestOnlyTheHLRSeesSubscriptions(t *testing.T) {
 		topology.HLR: hlr.New, topology.VLR: vlr.New, topology.MSC: msc.New, topology.SGSN: sgsn.New, topology.EIR: eir.New,
 		topology.SMSC: smsc.New, topology.SMLC: smlc.New, topology.GMLC: gmlc.New, topology.Scripted: scripted.New,
 		topology.SCF:      scf.New,
-		topology.Exchange: exchange.New, topology.GSUP: gsup.New,
+		topology.Exchange: exchange.New, topology.GSUP: gsup.New, topology.BSC: bsc.New,
 	}
 	for kind, constructor := range constructors {
 		seen := map[reflect.Type]bool{}

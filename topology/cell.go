@@ -12,6 +12,7 @@ type Cell struct {
 	Name      string
 	PLMN      *PLMN // that of its MSC, or else of its SGSN
 	MSC, SGSN *Node // one of them may be nil
+	BSC       *Node // between it and its MSC; nil if that leg is not on the wire
 	SMLC      *Node // nil if it has that of its MSC or SGSN
 	ESRD      E164  // the routing digits of its emergency calls, in North America
 	LAC, CI   uint16
@@ -43,6 +44,7 @@ type cellDraft struct {
 
 var cellKeys = input.Table[cellDraft]{
 	input.Optional("msc", "the MSC that serves it", func(c cellDraft, v input.Value) { c.MSC = c.network.resolveNode(v, MSC, Scripted) }),
+	input.Optional("bsc", "the BSC that joins it to an MSC, in place of msc", cellDraft.readBSC),
 	input.Optional("sgsn", "the SGSN that serves it", func(c cellDraft, v input.Value) { c.SGSN = c.network.resolveNode(v, SGSN) }),
 	input.Optional("smlc", "the SMLC that positions its phones, if not that of its MSC or SGSN", func(c cellDraft, v input.Value) { c.SMLC = c.network.resolveNode(v, SMLC) }),
 	input.Optional("esrd", "its North American emergency services routing digits", func(c cellDraft, v input.Value) { c.ESRD = readE164(v) }),
@@ -93,7 +95,7 @@ func (l *loader) readCells(section input.Value) {
 		if _, hasLon := v.Get("lon"); hasLat != hasLon {
 			v.Errorf(`give both "lat" and "lon", or neither`)
 		}
-		if node := cmp.Or(c.MSC, c.SGSN); node == nil {
+		if node := cmp.Or(c.MSC, c.SGSN, c.BSC); node == nil {
 			v.Errorf(`give its "msc", its "sgsn", or both`)
 		} else if c.PLMN = node.PLMN; c.PLMN != nil {
 			seen.add(v, c)

@@ -8,7 +8,7 @@ import (
 )
 
 // fixedKeys say what and where a node is, which cannot change while it runs.
-var fixedKeys = []string{"type", "plmn", "via", "ssn", "pc", "gt", "route_on", "vlr"}
+var fixedKeys = []string{"type", "plmn", "via", "ssn", "pc", "gt", "route_on", "vlr", "msc"}
 
 func isForTheFile(key string) bool { return isAmong(key, fixedKeys) || isAmong(key, serverKeys) }
 
@@ -18,7 +18,7 @@ func (n *Network) ChangeNode(node *Node, pairs ...string) (*Node, error) {
 	d := &nodeDraft{node.clone(), &loader{Network: n, problems: &problems}, problems.Pairs(pairs)}
 	var keys input.Table[*nodeDraft]
 	if kind := kindOf(node.Type); kind != nil {
-		keys = slices.Concat(nodeKeys, kind.keys)
+		keys = kind.allKeys()
 	}
 	for i := range keys {
 		if keys[i].Required = false; isForTheFile(keys[i].Name) {
@@ -45,7 +45,7 @@ func ChangeKeys(node *Node) []string {
 	if kind == nil {
 		return nil
 	}
-	return slices.DeleteFunc(slices.Concat(nodeKeys, kind.keys).Names(), isForTheFile)
+	return slices.DeleteFunc(kind.allKeys().Names(), isForTheFile)
 }
 
 // clone copies the node with all that its keys write into.

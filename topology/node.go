@@ -62,6 +62,9 @@ type Node struct {
 	Handover HandoverOptions // MSC
 	Trunks   TrunkOptions    // MSC and exchange
 
+	MSC       *Node // BSC
+	Ciphering uint8 // MSC: the algorithms that it permits, with bit n for A5/n
+
 	SMLC        *Node               // MSC and SGSN; nil if it has none
 	GMLC        *Node               // MSC, for its emergency calls; nil if it has none
 	Gateways    *Gateways           // HLR, MSC and SGSN: the GMLCs that may ask it
@@ -87,12 +90,13 @@ func (d *nodeDraft) gives(key string) bool {
 
 // nodeKind is all that there is to say of a type of node. Each is declared in a file node_*.go.
 type nodeKind struct {
-	name    NodeType
-	ssn     sccp.SSN
-	classes []Class                 // those that it serves, highest first, after tables 5.1/1 to 5.1/4 of TS 29.002
-	keys    input.Table[*nodeDraft] // beside those of every node
-	start   func(*Node)             // sets defaults, if any, before the keys are read
-	finish  func(*nodeDraft)        // sets defaults, if any, that depend on other nodes
+	name     NodeType
+	ssn      sccp.SSN
+	untitled bool                    // it needs no global title
+	classes  []Class                 // those that it serves, highest first, after tables 5.1/1 to 5.1/4 of TS 29.002
+	keys     input.Table[*nodeDraft] // beside those of every node
+	start    func(*Node)             // sets defaults, if any, before the keys are read
+	finish   func(*nodeDraft)        // sets defaults, if any, that depend on other nodes
 }
 
 // nodeKinds are in the order of their names.
@@ -183,7 +187,7 @@ func readType(entry input.Value) NodeType {
 func (d *nodeDraft) read() {
 	keys := nodeKeys
 	if kind := kindOf(d.Type); kind != nil {
-		d.SSN, d.Overload.Priorities, keys = kind.ssn, slices.Clone(kind.classes), slices.Concat(keys, kind.keys)
+		d.SSN, d.Overload.Priorities, keys = kind.ssn, slices.Clone(kind.classes), kind.allKeys()
 		if kind.start != nil {
 			kind.start(d.Node)
 		}
@@ -230,4 +234,16 @@ func (d *nodeDraft) readTitle(v input.Value) {
 	case !d.sharesLink(other) || d.PC != other.PC || d.SSN == other.SSN:
 		v.Errorf("global title %s is that of %s (line %d) too", d.GT, other.Name, other.line)
 	}
+}
+
+// allKeys returns the keys of a node of the kind.
+func (k *nodeKind) allKeys() input.Table[*nodeDraft] {
+	keys := slices.Concat(nodeKeys, k.keys)
+	keys[keys.Index("gt")].Required = !k.untitled
+	if k.untitled { // nor does it speak MAP
+		keys = slices.DeleteFunc(keys, func(key input.Key[*nodeDraft]) bool {
+			return slices.Contains([]string{"map_version", "capacity", "priorities"}, key.Name)
+		})
+	}
+	return keys
 }

@@ -69,6 +69,6 @@ func (n *Network) isVacant(block Pool) bool {
 		return false
 	}
 	return !slices.ContainsFunc(n.Nodes, func(other *Node) bool {
-		return block.Has(other.GT) || block.Has(other.Pool.First) || other.Pool.First != "" && other.Pool.Has(block.First)
+		return other.GT != "" && block.Has(other.GT) || block.Has(other.Pool.First) || other.Pool.First != "" && other.Pool.Has(block.First)
 	})
 }

@@ -42,7 +42,7 @@ func (r *Revision) graft() {
 		keepNode(was, now)
 	}
 	for _, was := range old.Cells {
-		if now := next.Cell(was.Name); now != nil && kept(g, now.MSC) == was.MSC && kept(g, now.SGSN) == was.SGSN &&
+		if now := next.Cell(was.Name); now != nil && kept(g, now.MSC) == was.MSC && kept(g, now.SGSN) == was.SGSN && kept(g, now.BSC) == was.BSC &&
 			now.LAC == was.LAC && now.CI == was.CI && now.RAC == was.RAC && now.Access == was.Access {
 			g.kept[now], r.updates = was, append(r.updates, func() { *was = *now })
 		}

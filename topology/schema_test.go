@@ -54,6 +54,7 @@ func nodeSchemas() Forms {
 		"roaming_numbers handover_numbers": MapOr(Object(poolKeys, Forms{"first count": Number}), Scalar),
 
 		"authenticate": Enum(AuthenticateAlways, AuthenticateFirst, AuthenticateNever),
+		"ciphering":    Words,
 		"unknown":      Enum(White, Grey, Black, Unknown),
 		"services":     MapOr(Named(MapOr(Object(scfServiceKeys, Forms{"prepaid": Switch, "translate": Named(Number), "allow bar": Words}), Enum("prepaid"))), None),
 
@@ -80,7 +81,7 @@ func nodeSchemas() Forms {
 		}),
 	}
 	for _, kind := range nodeKinds {
-		schemas[string(kind.name)] = Object(slices.Concat(nodeKeys, kind.keys), forms)
+		schemas[string(kind.name)] = Object(kind.allKeys(), forms)
 	}
 	forms["allow"], forms["clients"] = Words, Named(MapOr(Object(gsupClientKeys, Forms{"gt": Number}), Any))
 	schemas[string(GSUP)] = Object(slices.Concat(nodeKeys, kindOf(GSUP).keys), forms)

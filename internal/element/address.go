@@ -182,5 +182,10 @@ func (b *Base) nameAt(a sccp.Address) string {
 	if n := b.Plan.NodeByTitle(topology.E164(a.Title.Digits)); n != nil {
 		return n.Name
 	}
+	for _, n := range b.Plan.Nodes() {
+		if n.Type == topology.BSC && a.HasPC && n.PC == a.PC {
+			return n.Name
+		}
+	}
 	return a.String()
 }

@@ -7,6 +7,7 @@ import (
 	"coresim/internal/service/shortmessage"
 	"coresim/internal/stack/auth"
 	"coresim/stack/gsmmap"
+	"coresim/stack/mtp"
 	"coresim/stack/sms"
 	"coresim/topology"
 )
@@ -31,6 +32,23 @@ type HLR interface {
 	Subscriptions() store.Subscriptions
 	// Registration returns where a subscriber is in a domain; the zero value if nowhere. It does not wait.
 	Registration(who topology.Subscriber, domain ran.Domain) Registration
+}
+
+// OnA is a node with an end of the A interface: an MSC or a BSC.
+type OnA interface {
+	AInterface() AInterface
+}
+
+// AInterface is such an end, as the network around it sees it. No method blocks.
+type AInterface interface {
+	// Peers returns the nodes at the other end.
+	Peers() []*topology.Node
+	// Reset has the two ends start afresh, unless they are in step.
+	Reset(peer *topology.Node)
+	// PeerLost says that the way to a point code has failed.
+	PeerLost(mtp.PointCode)
+	// LongLivedConnections returns how many of its SCCP connections are rightly there at rest, as those of calls are.
+	LongLivedConnections() int
 }
 
 // CellUser is a node that works something out from the cells of its plan.

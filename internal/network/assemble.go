@@ -8,6 +8,7 @@ import (
 	"coresim/internal/element/store"
 	"coresim/internal/element/trunk"
 	"coresim/internal/network/fabric"
+	"coresim/nodes/bsc"
 	"coresim/nodes/eir"
 	"coresim/nodes/exchange"
 	"coresim/nodes/gmlc"
@@ -57,6 +58,9 @@ func (a *assembly) node(declared *topology.Node) element.Node {
 		base.MAP.Charge(a.Fabric.Links.Quota)
 		point.BindSCCP(base.SCCP)
 		a.made[declared] = a.build(base)
+		if node, ok := a.made[declared].(element.OnA); ok {
+			point.OnLoss(node.AInterface().PeerLost)
+		}
 	}
 	return a.made[declared]
 }
@@ -75,6 +79,10 @@ func (a *assembly) build(base *element.Base) element.Node {
 		return made
 	case topology.Exchange:
 		return exchange.New(base, a.isup(base))
+	case topology.BSC:
+		made, radio := bsc.New(base, a.Air)
+		a.Air.ConnectBSC(declared, radio)
+		return made
 	case topology.SGSN:
 		made, radio := sgsn.New(base, a.Air, a.Throttle)
 		a.Air.Connect(declared, radio)

@@ -22,7 +22,7 @@ func (n *Network) UseDisk(disk *store.Disk) {
 }
 
 // Resume has the nodes take the start of the process for their own restart. Each HLR sends reset to the serving nodes
-// that its records name or, with resetAll, to all; and each SMSC tries its stored messages.
+// that its records name or, with resetAll, to all; each SMSC tries its stored messages; and each A interface is reset.
 func (n *Network) Resume(resetAll bool) {
 	scope := n.Loop.NewScope("start")
 	later := &whenReachable{network: n, scope: scope}
@@ -30,6 +30,10 @@ func (n *Network) Resume(resetAll bool) {
 		switch node := simulated.(type) {
 		case element.HLR:
 			node.Started(resetAll, later.add)
+		case element.OnA:
+			for _, peer := range node.AInterface().Peers() {
+				later.waiting = append(later.waiting, errand{func() bool { return n.Fabric.Reaches(peer) }, func() { node.AInterface().Reset(peer) }})
+			}
 		case element.SMSC:
 			if n.Disk != nil {
 				scope.Go(func() {
@@ -51,18 +55,18 @@ type whenReachable struct {
 }
 
 type errand struct {
-	to  topology.E164
-	run func()
+	ready func() bool
+	run   func()
 }
 
 func (w *whenReachable) add(to topology.E164, run func()) {
-	w.waiting = append(w.waiting, errand{to, run})
+	w.waiting = append(w.waiting, errand{func() bool { return w.network.Fabric.MayReach(to) }, run})
 }
 
 func (w *whenReachable) poll() {
 	const interval = 50 * time.Millisecond
 	w.waiting = slices.DeleteFunc(w.waiting, func(e errand) bool {
-		ready := w.network.Fabric.MayReach(e.to)
+		ready := e.ready()
 		if ready {
 			e.run()
 		}

@@ -1,11 +1,15 @@
 package ran
 
-import "coresim/topology"
+import (
+	"time"
+
+	"coresim/topology"
+)
 
 // CallSwitch is the part of a Switch that takes calls from phones. An SGSN lacks it. Each method returns
 // when the call has been answered or has failed.
 type CallSwitch interface {
-	Originate(conn Connection, id Identity, number topology.E164) error
+	Originate(conn Connection, id Identity) error
 	OriginateEmergency(conn Connection, id Identity) error
 }
 
@@ -13,14 +17,14 @@ type CallSwitch interface {
 type CallControl interface {
 	// InCall reports whether the phone is in a call that the connection's switch is the anchor of.
 	InCall() bool
-	// Setup is the phone's request for a call to a number; with none, for an emergency call.
-	Setup(number topology.E164) error
+	// Setup takes the phone's request for a call, and returns the number; none for an emergency call.
+	Setup() (topology.E164, error)
 	// RefuseCall answers a Setup with a refusal, and returns why.
 	RefuseCall(why error) error
 	// Offer announces a call to a phone that has answered paging.
 	Offer(from topology.E164) error
 	// Assign puts the phone on a traffic channel, which station must free in the end. The error is
-	// busySubscriber if another call has come between. No message is sent before Call.Begin.
+	// busySubscriber if another call has come between.
 	Assign(parties Parties, control Control, station Station) (Call, Traffic, error)
 }
 
@@ -71,9 +75,9 @@ type Call interface {
 	// Alert tells the calling phone that the other rings, and Connect who has answered.
 	Alert()
 	Connect(with topology.E164) bool
-	// Ring has the called phone ring. Answered lets its user act, and reports whether that was to answer.
+	// Ring has the called phone ring. Answered lets its user act within a limit, and reports whether that was to answer.
 	Ring() bool
-	Answered() bool
+	Answered(limit time.Duration) bool
 	// BeginClearing says that the network is about to clear the call, so that nothing new is begun in it.
 	BeginClearing()
 	// Clear runs the clearing to its last message, whichever side began it (5.4.3 and 5.4.4). It stops at a

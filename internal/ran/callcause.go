@@ -3,6 +3,7 @@ package ran
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
@@ -14,8 +15,12 @@ import (
 const (
 	causeOperatorBarring        bssap.CallCause = 8
 	causeNumberChanged          bssap.CallCause = 22
+	causeResourceUnavailable    bssap.CallCause = 47
 	causeFacilityNotImplemented bssap.CallCause = 69
 )
+
+// ErrNoSpeechPath says that a BSC cannot assign a channel without more than signalling.
+var ErrNoSpeechPath = fmt.Errorf("%w: there is no media gateway", dialogue.ErrRefused)
 
 // releaseCauses has the cause of release for each error, after TS 29.010 and Q.850.
 var releaseCauses = []struct {
@@ -34,6 +39,7 @@ var releaseCauses = []struct {
 	{gsmmap.ErrBearerServiceNotProvisioned, bssap.CallBearerNotAuthorised},
 	{gsmmap.ErrTeleserviceNotProvisioned, bssap.CallBearerNotAuthorised},
 	{mapv2.ErrNoRadioResourceAvailable, bssap.CallNoCircuit},
+	{ErrNoSpeechPath, causeResourceUnavailable},
 	{dialogue.ErrUnreachable, bssap.CallNoRoute},
 	{dialogue.ErrTimeout, bssap.CallTimerExpired},
 }
@@ -57,22 +63,37 @@ func ReleaseCause(err error) bssap.CallCause {
 	return bssap.CallTemporaryFailure
 }
 
-// DescribeRelease words ReleaseCause for a leg.
-func DescribeRelease(err error) string { return describeCause(ReleaseCause(err)) }
+// ReleaseError is the reverse of ReleaseCause, with the likeliest of the errors that share a cause.
+func ReleaseError(cause bssap.CallCause) error {
+	err := error(gsmmap.ErrSystemFailure)
+	for _, row := range slices.Backward(releaseCauses) {
+		if row.cause == cause || cause == causeOperatorBarring && row.cause == bssap.CallRejected {
+			err = row.err
+		}
+	}
+	if cause == bssap.CallNormalClearing {
+		return nil
+	}
+	return fmt.Errorf("%w: the phone got %s", err, DescribeCause(cause))
+}
 
-// DescribeRefusal is DescribeRelease for a call that the caller's own switch refuses. Only then is the caller
+// DescribeRelease words ReleaseCause for a leg.
+func DescribeRelease(err error) string { return DescribeCause(ReleaseCause(err)) }
+
+// RefusalCause is ReleaseCause for a call that the caller's own switch refuses. Only then is the caller
 // told that the operator has barred it.
-func DescribeRefusal(err error) string {
+func RefusalCause(err error) bssap.CallCause {
 	if failure, ok := errors.AsType[*gsmmap.Error](err); ok {
 		if param, ok := failure.Param.(*gsmmap.CallBarredParam); ok && param.ExtensibleCallBarredParam != nil {
 			if cause := param.ExtensibleCallBarredParam.CallBarringCause; cause != nil && *cause == gsmmap.CallBarringCauseOperatorBarring {
-				return describeCause(causeOperatorBarring)
+				return causeOperatorBarring
 			}
 		}
 	}
-	return DescribeRelease(err)
+	return ReleaseCause(err)
 }
 
-func describeCause(cause bssap.CallCause) string {
+// DescribeCause words a cause for a leg.
+func DescribeCause(cause bssap.CallCause) string {
 	return fmt.Sprintf("cause %d, %v", uint8(cause), cause)
 }

@@ -11,9 +11,9 @@ import (
 // The numbers are those of TS 24.008, table 10.5.123.
 func TestCausesOfRelease(t *testing.T) {
 	for _, c := range [][2]string{
-		{ran.DescribeRefusal(supplementary.ErrBarredByOperator), "cause 8, operatorBarring"},
+		{ran.DescribeCause(ran.RefusalCause(supplementary.ErrBarredByOperator)), "cause 8, operatorBarring"},
 		{ran.DescribeRelease(supplementary.ErrBarredByOperator), "cause 21, rejected"},
-		{ran.DescribeRefusal(gsmmap.ErrCallBarred), "cause 21, rejected"},
+		{ran.DescribeCause(ran.RefusalCause(gsmmap.ErrCallBarred)), "cause 21, rejected"},
 		{ran.DescribeRelease(gsmmap.ErrCUGReject), "cause 21, rejected"},
 		{ran.DescribeRelease(gsmmap.ErrNumberChanged), "cause 22, numberChanged"},
 		{ran.DescribeRelease(gsmmap.ErrBearerServiceNotProvisioned), "cause 57, bearerNotAuthorised"},

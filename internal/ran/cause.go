@@ -1,6 +1,12 @@
 package ran
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+
+	"coresim/stack/dialogue"
+	"coresim/stack/gsmmap"
+)
 
 // Cause is why the network rejects a phone's request (TS 24.008, 10.5.3.6 and 10.5.5.14).
 type Cause uint8
@@ -15,6 +21,7 @@ const (
 	ImplicitlyDetached Cause = 10
 	PLMNNotAllowed     Cause = 11
 	AreaNotAllowed     Cause = 12
+	roamingNotAllowed  Cause = 13 // only equipment gives it
 	NoSuitableCells    Cause = 15
 	NetworkFailure     Cause = 17
 	Congestion         Cause = 22
@@ -24,11 +31,21 @@ var causeNames = map[Cause]string{
 	IMSIUnknownInHLR: "IMSI unknown in HLR", IllegalMS: "illegal MS", IMSIUnknownInVLR: "IMSI unknown in VLR",
 	IllegalME: "illegal ME", GPRSNotAllowed: "GPRS services not allowed", ImplicitlyDetached: "implicitly detached",
 	PLMNNotAllowed: "PLMN not allowed", AreaNotAllowed: "location area not allowed",
-	NoSuitableCells: "no suitable cells in location area", NetworkFailure: "network failure", Congestion: "congestion",
+	roamingNotAllowed: "roaming not allowed in this location area",
+	NoSuitableCells:   "no suitable cells in location area", NetworkFailure: "network failure", Congestion: "congestion",
 }
 
 // Name returns the cause in words.
-func (c Cause) Name() string { return causeNames[c] }
+func (c Cause) Name() string { return cmp.Or(causeNames[c], "see TS 24.008, 10.5.3.6") }
+
+var causeErrors = map[Cause]error{
+	IMSIUnknownInHLR: gsmmap.ErrUnknownSubscriber, IllegalMS: gsmmap.ErrIllegalSubscriber, IMSIUnknownInVLR: gsmmap.ErrUnidentifiedSubscriber,
+	IllegalME: gsmmap.ErrIllegalEquipment, PLMNNotAllowed: gsmmap.ErrRoamingNotAllowed, AreaNotAllowed: gsmmap.ErrRoamingNotAllowed,
+	roamingNotAllowed: gsmmap.ErrRoamingNotAllowed, NoSuitableCells: gsmmap.ErrRoamingNotAllowed, NetworkFailure: gsmmap.ErrSystemFailure,
+}
+
+// Err returns the error that the cause most likely stands for (TS 29.010, 3).
+func (c Cause) Err() error { return cmp.Or(causeErrors[c], dialogue.ErrRefused) }
 
 func (c Cause) String() string { return fmt.Sprintf("cause %d, %s", uint8(c), c.Name()) }
 
@@ -39,7 +56,7 @@ func (c Cause) InvalidatesCard() bool {
 
 // ForbidsArea reports whether a phone waits for another area before it tries again.
 func (c Cause) ForbidsArea() bool {
-	return c == PLMNNotAllowed || c == AreaNotAllowed || c == NoSuitableCells
+	return c == PLMNNotAllowed || c == AreaNotAllowed || c == roamingNotAllowed || c == NoSuitableCells
 }
 
 // Rejection is a refusal that a phone has heard. The phone acts on its cause; Err, which no phone

@@ -30,6 +30,14 @@ func (d Domain) NodeOf(cell *topology.Cell) *topology.Node {
 	return cell.MSC
 }
 
+// ControllerOf returns the BSC between a cell and that node, or nil if their leg is not on the wire.
+func (d Domain) ControllerOf(cell *topology.Cell) *topology.Node {
+	if d == Packet {
+		return nil
+	}
+	return cell.BSC
+}
+
 // SameArea reports whether two cells lie in one location area, or one routing area. Either may be nil.
 func (d Domain) SameArea(a, b *topology.Cell) bool {
 	return a != nil && b != nil && a.PLMN == b.PLMN && a.LAC == b.LAC && (d == Circuit || a.RAC == b.RAC)

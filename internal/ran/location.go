@@ -13,10 +13,8 @@ type LocationServices interface {
 	Notify(Notice) (Verdict, error)
 	// ServeSelfLocation carries a phone's request once it has been admitted, and then what serve makes of it.
 	ServeSelfLocation(serve func() (positioning.Estimate, error)) (positioning.Estimate, error)
-	// PerformLocation has the radio side ask its SMLC, as it does for an SGSN (TS 43.059, 7.2).
+	// PerformLocation has the radio side ask its SMLC, as it does for an SGSN or as a BSC (TS 43.059, 7.2).
 	PerformLocation(smlc *topology.Node, request positioning.Request) (positioning.Estimate, error)
-	// Measurer returns the means of measuring, for one positioning.
-	Measurer() Measurer
 	// Listen has the LMU on this connection time the bursts on another channel.
 	Listen(order positioning.LMUMessage) (positioning.LMUMessage, error)
 }
@@ -45,6 +43,12 @@ type SelfLocation struct {
 	Shapes positioning.Shapes
 	Client topology.E164 // who else is to be told; may be empty
 	GMLC   topology.E164 // through which; empty for the switch's own
+}
+
+// SelfLocating is a Transaction that may turn out to be a SelfLocation, since on the wire only its Register tells.
+// That then returns no operation.
+type SelfLocating interface {
+	SelfLocation() (SelfLocation, error)
 }
 
 // Notice tells a user of a request for the phone's position (TS 24.030, 4.1).

@@ -1,8 +1,8 @@
 // Package ran is the radio access network as an MSC or an SGSN sees it: a Connection to each phone that it is
 // in contact with, and a Pager for the others. A node knows no more of phones than these tell it.
 //
-// This floor has that seam, the simulated phones behind it (mobile), and the measurements and estimates of
-// location services (positioning).
+// This floor has that seam, the simulated phones behind it (mobile), its form on the wire (layer3), and the
+// measurements and estimates of location services (positioning).
 package ran
 
 import (
@@ -40,6 +40,7 @@ type Pager interface {
 type Paging struct {
 	From  *topology.Node
 	IMSI  topology.IMSI
+	TMSI  TMSI             // zero if the switch has given it none
 	Areas []*topology.Cell // a cell of each area to page in; none for all of the switch's cells
 	Limit time.Duration    // how long to wait for an answer
 }
@@ -62,12 +63,20 @@ type Connection interface {
 	OpenTransaction(patience time.Duration) Transaction
 	// ForwardCheckSS asks the user to check the supplementary services (TS 24.080, 4.2.2.13).
 	ForwardCheckSS() error
-	// Detach ends the phone's registration for GPRS, and may have it attach again at once (TS 24.008, 4.7.4.2).
-	Detach(reattach bool) error
+	// Release gives up a connection that paging has returned. A transaction or a call that has begun on it goes on.
+	Release()
 
 	MobilityManagement
 	CallControl
 	LocationServices
+}
+
+// Direct is a Connection that does not run through a BSC, so that the switch has the base stations at hand.
+type Direct interface {
+	// Detach ends the phone's registration for GPRS, and may have it attach again at once (TS 24.008, 4.7.4.2).
+	Detach(reattach bool) error
+	// Measurer returns the means of measuring, for one positioning.
+	Measurer() Measurer
 }
 
 // Relay is the network's end of the relay layer, for one connection (TS 24.011, 6).

@@ -6,6 +6,7 @@ import (
 
 	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
+	"coresim/nodes/internal/bss"
 	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
 	"coresim/stack/gsmmap/mapv2"
@@ -122,11 +123,21 @@ func commandIn(answer bssap.Message) (bssap.Layer3, error) {
 	return nil, fmt.Errorf("%w: %s is no answer to Handover Request", gsmmap.ErrUnexpectedDataValue, bssap.Name(answer))
 }
 
-// reserve seizes a channel for a handover into one of the MSC's cells. Its error is a refusal.
-func (m *msc) reserve(target gsmmap.CGI, station ran.Station) (ran.Traffic, error) {
+// reserve seizes a channel for a handover into one of the MSC's cells. phone is nil if it comes from its anchor, and
+// that is another MSC. The error is a refusal. A BSC takes time to answer.
+func (m *msc) reserve(target gsmmap.CGI, request *gsmmap.AccessNetworkSignalInfo, station ran.Station, phone ran.Call) (ran.Traffic, error) {
 	cell := m.cells[target]
-	if cell == nil {
+	wired, isWired := phone.(*bss.Call)
+	if cell == nil || phone != nil && isWired != (cell.BSC != nil) {
 		return nil, refusal(bssap.CauseInvalidCell)
+	}
+	if cell.BSC != nil {
+		asked, _ := unpackRequest(request) // it has been read before, or made here
+		traffic, cause := m.a.Reserve(cell, *asked, station, wired)
+		if traffic == nil {
+			return nil, refusal(cause)
+		}
+		return traffic, nil
 	}
 	traffic, err := m.bss.Seize(cell, station)
 	if err != nil {
@@ -139,12 +150,19 @@ func acknowledge(traffic ran.Traffic) *bssap.HandoverRequestAcknowledge {
 	return &bssap.HandoverRequestAcknowledge{Command: traffic.Command()}
 }
 
-// handoverRequest asks for a speech channel. No ciphering is modelled, so no key travels.
-func handoverRequest(imsi topology.IMSI, from, to *topology.Cell) gsmmap.AccessNetworkSignalInfo {
-	return pack(&bssap.HandoverRequest{
-		Channel: bssap.SpeechChannel(), Classmark: bssap.PlainClassmark(), Serving: positioning.CellID(from), Target: positioning.CellID(to),
-		Cause: new(bssap.CauseBetterCell), IMSI: new(bssap.IMSI(imsi)),
-	})
+// handoverRequest asks for a speech channel. Only a phone behind a BSC has a key, which then travels too.
+func handoverRequest(imsi topology.IMSI, from ran.Traffic, to *topology.Cell) gsmmap.AccessNetworkSignalInfo {
+	request := &bssap.HandoverRequest{
+		Channel: bssap.SpeechChannel(), Classmark: bssap.PlainClassmark(), Serving: positioning.CellID(from.Cell()), Target: positioning.CellID(to),
+		Cause: new(bssap.CauseBetterCell),
+	}
+	if imsi != "" {
+		request.IMSI = new(bssap.IMSI(imsi))
+	}
+	if wired, ok := from.(*bss.Traffic); ok {
+		wired.Describe(request)
+	}
+	return pack(request)
 }
 
 // free gives back a channel, which may be nil.

@@ -1,4 +1,5 @@
-// Package msc is the mobile switching centre. What it has in common with an SGSN is in nodes/internal/visited.
+// Package msc is the mobile switching centre. What it has in common with an SGSN is in nodes/internal/visited, and
+// its side of the A interface in nodes/internal/bss.
 //
 //	TS 23.018, 7.1 originating calls                    originate.go
 //	TS 23.018, 7.2; TS 29.002, 10.15, 21.2 the gateway  gateway.go

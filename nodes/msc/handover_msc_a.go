@@ -42,7 +42,7 @@ func (h *path) HandOver(target *topology.Cell) error {
 		return fmt.Errorf("%w: %s is not among the neighbours of %s", gsmmap.ErrUnknownMSC, target.MSC.Name, m.Node.Name)
 	}
 	return m.Run(func() error {
-		next, err := p.prepare(target.MSC, ran.CGI(target), handoverRequest(p.imsi, h.traffic.Cell(), target), sim.Forever)
+		next, err := p.prepare(target.MSC, ran.CGI(target), handoverRequest(p.imsi, h.traffic, target), sim.Forever)
 		if err != nil {
 			return err
 		}
@@ -78,10 +78,11 @@ func (p *party) prepare(at *topology.Node, target gsmmap.CGI, request gsmmap.Acc
 	}()
 	if at != p.m.Node {
 		err = next.open(request, limit)
-	} else if next.traffic, err = p.m.reserve(target, next); err == nil {
+	} else if next.traffic, err = p.m.reserve(target, &request, next, p.phone.Call); err == nil {
 		next.command = next.traffic.Command()
 	}
 	if next.closed {
+		free(next.traffic) // that a BSC has given meanwhile
 		err = next.failure
 	}
 	if err != nil {

@@ -59,7 +59,7 @@ func (m *msc) prepareHandover(d *dialogue.Dialogue, arg *gsmmap.PrepareHOArg) (*
 	}
 	b, res := &mscB{m: m, d: d}, new(gsmmap.PrepareHORes)
 	if present(arg.AnAPDU) { // else only the number is wanted
-		b.traffic, err = m.reserve(target, b)
+		b.traffic, err = m.reserve(target, arg.AnAPDU, b, nil)
 		if refused, ok := errors.AsType[refusal](err); ok {
 			return &gsmmap.PrepareHORes{AnAPDU: new(refused.apdu())}, nil
 		}
@@ -282,7 +282,7 @@ func (b *mscB) HandOver(target *topology.Cell) error {
 
 // handOverWithin needs no leave of the anchor, which only hears of it (TS 23.009, 6.1).
 func (b *mscB) handOverWithin(target *topology.Cell) (err error) {
-	if b.next, err = b.m.reserve(ran.CGI(target), b); err != nil {
+	if b.next, err = b.m.reserve(ran.CGI(target), new(handoverRequest(b.phone.IMSI(), b.traffic, target)), b, b.phone); err != nil {
 		return err
 	}
 	defer func() {
@@ -297,7 +297,7 @@ func (b *mscB) handOverSubsequently(target *topology.Cell) error {
 	m := b.m
 	res, err := dialogue.Invoke(b.d, gsmmap.PrepareSubsequentHandover, &gsmmap.PrepareSubsequentHOArg{
 		TargetCellID: ran.CGI(target).Octets(), TargetMSCNumber: gsmmap.International(target.MSC.GT),
-		AnAPDU: new(handoverRequest(b.phone.IMSI(), b.traffic.Cell(), target)),
+		AnAPDU: new(handoverRequest(b.phone.IMSI(), b.traffic, target)),
 	})
 	if err != nil {
 		return err

@@ -7,6 +7,7 @@ import (
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
+	"coresim/nodes/internal/bss"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -132,7 +133,7 @@ func (h *path) takeFrame(frame []byte) error {
 			p.abandon(p.next, refusal(message.Cause))
 		}
 	case *bssap.HandoverPerformed:
-		if h.external {
+		if h.reported() && h == p.path {
 			h.assumeIn(positioning.CGIOf(message.Cell, h.at.PLMN))
 		}
 	case *bssap.PerformLocationResponse:
@@ -156,13 +157,19 @@ func (h *path) sendEndSignal(d *dialogue.Dialogue, _ *gsmmap.SendEndSignalArg) (
 	if h.closed || h.reached {
 		return nil, dialogue.Reject(tcap.InvokeResourceLimitation)
 	}
-	if h.external = !p.phone.Reaches(h.at); h.external && !h.assumeIn(h.target) {
+	if h.external = !p.phone.Reaches(h.at); h.reported() && !h.assumeIn(h.target) {
 		p.abandon(h, refusal(bssap.CauseInvalidCell))
 	}
 	p.complete(h)
 	p.m.Scope.Park(&h.changed, func() bool { return h.closed })
 	d.EndWithAnswer()
 	return nil, nil
+}
+
+// reported reports whether the anchor knows the phone's cell only by the word of the other MSC.
+func (h *path) reported() bool {
+	_, wired := h.party.phone.Call.(*bss.Call)
+	return wired || h.external
 }
 
 // assumeIn puts the phone in a cell of a foreign MSC, and reports whether the network file has that.

@@ -195,6 +195,7 @@ func (m *msc) orderLMU(smlc *topology.Node, imsi topology.IMSI, order positionin
 		}
 		conn, err := m.Page(rec, gsmmap.AccessTypeSupplementaryService)
 		if err == nil {
+			defer conn.Release()
 			answer, err = conn.Listen(order)
 		}
 		return err

@@ -13,12 +13,13 @@ import (
 )
 
 // Originate sets up a phone's call (TS 23.018, 5.1 and 7.1.1). The MSC is the gateway too.
-func (m *msc) Originate(conn ran.Connection, id ran.Identity, number topology.E164) error {
+func (m *msc) Originate(conn ran.Connection, id ran.Identity) error {
 	rec, err := m.Admit(conn, id, gsmmap.AccessTypeCall)
 	if err != nil {
 		return err
 	}
-	if err := conn.Setup(number); err != nil {
+	number, err := conn.Setup()
+	if err != nil {
 		return err
 	}
 	if err := m.AskRegister("sendInfoForOutgoingCall", conn.Subscriber, func(r *visited.Register) error { return r.CheckCaller(rec, number) }); err != nil {
@@ -54,7 +55,7 @@ func (m *msc) OriginateEmergency(conn ran.Connection, id ran.Identity) (err erro
 		imsi, err = conn.Identify()
 	}
 	if err == nil {
-		err = conn.Setup("")
+		_, err = conn.Setup()
 	}
 	if err != nil {
 		return err

@@ -31,15 +31,10 @@ var errNoRecord = fmt.Errorf("%w: the VLR no longer has the subscriber", dialogu
 
 func (m *msc) serveCalls() {
 	m.switching = switching{
-		cells: map[gsmmap.CGI]*topology.Cell{},
 		calls: map[uint64]*call{}, parties: map[topology.IMSI]*party{}, supervisions: map[topology.IMSI][]*istSupervision{},
 		handedIn: map[uint64]*mscB{}, expected: map[*trunk.Allocation]*mscB{},
 	}
-	for _, cell := range m.Plan.Cells() {
-		if cell.MSC == m.Node {
-			m.cells[ran.CGI(cell)] = cell
-		}
-	}
+	m.ReadCells()
 	m.trunks.Incoming = m.incoming
 	element.Serve(m.Base, gsmmap.PrepareHandover, m.prepareHandover)
 	element.Serve(m.Base, gsmmap.ISTCommand, m.istCommand)
@@ -74,21 +69,25 @@ func (m *msc) Failed() {
 	for _, b := range inOrder(m.handedIn) {
 		b.close(dialogue.AbortUserSpecific)
 	}
+	m.a.Failed()
 	m.trunks.Failed()
 }
 
-// Recovered resets the circuits.
+// Recovered resets the circuits and the BSCs.
 func (m *msc) Recovered(restarted bool) {
 	m.Switch.Recovered(restarted)
 	m.trunks.Recovered()
+	m.a.Recovered()
 }
 
 func (m *msc) channels() (busy int) {
 	for _, cell := range m.cells {
-		n, _ := m.bss.Channels(cell)
-		busy += n
+		if cell.BSC == nil {
+			n, _ := m.bss.Channels(cell)
+			busy += n
+		}
 	}
-	return busy
+	return busy + m.a.TrafficChannels()
 }
 
 // State counts what the MSC holds.
@@ -104,11 +103,11 @@ func (m *msc) State() []*tree.Node {
 			handedOut++
 		}
 	}
-	return []*tree.Node{
+	return append([]*tree.Node{
 		tree.NewInt("calls", len(m.parties)), tree.NewInt("handed_out", handedOut), tree.NewInt("handed_in", len(m.handedIn)),
 		tree.NewInt("forwarded", forwarded), tree.NewInt("channels", m.channels()), tree.NewInt("circuits", m.trunks.Circuits()),
 		m.trunks.Numbers.State("handover_numbers"), m.trunks.State(),
-	}
+	}, m.a.State()...)
 }
 
 // LongLivedDialogues counts the dialogues of calls that have been handed over, or that a gsmSCF follows.

@@ -50,6 +50,11 @@ func forwardingFor(err error) gsmmap.SSCode {
 func (c *call) offer(imsi topology.IMSI) (rec *visited.Record, err error) {
 	m := c.m
 	var conn ran.Connection
+	defer func() {
+		if conn != nil {
+			conn.Release()
+		}
+	}()
 	err = m.AskRegister("sendInfoForIncomingCall", m.NameOf(imsi), func(r *visited.Register) (err error) {
 		if rec, err = r.Reachable(imsi); err != nil {
 			return err
@@ -93,15 +98,18 @@ func (c *call) ring(conn ran.Connection, rec *visited.Record) error {
 	if to, after := rec.Data.Forwarding(gsmmap.SSCodeCFNRY, gsmmap.TeleserviceCodeTelephony); to != nil {
 		limit = after
 	}
+	left := limit
 	if p.phone.Begin() && p.phone.Ring() {
 		c.in.Alert()
-		if p.phone.Answered() {
+		deadline := m.Loop.Now() + limit
+		if p.phone.Answered(limit) {
 			p.bound = true
 			c.in.Answer(rec.MSISDN)
 			return nil
 		}
+		left = max(0, deadline-m.Loop.Now())
 	}
-	c.await(limit, func() bool { return p.clearing })
+	c.await(left, func() bool { return p.clearing })
 	switch {
 	case !p.clearing:
 		err = fmt.Errorf("%w: the phone rang for %v", gsmmap.ErrNoSubscriberReply, limit)

@@ -12,6 +12,7 @@ import (
 	"coresim/internal/input"
 	"coresim/internal/kernel/tree"
 	"coresim/internal/network/fault"
+	"coresim/internal/stack/bssmap"
 	"coresim/internal/stack/catalogue"
 	"coresim/internal/stack/framed"
 	"coresim/internal/stack/framed/known"
@@ -30,7 +31,7 @@ var faultVerbs = []*Verb{{
 		{Name: "from", Type: Node}, {Name: "to", Type: Node},
 		{Name: "node", Type: Node, Help: "what this node or STP sends, receives or relays"},
 		{Name: "link", Help: "a link of the network file, two nodes as in vlr1,hlr1, or a node for its link to its STP"},
-		{Name: "operation", Help: "a MAP or SMPP operation, whose invokes are meant unless message says otherwise; or a message of ISUP, such as IAM"},
+		{Name: "operation", Help: "a MAP or SMPP operation, whose invokes are meant unless message says otherwise; or a message of ISUP, such as IAM, or of the A interface"},
 		{Name: "message", Type: Choice, Words: []string{"invoke", "answer", "any", "begin", "continue", "end", "abort"}},
 		{Name: "count", Type: Number, Help: "end after so many messages"},
 		{Name: "skip", Type: Number, Help: "let so many pass first"},
@@ -135,14 +136,23 @@ func (c *Command) readOperation(f *fault.Fault) error {
 			return c.checkRequest(f, p)
 		}
 	}
-	switch f.Signal = isup.TypeByName(c.Text("operation")); {
-	case f.Signal == 0:
-		return fmt.Errorf("there is no operation %.64q%s", c.Text("operation"), tree.Hint(c.Text("operation"), append(names, isup.Names()...)))
-	case f.Kind == fault.Error || c.Has("message"):
-		return fmt.Errorf("%v is a message of ISUP, which has no invokes and answers; drop, delay, duplicate, reorder or corrupt it, without message=", f.Signal)
+	// Some names, such as release, are those of both ISUP and the A interface.
+	access := bssmap.Names()
+	if i := slices.IndexFunc(access, func(name string) bool { return tree.SameKeyword(name, c.Text("operation")) }); i >= 0 {
+		f.Access = access[i]
 	}
-	return nil
+	switch f.Signal = isup.TypeByName(c.Text("operation")); {
+	case f.Signal == 0 && f.Access == "":
+		return fmt.Errorf("there is no operation %.64q%s", c.Text("operation"), tree.Hint(c.Text("operation"), slices.Concat(names, isup.Names(), access)))
+	case f.Kind != fault.Error && !c.Has("message"):
+		return nil
+	case f.Signal != 0:
+		return fmt.Errorf("%v is a message of ISUP, %s", f.Signal, withoutComponents)
+	}
+	return fmt.Errorf("%s is a message of the A interface, %s", f.Access, withoutComponents)
 }
+
+const withoutComponents = "which has no invokes and answers; drop, delay, duplicate, reorder or corrupt it, without message="
 
 // checkRequest reads the rest of a fault between a node and its clients.
 func (c *Command) checkRequest(f *fault.Fault, p *framed.Protocol) error {

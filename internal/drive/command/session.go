@@ -139,7 +139,8 @@ func (x *execution) run() {
 // perform runs the verb. The error is a *UsageError.
 func (c *Call) perform() (Result, error) {
 	c.Net.Covert, c.Net.Secretive = c.covert, c.Net.Secretive || c.covert
-	err := c.Verb.Run(c)
+	began := c.Net.Loop.Now()
+	err := c.Net.Explained(c.Verb.Run(c), began)
 	if _, wrong := errors.AsType[*UsageError](err); wrong || errors.Is(err, operator.ErrInvalid) {
 		return Result{}, c.asUsage(err)
 	}

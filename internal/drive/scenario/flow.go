@@ -35,7 +35,15 @@ func allows(names []string, name string) bool { return names == nil || slices.Co
 func isParty(want, got string) bool { return want == anything || tree.SameName(want, got) }
 
 func (e *entry) hasEnds(o observation) bool {
-	return isParty(e.from, o.record.From) && isParty(e.to, o.record.To)
+	r := o.record
+	if isParty(e.from, r.From) && isParty(e.to, r.To) {
+		return true
+	}
+	// What a phone and a BSC say to each other also counts as between the phone and that BSC's MSC.
+	if r.From == r.Subscriber {
+		return r.Behind != "" && isParty(e.from, r.From) && isParty(e.to, r.Behind)
+	}
+	return r.Behind != "" && isParty(e.from, r.Behind) && isParty(e.to, r.To)
 }
 
 // names reports whether o is the entry's kind of message, whatever its ends and fields.
@@ -96,11 +104,7 @@ func (w *watcher) add(r *trace.Record) {
 	case r.SignalFields != nil:
 		w.see(observation{r, trace.Component{Kind: signal, Operation: r.Signal.Name(), Parameter: r.SignalFields}})
 	case r.Access != "": // it goes by the name that it would have as a leg
-		for _, name := range trace.LegNames {
-			if tree.SameKeyword(name, strings.ReplaceAll(r.Access, " ", "")) {
-				w.see(observation{r, trace.Component{Kind: leg, Operation: name}})
-			}
-		}
+		w.seeAsLeg(r, r.Access)
 	case r.Type == string(abort):
 		w.see(observation{r, trace.Component{Kind: abort}})
 	}
@@ -109,6 +113,16 @@ func (w *watcher) add(r *trace.Record) {
 			c.Kind = trace.Result
 		}
 		w.see(observation{r, c})
+		// So does a handed-over phone's message for mobility or a service, on its way between two MSCs.
+		if carried := c.Parameter.Lookup("an-APDU.decoded"); carried.Get("octets") != nil {
+			w.seeAsLeg(r, carried.Get("message").Text)
+		}
+	}
+}
+
+func (w *watcher) seeAsLeg(r *trace.Record, message string) {
+	if name := trace.LegName(message); name != "" {
+		w.see(observation{r, trace.Component{Kind: leg, Operation: name}})
 	}
 }
 

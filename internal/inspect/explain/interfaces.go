@@ -16,6 +16,8 @@ type Interface struct {
 // Interfaces lists those that a simulated network may have.
 var Interfaces = []Interface{
 	{"A", topology.MSC, Phone, "The A interface joins an MSC to the base stations, which reach the phone by radio, over Um. It carries all that a phone and its MSC say to each other."},
+	{"A", topology.MSC, topology.BSC, "Where a cell names a BSC, the A interface is on the wire, as BSSAP."},
+	{"Um", topology.BSC, Phone, "Um is the radio link between a phone and a base station. What crosses it is drawn, and is not on the wire."},
 	{"B", topology.MSC, topology.VLR, "The B interface joins an MSC to its VLR. The two are built as one machine, so these steps are never on the wire."},
 	{"C", topology.MSC, topology.HLR, "On C, the gateway MSC of an incoming call asks the HLR where to send it."},
 	{"C", topology.SMSC, topology.HLR, "On C, a service centre asks the HLR where to send a short message, and is alerted when the phone is back."},
@@ -35,6 +37,7 @@ var Interfaces = []Interface{
 	{"Lh", topology.GMLC, topology.HLR, "On Lh, a GMLC asks the HLR which node serves a phone."},
 	{"PSTN", topology.MSC, topology.Exchange, "An MSC meets the fixed network, the public switched telephone network, as any exchange does. The two speak ISUP, and no MAP."},
 	{"Ls", topology.MSC, topology.SMLC, "On Ls, an MSC asks the SMLC to measure where a phone is."},
+	{"Lb", topology.BSC, topology.SMLC, "On Lb, a BSC asks the SMLC for the position of a phone that its MSC wants found."},
 }
 
 // Joins reports whether the interface lies between two types of node.
@@ -44,5 +47,5 @@ func (i Interface) Joins(a, b topology.NodeType) bool {
 
 // Internal reports whether its messages stay off the wire here.
 func (i Interface) Internal() bool {
-	return i.From == Phone || i.To == Phone || i.Name == "B" || i.Name == "Lb"
+	return i.From == Phone || i.To == Phone || i.Name == "B" || i.Name == "Lb" && i.From != topology.BSC && i.To != topology.BSC
 }

@@ -143,6 +143,8 @@ var words = []struct {
 		{"SMPP", "short message peer-to-peer", "The protocol by which an application, an ESME, sends and receives short messages through a service centre. It runs on TCP, outside SS7."},
 		{"ISUP", "ISDN user part", "The SS7 protocol by which exchanges set up and release the circuit of a call."},
 		{"BSSAP", "BSSMAP", "What an MSC and the radio network say to each other on the A interface. In a handover it also travels inside MAP."},
+		{"DTAP", "direct transfer application part", "The part of BSSAP that is between a phone and its MSC. The BSC passes it on unread."},
+		{"A5", "", "The algorithms that cipher the radio link in GSM. A5/0 is none at all, and A5/3 is stronger than A5/1."},
 		{"BSSAP-LE", "", "The protocol by which an SMLC is asked for a position, and asks the radio network to measure."},
 		{"CAP", "CAMEL application part", "The protocol by which an MSC lets an SCF steer a call. Like MAP, it lies on TCAP."},
 		{"ASN.1", "", "The notation in which the standard defines MAP's messages and their fields."},
@@ -159,7 +161,6 @@ var words = []struct {
 		{"version", "MAP version", "MAP has grown in versions 1 to 4. Two nodes use the highest that both speak, and what came only with a later one cannot then be done."},
 		{"UDT", "unitdata", "The SCCP message that carries TCAP. XUDT is its form for long data, in segments."},
 		{"UDTS", "returned", carriers["returned"].Text},
-		{"Um", "Um interface", "The radio link between a phone and a base station."},
 	}},
 	{ResultTerms, [][3]string{
 		{"timeout", "", notes["timeout"].Text},

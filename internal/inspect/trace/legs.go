@@ -1,5 +1,22 @@
 package trace
 
+import (
+	"strings"
+
+	"coresim/internal/kernel/tree"
+)
+
+// LegName returns the leg that goes by the name of a message, such as "TA Request"; or nothing.
+func LegName(message string) string {
+	message = strings.ReplaceAll(message, " ", "")
+	for _, name := range LegNames {
+		if tree.SameKeyword(name, message) {
+			return name
+		}
+	}
+	return ""
+}
+
 // LegNames has the name of every leg, so that a scenario's slip in one is found before it runs.
 var LegNames = []string{
 	// Between a phone and an MSC or an SGSN.
@@ -7,6 +24,12 @@ var LegNames = []string{
 	"imsiDetachIndication", "cmServiceRequest", "cmServiceReject",
 	"authenticationRequest", "authenticationResponse", "authenticationFailure", "authenticationReject",
 	"tmsiReallocationCommand", "identityRequest", "identityResponse", "paging", "pagingResponse",
+
+	// In a cell that names a BSC, where the messages above are on the wire too.
+	"cipherModeCommand", "cipherModeComplete", "cipherModeReject", "cmServiceAccept", "cmServiceAbort", "commonID", "cpAck", "cpError",
+	"clearRequest", "clearCommand", "clearComplete", "reset", "resetAcknowledge", "mmStatus", "mmInformation", "status",
+	"assignmentRequest", "assignmentComplete", "assignmentFailure", "classmarkRequest", "classmarkUpdate",
+	"handoverRequest", "handoverRequestAcknowledge", "handoverRequiredReject", "handoverPerformed",
 
 	// Between a phone and an SGSN alone.
 	"attachRequest", "attachAccept", "attachReject", "attachComplete", "detachRequest", "detachAccept", "serviceRequest", "serviceReject",

@@ -19,7 +19,7 @@ type Record struct {
 	OTID, DTID string         // in hex
 	Components []Component
 	Remark     string // what else there is to know: why it is an abort, or cannot be decoded
-	Access     string // the name of a message of BSSAP-LE
+	Access     string // the name of a message of BSSAP or BSSAP-LE
 	Failed     bool   // it is an abort, was returned, or cannot be decoded
 	Management bool   // it is M3UA's or SCCP's own, and part of no procedure
 

@@ -92,6 +92,7 @@ type Event struct {
 	ToServer   bool // the message on it is the client's
 
 	Name       string // a Leg's message, one word in lower camel case
+	Behind     string // the MSC of the BSC that a phone's Leg ends at, if it does
 	Subscriber string // whom a Leg is about, by name; or an Explanation, by the number that the node has
 	Topic      Topic  // of a Note
 	Text       string // a Note's sentence, or a Leg's parameters

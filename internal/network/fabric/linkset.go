@@ -78,4 +78,9 @@ func (p *Point) review() {
 		f.Events.Notef(p.links[0].Name(), event.LinkState, "%s is available", p.describe())
 	}
 	f.Links.announceReach(p, p.reach == reachable)
+	for _, local := range f.simulated {
+		if local.onLoss != nil && was == reachable {
+			local.onLoss(p.Node.PC)
+		}
+	}
 }

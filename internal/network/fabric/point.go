@@ -37,9 +37,10 @@ type Point struct {
 	Node *topology.Node
 
 	fabric   *Fabric
-	users    []User         // by service indicator
-	sccp     *sccp.Endpoint // of a node; or of an STP, for management alone
-	relay    *stp.STP       // of an STP
+	users    []User              // by service indicator
+	sccp     *sccp.Endpoint      // of a node; or of an STP, for management alone
+	relay    *stp.STP            // of an STP
+	onLoss   func(mtp.PointCode) // may be nil
 	outage   Outage
 	severed  bool       // a fault has cut it from its STP
 	up, down *direction // of a node with an association of its own
@@ -63,6 +64,9 @@ func (p *Point) BindSCCP(e *sccp.Endpoint) {
 	e.Advise(p.advise)
 	e.Widen(func(called sccp.Address) int { return p.fabric.maxOctets(p.stp(), &called, 0) })
 }
+
+// OnLoss has fn hear of each point code that the links no longer lead to.
+func (p *Point) OnLoss(fn func(mtp.PointCode)) { p.onLoss = fn }
 
 func (p *Point) user(si mtp.Service) User {
 	if int(si) >= len(p.users) {

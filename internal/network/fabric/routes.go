@@ -18,8 +18,9 @@ func (r *Routes) addAll() error {
 	}
 	for _, n := range r.top.Nodes {
 		for _, title := range n.Titles() {
-			route := stp.Route{Plan: sccp.PlanE164, First: string(title), Last: string(title)}
-			r.add(route, n.PLMN, n, !r.leadsTo(route, n.PLMN))
+			if route := (stp.Route{Plan: sccp.PlanE164, First: string(title), Last: string(title)}); title != "" {
+				r.add(route, n.PLMN, n, !r.leadsTo(route, n.PLMN))
+			}
 		}
 	}
 	for _, subscribers := range r.top.Ranges {

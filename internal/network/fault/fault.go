@@ -59,6 +59,7 @@ type Fault struct {
 	Hop            *Hop
 	Operation      *gsmmap.Operation
 	Signal         isup.Type // a message of ISUP, in place of Operation
+	Access         string    // a message of the A interface, in place of Operation
 	// Request is an operation between a node and its clients, in place of Operation. Refusal is then the error.
 	Request, Refusal string
 	Part             Part // if empty, the invokes of an Operation, or else any
@@ -204,7 +205,8 @@ func (x *fault) state(now time.Duration) *tree.Node {
 	add(x.Node != nil, "node", func() any { return x.Node.Name })
 	add(x.Hop != nil, "link", func() any { return x.Hop })
 	add(x.Operation != nil, "operation", func() any { return x.Operation.Name() })
-	add(x.Signal != 0, "operation", func() any { return x.Signal })
+	add(x.Signal != 0 && x.Access == "", "operation", func() any { return x.Signal })
+	add(x.Access != "", "operation", func() any { return x.Access })
 	add(x.Request != "", "operation", func() any { return x.Request })
 	add(x.Part != AnyPart, "message", func() any { return x.Part })
 	add(x.timer.Running(), "remaining", func() any { return (x.timer.When() - now).Round(time.Millisecond) })

@@ -7,6 +7,7 @@ import (
 
 	"coresim/internal/kernel/sim"
 	"coresim/internal/network/fabric"
+	"coresim/internal/stack/bssmap"
 	"coresim/internal/stack/catalogue"
 	"coresim/internal/stack/isup"
 	"coresim/internal/stack/mapcontext"
@@ -154,8 +155,8 @@ func (x *fault) selects(p *message) bool {
 		x.Node != nil && !p.passes(x.Node) || x.Hop != nil && !p.takes(x.Hop) {
 		return false
 	}
-	if x.Signal != 0 {
-		return x.Signal == p.signal()
+	if x.Signal != 0 || x.Access != "" {
+		return x.Signal != 0 && x.Signal == p.signal() || x.Access != "" && x.Access == bssmap.Name(p.data)
 	}
 	invokes, answers := slices.ContainsFunc(p.tcap.Components, x.invokesIn(p)), slices.ContainsFunc(p.answer, x.isOperation)
 	switch x.Part {
@@ -201,7 +202,7 @@ func (p *message) String() string {
 		}
 		return "an operation"
 	}
-	what := "a message"
+	what := cmp.Or(bssmap.Name(p.data), "a message")
 	if signal := p.signal(); signal != 0 {
 		what = signal.String()
 	}

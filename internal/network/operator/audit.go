@@ -109,7 +109,11 @@ func (o *Operator) Leaks() []string {
 		if open := b.MAP.OpenCount() - simulated.LongLivedDialogues(); open > 0 {
 			leaks = append(leaks, fmt.Sprintf("%s has %d open dialogues", b.Node.Name, open))
 		}
-		if open := b.SCCP.Connections(); open > 0 {
+		open := b.SCCP.Connections()
+		if node, ok := simulated.(element.OnA); ok {
+			open -= node.AInterface().LongLivedConnections()
+		}
+		if open > 0 {
 			leaks = append(leaks, fmt.Sprintf("%s has %d SCCP connections", b.Node.Name, open))
 		}
 		for _, leak := range simulated.Leaks() {

@@ -12,7 +12,7 @@ func (o *Operator) Fail(name string, outage fabric.Outage) error {
 	if err == nil {
 		o.noteState(p.Node, "is down")
 		p.SetOutage(outage)
-		takeDown(simulated)
+		o.takeDown(simulated)
 	}
 	return err
 }
@@ -35,7 +35,7 @@ func (o *Operator) Restart(name string) error {
 	p, simulated, err := o.point(name)
 	if err == nil {
 		o.noteState(p.Node, "restarts")
-		takeDown(simulated)
+		o.takeDown(simulated)
 		bringUp(p, simulated, true)
 	}
 	return err
@@ -53,10 +53,19 @@ func (o *Operator) point(name string) (*fabric.Point, element.Node, error) {
 	return o.Fabric.Point(simulated.Common().Node), simulated, nil
 }
 
-func takeDown(simulated element.Node) {
-	if simulated != nil && !simulated.Common().Down {
-		simulated.Common().Fail()
-		simulated.Failed()
+// takeDown fails a node, which may be nil. The lines between a BSC and its MSC die with either, and the other notices.
+func (o *Operator) takeDown(simulated element.Node) {
+	if simulated == nil || simulated.Common().Down {
+		return
+	}
+	simulated.Common().Fail()
+	simulated.Failed()
+	if node, ok := simulated.(element.OnA); ok {
+		for _, peer := range node.AInterface().Peers() {
+			if other, ok := o.byNode[peer].(element.OnA); ok {
+				other.AInterface().PeerLost(simulated.Common().Node.PC)
+			}
+		}
 	}
 }
 

@@ -143,7 +143,7 @@ func cellState(cell *topology.Cell) *tree.Node {
 		}
 		return tree.NewName(field, n.Name)
 	}
-	return tree.NewMap(cell.Name, tree.NewString("cgi", ran.CGI(cell).String()), name("msc", cell.MSC), name("sgsn", cell.SGSN),
+	return tree.NewMap(cell.Name, tree.NewString("cgi", ran.CGI(cell).String()), name("msc", cell.MSC), name("bsc", cell.BSC), name("sgsn", cell.SGSN),
 		tree.NewInt("lac", cell.LAC), tree.NewInt("ci", cell.CI)).Add(cellGeometry(cell)...)
 }
 

@@ -18,6 +18,8 @@ type call struct {
 
 	ch              *connection // to the anchor
 	control         ran.Control
+	terminal        *terminal // of a call on the wire, whose control it is
+	cause           error     // that the phone has hung up with
 	traffic         *traffic
 	changed         sim.Condition
 	clearing        sim.Timer

@@ -5,6 +5,8 @@ import (
 
 	"coresim/internal/kernel/event"
 	"coresim/internal/ran"
+	"coresim/internal/ran/layer3"
+	"coresim/internal/stack/dtap"
 	"coresim/stack/bssap"
 	"coresim/topology"
 )
@@ -23,6 +25,7 @@ type connection struct {
 	call     *call         // the last that it has run through
 	assigned bool          // it is that call's own, and ends with it
 	message  bssap.Message // see coded
+	dialled  topology.E164 // for Setup
 }
 
 // words are the names that differ between mobility management and its GPRS twin.
@@ -51,6 +54,12 @@ func (c *connection) Cell() *topology.Cell { return c.cell }
 
 func (c *connection) Subscriber() string { return c.phone.Name() }
 
+// Release has nothing to free.
+func (*connection) Release() {}
+
+// wired reports whether the connection runs through a BSC.
+func (c *connection) wired() bool { return c.domain.ControllerOf(c.cell) != nil }
+
 // up carries a message from the phone. detail may be nil, and is called only if somebody listens.
 func (c *connection) up(name string, detail func() string) error {
 	return c.carry(true, name, detail)
@@ -70,21 +79,18 @@ func (c *connection) ask(name string, detail func() string) error {
 	return err
 }
 
-// transmit takes a message over the air, between the phone and the switch of a cell.
-func (c *connection) transmit(at *topology.Node, up bool, name string, detail func() string) error {
+// transmit takes a message over the air, between the phone and the switch or the BSC of a cell.
+func (c *connection) transmit(in *topology.Cell, up bool, name string, detail func() string) error {
 	air := c.phone.air
 	if air.events.On() {
-		e := &event.Event{Kind: event.Leg, From: at.Name, To: c.Subscriber(), Name: name, Subscriber: c.Subscriber()}
-		if up {
-			e.From, e.To = e.To, e.From
-		}
+		var text, lost string
 		if detail != nil {
-			e.Text = detail()
+			text = detail()
 		}
 		if c.phone.noCoverage {
-			e.Lost = "no coverage"
+			lost = "no coverage"
 		}
-		air.events.Emit(e)
+		air.showLeg(c.phone, c.domain.NodeOf(in), c.domain.ControllerOf(in), up, name, text, lost)
 	}
 	if c.phone.noCoverage {
 		return ran.ErrRadioLink
@@ -93,8 +99,26 @@ func (c *connection) transmit(at *topology.Node, up bool, name string, detail fu
 	return nil
 }
 
+// showLeg emits a message between a phone and a switch, or that switch's BSC unless it is nil.
+func (a *Air) showLeg(p *Phone, node, bsc *topology.Node, up bool, name, text, lost string) {
+	e := &event.Event{Kind: event.Leg, From: node.Name, To: p.Name(), Name: name, Subscriber: p.Name(), Text: text, Lost: lost}
+	if bsc != nil {
+		e.From, e.Behind = bsc.Name, node.Name
+	}
+	if up {
+		e.From, e.To = e.To, e.From
+	}
+	a.events.Emit(e)
+}
+
 func (c *connection) reject(message string, cause ran.Cause, why error) error {
-	if err := c.down(message, cause.String); err != nil {
+	coded := func() *dtap.Message {
+		if message == vocabulary[ran.Circuit].authenticationReject {
+			return dtap.New(dtap.AuthenticationReject)
+		}
+		return layer3.Reject(dtap.CMServiceReject, cause) // a phone in a call makes no update
+	}
+	if err := c.codedAs(coded).down(message, cause.String); err != nil {
 		return err
 	}
 	return &ran.Rejection{Cause: cause, Err: why}

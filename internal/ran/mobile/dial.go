@@ -3,8 +3,10 @@ package mobile
 import (
 	"errors"
 	"fmt"
+	"time"
 
 	"coresim/internal/ran"
+	"coresim/internal/stack/dtap"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -35,7 +37,10 @@ func (p *Phone) Dial(number topology.E164) error {
 	if err := p.checkIdle(); err != nil {
 		return err
 	}
-	return p.request(ran.Circuit, "call", func(ch *connection, id ran.Identity) error { return ch.peer.(ran.CallSwitch).Originate(ch, id, number) })
+	return p.request(ran.Circuit, dtap.CallService, func(ch *connection, id ran.Identity) error {
+		ch.dialled = number
+		return ch.peer.(ran.CallSwitch).Originate(ch, id)
+	})
 }
 
 // DialEmergency makes an emergency call, for which a phone need not be attached (TS 24.008, 4.5.1.5).
@@ -47,7 +52,7 @@ func (p *Phone) DialEmergency() error {
 	if err := p.checkIdle(); err != nil {
 		return err
 	}
-	return p.askFor(ran.Circuit, "emergency call", func(ch *connection, id ran.Identity) error {
+	return p.askFor(ran.Circuit, dtap.EmergencyService, func(ch *connection, id ran.Identity) error {
 		return ch.peer.(ran.CallSwitch).OriginateEmergency(ch, id)
 	})
 }
@@ -67,16 +72,16 @@ func (p *Phone) HangUp() {
 	}
 }
 
-func (c *connection) Setup(number topology.E164) error {
-	if number == "" {
-		return c.up("emergencySetup", nil)
+func (c *connection) Setup() (topology.E164, error) {
+	if c.dialled == "" {
+		return "", c.up("emergencySetup", nil)
 	}
-	return c.up("setup", func() string { return "to " + string(number) })
+	return c.dialled, c.up("setup", func() string { return "to " + string(c.dialled) })
 }
 
 func (c *connection) RefuseCall(why error) error {
 	if !errors.Is(why, ran.ErrRadioLink) {
-		_ = c.down("releaseComplete", func() string { return ran.DescribeRefusal(why) }) // why stands, heard or not
+		_ = c.down("releaseComplete", func() string { return ran.DescribeCause(ran.RefusalCause(why)) }) // why stands, heard or not
 	}
 	return why
 }
@@ -96,17 +101,27 @@ func (c *connection) Assign(parties ran.Parties, control ran.Control, station ra
 	switch {
 	case p.call() != nil:
 		return nil, nil, fmt.Errorf("%w: %s is in another call", gsmmap.ErrBusySubscriber, p.Name())
-	case p.noCoverage || !p.On(ran.Circuit) || p.cell.MSC != c.node:
+	case p.noCoverage || !p.On(ran.Circuit) || p.cell.MSC != c.node || p.cell.BSC != nil:
 		return nil, nil, ran.ErrRadioLink
 	}
-	channel, err := p.air.Seize(p.cell, station)
+	call, err := c.seize(parties, control, station)
 	if err != nil {
 		return nil, nil, err
 	}
-	c.call, c.assigned = &call{Parties: parties, ch: c, control: control, traffic: channel.(*traffic)}, true
-	c.call.traffic.call = c.call
-	p.setCall(c.call)
-	return c.call, channel, nil
+	c.call, c.assigned = call, true
+	return call, call.traffic, nil
+}
+
+// seize puts the phone in a call, on a traffic channel of its cell.
+func (c *connection) seize(parties ran.Parties, control ran.Control, station ran.Station) (*call, error) {
+	channel, err := c.phone.air.Seize(c.phone.cell, station)
+	if err != nil {
+		return nil, err
+	}
+	call := &call{Parties: parties, ch: c, control: control, traffic: channel.(*traffic)}
+	call.traffic.call = call
+	c.phone.setCall(call)
+	return call, nil
 }
 
 // progress carries one message of a call's set-up, and reports whether the set-up goes on.
@@ -143,7 +158,7 @@ func (c *call) Ring() bool {
 	return c.progress(true, "alerting", nil)
 }
 
-func (c *call) Answered() bool {
+func (c *call) Answered(time.Duration) bool {
 	switch c.ch.phone.user().answerMode {
 	case Answers:
 		return c.connect(true)
@@ -172,7 +187,7 @@ func (c *call) disconnect(cause error) {
 	if c.state >= ran.Clearing {
 		return
 	}
-	c.hungUp = true
+	c.hungUp, c.cause = true, cause
 	c.enter(ran.Clearing)
 	heard := false
 	defer func() {

@@ -54,6 +54,8 @@ func (p *Phone) handOver(target *topology.Cell, plan Plan) (inCall bool, err err
 		return true, nil
 	case target.MSC == nil:
 		return true, fmt.Errorf("%w: cell %s has no MSC to take the call", dialogue.ErrUnreachable, target.Name)
+	case c.terminal == nil && target.BSC != nil, c.terminal != nil && target.BSC == nil && p.air.switches[target.MSC] != nil:
+		return true, fmt.Errorf("%w: of cells %s and %s only one names a BSC, so no call can pass between them", dialogue.ErrRefused, c.Cell().Name, target.Name)
 	}
 	c.plan = plan
 	defer func() { c.plan = Plan{} }()
@@ -64,13 +66,16 @@ func (p *Phone) handOver(target *topology.Cell, plan Plan) (inCall bool, err err
 		target = &stray
 	}
 	from := c.traffic
-	if err := c.ch.transmit(from.cell.MSC, true, "handoverRequired", func() string { return "to cell " + target.Name }); err != nil {
+	if err := c.ch.transmit(from.cell, true, "handoverRequired", func() string { return "to cell " + target.Name }); err != nil {
 		return true, err
 	}
 	if c.state >= ran.Clearing || c.traffic != from {
 		return true, errCleared
 	}
-	return true, from.station.HandOver(target)
+	if err = from.station.HandOver(target); c.terminal != nil {
+		err = c.terminal.infer(err)
+	}
+	return true, err
 }
 
 func (c *call) Hold(held bool) {
@@ -93,7 +98,7 @@ func (c *call) Command(from ran.Traffic, target *topology.Cell, command bssap.La
 		c.retuning = false
 		c.changed.Broadcast()
 	}()
-	if err := c.ch.transmit(from.Cell().MSC, false, "handoverCommand", func() string { return "to cell " + target.Name }); err != nil {
+	if err := c.ch.transmit(from.Cell(), false, "handoverCommand", func() string { return "to cell " + target.Name }); err != nil {
 		return err
 	}
 	if c.plan.Midway != nil {
@@ -113,7 +118,7 @@ func (c *call) Command(from ran.Traffic, target *topology.Cell, command bssap.La
 	switch {
 	case c.traffic != from:
 		return nil
-	case c.state == ran.Over || c.lost || c.ch.transmit(from.Cell().MSC, true, "handoverFailure", nil) != nil:
+	case c.state == ran.Over || c.lost || c.ch.transmit(from.Cell(), true, "handoverFailure", nil) != nil:
 		return errCleared
 	}
 	return ran.ErrReverted
@@ -123,7 +128,7 @@ func (c *call) Command(from ran.Traffic, target *topology.Cell, command bssap.La
 func (c *call) access(to *traffic) bool {
 	reaches := func(message string) bool {
 		open := func() bool { return to != nil && !to.freed && c.state != ran.Over && !c.lost }
-		return open() && c.ch.transmit(to.cell.MSC, true, message, nil) == nil && open()
+		return open() && c.ch.transmit(to.cell, true, message, nil) == nil && open()
 	}
 	if !reaches("handoverDetect") {
 		return false
@@ -131,7 +136,9 @@ func (c *call) access(to *traffic) bool {
 	if to.station.Detected(); !reaches("handoverComplete") {
 		return false
 	}
-	c.take(to)
+	if c.take(to); c.terminal != nil {
+		c.terminal.moveTo(to)
+	}
 	to.station.Arrived(c)
 	return true
 }
@@ -142,7 +149,9 @@ func (c *call) take(to *traffic) {
 	c.changed.Broadcast()
 }
 
-func (c *call) Reaches(msc *topology.Node) bool { return c.ch.phone.air.switches[msc] != nil }
+func (c *call) Reaches(msc *topology.Node) bool {
+	return c.terminal != nil || c.ch.phone.air.switches[msc] != nil
+}
 
 func (c *call) AssumeIn(cell *topology.Cell, station ran.Station) ran.Traffic {
 	t := &traffic{cell: cell, air: c.ch.phone.air, station: station}

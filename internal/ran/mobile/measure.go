@@ -9,7 +9,6 @@ import (
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gad"
-	"coresim/topology"
 )
 
 // An LMU's timing error, as a standard deviation in nanoseconds. It grows as the signal fades.
@@ -40,9 +39,6 @@ type measurer struct {
 
 func (c *connection) Measurer() ran.Measurer { return &measurer{ch: c} }
 
-// station returns the switch of the phone's cell, which after a handover is not that of the channel.
-func (m *measurer) station() *topology.Node { return m.ch.domain.NodeOf(m.ch.cell) }
-
 // distance returns how far the phone is from its mast, if that still hears it.
 func (m *measurer) distance() (float64, error) {
 	p := m.ch.phone
@@ -68,7 +64,7 @@ func (m *measurer) OrderBursts() (channel bssap.ChannelDescription, err error) {
 	const fullRate = 0x08
 	m.Close()
 	if _, err = m.distance(); err == nil {
-		err = m.ch.transmit(m.station(), false, "positioningHandover", nil)
+		err = m.ch.transmit(m.ch.cell, false, "positioningHandover", nil)
 	}
 	air := m.ch.phone.air
 	if err == nil && len(air.bursts.on) > math.MaxUint16 {
@@ -86,7 +82,7 @@ func (m *measurer) OrderBursts() (channel bssap.ChannelDescription, err error) {
 		air.bursts.on = map[bssap.ChannelDescription]burst{}
 	}
 	air.bursts.on[channel], m.bursting = burst{*m.ch.phone.Position(), air.scope.Loop().Rand().Uint32()}, &channel
-	return channel, m.ch.transmit(m.station(), true, "accessBursts", func() string { return fmt.Sprintf("channel %x", channel) })
+	return channel, m.ch.transmit(m.ch.cell, true, "accessBursts", func() string { return fmt.Sprintf("channel %x", channel) })
 }
 
 func (m *measurer) Close() {

@@ -12,6 +12,7 @@ import (
 // part comes into being when it is first asked for; peek is for reading, and makes nothing.
 type optional struct {
 	call     *call
+	terminal *terminal
 	packet   registration
 	user     user
 	imeisv   topology.IMEISV // once the card has moved to another phone
@@ -25,12 +26,14 @@ var unused optional
 
 func (p *Phone) peek() *optional { return cmp.Or(p.optional, &unused) }
 
-func (p *Phone) call() *call         { return p.peek().call }
-func (p *Phone) setCall(c *call)     { lazy.Ensure(&p.optional).call = c }
-func (p *Phone) user() *user         { return &lazy.Ensure(&p.optional).user }
-func (p *Phone) messages() *messages { return lazy.Ensure(&lazy.Ensure(&p.optional).messages) }
-func (p *Phone) display() *display   { return lazy.Ensure(&lazy.Ensure(&p.optional).display) }
-func (p *Phone) lcsData() *lcsData   { return lazy.Ensure(&lazy.Ensure(&p.optional).lcsData) }
+func (p *Phone) call() *call             { return p.peek().call }
+func (p *Phone) setCall(c *call)         { lazy.Ensure(&p.optional).call = c }
+func (p *Phone) terminal() *terminal     { return p.peek().terminal }
+func (p *Phone) setTerminal(t *terminal) { lazy.Ensure(&p.optional).terminal = t }
+func (p *Phone) user() *user             { return &lazy.Ensure(&p.optional).user }
+func (p *Phone) messages() *messages     { return lazy.Ensure(&lazy.Ensure(&p.optional).messages) }
+func (p *Phone) display() *display       { return lazy.Ensure(&lazy.Ensure(&p.optional).display) }
+func (p *Phone) lcsData() *lcsData       { return lazy.Ensure(&lazy.Ensure(&p.optional).lcsData) }
 
 func (p *Phone) peekMessages() *messages { return cmp.Or(p.peek().messages, &noMessages) }
 func (p *Phone) peekDisplay() *display   { return cmp.Or(p.peek().display, &noDisplay) }

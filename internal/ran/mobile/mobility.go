@@ -7,6 +7,8 @@ import (
 	"time"
 
 	"coresim/internal/ran"
+	"coresim/internal/ran/layer3"
+	"coresim/internal/stack/dtap"
 	"coresim/stack/dialogue"
 	"coresim/topology"
 )
@@ -58,10 +60,10 @@ func (p *Phone) SwitchOff(d ran.Domain) {
 	}
 	p.turn.Take(p.air.scope)
 	defer p.turn.Release()
-	if p.Attached(d) {
+	if p.awaitRelease(); p.Attached(d) {
 		if ch, err := p.air.connect(p, d); err == nil {
 			id := p.identity(d)
-			if ch.up(vocabulary[d].detach, id.String) == nil {
+			if ch.codedAs(func() *dtap.Message { return layer3.DetachIndication(id) }).up(vocabulary[d].detach, id.String) == nil {
 				_ = ch.peer.Run(func() error { ch.peer.Detach(ch, id); return nil })
 			}
 		}
@@ -130,6 +132,7 @@ func (p *Phone) SetCoverage(covered bool) error {
 
 // update runs one location update, GPRS attach or routing area update. The phone has the turn.
 func (p *Phone) update(d ran.Domain, kind ran.UpdateKind) error {
+	p.awaitRelease()
 	r := p.registration(d)
 	if r.rejected.InvalidatesCard() {
 		return fmt.Errorf("%w: %s got %v, and stays silent until it is attached again", dialogue.ErrRefused, p.Name(), r.rejected)

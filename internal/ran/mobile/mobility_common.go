@@ -4,23 +4,35 @@ import (
 	"fmt"
 
 	"coresim/internal/ran"
+	"coresim/internal/ran/layer3"
 	"coresim/internal/stack/auth"
+	"coresim/internal/stack/dtap"
 	"coresim/topology"
 )
 
 func (c *connection) Identify() (topology.IMSI, error) {
-	return identify(c, "IMSI", c.phone.IMSI())
+	imsi := c.phone.IMSI()
+	if err := c.identify(dtap.Identity{Kind: dtap.IMSI, Digits: string(imsi)}); err != nil {
+		return "", err
+	}
+	return imsi, nil
 }
 
 func (c *connection) IdentifyEquipment() (topology.IMEISV, error) {
-	return identify(c, "IMEISV", c.phone.IMEISV())
-}
-
-func identify[Digits ~string](c *connection, kind string, id Digits) (Digits, error) {
-	if err := c.ask("identityRequest", func() string { return kind }); err != nil {
+	imeisv := c.phone.IMEISV()
+	if err := c.identify(dtap.Identity{Kind: dtap.IMEISV, Digits: string(imeisv)}); err != nil {
 		return "", err
 	}
-	return id, c.up("identityResponse", func() string { return kind + " " + string(id) })
+	return imeisv, nil
+}
+
+func (c *connection) identify(id dtap.Identity) error {
+	request := c.codedAs(func() *dtap.Message { return layer3.IdentityRequest(id.Kind) })
+	if err := request.ask("identityRequest", id.Kind.String); err != nil {
+		return err
+	}
+	return c.codedAs(func() *dtap.Message { return layer3.IdentityResponse(id) }).
+		up("identityResponse", func() string { return id.Kind.String() + " " + id.Digits + ran.TMSI(id.TMSI).String() })
 }
 
 func (c *connection) ReallocateTMSI(tmsi ran.TMSI) error {
@@ -34,15 +46,17 @@ func (c *connection) ReallocateTMSI(tmsi ran.TMSI) error {
 func (c *connection) Authenticate(challenge ran.Challenge) (ran.Answer, error) {
 	p, names := c.phone, &vocabulary[c.domain]
 	rand := challenge.RAND
-	if err := c.ask(names.challenge, func() string { return fmt.Sprintf("RAND %x...", rand[:4]) }); err != nil {
+	request := c.codedAs(func() *dtap.Message { return layer3.AuthenticationRequest(challenge) })
+	if err := request.ask(names.challenge, func() string { return fmt.Sprintf("RAND %x...", rand[:4]) }); err != nil {
 		return ran.Answer{}, err
 	}
 	answer := p.runAlgorithm(challenge)
+	response := c.codedAs(func() *dtap.Message { return layer3.AuthenticationAnswer(answer) })
 	if answer.Outcome != auth.Accepted {
-		return answer, c.up(names.challengeFailed, answer.Outcome.String)
+		return answer, response.up(names.challengeFailed, answer.Outcome.String)
 	}
 	p.registration(c.domain).key = challenge.Key
-	return answer, c.up(names.response, nil)
+	return answer, response.up(names.response, nil)
 }
 
 func (c *connection) RejectAuthentication(why error) error {

@@ -3,8 +3,8 @@ package mobile
 import (
 	"slices"
 
-	"coresim/internal/kernel/event"
 	"coresim/internal/ran"
+	"coresim/internal/ran/layer3"
 	"coresim/topology"
 )
 
@@ -19,33 +19,73 @@ func (a *Air) Page(paging ran.Paging) (ran.Connection, ran.Identity) {
 	if d == ran.Circuit {
 		p.awaitClearing()
 	}
-	call := p.call()
-	if call != nil && d == ran.Circuit && call.anchor() == paging.From {
+	if call := p.call(); call != nil && d == ran.Circuit && call.anchor() == paging.From && call.terminal == nil {
 		return call.connection(), p.identity(d)
 	}
 	inArea := func(cell *topology.Cell) bool { return d.SameArea(cell, p.cell) }
-	silence := ""
-	switch {
-	case !p.On(d) || p.registration(d).rejected.InvalidatesCard():
-		silence = "switched off"
-	case p.noCoverage:
-		silence = "no coverage"
-	case call != nil && d == ran.Circuit:
-		silence = "in a call of another MSC's"
-	case d.NodeOf(p.cell) != paging.From || len(paging.Areas) > 0 && !slices.ContainsFunc(paging.Areas, inArea):
-		silence = "in another area"
-	}
+	silence := p.silence(d, func(cell *topology.Cell) bool {
+		return d.NodeOf(cell) == paging.From && d.ControllerOf(cell) == nil && (len(paging.Areas) == 0 || slices.ContainsFunc(paging.Areas, inArea))
+	})
 	if silence != "" {
 		if a.events.On() {
-			a.events.Emit(&event.Event{Kind: event.Leg, From: paging.From.Name, To: p.Name(), Subscriber: p.Name(), Name: "paging", Lost: silence})
+			a.showLeg(p, paging.From, nil, false, "paging", "", silence)
 		}
 		a.scope.Sleep(paging.Limit)
 		return nil, ran.Identity{}
 	}
 	ch := &connection{cell: p.cell, domain: d, phone: p, node: paging.From, peer: a.switches[paging.From]}
 	id := p.identity(d)
-	if ch.down("paging", nil) != nil || ch.up("pagingResponse", id.String) != nil {
+	if !ch.answerPaging(id) {
 		return nil, ran.Identity{}
 	}
 	return ch, id
+}
+
+// silence says why a phone does not hear paging in some cells, or nothing if it does.
+func (p *Phone) silence(d ran.Domain, in func(*topology.Cell) bool) string {
+	switch {
+	case !p.On(d) || p.registration(d).rejected.InvalidatesCard():
+		return "switched off"
+	case p.noCoverage:
+		return "no coverage"
+	case p.call() != nil && d == ran.Circuit:
+		return "in a call of another MSC's"
+	case !in(p.cell):
+		return "in another area"
+	}
+	return ""
+}
+
+func (c *connection) answerPaging(id ran.Identity) bool {
+	return c.down("paging", nil) == nil && c.up("pagingResponse", id.String) == nil
+}
+
+// Broadcast implements ran.Cells.
+func (a *Air) Broadcast(bsc *topology.Node, paged ran.Identity, in func(*topology.Cell) bool) {
+	who, issued := a.cards(paged.IMSI)
+	if !issued {
+		return
+	}
+	a.scope.Go(func() {
+		p := a.Peek(who)
+		p.awaitClearing()
+		p.awaitRelease()
+		silence := p.silence(ran.Circuit, func(cell *topology.Cell) bool { return cell.BSC == bsc && in(cell) })
+		if t := p.terminal(); silence == "" && t != nil && t.users > 0 && len(t.services) == 0 {
+			silence = "on a channel already" // where the MSC finds it
+		}
+		if silence != "" {
+			if a.events.On() {
+				a.showLeg(p, bsc.MSC, bsc, false, "paging", "", silence)
+			}
+			return
+		}
+		ch, id := &connection{cell: p.cell, domain: ran.Circuit, phone: p, node: bsc.MSC}, p.identity(ran.Circuit)
+		if id.TMSI != paged.TMSI { // it answers by the name that it is called by (TS 44.018, 9.1.25)
+			id.IMSI, id.TMSI = paged.IMSI, 0
+		}
+		if ch.answerPaging(id) {
+			_, _ = a.open(ch, id, layer3.PagingResponse(id)) // the MSC's timer tells
+		}
+	})
 }

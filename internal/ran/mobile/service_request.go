@@ -5,13 +5,15 @@ import (
 	"fmt"
 
 	"coresim/internal/ran"
+	"coresim/internal/ran/layer3"
+	"coresim/internal/stack/dtap"
 	"coresim/stack/dialogue"
 )
 
 // request has the phone ask for a service, such as a call or a short message (TS 24.008, 4.5.1.1).
 // serve is the switch's procedure. If the network turns out not to know the phone, as after a restart,
 // the phone registers and asks once more, so serve must check who asks before it does anything else.
-func (p *Phone) request(d ran.Domain, service string, serve func(*connection, ran.Identity) error) error {
+func (p *Phone) request(d ran.Domain, service dtap.Service, serve func(*connection, ran.Identity) error) error {
 	p.awaitIdle()
 	err := p.requestOnce(d, service, serve)
 	rejection, _ := errors.AsType[*ran.Rejection](err)
@@ -19,6 +21,7 @@ func (p *Phone) request(d ran.Domain, service string, serve func(*connection, ra
 	case rejection == nil:
 	case rejection.Cause == ran.IMSIUnknownInVLR || rejection.Cause == ran.ImplicitlyDetached:
 		if err = p.registerAgain(d); err == nil {
+			p.awaitRelease()
 			err = p.requestOnce(d, service, serve)
 		}
 	case rejection.Cause.InvalidatesCard() || rejection.Cause.ForbidsArea():
@@ -30,27 +33,39 @@ func (p *Phone) request(d ran.Domain, service string, serve func(*connection, ra
 // awaitIdle lets the end of a call, and an update or a handover that is under way, go first.
 func (p *Phone) awaitIdle() {
 	p.awaitClearing()
+	p.awaitRelease()
 	p.turn.Take(p.air.scope)
 	p.turn.Release()
 }
 
-func (p *Phone) requestOnce(d ran.Domain, service string, serve func(*connection, ran.Identity) error) error {
+func (p *Phone) requestOnce(d ran.Domain, service dtap.Service, serve func(*connection, ran.Identity) error) error {
 	if !p.Attached(d) {
 		return fmt.Errorf("%w: %s is not attached", dialogue.ErrRefused, p.Name())
 	}
 	return p.askFor(d, service, serve)
 }
 
-func (p *Phone) askFor(d ran.Domain, service string, serve func(*connection, ran.Identity) error) error {
+func (p *Phone) askFor(d ran.Domain, service dtap.Service, serve func(*connection, ran.Identity) error) error {
 	ch, err := p.air.connect(p, d)
 	if err != nil {
 		return err
 	}
-	id, message := p.identity(d), [...]string{ran.Circuit: "cmServiceRequest", ran.Packet: "serviceRequest"}[d]
-	if err := ch.up(message, func() string { return fmt.Sprintf("%s, %v", service, id) }); err != nil {
+	id := p.identity(d)
+	if err := ch.askFor(service, id); err != nil {
 		return err
 	}
 	return ch.peer.Run(func() error { return serve(ch, id) })
+}
+
+var serviceNames = map[dtap.Service]string{
+	dtap.CallService: "call", dtap.EmergencyService: "emergency call", dtap.ShortMessageService: "short message",
+	dtap.SupplementaryService: "supplementary service", dtap.LocationService: "location",
+}
+
+func (c *connection) askFor(service dtap.Service, id ran.Identity) error {
+	message := [...]string{ran.Circuit: "cmServiceRequest", ran.Packet: "serviceRequest"}[c.domain]
+	return c.codedAs(func() *dtap.Message { return layer3.ServiceRequest(service, id) }).
+		up(message, func() string { return fmt.Sprintf("%s, %v", serviceNames[service], id) })
 }
 
 func (p *Phone) registerAgain(d ran.Domain) error {

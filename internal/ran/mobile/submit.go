@@ -5,7 +5,9 @@ import (
 	"fmt"
 
 	"coresim/internal/ran"
+	"coresim/internal/ran/layer3"
 	"coresim/internal/service/shortmessage"
+	"coresim/internal/stack/dtap"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/sms"
@@ -84,7 +86,7 @@ func (p *Phone) submit(d ran.Domain, centre topology.E164, parts []*sms.Submit) 
 }
 
 func (p *Phone) relay(d ran.Domain, use func(*connection, ran.Relay) error) error {
-	return p.request(d, "short message", func(ch *connection, id ran.Identity) error {
+	return p.request(d, dtap.ShortMessageService, func(ch *connection, id ran.Identity) error {
 		relay, err := ch.peer.OpenRelay(ch, id)
 		if err != nil {
 			return err
@@ -95,6 +97,9 @@ func (p *Phone) relay(d ran.Domain, use func(*connection, ran.Relay) error) erro
 
 // acknowledge tells the phone the outcome of its request, and returns that if the phone hears it.
 func (c *connection) acknowledge(reference uint8, outcome error) error {
+	if _, reported := errors.AsType[*layer3.RelayError](outcome); c.wired() && outcome != nil && !reported {
+		return outcome
+	}
 	if err := c.report(false, reference, outcome); err != nil {
 		return err
 	}
@@ -110,6 +115,9 @@ func (c *connection) report(up bool, reference uint8, failure error) error {
 		return c.relayed(&bssap.RPAck{ToMobile: !up, Reference: reference}).carry(up, "rpAck", nil)
 	}
 	cause, words := shortmessage.RelayCause(failure)
+	if heard, ok := errors.AsType[*layer3.RelayError](failure); ok && heard.Cause != cause {
+		cause, words = heard.Cause, heard.Cause.String()
+	}
 	return c.relayed(&bssap.RPError{ToMobile: !up, Reference: reference, Cause: cause}).
 		carry(up, "rpError", func() string { return fmt.Sprintf("cause %d, %s", uint8(cause), words) })
 }

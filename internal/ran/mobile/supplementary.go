@@ -10,6 +10,7 @@ import (
 	"coresim/internal/kernel/tree"
 	"coresim/internal/ran"
 	"coresim/internal/service/supplementary"
+	"coresim/internal/stack/dtap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
 )
@@ -87,7 +88,7 @@ func (p *Phone) dialService(text string, replies []string) *transaction {
 	p.air.scope.Go(func() {
 		err := dialogue.ErrAborted // unless request returns
 		defer func() { t.end(err) }()
-		err = p.request(ran.Circuit, "supplementary service", func(ch *connection, id ran.Identity) error {
+		err = p.request(ran.Circuit, dtap.SupplementaryService, func(ch *connection, id ran.Identity) error {
 			t.asksOn = ch
 			return ch.peer.Supplementary(ch, id, t)
 		})
@@ -105,7 +106,7 @@ func (p *Phone) LeaveMenu() bool {
 		return false
 	}
 	t.end(errCancelled)
-	if t.ch == nil || t.ch.up("releaseComplete", nil) == nil {
+	if t.ch == nil || t.coded(true, dtap.ServiceReleaseComplete, nil).up("releaseComplete", nil) == nil {
 		t.tellNetwork()
 	} else {
 		t.air().scope.StartLong(&t.timer, t.patience, t.tellNetwork) // which has not heard

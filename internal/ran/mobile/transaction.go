@@ -7,9 +7,14 @@ import (
 
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran"
+	"coresim/internal/ran/layer3"
 	"coresim/internal/service/supplementary"
+	"coresim/internal/stack/dtap"
+	"coresim/internal/stack/facility"
+	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
+	"coresim/stack/tcap"
 )
 
 var errNoReply = fmt.Errorf("%w: the user did not reply", dialogue.ErrTimeout)
@@ -42,7 +47,30 @@ func (t *transaction) Register(patience time.Duration) (*gsmmap.Operation, gsmma
 		return nil, nil, t.err
 	}
 	t.ch, t.patience, t.registered = t.asksOn, patience, true
-	return t.request.Op, t.request.Arg, t.ch.up("register", func() string { return componentText(t.request.Op, t.request.Arg) })
+	request := t.coded(true, dtap.Register, invoking(requestID, t.request.Op, t.request.Arg))
+	return t.request.Op, t.request.Arg, request.up("register", func() string { return componentText(t.request.Op, t.request.Arg) })
+}
+
+// coded returns the channel for one message of the transaction. components may be nil.
+func (t *transaction) coded(up bool, kind dtap.Type, components func() []byte) *connection {
+	return t.ch.codedAs(func() *dtap.Message {
+		var octets []byte
+		if components != nil {
+			octets = components()
+		}
+		return layer3.Service(kind, bssap.Transaction{Reply: up == t.fromNetwork()}, octets)
+	})
+}
+
+func invoking(id tcap.InvokeID, op *gsmmap.Operation, arg gsmmap.Value) func() []byte {
+	return func() []byte {
+		octets, _ := facility.Encode(facility.Invoke(id, op), arg) // without them the message stays a leg
+		return octets
+	}
+}
+
+func answering(id tcap.InvokeID, op *gsmmap.Operation, result gsmmap.Value, failure error) func() []byte {
+	return func() []byte { return facility.Answer(new(facility.Invoke(id, op)), result, failure) }
 }
 
 func (c *connection) OpenTransaction(patience time.Duration) ran.Transaction {
@@ -69,7 +97,7 @@ func (t *transaction) Complete(result gsmmap.Value, failure error) error {
 		return t.err
 	}
 	t.released = nil
-	err := t.ch.down("releaseComplete", func() string {
+	err := t.coded(false, dtap.ServiceReleaseComplete, answering(requestID, t.request.Op, result, failure)).down("releaseComplete", func() string {
 		if refusal, ok := errors.AsType[*gsmmap.Error](failure); ok {
 			return refusal.Code.String()
 		} else if failure != nil {
@@ -94,7 +122,7 @@ func (t *transaction) Release(why error) {
 	t.released = nil
 	if t.registered {
 		defer func() { t.end(why) }()
-		_ = t.ch.down("releaseComplete", nil) // a phone that has not heard gives up by itself
+		_ = t.coded(false, dtap.ServiceReleaseComplete, nil).down("releaseComplete", nil) // a phone that has not heard gives up by itself
 	} else {
 		t.end(why)
 	}
@@ -122,7 +150,7 @@ func (t *transaction) abandon(why error) {
 	if !t.ended {
 		t.end(why)
 		defer t.tellNetwork()
-		_ = t.ch.down("releaseComplete", nil)
+		_ = t.coded(false, dtap.ServiceReleaseComplete, nil).down("releaseComplete", nil)
 	}
 }
 
@@ -148,11 +176,12 @@ func (t *transaction) Perform(op *gsmmap.Operation, arg gsmmap.Value) (result gs
 }
 
 func (t *transaction) perform(op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Value, error) {
-	first, message := !t.registered, "facility"
+	const invokeID = requestID + 1 // one operation is under way at a time
+	first, message := !t.registered, dtap.Facility
 	if first {
-		t.registered, message = true, "register"
+		t.registered, message = true, dtap.Register
 	}
-	if err := t.ch.ask(message, func() string { return componentText(op, arg) }); err != nil {
+	if err := t.coded(false, message, invoking(invokeID, op, arg)).ask(message.String(), func() string { return componentText(op, arg) }); err != nil {
 		return nil, err
 	}
 	var result gsmmap.Value
@@ -169,13 +198,13 @@ func (t *transaction) perform(op *gsmmap.Operation, arg gsmmap.Value) (gsmmap.Va
 	case t.ended:
 		return nil, dialogue.ErrSilence // the network is yet to hear of that
 	case err == nil:
-		return result, t.ch.up("facility", func() string { return componentText(op, result) })
+		return result, t.coded(true, dtap.Facility, answering(invokeID, op, result, nil)).up("facility", func() string { return componentText(op, result) })
 	case first:
 		t.end(err)
-		message = "releaseComplete"
+		message = dtap.ServiceReleaseComplete
 	}
 	refusal, _ := errors.AsType[*gsmmap.Error](err)
-	if lost := t.ch.up(message, refusal.Error); lost != nil {
+	if lost := t.coded(true, message, answering(invokeID, op, nil, err)).up(message.String(), refusal.Error); lost != nil {
 		return nil, lost
 	}
 	return nil, err

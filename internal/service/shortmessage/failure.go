@@ -2,6 +2,7 @@ package shortmessage
 
 import (
 	"errors"
+	"fmt"
 
 	"coresim/stack/bssap"
 	"coresim/stack/gsmmap"
@@ -71,3 +72,7 @@ func barredByOperator(err error) bool {
 	cause := param.ExtensibleCallBarredParam.CallBarringCause
 	return cause != nil && *cause == gsmmap.CallBarringCauseOperatorBarring
 }
+
+// ErrNoCentre is the failure of a submission from a phone that knows no service centre.
+var ErrNoCentre = fmt.Errorf("%w: the phone has no centre's number; give its PLMN an smsc node, or its profile the key smsc",
+	DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre, nil))

@@ -25,6 +25,8 @@ import (
 	"coresim/internal/network"
 	"coresim/internal/stack/mapcontext"
 	"coresim/stack/gsmmap"
+	"coresim/stack/mtp"
+	"coresim/topology"
 )
 
 // maxJudged is how many of a scenario's messages go to tshark.
@@ -35,6 +37,11 @@ type Case struct {
 	Name string // of the subtest and in messages; a network file is looked for in its folder
 	Text string
 	Seed uint64 // 0 for 1, the program's default
+
+	// ThroughBSCs gives each MSC a BSC, and has all of its cells name that.
+	ThroughBSCs bool
+	// Unjudged keeps the capture from tshark.
+	Unjudged bool
 
 	Before func(*testing.T, *network.Network) // may be nil
 	After  func(*testing.T, *network.Network) // may be nil; called if all steps held
@@ -94,6 +101,9 @@ func (c *Case) play(t *testing.T) *capture {
 		t.Fatal(err)
 	}
 	kept := newCapture(t, c)
+	if c.ThroughBSCs {
+		AddBSCs(s.Network)
+	}
 	n, err := network.New(s.Network, network.Options{Seed: cmp.Or(c.Seed, 1)})
 	if err != nil {
 		t.Fatal(err)
@@ -118,10 +128,30 @@ func (c *Case) play(t *testing.T) *capture {
 	if c.After != nil {
 		c.After(t, n)
 	}
-	if kept.skip || len(kept.events)+len(kept.wanted) == 0 {
+	if kept.skip || c.Unjudged || len(kept.events)+len(kept.wanted) == 0 {
 		return nil
 	}
 	return kept
+}
+
+// AddBSCs puts a BSC between each MSC of a network and its cells. No command can name those BSCs.
+func AddBSCs(top *topology.Network) {
+	const firstPointCode = 15000
+	added := map[*topology.Node]*topology.Node{}
+	for _, cell := range top.Cells {
+		msc := cell.MSC
+		if msc == nil || msc.Type != topology.MSC {
+			continue
+		}
+		if added[msc] == nil {
+			added[msc] = &topology.Node{
+				Name: "bsc-" + msc.Name, Type: topology.BSC, PLMN: msc.PLMN, PC: mtp.PointCode(firstPointCode + len(added)),
+				SSN: topology.BSC.SSN(), RouteOnSSN: true, MapVersion: 3, MSC: msc,
+			}
+			top.Nodes = append(top.Nodes, added[msc])
+		}
+		cell.BSC = added[msc]
+	}
 }
 
 // isDraft reports whether a message belongs to one of the unpublished contexts of an SMLC. Their codes are our

@@ -35,6 +35,16 @@ func (s *Switch) requestAccess(conn ran.Connection, id ran.Identity, purpose gsm
 	return rec, nil
 }
 
+// IMSIOf returns whom the register takes an identity for, or nothing.
+func (s *Switch) IMSIOf(id ran.Identity) topology.IMSI {
+	if s.Register != nil && id.TMSI != 0 {
+		if rec := s.Register.lookUp(id); rec != nil {
+			return rec.IMSI
+		}
+	}
+	return id.IMSI
+}
+
 func (r *Register) lookUp(id ran.Identity) *Record {
 	if id.TMSI != 0 {
 		return r.RecordByTMSI(id.TMSI)
@@ -65,7 +75,7 @@ func (r *Register) processAccessRequest(c radioContact) error {
 		return err
 	}
 	r.noteRadioContact(rec, tellHLR)
-	return nil
+	return c.secure() // last, since the phone takes the ciphering for its acceptance
 }
 
 // confirmLocation registers a subscriber with its HLR again. It counts as an update, so that a change of data that

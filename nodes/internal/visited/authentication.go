@@ -41,7 +41,7 @@ func (r *Register) authenticate(c radioContact, insist bool) error {
 
 func (r *Register) challengeIfDue(c radioContact, insist bool) error {
 	policy := r.Options().Authenticate
-	sharesKey := c.key != 0 && c.key == c.rec.key
+	sharesKey := c.key != 0 && c.key == c.rec.key && (!c.securable() || c.rec.cipherKey().Number == c.key)
 	if policy == topology.AuthenticateNever || policy == topology.AuthenticateFirst && sharesKey && !insist {
 		return nil
 	}
@@ -75,7 +75,25 @@ func (r *Register) challenge(c radioContact, resync *gsmmap.ReSynchronisationInf
 	case !vector.accepts(answer):
 		return fail(gsmmap.FailureCauseWrongUserResponse, "the card's response is not the one that the HLR expects")
 	}
-	rec.key = key
+	if rec.key = key; c.securable() {
+		*rec.cipherKey() = ran.CipherKey{Number: key, Kc: vector.triplet().Kc}
+	} else {
+		rec.forgetCipherKey()
+	}
+	return nil
+}
+
+// securable reports whether the phone is behind a BSC. Only then is there ciphering, and a key to keep for it.
+func (c radioContact) securable() bool {
+	_, ok := c.conn.(ran.Securable)
+	return ok
+}
+
+// secure follows the acceptance of a phone (TS 29.002, 8.6.1).
+func (c radioContact) secure() error {
+	if conn, ok := c.conn.(ran.Securable); ok {
+		return conn.Secure(c.rec.IMSI, c.rec.cipherKey())
+	}
 	return nil
 }
 
@@ -121,16 +139,22 @@ func (r *Register) concludeAuthentication(c radioContact, err error) error {
 		return err
 	}
 	c.rec.vectors, c.rec.key = packedVectors{}, 0
+	c.rec.forgetCipherKey()
 	if r.Settings.MapVersion >= 3 {
 		arg := &gsmmap.AuthenticationFailureReportArg{
 			IMSI: gsmmap.IMSI(c.rec.IMSI), FailureCause: failure.cause, ReAttempt: &failure.again, AccessType: new(c.purpose), RAND: failure.rand[:],
 		}
 		arg.VLRNumber, arg.SGSNNumber = r.ownNumber()
 		to := r.HomeOf(c.rec.IMSI)
-		r.Scope.Go(func() {
+		report := func() {
 			// Nothing depends on the answer.
 			_, _ = dialogue.Call(r.MAP, to, gsmmap.AuthenticationFailureReportContext, gsmmap.AuthenticationFailureReport, arg)
-		})
+		}
+		if c.securable() {
+			defer r.Scope.Go(report) // or it would overtake the reject, which has a BSC to pass
+		} else {
+			r.Scope.Go(report)
+		}
 	}
 	return c.conn.RejectAuthentication(err)
 }

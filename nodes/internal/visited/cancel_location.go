@@ -37,9 +37,9 @@ func (r *Register) cancelLocation(_ *dialogue.Dialogue, arg *gsmmap.CancelLocati
 // detachPhone tells a phone that the SGSN has deleted its record (TS 23.060, 6.6.2.2). One that does not hear
 // finds out at its next contact.
 func (s *Switch) detachPhone(rec *Record, reattach bool) {
-	conn, _ := s.pageIn([]*topology.Cell{rec.Cell}, rec.IMSI)
-	if conn != nil && s.Register.record(rec.IMSI) == nil { // or else it has come back meanwhile
-		_ = conn.Detach(reattach)
+	conn, _ := s.pageIn([]*topology.Cell{rec.Cell}, rec)
+	if direct, ok := conn.(ran.Direct); ok && s.Register.record(rec.IMSI) == nil { // or else it has come back meanwhile
+		_ = direct.Detach(reattach)
 	}
 }
 

@@ -53,6 +53,9 @@ func (u *update) run(r *Register) error {
 	if err := u.identifyAndAuthenticate(); err != nil {
 		return err
 	}
+	if err := u.secure(); err != nil {
+		return err
+	}
 	rec := u.rec
 	firstContact := kind == ran.Attach || u.fromElsewhere || rec.Data == nil
 	if firstContact && (u.via.Settings.EIR != nil || r.Options().DeviceDetection) {

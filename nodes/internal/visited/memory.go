@@ -6,6 +6,7 @@ import (
 	"unique"
 
 	"coresim/internal/kernel/lazy"
+	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
 	"coresim/topology"
 )
@@ -17,6 +18,7 @@ type optional struct {
 	pagingArea []*topology.Cell
 	trace      *trace
 	lcsData    *lcsData
+	cipherKey  ran.CipherKey
 }
 
 // unused is what a record without optional parts reads.
@@ -30,6 +32,14 @@ func (rec *Record) imeisv() topology.IMEISV          { return rec.read().imeisv 
 func (rec *Record) setIMEISV(imeisv topology.IMEISV) { rec.write().imeisv = imeisv }
 func (rec *Record) trace() *trace                    { return rec.read().trace }
 func (rec *Record) setTrace(t *trace)                { rec.write().trace = t }
+
+func (rec *Record) cipherKey() *ran.CipherKey { return &rec.write().cipherKey }
+
+func (rec *Record) forgetCipherKey() {
+	if rec.optional != nil {
+		rec.optional.cipherKey = ran.CipherKey{}
+	}
+}
 
 // hlrHasIMEISV reports whether the HLR has been told of the present phone.
 func (rec *Record) hlrHasIMEISV() bool { return rec.read().told == rec.imeisv() }

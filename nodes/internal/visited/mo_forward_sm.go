@@ -35,8 +35,7 @@ func (s *relay) Submit(centre topology.E164, tpdu []byte) error {
 		return err
 	}
 	if centre == "" {
-		unknown := shortmessage.DeliveryFailure(gsmmap.SMEnumeratedDeliveryFailureCauseUnknownServiceCentre, nil)
-		return fmt.Errorf("%w: the phone has no centre's number; give its PLMN an smsc node, or its profile the key smsc", unknown)
+		return shortmessage.ErrNoCentre
 	}
 	if rec.Data.smsCSI.IsSet() {
 		return s.submitUnderCAMEL(centre, tpdu)

@@ -105,7 +105,9 @@ func (t *transfer) seize() bool {
 }
 
 func (t *transfer) release() {
-	t.hold.Stop()
+	if t.hold.Stop(); t.conn != nil {
+		t.conn.Release()
+	}
 	if t.s.transfers[t.imsi] == t {
 		delete(t.s.transfers, t.imsi)
 	}

@@ -33,7 +33,8 @@ func (r *Register) Reachable(imsi topology.IMSI) (*Record, error) {
 
 // Page calls a subscriber's phone in its area, or if that is not known in its paging area or all cells,
 // and checks the phone that answers. In a call the channel leads to it wherever it has been handed.
-// If none does, the error is absentSubscriber. Call it in the register, through AskRegister.
+// If none does, the error is absentSubscriber. Call it in the register, through AskRegister, and release
+// the connection.
 func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, error) {
 	r := s.Register
 	areas := []*topology.Cell{rec.Cell}
@@ -45,10 +46,16 @@ func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, e
 	default:
 		s.showVLRRequest("page", s.NameOf(rec.IMSI))
 	}
-	conn, id := s.pageIn(areas, rec.IMSI)
+	conn, id := s.pageIn(areas, rec)
 	if conn == nil {
 		return nil, absentSubscriber(gsmmap.AbsentSubscriberReasonNoPageResponse)
 	}
+	checked := false
+	defer func() {
+		if !checked {
+			conn.Release()
+		}
+	}()
 	if err := r.processAccessRequest(radioContact{via: s, conn: conn, rec: rec, key: id.Key, purpose: purpose}); err != nil {
 		return nil, err
 	}
@@ -59,10 +66,11 @@ func (s *Switch) Page(rec *Record, purpose gsmmap.AccessType) (ran.Connection, e
 			return nil, err
 		}
 	}
+	checked = true
 	return conn, nil
 }
 
-func (s *Switch) pageIn(areas []*topology.Cell, imsi topology.IMSI) (ran.Connection, ran.Identity) {
+func (s *Switch) pageIn(areas []*topology.Cell, rec *Record) (ran.Connection, ran.Identity) {
 	limit := s.Settings.Timers.Get(topology.TimerPaging, s.Register.Settings.Timers.Get(topology.TimerPaging, 5*time.Second))
-	return s.pager.Page(ran.Paging{From: s.Node, IMSI: imsi, Areas: areas, Limit: limit})
+	return s.pager.Page(ran.Paging{From: s.Node, IMSI: rec.IMSI, TMSI: rec.tmsi, Areas: areas, Limit: limit})
 }

@@ -52,8 +52,12 @@ func (rec *Record) UsedRAT() *gsmmap.UsedRATType {
 // pageForCell pages a phone to learn its cell, and its IMEISV if that is wanted.
 func (r *Register) pageForCell(rec *Record, equipment bool) error {
 	conn, err := rec.Switch.Page(rec, gsmmap.AccessTypeSupplementaryService)
-	if err != nil || !equipment {
+	if err != nil {
 		return err
+	}
+	defer conn.Release()
+	if !equipment {
+		return nil
 	}
 	imeisv, err := conn.IdentifyEquipment()
 	rec.setIMEISV(imeisv)

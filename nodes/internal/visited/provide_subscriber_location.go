@@ -127,6 +127,9 @@ func (s *Switch) locateFor(rec *Record, arg *gsmmap.ProvideSubscriberLocationArg
 		shapes = *arg.SupportedGADShapes
 	}
 	conn, err := s.channelTo(rec)
+	if err == nil {
+		defer conn.Release()
+	}
 	consented := action < verifyOrRefuse
 	if err == nil && action != allow {
 		consented, err = askUser(conn, arg, action)

@@ -32,6 +32,10 @@ func (s *Switch) LocateSelf(conn ran.Connection, id ran.Identity, asked ran.Self
 	if err != nil {
 		return positioning.Estimate{}, err
 	}
+	return s.locateSelf(conn, rec, asked)
+}
+
+func (s *Switch) locateSelf(conn ran.Connection, rec *Record, asked ran.SelfLocation) (positioning.Estimate, error) {
 	return conn.ServeSelfLocation(func() (e positioning.Estimate, err error) {
 		gmlc := asked.GMLC
 		if s.Settings.GMLC != nil {

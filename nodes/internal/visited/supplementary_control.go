@@ -21,6 +21,14 @@ func (s *Switch) Supplementary(conn ran.Connection, id ran.Identity, t ran.Trans
 	if err != nil {
 		return err
 	}
+	if locating, ok := t.(ran.SelfLocating); ok && op == nil {
+		asked, err := locating.SelfLocation()
+		if err != nil {
+			return t.Complete(nil, err)
+		}
+		_, err = s.locateSelf(conn, rec, asked)
+		return err
+	}
 	var result gsmmap.Value
 	err = s.AskRegister("ssRequest", conn.Subscriber, func(r *Register) (err error) {
 		if question, ok := arg.(*gsmmap.SSForBSCode); ok && op == gsmmap.InterrogateSS.Operation && supplementary.KnownToVLR(question.SSCode) {

@@ -88,6 +88,7 @@ func (r *Register) pageForUSSD(imsi topology.IMSI) (ssTransaction, error) {
 	for _, s := range switches {
 		var conn ran.Connection
 		if err = s.Run(func() (err error) { conn, err = s.Page(rec, gsmmap.AccessTypeSupplementaryService); return err }); err == nil {
+			defer conn.Release()
 			return ssTransaction{s, conn.OpenTransaction(s.ussdTimeout()), imsi}, nil
 		} else if errors.Is(err, gsmmap.ErrIllegalSubscriber) {
 			break // the phone has been found

@@ -16,9 +16,7 @@ steps:
     expect: {flow: [vlr2 -> hlr1 registerSS], state: {carol.call.state: active}}
   - {do: 'ussd bob *101# 1', expect: {value: Your balance is 10.00}}
   - {do: ussd-request bob Well fine, expect: {value: fine, state: {bob.call.state: active}}}
-  - say: The way back to the anchor goes with the call.
-    do: ['ussd bob *101#', hangup bob, hangup carol, ussd bob 1]
-    expect: {result: timeout, state: {hlr1.dialogues: 0}}
+  - do: [hangup bob, hangup carol]
 
   - say: No reply.
     do: ['ussd bob **61*99910100003**5#', call alice bob answer=no]

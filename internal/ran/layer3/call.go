@@ -1,0 +1,48 @@
+package layer3
+
+import (
+	"coresim/internal/ran"
+	"coresim/internal/stack/dtap"
+	"coresim/stack/bssap"
+	"coresim/topology"
+)
+
+// Causes of call control that only the wire has (TS 24.008, 10.5.4.11).
+const (
+	CauseFacilityRejected   bssap.CallCause = 29
+	CauseStatusEnquiry      bssap.CallCause = 30
+	CauseInvalidTransaction bssap.CallCause = 81
+	CauseWrongState         bssap.CallCause = 98
+)
+
+// Speech returns a Setup, an Emergency Setup or a Call Confirmed for a call at full rate (TS 24.008, 10.5.4.5).
+func Speech(t dtap.Type, id bssap.Transaction) *dtap.Message {
+	return dtap.New(t).In(id).With(dtap.Bearer, 0xa0)
+}
+
+// Number returns a party's number as call control carries it; nil if there is none.
+func Number(number topology.E164) []byte {
+	return dtap.Number{Kind: dtap.International, Digits: string(number)}.Octets()
+}
+
+// StateCode returns the call state of TS 24.008, 10.5.4.6 that is nearest to one of ours.
+func StateCode(state ran.CallState, outgoing bool) byte {
+	if outgoing {
+		return [...]byte{ran.Dialling: 3, ran.Ringing: 4, ran.Active: 10, ran.Clearing: 12, ran.Over: 0}[state]
+	}
+	return [...]byte{ran.Dialling: 9, ran.Ringing: 7, ran.Active: 10, ran.Clearing: 12, ran.Over: 0}[state]
+}
+
+// Status returns that message of call control.
+func Status(id bssap.Transaction, cause bssap.CallCause, state byte) *dtap.Message {
+	const gsmCoding = 0xc0
+	return dtap.New(dtap.Status).In(id).WithCause(cause, bssap.OriginUser).With(dtap.CallState, gsmCoding|state)
+}
+
+// NoSuchCall returns the answer to a message for a call that does not exist, or nil if none is due (TS 24.008, 8.3.1).
+func NoSuchCall(m *dtap.Message) *dtap.Message {
+	if m.Is(dtap.ReleaseComplete, dtap.Setup, dtap.EmergencySetup) {
+		return nil
+	}
+	return dtap.New(dtap.ReleaseComplete).In(m.Transaction.Answer()).WithCause(CauseInvalidTransaction, bssap.OriginUser)
+}

@@ -1,0 +1,194 @@
+package mobile
+
+import (
+	"errors"
+	"fmt"
+	"time"
+
+	"coresim/internal/ran"
+	"coresim/internal/ran/layer3"
+	"coresim/internal/service/shortmessage"
+	"coresim/internal/stack/dtap"
+	"coresim/stack/bssap"
+	"coresim/stack/dialogue"
+	"coresim/topology"
+)
+
+// requestLimit is how long a phone waits for the answer to a request. It stands for T3210, T3230 and TR1M, and
+// outlasts the MAP timers behind them, so that the phone learns why it has failed.
+const requestLimit = 11 * time.Minute
+
+var errNoAnswer = fmt.Errorf("%w: the network does not answer the phone", dialogue.ErrTimeout)
+
+// remote is the ran.Switch behind a BSC, for one request of a phone's. It is also the ran.Relay of that request.
+type remote struct {
+	terminal *terminal // once the request has been sent
+	ch       *connection
+	// acknowledgement ends the last short message. It waits for the request for the next (TS 24.011, 5.4).
+	acknowledgement *dtap.Message
+}
+
+func (r *remote) Run(fn func() error) error {
+	defer r.leave()
+	err := fn()
+	if r.terminal == nil {
+		return err
+	}
+	if rejection, ok := errors.AsType[*ran.Rejection](err); ok {
+		rejection.Err = r.terminal.infer(rejection.Err)
+		return err
+	}
+	if errors.Is(err, ran.ErrRadioLink) || errors.Is(err, errNoAnswer) {
+		r.terminal.fail()
+	}
+	return r.terminal.infer(err)
+}
+
+func (r *remote) leave() {
+	if t := r.terminal; t != nil {
+		t.send(r.acknowledgement)
+		t.users--
+		t.rest()
+		r.terminal, r.acknowledgement = nil, nil
+	}
+}
+
+// begin sends the first message of a procedure, on the phone's channel if it has one in that cell. An update always
+// takes a new one.
+func (r *remote) begin(id ran.Identity, first *dtap.Message) (err error) {
+	t := r.ch.phone.terminal()
+	if t != nil && t.ch.cell == r.ch.cell && first.Type != dtap.LocationUpdatingRequest {
+		t.send(first)
+	} else if t, err = r.ch.phone.air.open(r.ch, id, first); err != nil {
+		return err
+	}
+	t.users++
+	t.rest()
+	if r.terminal != t && r.terminal != nil {
+		r.acknowledgement = nil
+	}
+	r.leave()
+	r.terminal = t
+	return nil
+}
+
+func (r *remote) await(wanted func(*dtap.Message) bool) (*dtap.Message, error) {
+	t := r.terminal
+	m, err := t.inbox.Take(t.scope(), requestLimit, wanted)
+	if err != nil && !t.ended() {
+		err = errNoAnswer
+	}
+	return m, err
+}
+
+// rejection shows a reject message, and returns what it stands for.
+func (r *remote) rejection(m *dtap.Message) error {
+	if m.Type == dtap.AuthenticationReject { // which has been shown
+		return &ran.Rejection{Cause: ran.IllegalMS, Err: ran.IllegalMS.Err()}
+	}
+	cause := ran.Cause(m.Get(dtap.RejectCause)[0])
+	return r.ch.reject(m.Name(), cause, cause.Err())
+}
+
+func (r *remote) Update(_ ran.Connection, request ran.UpdateRequest) error {
+	if err := r.begin(request.Identity, layer3.UpdateRequest(request, r.ch.cell)); err != nil {
+		return err
+	}
+	m, err := r.await(layer3.Of(dtap.LocationUpdatingAccept, dtap.LocationUpdatingReject, dtap.AuthenticationReject))
+	if err != nil {
+		return err
+	} else if m.Type != dtap.LocationUpdatingAccept {
+		return r.rejection(m)
+	}
+	p, given := r.ch.phone, m.Identity()
+	period := p.air.controllers[r.ch.cell.BSC].Period()
+	if own := m.Get(dtap.Period); own != nil {
+		period = dtap.ParseTimer(own[0])
+	}
+	if given.Kind == dtap.IMSI { // 4.4.4.6
+		p.circuit.tmsi = 0
+	}
+	if err = r.ch.AcceptUpdate(request.Kind, ran.TMSI(given.TMSI), period); err == nil && given.Kind == dtap.TMSI {
+		r.terminal.send(dtap.New(dtap.TMSIReallocationComplete))
+	}
+	return err
+}
+
+func (r *remote) Detach(_ ran.Connection, id ran.Identity) {
+	_ = r.begin(id, layer3.DetachIndication(id)) // nothing confirms a detach
+}
+
+// ask returns when the network has accepted a request for a service.
+func (r *remote) ask(service dtap.Service, id ran.Identity) error {
+	answers := layer3.Of(dtap.CMServiceAccept, dtap.CMServiceReject, dtap.AuthenticationReject)
+	if service == dtap.EmergencyService {
+		answers = layer3.Of(dtap.CMServiceAccept, dtap.CMServiceReject)
+	}
+	old := r.ch.phone.terminal()
+	if old != nil {
+		old.asking.Take(old.scope())
+		defer old.asking.Release()
+		old.inbox.Drop(answers)
+	}
+	for again := true; ; again = false {
+		if err := r.begin(id, layer3.ServiceRequest(service, id)); err != nil {
+			return err
+		}
+		t := r.terminal
+		if t != old {
+			t.asking.Take(t.scope())
+		}
+		m, err := r.await(answers)
+		if t != old {
+			t.asking.Release()
+		}
+		switch {
+		case again && t == old && errors.Is(err, errReleased): // the request has crossed the clearing
+		case err != nil || m.Type == dtap.CMServiceAccept:
+			return err
+		default:
+			return r.rejection(m)
+		}
+	}
+}
+
+// giveUp withdraws a request that has been accepted (TS 24.008, 4.5.1.7), and returns why.
+func (r *remote) giveUp(why error) error {
+	r.terminal.reply(dtap.New(dtap.CMServiceAbort), why)
+	return why
+}
+
+func (r *remote) OpenRelay(_ ran.Connection, id ran.Identity) (ran.Relay, error) {
+	return r, r.ask(dtap.ShortMessageService, id)
+}
+
+func (r *remote) Submit(centre topology.E164, tpdu []byte) error {
+	if centre == "" {
+		return r.giveUp(shortmessage.ErrNoCentre)
+	}
+	return r.transfer(&bssap.RPData{Reference: r.ch.phone.messages().reference, Centre: string(centre), TPDU: tpdu})
+}
+
+func (r *remote) MemoryAvailable() error { return r.transfer(new(bssap.RPMemoryAvailable)) }
+
+func (r *remote) transfer(request bssap.Relay) error {
+	if r.acknowledgement != nil {
+		id := r.ch.phone.identity(ran.Circuit)
+		if err := r.ch.askFor(dtap.ShortMessageService, id); err != nil {
+			return err
+		}
+		if err := r.ask(dtap.ShortMessageService, id); err != nil {
+			return err
+		}
+	}
+	t := r.terminal
+	id := t.newID()
+	t.inbox.Drop(layer3.EndsTransfer(id))
+	t.send(layer3.CPData(id, request))
+	m, err := r.await(layer3.EndsTransfer(id))
+	if err != nil {
+		return err
+	}
+	r.acknowledgement = dtap.New(dtap.CPAck).In(id)
+	return layer3.ReportOf(m, false)
+}
