@@ -95,7 +95,12 @@ func program(t *testing.T, code int, part string, args ...string) string {
 // example returns the block of the manual that starts with a comment, such as "# split.yaml".
 func example(t *testing.T, comment string) string {
 	t.Helper()
-	page, err := os.ReadFile("../../docs/equipment.md")
+	return exampleIn(t, "equipment.md", comment)
+}
+
+func exampleIn(t *testing.T, name, comment string) string {
+	t.Helper()
+	page, err := os.ReadFile("../../docs/" + name)
 	_, rest, found := strings.Cut(string(page), "\n"+comment)
 	if !found {
 		t.Fatalf("the manual has no %q: %v", comment, err)
