@@ -33,6 +33,7 @@ var course = []string{
 	"lmu-toa",
 	"ussd",
 	"gsup",
+	"a-interface",
 	"version-fallback",
 	"overload",
 	"lost-link",

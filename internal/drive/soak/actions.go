@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"coresim/internal/stack/bssmap"
 	"coresim/topology"
 )
 
@@ -87,7 +88,11 @@ var disruptions = []action{
 	}},
 	{2, "", func(g *generator) { g.emit("fault cut %s duration=%v", g.busyNode(), g.gap()+time.Millisecond) }},
 	{2, topology.MSC, (*generator).supervise},
-	{1, "", func(g *generator) { g.emit("set %s capacity=%d", g.busyNode(), 1+g.IntN(20)) }},
+	{1, "", func(g *generator) {
+		if name := g.busyNode(); !slices.ContainsFunc(g.ofType(topology.BSC), func(n *topology.Node) bool { return n.Name == name }) {
+			g.emit("set %s capacity=%d", name, 1+g.IntN(20))
+		}
+	}},
 }
 
 // line returns a number of an exchange: its own, or one of the few that start with each of its others.
@@ -149,6 +154,8 @@ func (g *generator) configure() {
 	switch n.Type {
 	case topology.Exchange:
 		settings = []string{"overlap=true"}
+	case topology.BSC:
+		n, settings = n.MSC, []string{"ciphering=none", "ciphering=a5/1"}
 	case topology.HLR:
 		settings = append(settings, "vectors=1", "super_charger=true", "add=true", "waiting_list=0")
 	case topology.VLR:
@@ -158,7 +165,9 @@ func (g *generator) configure() {
 	case topology.SGSN:
 		settings = []string{"authenticate=always", "super_charger=true", "add=true"}
 	}
-	g.emit("set %s %s", n.Name, pick(g, settings))
+	if n.Via == nil {
+		g.emit("set %s %s", n.Name, pick(g, settings))
+	}
 }
 
 // operations are those that the traffic causes.
@@ -176,6 +185,10 @@ func (g *generator) fault() {
 		kind = g.oneOf("corrupt", "corrupt", "duplicate "+(g.gap()%time.Minute).String())
 	}
 	selector := g.oneOf("", "from=", "to=", "node=", "operation=", "operation=")
+	if kind != "error" && len(g.ofType(topology.BSC)) > 0 && g.IntN(3) == 0 {
+		g.emit("fault %s operation=%s %s", kind, pick(g, bssmap.Names()), g.oneOf("count=1", "count=3", "skip=1 count=1", "share=0.3"))
+		return
+	}
 	switch selector {
 	case "":
 	case "operation=":

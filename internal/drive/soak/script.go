@@ -39,7 +39,7 @@ func newInventory(top *topology.Network) (*inventory, error) {
 		}
 	}
 	for _, cell := range top.Cells {
-		if simulated(cell.MSC) && simulated(cell.SGSN) && (cell.MSC == nil || simulated(cell.MSC.VLR)) {
+		if simulated(cell.MSC) && simulated(cell.BSC) && simulated(cell.SGSN) && (cell.MSC == nil || simulated(cell.MSC.VLR)) {
 			inv.cells = append(inv.cells, cell)
 		}
 	}

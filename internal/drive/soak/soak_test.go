@@ -30,8 +30,12 @@ func newSoaker(t *testing.T) *Soaker {
 
 func TestSeedsOnTheBuiltInNetwork(t *testing.T) { soak(t, newSoaker(t), fixture.Size[uint64](150, 10)) }
 
-func TestSeedsOnAnotherNetwork(t *testing.T) {
-	top, err := topology.Load("testdata/network.yaml")
+func TestSeedsOnAnotherNetwork(t *testing.T) { soakFile(t, "testdata/network.yaml", 50) }
+
+func TestSeedsThroughBSCs(t *testing.T) { soakFile(t, "../../../nodes/bsc/testdata/network.yaml", 40) }
+
+func soakFile(t *testing.T, path string, seeds uint64) {
+	top, err := topology.Load(path)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -39,7 +43,7 @@ func TestSeedsOnAnotherNetwork(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	soak(t, s, fixture.Size[uint64](50, 10))
+	soak(t, s, fixture.Size(seeds, 10))
 }
 
 func soak(t *testing.T, s *Soaker, seeds uint64) {
