@@ -17,6 +17,7 @@ var differs = map[string]string{
 	"internal/service/supplementary/testdata/menu-after-handover.yaml": "the menu closes when the channel is cleared",
 	"gmlc/testdata/calls.yaml":         "the BSC asks the SMLC",
 	"gmlc/testdata/north-america.yaml": "the BSC asks the SMLC",
+	"scf/testdata/scripted.yaml":       "it expects a call's length to a tenth of a second",
 	"gmlc/testdata/self.yaml":          "the phone is not told the method",
 }
 
@@ -26,7 +27,7 @@ func TestOtherScenariosHoldThroughBSCs(t *testing.T) {
 	var cases []scenariotest.Case
 	for _, dir := range []string{
 		"../vlr/testdata", "../eir/testdata", "../hlr/testdata", "../smsc/testdata", "../msc/testdata/calls", "../msc/testdata/handover",
-		"../../internal/service/supplementary/testdata", "../gmlc/testdata",
+		"../../internal/service/supplementary/testdata", "../gmlc/testdata", "../scf/testdata",
 	} {
 		for i, c := range scenariotest.Files(t, dir) {
 			if differs[strings.TrimLeft(filepath.ToSlash(c.Name), "./")] == "" {
