@@ -60,3 +60,14 @@ func TestAGSUPNodeIsDrawnInThePartThatItPlays(t *testing.T) {
 		me.see("updateGprsLocation result", "The Gr interface")
 	})
 }
+
+func TestACallFromTheFixedNetworkIsOnTheDiagram(t *testing.T) {
+	const nodes = `city: {type: exchange, pc: 1, gt: "999301"}, v: {type: vlr, pc: 2, gt: "999102"}, m: {type: msc, pc: 3, gt: "999103"}`
+	setup := scenarioOf(t, `{steps: [{say: Look.}], network: {plmns: {p: {mcc: "001", mnc: "01", cc: "999", ndc: "10"}}, nodes: {`+nodes+`}}}`)
+	useUI(t, small, true, live(setup), func(me *user) {
+		me.run("call 999301 99910555")
+		me.see("IAM initialAddress", "REL release")
+		me.press("7", "Home")
+		me.see("<PSTN─[EXCHANGE city", "An MSC meets the fixed network")
+	})
+}
