@@ -71,3 +71,14 @@ func TestACallFromTheFixedNetworkIsOnTheDiagram(t *testing.T) {
 		me.see("<PSTN─[EXCHANGE city", "An MSC meets the fixed network")
 	})
 }
+
+func TestAGsmSCFIsOnTheDiagram(t *testing.T) {
+	const nodes = `s: {type: scf, pc: 1, gt: "999101"}, v: {type: vlr, pc: 2, gt: "999102"}, m: {type: msc, pc: 3, gt: "999103"}`
+	setup := scenarioOf(t, `{steps: [{say: Look.}], network: {plmns: {p: {mcc: "001", mnc: "01", cc: "999", ndc: "10"}}, nodes: {`+nodes+`}}}`)
+	useUI(t, small, true, live(setup), func(me *user) {
+		me.run("send m s initialDP serviceKey=1")
+		me.see("initialDP", "missingCustomerRecord")
+		me.press("7", "Home")
+		me.see("IN…[SCF s", "An MSC meets the intelligent network")
+	})
+}

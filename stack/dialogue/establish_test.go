@@ -229,7 +229,7 @@ func TestBeginWithAContext(t *testing.T) { // 15.1.3
 			for _, portion := range []tcap.DialoguePortion{asking(gsmmap.ResetContext, 2), asking(99, 3), camel} {
 				b.hear(tcap.Begin, portion)
 			}
-			b.want(refusing+"resetContext-v2", refusing+"context99-v3", refusing+"context 0.4.0.0.1.21.3.4")
+			b.want(refusing+"resetContext-v2", refusing+"context99-v3", refusing+"capssf-scfGenericAC-v3")
 		}},
 		{name: "a: version 1 is offered", config: Config{MaxVersion: 1}, run: func(b *bench) {
 			b.serve(0, gsmmap.ShortMsgMTRelayContext)

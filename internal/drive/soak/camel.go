@@ -1,6 +1,11 @@
 package soak
 
-import "coresim/topology"
+import (
+	"slices"
+	"strings"
+
+	"coresim/topology"
+)
 
 // capOperations are those that a gsmSCF's services cause.
 var capOperations = []string{
@@ -15,12 +20,16 @@ func (g *generator) camel() {
 		return
 	}
 	scf, end := pick(g, nodes), g.now
+	handlings := []string{"continue", "continue", "release"}
+	if slices.ContainsFunc(g.events, func(c timedCommand) bool { return strings.Contains(c.line, "map_version") }) {
+		handlings = handlings[:1] // or a VLR of an older version would rightly give no service, and messages would stay undelivered
+	}
 	subscribe := func(who string) {
 		key, phase := g.oneOf("camel", "camel", "camel_terminating", "camel_sms"), 1+g.IntN(4)
 		if key == "camel_sms" {
 			phase = max(phase, 3)
 		}
-		g.emit("set %s '%s={scf: %s, service_key: %d, phase: %d, default_handling: %s}'", who, key, scf.GT, g.IntN(3), phase, g.oneOf("continue", "continue", "release"))
+		g.emit("set %s '%s={scf: %s, service_key: %d, phase: %d, default_handling: %s}'", who, key, scf.GT, g.IntN(3), phase, pick(g, handlings))
 	}
 	g.now = 0
 	g.emit("set %s 'services={0: prepaid, 1: prepaid}' balance=%s", scf.Name, g.oneOf("5s", "90s", "1h"))

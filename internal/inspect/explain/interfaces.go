@@ -21,7 +21,7 @@ var Interfaces = []Interface{
 	{"B", topology.MSC, topology.VLR, "The B interface joins an MSC to its VLR. The two are built as one machine, so these steps are never on the wire."},
 	{"C", topology.MSC, topology.HLR, "On C, the gateway MSC of an incoming call asks the HLR where to send it."},
 	{"C", topology.SMSC, topology.HLR, "On C, a service centre asks the HLR where to send a short message, and is alerted when the phone is back."},
-	{"gsmSSF-gsmSCF", topology.MSC, topology.SCF, "On this interface, which has no letter, an MSC asks a gsmSCF what to do with a call or a short message. The protocol is CAP."},
+	{"IN", topology.MSC, topology.SCF, "An MSC meets the intelligent network when it asks a gsmSCF what to do with a call or a short message. The two speak CAP."},
 	{"D", topology.VLR, topology.HLR, "The D interface joins a VLR to a subscriber's HLR, at home or abroad. It carries registration, challenges, the profile and roaming numbers."},
 	{"E", topology.MSC, topology.MSC, "On E, one MSC hands a call over to another. ISUP sets up the circuit for the speech, as it does for a call to a roaming number."},
 	{"E", topology.MSC, topology.SMSC, "On E, short messages pass between an MSC and a service centre."},

@@ -197,8 +197,10 @@ func (c *Call) close(cause, verdict error) {
 	c.finish(verdict)
 }
 
+// owesReports is false once the call has gone, whatever the gsmSCF has armed since.
 func (c *Call) owesReports() bool {
-	return len(c.armed) > 0 || c.charging.granted != nil || c.charging.awaited || c.asked[Caller] != nil || c.asked[Callee] != nil
+	charging := c.charging.granted != nil || c.charging.awaited
+	return !c.gone && (len(c.armed) > 0 || charging || c.asked[Caller] != nil || c.asked[Callee] != nil)
 }
 
 // stop follows the end of the relationship. Whoever holds the call will see the verdict for itself.

@@ -52,3 +52,11 @@ steps:
     expect: {flow: ["* -> * playAnnouncement error unexpectedComponentSequence", msc1 -> peer abort]}
   - do: ['set alice "camel={scf: peer, default_handling: release}"', set peer rules=none, call alice bob]
     expect: {result: aborted}
+  - say: Events that are armed for a call that has gone keep no dialogue open.
+    do:
+      - >-
+        set peer rules="[{on: [initialDP, eventReportBCSM], invoke: [{operation: requestReportBCSMEvent, argument: {bcsmEvents: [
+        {eventTypeBCSM: oDisconnect, monitorMode: interrupted, legID: {sendingSideID: leg1}}]}}, {operation: continue}]}]"
+      - call alice bob
+      - hangup alice
+    expect: {state: {msc1.dialogues: 0, peer.dialogues: 0}}
