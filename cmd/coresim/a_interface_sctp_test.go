@@ -28,7 +28,9 @@ func TestSCTPOurPhonesUnderOsmoMSC(t *testing.T) {
 	program := judge.Tool(t, "osmo-msc")
 	stp := osmostp.Start(t, example(t, "! registered.cfg"))
 	// The card of ahead has seen sequence numbers that the HLR is yet to reach.
-	network := exampleIn(t, "a-interface.md", "# wrapped-msc.yaml") + `  - {name: ahead, imsi: "001010000000003", msisdn: "99910100003", sim_sqn: 320000}`
+	network := exampleIn(t, "a-interface.md", "# wrapped-msc.yaml") + `  - {name: ahead, imsi: "001010000000003", msisdn: "99910100003", sim_sqn: 320000}
+  - {name: crowd, imsi: "001010001000000", msisdn: "999102000000", count: 100}`
+	network = strings.Replace(network, "cells:\n", "cells:\n  a2: {bsc: bsc1, lac: 200, ci: 1}\n", 1)
 	s := startServe(t, "-t", tempFile(t, "wrapped-msc.yaml", stp.Place(network)))
 	config := strings.Replace(testdata(t, "osmo-msc.cfg"), "network\n", "network\n authentication required\n encryption a5 1 3\n", 1)
 	msc := watch(t, program, "-c", tempFile(t, "osmo-msc.cfg", stp.Place(config)))
@@ -46,6 +48,7 @@ func TestSCTPOurPhonesUnderOsmoMSC(t *testing.T) {
 	if s.do("ussd bob *101# 1"); s.do("show bob.screen") != "Your balance is 10.00" {
 		t.Errorf("the screen has %s", s.do("show bob.screen"))
 	}
+	s.do("move bob a2")
 	s.do("sms alice bob Hello")
 	s.await("bob.inbox.last", "Hello")
 	long := strings.Repeat("long", 100)
@@ -59,6 +62,14 @@ func TestSCTPOurPhonesUnderOsmoMSC(t *testing.T) {
 		t.Logf("%+v", result)
 	}
 	s.do("detach alice")
+	s.await("bsc1.connections", "0")
+
+	s.do("load mix=attach=1,sms=1,ussd=1,move=1 count=40 in_flight=6 subscribers=crowd")
+	for _, procedure := range []string{"attach", "sms", "ussd", "move"} {
+		if ok := s.do("show load.procedures." + procedure + ".ok"); ok != "10" {
+			t.Errorf("%s: %s", procedure, s.do("show load"))
+		}
+	}
 	s.await("bsc1.connections", "0")
 }
 

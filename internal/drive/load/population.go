@@ -147,7 +147,7 @@ func (r *Run) claim(spans []span, count int, lanes ...*lane) *pool {
 	return p
 }
 
-// cellsFor returns the cells whose switches are simulated here.
+// cellsFor returns the cells in which simulated phones can have service.
 func (r *Run) cellsFor(all []*Procedure) ([]*topology.Cell, error) {
 	cells := r.plan.Cells
 	if cells == nil {

@@ -27,8 +27,12 @@ func (o *Operator) InBackground(e *event.Event) bool {
 }
 
 // Serves reports whether a cell's switch in a domain, and its register, are simulated here.
+// Behind a BSC that is simulated, the MSC may be real equipment instead.
 func (o *Operator) Serves(cell *topology.Cell, d ran.Domain) bool {
 	s := d.NodeOf(cell)
+	if d == ran.Circuit && cell.BSC != nil {
+		return o.byNode[cell.BSC] != nil && (o.byNode[s] == nil || o.byNode[s.VLR] != nil)
+	}
 	return o.byNode[s] != nil && (d == ran.Packet || o.byNode[s.VLR] != nil)
 }
 
