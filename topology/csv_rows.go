@@ -60,11 +60,12 @@ type rowReader struct {
 func (r *rowReader) checkHeadings() {
 	for _, c := range []int{kiColumn, opColumn, opcColumn} {
 		for _, heading := range r.sheet.Headings(c) {
-			if encrypted.MatchString(heading) {
+			switch {
+			case encrypted.MatchString(heading):
 				r.sheet.Errorf("the column %q holds encrypted keys; decrypt them into a column named %s", heading, csvColumns.Names[c])
-			} else if otherUse.MatchString(heading) {
+			case otherUse.MatchString(heading):
 				r.sheet.Errorf("the column %q may hold a key that is not for authentication; name it %s, or leave it out", heading, csvColumns.Names[c])
-			} else if eitherOP.MatchString(heading) && len(r.sheet.Headings(opTypeColumn)) == 0 {
+			case eitherOP.MatchString(heading) && len(r.sheet.Headings(opTypeColumn)) == 0:
 				r.sheet.Errorf(opInDoubt, heading)
 			}
 		}

@@ -51,7 +51,7 @@ func nodeSchemas() Forms {
 		"super_charger add paging_area assume_arrival":                           Switch,
 		"unsupported neighbours white grey black retry gmlcs gsmscfs":            Words,
 
-		"roaming_numbers handover_numbers": MapOr(Object(poolKeys, Forms{"first count": Number}), Scalar),
+		"roaming_numbers handover_numbers esrks": MapOr(Object(poolKeys, Forms{"first count": Number}), Scalar),
 
 		"authenticate": Enum(AuthenticateAlways, AuthenticateFirst, AuthenticateNever),
 		"ciphering":    Words,

@@ -80,7 +80,7 @@ func TestSCTPOsmoBSCResetsOurMSC(t *testing.T) {
 	s := startServe(t, "-t", tempFile(t, "a.yaml", strings.Replace(exampleIn(t, "a-interface.md", "# real-bsc.yaml"), "127.0.0.1:2905", host+":0", 1)))
 	place := strings.NewReplacer("127.0.0.1", host, "2905", s.Links["a"][strings.LastIndex(s.Links["a"], ":")+1:])
 	bsc := watch(t, program, "-c", tempFile(t, "osmo-bsc.cfg", place.Replace(testdata(t, "osmo-bsc.cfg"))))
-	bsc.await("BSSMAP assocation is up") // so osmo-bsc spells it
+	bsc.await("BSSMAP assocation is up") //nolint:misspell // so osmo-bsc spells it
 	s.await("msc1.a_interface.bsc1", "ready")
 	if err := bsc.process.Process.Kill(); err != nil {
 		t.Fatal(err)

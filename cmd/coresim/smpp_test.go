@@ -71,8 +71,8 @@ func (c smppClient) ask(p *smpp.PDU) *smpp.PDU {
 	return answer
 }
 
-func submitTo(digits, text string) *smpp.PDU {
-	return &smpp.PDU{Command: smpp.SubmitSM, Destination: smpp.Address{TON: 1, NPI: 1, Digits: digits}, Registered: smpp.ReceiptAlways, Message: []byte(text)}
+func submitToAlice(text string) *smpp.PDU {
+	return &smpp.PDU{Command: smpp.SubmitSM, Destination: smpp.Address{TON: 1, NPI: 1, Digits: "99910100001"}, Registered: smpp.ReceiptAlways, Message: []byte(text)}
 }
 
 func TestSMPPMessagesAndReceiptsSurviveAKill(t *testing.T) {
@@ -81,10 +81,10 @@ func TestSMPPMessagesAndReceiptsSurviveAKill(t *testing.T) {
 	s := startServe(t, args...)
 	c := dialSMPP(t, s)
 	c.ask(kannelsBind)
-	scheduled := submitTo("99910100001", "tomorrow")
+	scheduled := submitToAlice("tomorrow")
 	scheduled.Schedule = smpp.Relative(24 * time.Hour)
 	c.ask(scheduled)
-	id := c.ask(submitTo("99910100001", "kept")).MessageID
+	id := c.ask(submitToAlice("kept")).MessageID
 	s.kill()
 
 	s = startServe(t, args...)
@@ -106,7 +106,7 @@ func TestSMPPMessagesAndReceiptsSurviveAKill(t *testing.T) {
 			t.Errorf("message %s is %v", id, got)
 		}
 	}
-	if next := c.ask(submitTo("99910100001", "new")).MessageID; next != "3" {
+	if next := c.ask(submitToAlice("new")).MessageID; next != "3" {
 		t.Errorf("the next message_id is %s", next)
 	}
 	if s.stop(); c.next().Command != smpp.Unbind {
@@ -141,7 +141,7 @@ func TestSMPPClientsThatMisbehave(t *testing.T) {
 
 func TestDecodeShowsSMPPWithoutItsPassword(t *testing.T) {
 	t.Parallel()
-	both := hex.EncodeToString(append(kannelsBind.Encode(), submitTo("99910100001", "hello").Encode()...))
+	both := hex.EncodeToString(append(kannelsBind.Encode(), submitToAlice("hello").Encode()...))
 	out := program(t, 0, "text: hello", "decode", both) + program(t, 0, `"password":"(hidden)"`, "decode", "--json", both) +
 		program(t, 2, "command_length", "decode", both[:56])
 	if strings.Contains(out, "secret") || strings.Contains(out, "73656372") {

@@ -114,7 +114,7 @@ func TestAFullDiskWithholdsTheAnswerToAnSMPPClient(t *testing.T) {
 	c := dialSMPP(t, s)
 	c.ask(kannelsBind)
 	s.limitFiles(0)
-	if _, err := c.Write(submitTo("99910100001", "not kept").Encode()); err != nil {
+	if _, err := c.Write(submitToAlice("not kept").Encode()); err != nil {
 		t.Fatal(err)
 	}
 	if answer := c.next(); answer != nil {

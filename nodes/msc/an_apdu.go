@@ -46,10 +46,10 @@ func frames(info *gsmmap.AccessNetworkSignalInfo) ([][]byte, error) {
 	b := []byte(info.SignalInfo)
 	if len(b) > 2 && b[0] <= 1 {
 		if end := 2 + int(b[0]) + int(b[1+b[0]]); end < len(b) {
-			if _, err := bssap.Decode(b[end:]); err != nil {
-				return [][]byte{b[:end]}, nil // the rest is stray octets
+			if _, err := bssap.Decode(b[end:]); err == nil {
+				return [][]byte{b[:end], b[end:]}, nil
 			}
-			return [][]byte{b[:end], b[end:]}, nil
+			return [][]byte{b[:end]}, nil // the rest is stray octets
 		}
 	}
 	return [][]byte{b}, nil

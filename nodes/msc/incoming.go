@@ -52,9 +52,9 @@ func (c *call) passOn() error {
 	if m.Scope.Sleep(wait); c.over {
 		return c.failure()
 	}
-	connected, r := topology.E164(""), c.routingOf(in.Called)
+	var connected topology.E164
 	if next == nil {
-		connected, err = c.route(r, in.Alert)
+		connected, err = c.route(c.routingOf(in.Called), in.Alert)
 	} else {
 		c.out = m.trunks.Seize(in.Address, c.onCircuitSignal)
 		connected, err = c.awaitAnswer(in.Alert)

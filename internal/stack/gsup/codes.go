@@ -162,13 +162,26 @@ const (
 
 // The values of the elements of one octet.
 const (
-	DomainPS, DomainCS                        = 1, 2
-	CancelUpdate, CancelWithdraw              = 0, 1
-	ClassSubscriber, ClassSMS, ClassUSSD      = 1, 2, 3
-	SessionBegin, SessionContinue, SessionEnd = 1, 2, 3
-	AlertPresent, AlertMemory                 = 1, 2
+	DomainPS = 1
+	DomainCS = 2
+
+	CancelUpdate   = 0
+	CancelWithdraw = 1
+
+	ClassSubscriber = 1
+	ClassSMS        = 2
+	ClassUSSD       = 3
+
+	SessionBegin    = 1
+	SessionContinue = 2
+	SessionEnd      = 3
+
+	AlertPresent = 1
+	AlertMemory  = 2
+
 	// The protocol's description has 1 and 2, which are libosmocore's names for these and not what it sends.
-	IMEIAccepted, IMEIRefused = 0, 1
+	IMEIAccepted = 0
+	IMEIRefused  = 1
 )
 
 // The first octet of a short message's originator or destination.

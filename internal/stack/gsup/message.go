@@ -80,9 +80,10 @@ func (m *Message) Refusal(cause Cause) *Message {
 	answer := m.Answer(Error)
 	if m.Type == MOForwardSM || m.Type == ReadyForSM { // an MSC needs a cause that it can give the phone
 		relay := bssap.RPNetworkOutOfOrder
-		if cause == Congestion {
+		switch cause {
+		case Congestion:
 			relay = bssap.RPCongestion
-		} else if cause == InvalidMandatory {
+		case InvalidMandatory:
 			relay = bssap.RPCause(cause)
 		}
 		answer = m.RelayRefusal(relay)

@@ -12,8 +12,9 @@ const (
 	Port    = 2775
 	Version = 0x34
 
-	MaxSystemID, MaxPassword = 15, 8 // characters
-	MaxShortMessage          = 254   // octets; more go in message_payload
+	MaxSystemID     = 15 // characters
+	MaxPassword     = 8
+	MaxShortMessage = 254 // octets; more go in message_payload
 
 	headerLength = 16
 	maxLength    = 68 << 10 // holds the longest message_payload, and the rest

@@ -22,13 +22,10 @@ const (
 	answer
 	disconnect
 	abandon
-	// These three are armed and never met: no phone presses keys in a call or changes its service, and moves are not reported.
-	midCall
-	changeOfPosition
-	serviceChange
 )
 
-// The event of each point (tables 11-1 and 11-2). The terminating half has no failure of the route.
+// The event of each point (tables 11-1 and 11-2). The terminating half has no failure of the route. The last three
+// are armed and never met: no phone presses keys in a call or changes its service, and moves are not reported.
 var (
 	originatingEvents = []camel.EventTypeBCSM{
 		camel.EventTypeBCSMRouteSelectFailure, camel.EventTypeBCSMOCalledPartyBusy, camel.EventTypeBCSMONoAnswer, camel.EventTypeBCSMOTermSeized,
