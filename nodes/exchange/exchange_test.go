@@ -97,6 +97,7 @@ var exchanges = []struct {
 	{"confusion", []string{"0100 2f 02 04 02 80e3 f40100 00"}, ""},
 	{"a broken message", []string{"0100 0c 09"}, ""},
 	{"an answer on an idle circuit", []string{"0100 09 00"}, "RSC 1"},
+	{"an answer to the caller's own call", []string{callBob, "0100 09 00"}, "RSC 1"},
 	{"a confirmation in a call", []string{callBob, "0100 10 00"}, "REL 1 83a9"},
 	{"a circuit that is not listed", []string{"0300 13"}, "UCIC 3"},
 	{"a reset of too many", []string{"0100 17 01 01 20"}, ""},
@@ -127,6 +128,57 @@ func TestARestrictedNumberIsNotShown(t *testing.T) {
 		if p.Loop.Settle(); p.Value("bob.call.with").Text != want || p.Value("bob.call.state").Text != "active" {
 			t.Errorf("with the indicators %s, Bob has %v", indicators, p.Value("bob.call"))
 		}
+	}
+}
+
+func TestARestrictedConnectedNumberIsNotShown(t *testing.T) {
+	for indicators, want := range map[string]string{"13": "9993012", "17": "99930555001"} {
+		p := newPeer(t)
+		p.Start("call alice 99930555001", func(command.Result) {})
+		p.Loop.RunFor(time.Second)
+		p.send(octets("0100 07 1614 01 2104 03" + indicators + "0321 00"))
+		if p.Loop.Settle(); p.Value("alice.call.with").Text != want {
+			t.Errorf("with the indicators %s, Alice has %v", indicators, p.Value("alice.call"))
+		}
+	}
+}
+
+func TestAForwardersNumberStaysRestricted(t *testing.T) {
+	p := newPeer(t)
+	var passed isup.Number
+	p.Events.Subscribe(func(e *event.Event) {
+		if e.Protocol == event.ISUP && e.Message.DPC == 122 {
+			m, _ := isup.Parse(e.Message.Data, mtp.ITU)
+			passed, _ = isup.ParseNumber(m.Get(isup.RedirectingNumber))
+		}
+	})
+	p.send(octets("0100 01 00 2001 0a 00 02 08 06 0310 01010020 0b04 0314 0321 1302 3331 00"))
+	if p.Loop.Settle(); passed.Digits != "9993012" || passed.Presentation != isup.PresentationRestricted {
+		t.Errorf("the gateway passes on %+v", passed)
+	}
+}
+
+func TestACallLeavesACircuitThatIsOutOfStep(t *testing.T) {
+	for text, want := range map[string]string{"0100 0d 01 00": "IAM 1, RSC 1, IAM 5", "0100 02 02 00 02 00 21": "IAM 1"} {
+		p := newPeer(t)
+		p.Start("call alice 99930555001", func(command.Result) {})
+		p.Loop.RunFor(time.Second)
+		p.send(octets(text))
+		if p.Loop.RunFor(time.Second); strings.Join(p.heard, ", ") != want {
+			t.Errorf("%s leads to %q, want %q", text, p.heard, want)
+		}
+	}
+}
+
+func TestAPeerThatHasForgottenACallGetsAReset(t *testing.T) {
+	p := newPeer(t)
+	p.Do("set city circuits=none")
+	for _, text := range []string{callBob, callBob, "0100 01 00 2001 0a 00 02 00 06 0310 01010010"} {
+		p.send(octets(text))
+		p.Loop.RunFor(time.Second)
+	}
+	if got := strings.Join(p.heard, ", "); got != "ACM 1, ANM 1, RSC 1" || p.Value("bob.call.state").Text != "" {
+		t.Errorf("the peer gets %q, and Bob has %v", got, p.Value("bob.call"))
 	}
 }
 

@@ -28,6 +28,7 @@ type Particulars struct {
 	Category              isup.Category
 	Restricted            bool          // the calling number must not be shown
 	Original, Redirecting topology.E164 // whom a forwarded call was first for, and last
+	ForwarderRestricted   bool          // and neither must those two
 	FirstReason, Reason   isup.Reason
 }
 
@@ -64,15 +65,11 @@ func (c *Circuit) addressMessages() []*isup.Message {
 	} else {
 		m.With(isup.TransmissionMedium, speech)
 	}
-	calling := provided(c.Calling)
-	if c.Restricted {
-		calling.Presentation = isup.PresentationRestricted
-	}
-	withNumber(m, isup.CallingPartyNumber, calling)
+	withNumber(m, isup.CallingPartyNumber, restrictIf(c.Restricted, provided(c.Calling)))
 	if c.Forwardings > 0 {
 		m.With(isup.RedirectionInformation, isup.Redirection{Count: c.Forwardings, Original: c.FirstReason, Reason: c.Reason}.Bytes()...)
-		withNumber(m, isup.RedirectingNumber, isup.International(c.Redirecting))
-		withNumber(m, isup.OriginalCalledNumber, isup.International(c.Original))
+		withNumber(m, isup.RedirectingNumber, restrictIf(c.ForwarderRestricted, isup.International(c.Redirecting)))
+		withNumber(m, isup.OriginalCalledNumber, restrictIf(c.ForwarderRestricted, isup.International(c.Original)))
 	}
 	if rest == "" {
 		return []*isup.Message{m}
@@ -87,6 +84,19 @@ func provided(digits topology.E164) isup.Number {
 	return n
 }
 
+func restrictIf(restricted bool, n isup.Number) isup.Number {
+	if restricted {
+		n.Presentation = isup.PresentationRestricted
+	}
+	return n
+}
+
+// isRestricted reports whether a message has a number that must not be shown.
+func isRestricted(m *isup.Message, code isup.Code) bool {
+	n, _ := isup.ParseNumber(m.Get(code)) // it is optional
+	return n.Presentation != isup.PresentationAllowed
+}
+
 func withNumber(m *isup.Message, code isup.Code, n isup.Number) *isup.Message {
 	if n.Digits != "" {
 		m.With(code, n.Bytes()...)
@@ -96,14 +106,14 @@ func withNumber(m *isup.Message, code isup.Code, n isup.Number) *isup.Message {
 
 // readAddress undoes addressMessages. The called number is as far as it has come, with any end of pulsing.
 func (s *Switch) readAddress(m *isup.Message) Address {
-	calling, _ := isup.ParseNumber(m.Get(isup.CallingPartyNumber)) // it is optional
 	redirection := isup.ParseRedirection(m.Get(isup.RedirectionInformation))
 	return Address{
 		Called: s.signals(m, isup.CalledPartyNumber), Calling: s.number(m, isup.CallingPartyNumber), Forwardings: min(redirection.Count, MaxForwardings),
 		Particulars: Particulars{
-			Category: isup.Category(m.Octet(isup.CallingPartysCategory)), Restricted: calling.Presentation != isup.PresentationAllowed,
+			Category: isup.Category(m.Octet(isup.CallingPartysCategory)), Restricted: isRestricted(m, isup.CallingPartyNumber),
 			Original: s.number(m, isup.OriginalCalledNumber), Redirecting: s.number(m, isup.RedirectingNumber),
-			FirstReason: redirection.Original, Reason: redirection.Reason,
+			ForwarderRestricted: isRestricted(m, isup.OriginalCalledNumber) || isRestricted(m, isup.RedirectingNumber),
+			FirstReason:         redirection.Original, Reason: redirection.Reason,
 		},
 	}
 }
@@ -127,6 +137,14 @@ func (s *Switch) number(m *isup.Message, code isup.Code) topology.E164 {
 		return topology.E164(digits)
 	}
 	return ""
+}
+
+// connectedNumber returns who has answered, if the caller may know.
+func (s *Switch) connectedNumber(m *isup.Message) topology.E164 {
+	if isRestricted(m, isup.ConnectedNumber) {
+		return ""
+	}
+	return s.number(m, isup.ConnectedNumber)
 }
 
 func isNumber(digits string) bool {

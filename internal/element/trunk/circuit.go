@@ -45,6 +45,7 @@ type Circuit struct {
 	s           *Switch
 	slot        *slot // nil if it has none
 	timer       sim.Timer
+	parties     string        // of an incoming call: see partiesOf
 	attempts    int           // 0 for an incoming call
 	collecting  bool          // the called number is yet to be complete
 	checking    bool          // the outcome of a continuity check is yet to come
@@ -136,13 +137,18 @@ func (c *Circuit) abandon(why error) {
 func (s *Switch) accept(l *slot, m *isup.Message) {
 	const continuityCheck = 0x0c
 	c := &Circuit{
-		Address: s.readAddress(m), Peer: s.peerAt(l.pc), Notify: func() {}, s: s, slot: l,
+		Address: s.readAddress(m), Peer: s.peerAt(l.pc), Notify: func() {}, s: s, slot: l, parties: partiesOf(m),
 		collecting: true, checking: m.Octet(isup.NatureOfConnection)&continuityCheck != 0,
 	}
 	l.state, l.call = busy, c
 	s.held++
 	s.save(l)
 	c.collect(false)
+}
+
+// partiesOf returns what tells an initial address message from that of another call.
+func partiesOf(m *isup.Message) string {
+	return string(m.Get(isup.CalledPartyNumber)) + string(m.Get(isup.CallingPartyNumber))
 }
 
 // collect hands the call to the switch once its number is complete (Q.764, 2.1.2), or no more of it will come.
@@ -178,6 +184,21 @@ const (
 	eventProgress = 2
 )
 
+// t9 returns how long an answer is waited for. Unless it is set, it outlasts the ringing that any switch is set to allow.
+func (s *Switch) t9() time.Duration {
+	var ringing time.Duration
+	for _, node := range s.network.top.Nodes {
+		ringing = max(ringing, s.network.settingsOf(node).Timers.Get(topology.TimerNoReply, 0))
+	}
+	return s.base.Settings.Timers.Get(topology.TimerT9, defaultT9+ringing)
+}
+
+// outOfStep reports whether a message shows, before the address is complete, that the far end has another call on
+// the circuit (Q.764, 2.9.5.1). SAM and COT do not: they may follow the IAM that has lost a dual seizure.
+func (c *Circuit) outOfStep(t isup.Type) bool {
+	return !c.complete && (t == isup.SUS || t == isup.RES || c.attempts == 0 && t != isup.SAM && t != isup.COT)
+}
+
 // hear takes a message of the call itself. One that does not fit its direction or state changes nothing.
 func (c *Circuit) hear(m *isup.Message) {
 	switch outgoing := c.attempts > 0; {
@@ -192,13 +213,13 @@ func (c *Circuit) hear(m *isup.Message) {
 	case !outgoing || c.Answered:
 	case m.Type == isup.ANM || m.Type == isup.CON:
 		c.timer.Stop()
-		c.complete, c.Alerted, c.Answered, c.Connected = true, true, true, cmp.Or(c.s.number(m, isup.ConnectedNumber), c.Connected)
+		c.complete, c.Alerted, c.Answered, c.Connected = true, true, true, cmp.Or(c.s.connectedNumber(m), c.Connected)
 		c.Notify()
 	case m.Type == isup.ACM || m.Type == isup.CPG:
 		rings := m.Octet(isup.BackwardCallIndicators)&calledStatus == subscriberFree || m.Octet(isup.EventInformation)&0x7f == eventAlerting
 		c.complete, c.Alerted, c.Connected = true, c.Alerted || rings || c.Handover, cmp.Or(c.s.number(m, isup.RedirectionNumber), c.Connected)
 		if c.timer.Stop(); !c.Handover {
-			c.limit("T9", c.s.base.Settings.Timers.Get(topology.TimerT9, defaultT9), "answer", isup.CauseNoAnswer)
+			c.limit("T9", c.s.t9(), "answer", isup.CauseNoAnswer)
 		}
 		c.Notify()
 	}

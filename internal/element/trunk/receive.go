@@ -115,6 +115,9 @@ func (s *Switch) seized(l *slot, m *isup.Message) {
 			l.barred &^= forMaintenance // and this end the unblocking
 		}
 		s.accept(l, m)
+	case c != nil && c.attempts == 0 && c.parties != partiesOf(m) && s.listed(c.Peer) == nil:
+		// The far end has started anew. It resets only circuits that are listed, and cannot know of this one.
+		s.reset(l.pc, []isup.CIC{l.cic})
 	case !c.unconfirmed():
 		s.notef(event.Drop, "dropped IAM from %s: circuit %d is not idle", s.nameOf(l.pc), l.cic)
 	case s.controls(l.place):
@@ -128,10 +131,16 @@ func (s *Switch) seized(l *slot, m *isup.Message) {
 
 // inCall takes a message that needs a call. On an idle circuit, it shows that the far end thinks otherwise (Q.764, 2.9.5.1).
 func (s *Switch) inCall(l *slot, m *isup.Message) {
-	if l.call != nil {
-		l.call.hear(m)
-	} else if l.state == idle {
+	switch c := l.call; {
+	case l.state == idle:
 		s.reset(l.pc, []isup.CIC{l.cic})
+	case c == nil:
+	case c.outOfStep(m.Type):
+		s.vacate(l, resetting)
+		s.reset(l.pc, []isup.CIC{l.cic})
+		c.displaced(fmt.Sprint("had an unexpected ", m.Type))
+	default:
+		c.hear(m)
 	}
 }
 

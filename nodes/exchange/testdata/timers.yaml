@@ -13,3 +13,7 @@ steps:
   - say: A late copy of an IAM rings the phone, until the answer meets an idle circuit.
     do: [fault clear, fault duplicate 1m operation=IAM count=1, after 1s call 99930555001 bob, after 5s hangup bob, wait 2m]
     expect: {flow: [msc1 -> city REL, city -> msc1 IAM, city -> msc1 RSC], state: {bob.call: none, msc1.circuits: 0}}
+  - say: A phone rings for as long as its MSC allows, unless the caller's has a T9 of its own.
+    do: [fault clear, set msc2 timers.no_reply=10m, after 9m hangup alice, call alice bob answer=no]
+    expect: {result: aborted, never: [msc1 -> msc2 REL cause=19]}
+  - {do: [set msc1 timers.t9=2m, call alice bob answer=no], expect: {result: noSubscriberReply, flow: [msc1 -> msc2 REL cause=19]}}
