@@ -49,12 +49,13 @@ func nodeSchemas() Forms {
 		"type": Enum(types...), "route_on": Enum("gt", "ssn"), "timers": Ref("timers"), "priorities": Any, "via": Words, "routing_context": Number,
 		"pc gt ssn map_version vectors waiting_list store utc_offset concurrent": Number,
 		"super_charger add paging_area assume_arrival":                           Switch,
-		"unsupported neighbours white grey black retry gmlcs gsmscfs":            Words,
+		"unsupported neighbours white grey black retry gmlcs gsmscfs numbers":    Words,
 
 		"roaming_numbers handover_numbers esrks": MapOr(Object(poolKeys, Forms{"first count": Number}), Scalar),
 
 		"authenticate": Enum(AuthenticateAlways, AuthenticateFirst, AuthenticateNever),
 		"ciphering":    Words,
+		"circuits":     MapOr(Named(Either(Words, Number)), None),
 		"unknown":      Enum(White, Grey, Black, Unknown),
 		"services":     MapOr(Named(MapOr(Object(scfServiceKeys, Forms{"prepaid": Switch, "translate": Named(Number), "allow bar": Words}), Enum("prepaid"))), None),
 
