@@ -68,6 +68,7 @@ func eachFlag(at *location, n *servingNode, visit func(word string, set bool) bo
 	at.outOfZones = visit("out_of_zones", at.outOfZones)
 	at.lacksNeeded = visit("lacks_needed", at.lacksNeeded)
 	n.beforeLCS = visit("before_lcs", n.beforeLCS)
+	n.version1 = visit("version_1", n.version1)
 	n.solsa = visit("solsa", n.solsa)
 	n.ist = visit("ist", n.ist)
 	n.istCommand = visit("ist_command", n.istCommand)

@@ -55,10 +55,14 @@ func addCAMEL(data *isd, s *topology.Subscription, n servingNode) {
 	if calls != nil || messages != nil {
 		data.VLRCamelSubscriptionInfo = &gsmmap.VLRCamelSubscriptionInfo{OCSI: calls, MOSMSCSI: messages}
 	}
-	// Calls that must be released when the gsmSCF is out of reach cannot be allowed here (TS 23.078, 10.3).
-	if s.CAMEL != nil && calls == nil && s.CAMEL.ReleaseCall {
+	if needsCAMEL(s, n) {
 		data.RoamingRestrictionDueToUnsupportedFeature = true
 	}
+}
+
+// needsCAMEL reports whether a VLR cannot ask a gsmSCF without which calls must be released (TS 23.078, 10.3).
+func needsCAMEL(s *topology.Subscription, n servingNode) bool {
+	return s.CAMEL != nil && s.CAMEL.ReleaseCall && sharedPhase(s.CAMEL, n.camel, 1) == nil
 }
 
 // phaseSent returns the phase that a VLR must have for its data: that of the calls, if they have a subscription.

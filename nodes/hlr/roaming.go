@@ -34,7 +34,8 @@ func checkAccess(r *record, s *topology.Subscription, n servingNode) error {
 		return gsmmap.ErrUnknownSubscriber
 	case n.domain == ran.Packet && s.NetworkAccess == topology.OnlyCircuit:
 		return errNoGPRS
-	case r.roams(n) && !s.Roaming.Allows(n.plmn):
+	case r.roams(n) && !s.Roaming.Allows(n.plmn),
+		n.version1 && (needsCAMEL(s, n) || needsSoLSA(s, n)): // it would give service, since it cannot be told of a restriction
 		return roamingNotAllowed(gsmmap.RoamingNotAllowedCausePLMNRoamingNotAllowed, nil)
 	case r.roams(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNBarred),
 		r.isAbroad(n) && bars(s, gsmmap.ODBGeneralDataRoamingOutsidePLMNCountryBarred):

@@ -65,6 +65,7 @@ type servingNode struct {
 	lcs          gsmmap.SupportedLCSCapabilitySets
 	access       topology.Access // zero if it has not said
 	beforeLCS    bool            // it registered in a version of MAP that says nothing of location services
+	version1     bool            // it registered in version 1
 	solsa        bool
 	ist          bool
 	istCommand   bool

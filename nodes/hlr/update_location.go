@@ -53,7 +53,7 @@ func (h *hlr) updateLocation(d *dialogue.Dialogue, arg *gsmmap.UpdateLocationArg
 const maxPagingArea = 5
 
 func (h *hlr) describeVLR(number, msc topology.E164, c *gsmmap.VLRCapability, version gsmmap.Version) servingNode {
-	n := servingNode{domain: ran.Circuit, number: number, msc: msc, plmn: h.Plan.PLMNOfNumber(number), beforeLCS: version < 3}
+	n := servingNode{domain: ran.Circuit, number: number, msc: msc, plmn: h.Plan.PLMNOfNumber(number), beforeLCS: version < 3, version1: version == 1}
 	if version >= 3 { // what a VLR may support without saying so
 		n.camel, n.lcs = gsmmap.SupportedCamelPhasesPhase1, gsmmap.SupportedLCSCapabilitySetsLCSCapabilitySet1
 	}

@@ -56,30 +56,39 @@ func initialDP(event camel.EventTypeBCSM, imsi topology.IMSI, r routing) *camel.
 
 // routeFor is route for a call that a visitor makes, or forwards.
 func (c *call) routeFor(rec *visited.Record, r routing, alert func()) (topology.E164, error) {
-	if !rec.Data.OCSI.IsSet() {
+	m := c.m
+	if !rec.Data.OCSI.Catches(m.Base, r.number, r.forwardings > 0) {
 		return c.route(r, alert)
 	}
 	arg := initialDP(camel.EventTypeBCSMCollectedInfo, rec.IMSI, r)
-	if r.forwardings == 0 {
-		arg.CalledPartyNumber, arg.CalledPartyBCDNumber, arg.LocationInformation = nil, gsmmap.International(r.number), c.m.Register.LocationOf(rec)
+	if r.forwardings > 0 {
+		return c.steerOriginating(rec.Data.OCSI, arg, r, alert, c.route)
 	}
-	return c.steerOriginating(rec.Data.OCSI, arg, r, alert)
+	arg.CalledPartyNumber, arg.CalledPartyBCDNumber, arg.LocationInformation = nil, gsmmap.International(r.number), m.Register.LocationOf(rec)
+	return c.steerOriginating(rec.Data.OCSI, arg, r, alert, func(r routing, alert func()) (topology.E164, error) {
+		caller := func() string { return m.Plan.NameOf(rec.IMSI) }
+		if err := m.AskRegister("sendInfoForOutgoingCall", caller, func(vlr *visited.Register) error { return vlr.CheckDestination(rec, r.number) }); err != nil {
+			return "", err
+		}
+		return c.route(r, alert)
+	})
 }
 
-func (c *call) steerOriginating(t gsmssf.Trigger, arg *camel.InitialDPArg, r routing, alert func()) (topology.E164, error) {
+func (c *call) steerOriginating(t gsmssf.Trigger, arg *camel.InitialDPArg, r routing, alert func(), route func(routing, func()) (topology.E164, error)) (topology.E164, error) {
 	return c.steer(t, arg, alert, func(to gsmssf.Destination, alert func()) (topology.E164, error) {
 		r := r
 		r.number = cmp.Or(to.Number, r.number)
-		return c.route(r, alert)
+		return route(r, alert)
 	})
 }
 
 // routeUnderCAMEL acts on subscriptions that an HLR has given in place of a route (TS 29.002, 21.2).
 func (c *call) routeUnderCAMEL(r routing, res *gsmmap.SendRoutingInfoRes, alert func()) (topology.E164, error) {
 	m, info, imsi := c.m, res.ExtendedRoutingInfo.CamelRoutingInfo, topology.IMSI(res.IMSI)
-	terminating := gsmssf.Terminating(info.GMSCCamelSubscriptionInfo.TCSI)
+	data := &info.GMSCCamelSubscriptionInfo
+	terminating := gsmssf.Terminating(data.TCSI)
 	onward := func(to gsmssf.Destination, alert func()) (topology.E164, error) {
-		r, forwarding, originating := r, info.ForwardingData, gsmssf.Originating(info.GMSCCamelSubscriptionInfo.OCSI)
+		r, forwarding, originating := r, info.ForwardingData, gsmssf.Originating(data.OCSI, data.OBCSMCamelTDPCriteriaList)
 		switch {
 		case to.Number != "" && to.Number != r.number:
 			if forwarding = (&gsmmap.ForwardingData{ForwardedToNumber: gsmmap.International(to.Number)}); !to.OCSIApplicable {
@@ -95,12 +104,12 @@ func (c *call) routeUnderCAMEL(r routing, res *gsmmap.SendRoutingInfoRes, alert 
 		if err := m.forward(&r, forwarding); err != nil {
 			return "", err
 		}
-		if !originating.IsSet() {
+		if !originating.Catches(m.Base, r.number, true) {
 			return c.route(r, alert)
 		}
 		arg := initialDP(camel.EventTypeBCSMCollectedInfo, imsi, r)
 		arg.InitialDPArgExtension = &camel.InitialDPArgExtension{GMSCAddress: m.Number}
-		return c.steerOriginating(originating, arg, r, alert)
+		return c.steerOriginating(originating, arg, r, alert, c.route)
 	}
 	if !terminating.IsSet() || r.authorized == r.number {
 		return onward(gsmssf.Destination{}, alert)

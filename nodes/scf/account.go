@@ -30,7 +30,7 @@ func (s *scf) accountOf(imsi topology.IMSI) (*account, error) {
 	case s.Disk.Err() != nil:
 		return nil, fmt.Errorf("%w: nothing is changed, since %w", camel.ErrSystemFailure, s.Disk.Err())
 	case a == nil && len(s.accounts) >= maxAccounts:
-		return nil, fmt.Errorf("%w: there are %d accounts already", camel.ErrTaskRefused, maxAccounts)
+		return nil, fmt.Errorf("%w: there are %d accounts already", camel.ErrMissingCustomerRecord, maxAccounts)
 	case a == nil:
 		a = &account{imsi: imsi, balance: s.Settings.Control.Balance}
 		s.accounts[imsi] = a

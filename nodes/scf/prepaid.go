@@ -144,12 +144,16 @@ func (x *session) chargingReport(_ *dialogue.Dialogue, arg *camel.CAMELCallResul
 	if length == nil || *length < 0 || *length > maxTenths {
 		return nil, camel.ErrUnexpectedDataValue // no change of tariff was asked for
 	}
-	if *length == maxTenths { // a report cannot say more than a day
+	active := result.LegActive == nil || *result.LegActive
+	switch reached := time.Duration(*length) * tenth; {
+	case *length == maxTenths: // a report cannot say more than a day
 		x.pay(x.reported + x.unreported())
-	} else {
-		x.pay(time.Duration(*length) * tenth)
+	case active && reached <= x.reported: // a copy, whose next period has been granted
+		return nil, nil
+	default:
+		x.pay(reached)
 	}
-	if (result.LegActive == nil || *result.LegActive) && !x.d.Ended() {
+	if active && !x.d.Ended() {
 		x.grant()
 		x.watch()
 	}

@@ -1,11 +1,6 @@
 package soak
 
-import (
-	"slices"
-	"strings"
-
-	"coresim/topology"
-)
+import "coresim/topology"
 
 // capOperations are those that a gsmSCF's services cause.
 var capOperations = []string{
@@ -21,9 +16,6 @@ func (g *generator) camel() {
 	}
 	scf, end := pick(g, nodes), g.now
 	handlings := []string{"continue", "continue", "release"}
-	if slices.ContainsFunc(g.events, func(c timedCommand) bool { return strings.Contains(c.line, "map_version") }) {
-		handlings = handlings[:1] // or a VLR of an older version would rightly give no service, and messages would stay undelivered
-	}
 	subscribe := func(who string) {
 		key, phase := g.oneOf("camel", "camel", "camel_terminating", "camel_sms"), 1+g.IntN(4)
 		if key == "camel_sms" {

@@ -230,12 +230,10 @@ func (c *Call) connect(arg *camel.ConnectArg) error {
 	}
 	number := c.b.International(camel.AddressOf(arg.DestinationRoutingAddress[0]))
 	switch c.attempts++; {
-	case c.routing:
+	case c.routing, c.attempts > maxAttempts:
 		return camel.ErrUnexpectedComponentSequence
 	case number == "" || len(number) > maxDigits || strings.Trim(string(number), "0123456789") != "":
 		return camel.ErrUnexpectedDataValue
-	case c.attempts > maxAttempts:
-		return camel.ErrTaskRefused
 	}
 	return c.proceed(&Destination{number, arg.OCSIApplicable})
 }

@@ -61,7 +61,9 @@ func (c *Call) applyCharging(arg *camel.ApplyChargingArg) error {
 		return err
 	case period.MaxCallPeriodDuration < 1 || period.MaxCallPeriodDuration > maxTenths:
 		return camel.ErrParameterOutOfRange
-	case c.gone || ch.granted != nil || period.TariffSwitchInterval != nil && ch.nextSwitch != 0:
+	case c.gone:
+		return camel.ErrUnexpectedComponentSequence
+	case ch.granted != nil || period.TariffSwitchInterval != nil && ch.nextSwitch != 0:
 		return camel.ErrTaskRefused
 	case period.TariffSwitchInterval != nil:
 		ch.nextSwitch = now + time.Duration(min(max(*period.TariffSwitchInterval, 1), maxTenths/10))*time.Second
@@ -144,11 +146,11 @@ func (c *Call) callInformationRequest(arg *camel.CallInformationRequestArg) erro
 	case n == 0 || n > most:
 		return camel.ErrParameterOutOfRange
 	case c.gone || c.asked[leg] != nil:
-		return camel.ErrTaskRefused
+		return camel.ErrUnexpectedComponentSequence
 	}
 	for _, kind := range arg.RequestedInformationTypeList {
 		if _, known := c.information(kind, leg, nil); !known {
-			return camel.ErrRequestedInfoError
+			return camel.ErrUnexpectedDataValue
 		}
 	}
 	c.asked[leg] = arg.RequestedInformationTypeList

@@ -1,6 +1,10 @@
 package gsmssf
 
 import (
+	"slices"
+	"strings"
+
+	"coresim/internal/element"
 	"coresim/internal/kernel/tree"
 	"coresim/stack/gsmmap"
 	"coresim/topology"
@@ -18,6 +22,8 @@ type Trigger struct {
 	key     gsmmap.ServiceKey
 	phase   gsmmap.Version
 	release bool // the default handling
+
+	criteria *gsmmap.OBCSMCamelTDPCriteria // nil if every call triggers
 }
 
 // IsSet reports whether there is a gsmSCF to ask.
@@ -29,17 +35,50 @@ func newTrigger(scf gsmmap.Address, key gsmmap.ServiceKey, phase *gsmmap.CamelCa
 	if phase != nil {
 		lowest = min(max(int(*phase), lowest), int(gsmmap.NewestVersion))
 	}
-	return Trigger{topology.E164(scf.Digits), key, gsmmap.Version(lowest), handling == releasing || handling > lastContinuing}
+	return Trigger{scf: topology.E164(scf.Digits), key: key, phase: gsmmap.Version(lowest), release: handling == releasing || handling > lastContinuing}
 }
 
 // Originating returns the trigger of an O-CSI, which may be nil, for a number that has been dialled.
-func Originating(csi *gsmmap.OCSI) Trigger {
+func Originating(csi *gsmmap.OCSI, criteria gsmmap.OBCSMCamelTDPCriteriaList) Trigger {
 	for i := 0; csi != nil && i < len(csi.OBCSMCamelTDPDataList); i++ {
 		if p := &csi.OBCSMCamelTDPDataList[i]; p.OBCSMTriggerDetectionPoint == gsmmap.OBCSMTriggerDetectionPointCollectedInfo {
-			return newTrigger(p.GSMSCFAddress, p.ServiceKey, csi.CamelCapabilityHandling, 1, int(p.DefaultCallHandling))
+			t := newTrigger(p.GSMSCFAddress, p.ServiceKey, csi.CamelCapabilityHandling, 1, int(p.DefaultCallHandling))
+			for _, c := range criteria {
+				if c.OBCSMTriggerDetectionPoint == p.OBCSMTriggerDetectionPoint {
+					t.criteria = &c
+				}
+			}
+			return t
 		}
 	}
 	return Trigger{}
+}
+
+// Catches reports whether a speech call meets all the criteria of an originating subscription, if there is one.
+func (t Trigger) Catches(b *element.Base, number topology.E164, forwarded bool) bool {
+	c := t.criteria
+	switch {
+	case c == nil:
+		return t.IsSet()
+	case c.CallTypeCriteria != nil && forwarded != (*c.CallTypeCriteria == gsmmap.CallTypeCriteriaForwarded),
+		len(c.BasicServiceCriteria) > 0 && !slices.ContainsFunc(c.BasicServiceCriteria, coversTelephony):
+		return false
+	case c.DestinationNumberCriteria == nil:
+		return true
+	}
+	to := c.DestinationNumberCriteria
+	listed := slices.Contains(to.DestinationNumberLengthList, len(number)) ||
+		slices.ContainsFunc(to.DestinationNumberList, func(start gsmmap.Address) bool {
+			return strings.HasPrefix(string(number), string(b.International(start)))
+		})
+	return listed == (to.MatchType == gsmmap.MatchTypeEnabling)
+}
+
+func coversTelephony(service gsmmap.ExtBasicServiceCode) bool {
+	return service.ExtTeleservice != nil && slices.Contains([]gsmmap.TeleserviceCode{
+		gsmmap.TeleserviceCodeTelephony, gsmmap.TeleserviceCodeAllSpeechTransmissionServices,
+		gsmmap.TeleserviceCodeAllTeleservicesExeptSMS, gsmmap.TeleserviceCodeAllTeleservices,
+	}, *service.ExtTeleservice)
 }
 
 // Terminating returns the trigger of a T-CSI, which may be nil, for a call that has come for the subscriber.

@@ -57,8 +57,17 @@ func (s *Switch) AdmitEmergency(conn ran.Connection, id ran.Identity) *Record {
 	return rec
 }
 
-// CheckCaller returns an error unless a subscriber may call a number (TS 23.018, 7.1.2.1).
+// CheckCaller returns an error unless a subscriber may call a number (TS 23.018, 7.1.2.1). If a gsmSCF is to have
+// its say, only the barring of all calls applies so far, and CheckDestination must follow.
 func (r *Register) CheckCaller(rec *Record, number topology.E164) error {
+	if r.Holds(rec) && rec.Data.OCSI.Catches(r.Base, number, false) {
+		number = topology.E164(r.Node.PLMN.CC) // which no other barring covers
+	}
+	return r.CheckDestination(rec, number)
+}
+
+// CheckDestination returns an error unless a subscriber's call may go to a number.
+func (r *Register) CheckDestination(rec *Record, number topology.E164) error {
 	switch {
 	case !r.Holds(rec):
 		return r.checkService(rec)

@@ -22,9 +22,17 @@ func (in *insertion) takeCAMEL(info *gsmmap.VLRCamelSubscriptionInfo, res *gsmma
 	if info == nil || !in.r.RunsCAMEL() {
 		return
 	}
-	res.SupportedCamelPhases = new(gsmssf.Phases)
-	if info.OCSI != nil {
-		in.data.OCSI = gsmssf.Originating(info.OCSI)
+	res.SupportedCamelPhases, res.OfferedCamel4CSIs = new(gsmssf.Phases), new(gsmmap.OfferedCamel4CSIsOCSI)
+	if info.OBCSMCamelTDPCriteriaList != nil {
+		in.criteria = info.OBCSMCamelTDPCriteriaList
+	}
+	// These four are sent together, and what a dialogue leaves out of them is withdrawn.
+	if info.OCSI != nil || info.OBCSMCamelTDPCriteriaList != nil || info.SSCSI != nil || info.TIFCSI {
+		in.ocsi = cmp.Or(info.OCSI, in.ocsi)
+		in.data.OCSI = gsmssf.Originating(in.ocsi, in.criteria)
+	}
+	if info.SSCSI != nil || info.MCSI != nil || info.VTCSI != nil || info.DCSI != nil || info.MTSMSCSI != nil {
+		in.r.Notef("of the CAMEL data only O-CSI and MO-SMS-CSI are kept") // a result can turn down phases only
 	}
 	if info.MOSMSCSI != nil {
 		in.data.smsCSI = gsmssf.Submitting(info.MOSMSCSI)
@@ -72,6 +80,11 @@ func (s *relay) submitUnderCAMEL(centre topology.E164, tpdu []byte) error {
 			message.To = sms.Address{Type: sms.NumberType(to.Nature), Plan: sms.NumberingPlan(to.Plan), Digits: to.Digits}
 			if tpdu, err = sms.Encode(message); err != nil {
 				return fmt.Errorf("%w: the gsmSCF's recipient: %w", gsmmap.ErrUnexpectedDataValue, err)
+			}
+		}
+		if other := s.International(changes.SMSCAddress); other != "" {
+			if err := s.AskRegister("sendInfoForMOSMS", s.conn.Subscriber, func(r *Register) error { return r.checkSender(rec, other) }); err != nil {
+				return err
 			}
 		}
 		return s.forward(cmp.Or(changes.SMSCAddress, arg.SMSCAddress), cmp.Or(changes.CallingPartysNumber, from), tpdu)

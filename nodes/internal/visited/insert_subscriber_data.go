@@ -34,6 +34,10 @@ type insertion struct {
 	data    Subscription
 	msisdn  topology.E164
 	seen    map[item]bool
+
+	// An O-CSI and its criteria may come in different operations.
+	ocsi     *gsmmap.OCSI
+	criteria gsmmap.OBCSMCamelTDPCriteriaList
 }
 
 // item is a piece of data that may come only once in a dialogue.
