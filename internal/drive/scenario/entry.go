@@ -15,6 +15,7 @@ import (
 	"coresim/internal/stack/isup"
 	"coresim/internal/stack/maptree"
 	"coresim/stack/gsmmap"
+	"coresim/topology"
 )
 
 // anything stands for any sender, receiver or operation.
@@ -36,6 +37,7 @@ type entry struct {
 	operations, errors []string
 	leg                string    // the leg of the same name, if there is one
 	signal             isup.Type // and the message of ISUP
+	onA                bool      // its ends are those of the A interface, where a leg has fields
 	version            gsmmap.Version
 	fields             []*tree.Node
 }
@@ -79,6 +81,7 @@ func (l *loader) parseEntry(e *entry, text string, fields []*tree.Node) (err err
 	if e.to, err = l.party(parts[2]); err != nil {
 		return err
 	}
+	e.onA = l.isOnA(e.from, e.to) || l.isOnA(e.to, e.from)
 	words, inline, err := cutFields(parts[3])
 	if err != nil {
 		return err
@@ -94,6 +97,15 @@ func (l *loader) parseEntry(e *entry, text string, fields []*tree.Node) (err err
 		}
 	}
 	return nil
+}
+
+// isOnA reports whether one end is a BSC, and the other may be its MSC. Without a network to ask, any may be.
+func (l *loader) isOnA(bsc, other string) bool {
+	if l.names == nil {
+		return true
+	}
+	node := l.Network.Node(bsc)
+	return node != nil && node.Type == topology.BSC && (other == anything || other == node.MSC.Name)
 }
 
 // party returns the name by which events know a node or a phone.

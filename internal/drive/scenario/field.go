@@ -20,8 +20,8 @@ import (
 func (l *loader) addField(e *entry, field *tree.Node) error {
 	first, _, _ := strings.Cut(field.Name, ".")
 	switch {
-	case e.operations == nil && e.leg != "" && e.signal == 0:
-		return fmt.Errorf("%s is not on the wire, so it has no fields", e.leg)
+	case e.operations == nil && e.leg != "" && e.signal == 0 && !e.onA:
+		return fmt.Errorf("%s is not on the wire, so it has no fields, unless its ends are a BSC and its MSC", e.leg)
 	case tree.SameKeyword(field.Name, "version"):
 		v, err := field.AsInt()
 		if err != nil || v < 1 || v > int64(gsmmap.NewestVersion) {
@@ -39,9 +39,20 @@ func (l *loader) addField(e *entry, field *tree.Node) error {
 	return l.resolveNumbers(field)
 }
 
+// accessFields are those that may be expected of a message of the A interface.
+var accessFields = strings.Fields(`imsi tmsi imei imeisv identityType updateType serviceType keySequence sequence area cell t3212
+	rejectCause rand autn res auts calling called connected cause cpCause transaction operation centre text`)
+
 // outlines returns what the entry's message can hold, in any version of MAP.
 func (e *entry) outlines() []*tree.Node {
 	var outlines []*tree.Node
+	if e.onA {
+		outline := tree.NewMap("")
+		for _, name := range accessFields {
+			outline.Add(tree.NewNull(name))
+		}
+		outlines = append(outlines, outline)
+	}
 	if e.signal != 0 {
 		if outlines = append(outlines, isup.Outline()); e.operations == nil {
 			return outlines

@@ -51,7 +51,7 @@ func (e *entry) names(o observation) bool {
 	switch {
 	case o.Kind == signal:
 		return e.namesSignal(o.record.Signal)
-	case o.Kind == leg && (e.kind != trace.Invoke || e.fields != nil || e.version != 0):
+	case o.Kind == leg && (e.kind != trace.Invoke || e.fields != nil && (!e.onA || o.Parameter == nil) || e.version != 0):
 		return false
 	case o.Kind == leg && e.operations == nil && e.leg == "":
 		// So that "* -> *" means the wire, and "alice -> msc1" still means something.
@@ -122,7 +122,7 @@ func (w *watcher) add(r *trace.Record) {
 
 func (w *watcher) seeAsLeg(r *trace.Record, message string) {
 	if name := trace.LegName(message); name != "" {
-		w.see(observation{r, trace.Component{Kind: leg, Operation: name}})
+		w.see(observation{r, trace.Component{Kind: leg, Operation: name, Parameter: r.AccessFields}})
 	}
 }
 

@@ -40,6 +40,26 @@ func (m *Message) AccessMessage() string {
 	return bssap.Name(message)
 }
 
+// AccessFields returns what a message of the A interface holds, with each element of BSSMAP under its own name and the
+// words of USSD as text; or nil.
+func (m *Message) AccessFields() *tree.Node {
+	if m.Protocol != BSSAP || m.SCCP == nil {
+		return nil
+	}
+	fields := bssapTree(m.SCCP.Data, BSSAP)
+	if elements := fields.Get("elements"); elements != nil {
+		for _, e := range elements.Children {
+			if name, value := e.Get("element"), e.Get("value"); name != nil && value != nil && fields.Get(name.Text) == nil {
+				fields.Add(value.Named(name.Text))
+			}
+		}
+	}
+	if text := fields.Lookup("facility.0.parameter." + fieldDecoded); text.IsScalar() {
+		fields.Add(text.Named("text"))
+	}
+	return fields
+}
+
 // withoutDecoded returns a copy of a value without what Explain has added. The octets are what
 // counts, so it warns where the two differ. USSD text alone can stand in for its octets.
 func (c *Component) withoutDecoded(f *form, holder *tree.Node) *tree.Node {

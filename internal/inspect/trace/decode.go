@@ -65,7 +65,7 @@ func (r *Record) read(m *dissect.Message) {
 			r.Components = append(r.Components, newComponent(&m.Components[i]))
 		}
 	default:
-		r.Type, r.Access = string(m.Protocol), m.AccessMessage()
+		r.Type, r.Access, r.AccessFields = string(m.Protocol), m.AccessMessage(), maptree.Masked(m.AccessFields())
 		r.Remark = strings.TrimSpace(strings.TrimPrefix(strings.TrimSuffix(m.Summary(), " (malformed)"), r.Type))
 	}
 	if m.ISUP != nil {

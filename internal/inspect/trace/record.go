@@ -25,6 +25,7 @@ type Record struct {
 
 	Signal       isup.Type  // of a message of ISUP
 	SignalFields *tree.Node // nil for any other
+	AccessFields *tree.Node // of a message of the A interface
 
 	label, gist string // of a message between a node and its client; ISUP has a gist too
 

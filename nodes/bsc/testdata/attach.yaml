@@ -13,27 +13,28 @@ steps:
       flow:
         - bsc1 -> msc1 reset
         - msc1 -> bsc1 resetAcknowledge
-        - bsc1 -> msc1 locationUpdatingRequest
+        - bsc1 -> msc1 locationUpdatingRequest imsi=alice updateType=normal cell.ci=1
         - msc1 -> bsc1 authenticationRequest
         - bsc1 -> alice authenticationRequest
         - bsc1 -> msc1 authenticationResponse
         - msc1 -> bsc1 cipherModeCommand
         - bsc1 -> msc1 cipherModeComplete
         - vlr1 -> hlr1 updateLocation
-        - msc1 -> bsc1 locationUpdatingAccept
+        - msc1 -> bsc1 locationUpdatingAccept area.lac=100
         - bsc1 -> msc1 tmsiReallocationComplete
-        - msc1 -> bsc1 clearCommand
+        - msc1 -> bsc1 clearCommand cause=callControl
         - bsc1 -> msc1 clearComplete
+      never: [bsc1 -> msc1 locationUpdatingRequest imsi=bob]
       state: {alice.state: attached, a1.bsc: bsc1, msc1.connections: 0, msc1.a_interface: {bsc1: ready, bsc2: not reset}}
   - say: The key of the attach serves for ciphering, whose start accepts the request.
     do: 'ussd alice *#100#'
     expect:
       value: Your number is +99910100001
-      flow: [bsc1 -> msc1 cmServiceRequest, msc1 -> bsc1 cipherModeCommand, bsc1 -> msc1 register, msc1 -> bsc1 releaseComplete]
+      flow: [bsc1 -> msc1 cmServiceRequest, msc1 -> bsc1 cipherModeCommand, 'bsc1 -> msc1 register text=*#100#', msc1 -> bsc1 releaseComplete]
       never: [authenticationRequest, cmServiceAccept, bsc1 -> msc1 reset]
   - do: [set msc1 ciphering=none, sms smsc1 alice Hello, sms alice alice Again]
     expect:
-      flow: [msc1 -> bsc1 paging, bsc1 -> msc1 pagingResponse, msc1 -> bsc1 rpData, bsc1 -> msc1 cpAck, bsc1 -> msc1 rpAck, msc1 -> bsc1 cmServiceAccept]
+      flow: [msc1 -> bsc1 paging imsi=alice, bsc1 -> msc1 pagingResponse, msc1 -> bsc1 rpData text=Hello, bsc1 -> msc1 cpAck, bsc1 -> msc1 rpAck, msc1 -> bsc1 cmServiceAccept]
       never: [cipherModeCommand]
       state: {alice.inbox.count: 2}
   - say: No phone has A5/2.

@@ -8,7 +8,7 @@ steps:
   - do: [attach alice a1, attach bob c1, call alice bob]
     expect:
       flow:
-        - bsc1 -> msc1 setup
+        - bsc1 -> msc1 setup called=99910100002
         - msc1 -> bsc1 callProceeding
         - msc1 -> bsc1 assignmentRequest
         - bsc1 -> msc1 assignmentComplete
