@@ -208,17 +208,18 @@ func TestWhatAPhoneMaySendAmiss(t *testing.T) {
 		messages []string
 		want     string // the last that the MSC sends the phone
 	}{
-		"an unknown optional element":     {[]string{update + "7701ffe1"}, "0502"},
-		"one that must be understood":     {[]string{update + "0101ff"}, "050460"},
-		"no identity":                     {[]string{update[:18]}, "050460"},
-		"an unknown type":                 {[]string{"053f"}, "053161"},
-		"a service that there is not":     {[]string{"05247903301801" + alice}, "052220"},
-		"re-establishment":                {[]string{"05280703301801" + alice}, "052226"},
-		"a call that does not exist":      {call("3347"), "b32a0802e0d1"},
-		"a call with no number":           {call("03450401a0"), "832a0802e281"},
-		"hold, which is not implemented":  {call("03450401a05e03812143", "0398"), "833d02e0e1c3"},
-		"an operation that there is not":  {[]string{"05247803301801" + alice, "0b7b1c08a106020101020163"}, "8b2a1c08a406020101810101"},
-		"a component that cannot be read": {[]string{"05247803301801" + alice, "0b7b1c02a1ff"}, "8b2a1c07a4050500800102"},
+		"an unknown optional element":      {[]string{update + "7701ffe1"}, "0502"},
+		"one that must be understood":      {[]string{update + "0101ff"}, "050460"},
+		"no identity":                      {[]string{update[:18]}, "050460"},
+		"an unknown type":                  {[]string{"053f"}, "053161"},
+		"a service that there is not":      {[]string{"05247903301801" + alice}, "052220"},
+		"an emergency call without a card": {[]string{"05247203301801083a45240370322301"}, "052205"},
+		"re-establishment":                 {[]string{"05280703301801" + alice}, "052226"},
+		"a call that does not exist":       {call("3347"), "b32a0802e0d1"},
+		"a call with no number":            {call("03450401a0"), "832a0802e281"},
+		"hold, which is not implemented":   {call("03450401a05e03812143", "0398"), "833d02e0e1c3"},
+		"an operation that there is not":   {[]string{"05247803301801" + alice, "0b7b1c08a106020101020163"}, "8b2a1c08a406020101810101"},
+		"a component that cannot be read":  {[]string{"05247803301801" + alice, "0b7b1c02a1ff"}, "8b2a1c07a4050500800102"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			b := newRawBSC(t)
@@ -253,6 +254,63 @@ func TestACallThatNeedsAMediaGatewayIsReleased(t *testing.T) {
 	}
 	if m, _ := dtap.Decode(dtap.Unframe(b.heard[4])); m.Cause() != 47 {
 		t.Errorf("the cause is %v", m.Cause())
+	}
+}
+
+func TestARealPhoneIsLocated(t *testing.T) {
+	b := newRawBSC(t)
+	b.Do("set vlr1 authenticate=never")
+	b.send(sccp.CR, first(update))
+	b.send(sccp.DT1, direct("055b"))
+	b.send(sccp.DT1, []byte{0, 1, 0x21})
+	var result command.Result
+	b.Start("locate alice client=fleet", func(r command.Result) { result = r })
+	b.Loop.RunFor(200 * time.Millisecond)
+	b.send(sccp.CR, first("06270703301801"+alice))
+	b.send(sccp.DT1, []byte{0, 11, 0x2d, 0x45, 8, 0x10, 0x4a, 0xb1, 0x71, 0x09, 0x87, 0x65, 0x20})
+	if b.Loop.Settle(); result.Outcome != command.OK {
+		t.Errorf("locate ends with %q, %s; the BSC has got %v", result.Outcome, result.Detail, b.names())
+	}
+}
+
+func TestACallOnANewChannelEndsThePhonesOldOne(t *testing.T) {
+	b := newRawBSC(t)
+	b.Do("set vlr1 authenticate=never", "attach alice a2", "attach bob c1", "call alice bob")
+	b.send(sccp.CR, first("05247203301801"+alice))
+	for _, frame := range [][]byte{direct("034e"), {0, 1, 2}, direct("038f")} {
+		b.send(sccp.DT1, frame)
+	}
+	if channels, calls := b.Value("msc1.channels").Text, b.Value("msc3.calls").Text; channels != "1" || calls != "0" {
+		t.Errorf("msc1 has %s channels, and msc3 %s calls", channels, calls)
+	}
+}
+
+func TestAPhoneGivesUpOnASilentMSC(t *testing.T) {
+	const clearing = 5 * time.Second // that the BSC then waits for
+	for _, c := range []struct {
+		line, lost string
+		limit      time.Duration
+	}{
+		{"attach bob a1", "locationUpdatingRequest", 20 * time.Second},
+		{"ussd alice *#100#", "cmServiceRequest", 15 * time.Second},
+		{"sms alice bob hi", "rpData", (40 + 15) * time.Second}, // it asks once more
+		{"call alice bob", "setup", 30 * time.Second},
+		{"ussd alice *#100#", "register", time.Minute},
+	} {
+		r := newRig(t)
+		r.Do("attach alice a1", "fault drop operation="+c.lost)
+		msc, _ := r.Node("msc1")
+		r.Air.Connect(msc.Common().Node, nil) // to the phones it is now equipment
+		var took time.Duration
+		var result command.Result
+		began := r.Loop.Now()
+		r.Start(c.line, func(got command.Result) { result, took = got, r.Loop.Now()-began })
+		r.Loop.RunFor(time.Second)
+		r.Start("fault drop node=msc1", nil)
+		r.Loop.RunFor(2 * time.Minute)
+		if result.Outcome != "timeout" || took.Truncate(time.Second) != c.limit+clearing {
+			t.Errorf("without its %s, %s ends with %q after %v, want a timeout after %v", c.lost, c.line, result.Outcome, took, c.limit+clearing)
+		}
 	}
 }
 

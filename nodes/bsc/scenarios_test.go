@@ -14,7 +14,6 @@ func TestScenarios(t *testing.T) { scenariotest.Dir(t, "testdata") }
 
 // differs has the scenarios that cannot hold through a BSC, each with the reason.
 var differs = map[string]string{
-	"internal/service/supplementary/testdata/menu-after-handover.yaml": "the menu closes when the channel is cleared",
 	"gmlc/testdata/calls.yaml":         "the BSC asks the SMLC",
 	"gmlc/testdata/north-america.yaml": "the BSC asks the SMLC",
 	"scf/testdata/scripted.yaml":       "it expects a call's length to a tenth of a second",

@@ -30,6 +30,9 @@ func (m *msc) newParty(conn ran.Connection, imsi topology.IMSI, rec *visited.Rec
 	if p.phone.Call, p.path.traffic, err = conn.Assign(parties, p, p.path); err != nil {
 		return nil, err
 	}
+	if old := m.parties[imsi]; old != nil { // a phone has one channel, so it has left the other, which its BSC is yet to notice
+		old.Gone(ran.ErrRadioLink)
+	}
 	m.parties[imsi] = p
 	if rec != nil {
 		rec.Calls++

@@ -101,6 +101,11 @@ func (c *call) end() {
 	p := c.ch.phone
 	c.traffic.call = nil
 	p.setCall(nil)
+	// Away from the anchor, the call was a menu's only way there.
+	if t := p.transaction(); t != nil && c.terminal == nil && t.ch != nil && t.ch.node == c.anchor() && p.cell.MSC != c.anchor() {
+		t.end(ran.ErrRadioLink)
+		t.tellNetwork()
+	}
 	if c.moved || c.updateDue {
 		p.air.scope.Go(func() { p.sendDeferredUpdates(c.updateDue) })
 	}

@@ -55,7 +55,7 @@ func (p *Phone) handOver(target *topology.Cell, plan Plan) (inCall bool, err err
 	case target.MSC == nil:
 		return true, fmt.Errorf("%w: cell %s has no MSC to take the call", dialogue.ErrUnreachable, target.Name)
 	case c.terminal == nil && target.BSC != nil, c.terminal != nil && target.BSC == nil && p.air.switches[target.MSC] != nil:
-		return true, fmt.Errorf("%w: of cells %s and %s only one names a BSC, so no call can pass between them", dialogue.ErrRefused, c.Cell().Name, target.Name)
+		return true, fmt.Errorf("%w: of cells %s and %s only one names a BSC, so no call can pass between them; give both a bsc, or neither", dialogue.ErrRefused, c.Cell().Name, target.Name)
 	}
 	c.plan = plan
 	defer func() { c.plan = Plan{} }()

@@ -61,11 +61,14 @@ func (p *Phone) place() *gad.Point {
 	return w.placed
 }
 
-// Located notes for whoever watches what the network has made of the phone.
+// Located notes for whoever watches what the network has made of the phone. Of one that is real, or in another process,
+// there is no truth to hold that against.
 func (p *Phone) Located(e positioning.Estimate) {
-	w := p.lcsData()
-	w.estimate, w.truth = e, *p.Position()
-	p.putOnMap()
+	if truth := p.Position(); truth != nil {
+		w := p.lcsData()
+		w.estimate, w.truth = e, *truth
+		p.putOnMap()
+	}
 }
 
 func (p *Phone) putOnMap() {

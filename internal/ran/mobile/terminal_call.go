@@ -48,7 +48,10 @@ func (r *remote) originate(service dtap.Service, setup dtap.Type, id ran.Identit
 	cc := &callControl{terminal: t, id: t.newID(), parties: ran.Parties{Outgoing: true, Emergency: setup == dtap.EmergencySetup, Dialled: number}}
 	t.cc = cc
 	t.send(layer3.Speech(setup, cc.id).With(dtap.Called, layer3.Number(number)...))
-	if t.scope().Until(&t.changed, requestLimit, func() bool { return cc.answered || cc.err != nil }); cc.answered {
+	if t.scope().Until(&t.changed, t.patience(setupLimit), func() bool { return cc.call != nil || cc.err != nil }) {
+		t.scope().Until(&t.changed, requestLimit, func() bool { return cc.answered || cc.err != nil })
+	}
+	if cc.answered {
 		return nil
 	}
 	return cmp.Or(cc.err, errNoAnswer)

@@ -14,9 +14,25 @@ import (
 	"coresim/topology"
 )
 
-// requestLimit is how long a phone waits for the answer to a request. It stands for T3210, T3230 and TR1M, and
-// outlasts the MAP timers behind them, so that the phone learns why it has failed.
-const requestLimit = 11 * time.Minute
+// How long a phone waits for the network's answer (TS 24.008, 11.2 and 11.3; TS 24.011, 10).
+const (
+	updateLimit   = 20 * time.Second // T3210
+	serviceLimit  = 15 * time.Second // T3230
+	setupLimit    = 30 * time.Second // T303 and T310
+	transferLimit = 40 * time.Second // TR1M
+	facilityLimit = time.Minute      // TS 24.080 has no timer
+	// requestLimit outlasts every timer of MAP.
+	requestLimit = 11 * time.Minute
+)
+
+// patience returns one of those limits. For an MSC of its own process the phone waits longer, as it does in a cell
+// without a BSC, so that it learns why it has failed.
+func (t *terminal) patience(limit time.Duration) time.Duration {
+	if t.ch.phone.air.switches[t.ch.node] != nil {
+		return requestLimit
+	}
+	return limit
+}
 
 var errNoAnswer = fmt.Errorf("%w: the network does not answer the phone", dialogue.ErrTimeout)
 
@@ -38,7 +54,8 @@ func (r *remote) Run(fn func() error) error {
 		rejection.Err = r.terminal.infer(rejection.Err)
 		return err
 	}
-	if errors.Is(err, ran.ErrRadioLink) || errors.Is(err, errNoAnswer) {
+	inCall := r.terminal.cc != nil && r.terminal.cc.answered
+	if errors.Is(err, ran.ErrRadioLink) || errors.Is(err, errNoAnswer) && !inCall {
 		r.terminal.fail()
 	}
 	return r.terminal.infer(err)
@@ -72,9 +89,9 @@ func (r *remote) begin(id ran.Identity, first *dtap.Message) (err error) {
 	return nil
 }
 
-func (r *remote) await(wanted func(*dtap.Message) bool) (*dtap.Message, error) {
+func (r *remote) await(limit time.Duration, wanted func(*dtap.Message) bool) (*dtap.Message, error) {
 	t := r.terminal
-	m, err := t.inbox.Take(t.scope(), requestLimit, wanted)
+	m, err := t.inbox.Take(t.scope(), t.patience(limit), wanted)
 	if err != nil && !t.ended() {
 		err = errNoAnswer
 	}
@@ -94,7 +111,7 @@ func (r *remote) Update(_ ran.Connection, request ran.UpdateRequest) error {
 	if err := r.begin(request.Identity, layer3.UpdateRequest(request, r.ch.cell)); err != nil {
 		return err
 	}
-	m, err := r.await(layer3.Of(dtap.LocationUpdatingAccept, dtap.LocationUpdatingReject, dtap.AuthenticationReject))
+	m, err := r.await(updateLimit, layer3.Of(dtap.LocationUpdatingAccept, dtap.LocationUpdatingReject, dtap.AuthenticationReject))
 	if err != nil {
 		return err
 	} else if m.Type != dtap.LocationUpdatingAccept {
@@ -138,7 +155,7 @@ func (r *remote) ask(service dtap.Service, id ran.Identity) error {
 		if t != old {
 			t.asking.Take(t.scope())
 		}
-		m, err := r.await(answers)
+		m, err := r.await(serviceLimit, answers)
 		if t != old {
 			t.asking.Release()
 		}
@@ -185,7 +202,7 @@ func (r *remote) transfer(request bssap.Relay) error {
 	id := t.newID()
 	t.inbox.Drop(layer3.EndsTransfer(id))
 	t.send(layer3.CPData(id, request))
-	m, err := r.await(layer3.EndsTransfer(id))
+	m, err := r.await(transferLimit, layer3.EndsTransfer(id))
 	if err != nil {
 		return err
 	}

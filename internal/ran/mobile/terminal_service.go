@@ -33,6 +33,7 @@ type service struct {
 	transaction *transaction      // what the user sees of it; nil for location services
 	last        *dtap.Message     // with the outcome of the phone's request
 	invoked     *tcap.InvokeID    // the network's last
+	performing  int               // how many of those the phone has yet to answer
 	closed      bool
 }
 
@@ -74,7 +75,13 @@ func (t *terminal) register(invoke []byte) *service {
 // outcome waits for the end of a service of the phone's, and returns the answer to its request.
 func (s *service) outcome() (*tcap.Component, error) {
 	t := s.terminal
-	t.scope().Until(&t.changed, sim.Forever, func() bool { return s.closed })
+	for !s.closed {
+		if !t.scope().Until(&t.changed, t.patience(facilityLimit), func() bool { return s.closed || s.performing > 0 }) {
+			s.release(nil)
+			return nil, errNoAnswer
+		}
+		t.scope().Until(&t.changed, sim.Forever, func() bool { return s.closed || s.performing == 0 })
+	}
 	switch {
 	case s.last == nil:
 		return nil, cmp.Or(t.inbox.Err(), errCancelled)
@@ -146,7 +153,12 @@ func (t *terminal) receiveService(m *dtap.Message) {
 		s.release(nil)
 	case s.invoked == nil || *s.invoked != c.InvokeID:
 		s.invoked = &c.InvokeID
-		t.scope().Go(func() { s.perform(c) }) // it may wait for the user
+		s.performing++
+		t.scope().Go(func() { // it may wait for the user
+			s.perform(c)
+			s.performing--
+			t.changed.Broadcast()
+		})
 	}
 }
 

@@ -57,21 +57,23 @@ func (b *BSS) Reserve(cell *topology.Cell, request bssap.HandoverRequest, statio
 			ch.clear(cause)
 		}
 	}()
-	for {
-		answer, err := ch.answers.Take(b.node.Scope, bscLimit, func(m *bssmap.Message) bool { return m.Known != nil })
-		if err != nil {
-			return nil, cause
-		}
-		switch known := answer.Known.(type) {
-		case *bssap.HandoverFailure:
-			cause = known.Cause
-			return nil, cause
-		case *bssap.HandoverRequestAcknowledge:
-			t := b.newTraffic(ch, cell, station, call)
-			t.request, t.command = &request, known.Command
-			return t, 0
-		}
+	answer, err := ch.answers.Take(b.node.Scope, bscLimit, func(m *bssmap.Message) bool {
+		_, failed := m.Known.(*bssap.HandoverFailure)
+		_, granted := m.Known.(*bssap.HandoverRequestAcknowledge)
+		return failed || granted
+	})
+	if err != nil {
+		return nil, cause
 	}
+	switch known := answer.Known.(type) {
+	case *bssap.HandoverFailure:
+		cause = known.Cause
+	case *bssap.HandoverRequestAcknowledge:
+		t := b.newTraffic(ch, cell, station, call)
+		t.request, t.command = &request, known.Command
+		return t, 0
+	}
+	return nil, cause
 }
 
 // Describe puts in a Handover Request what the new BSC must know of the phone that is on the channel.

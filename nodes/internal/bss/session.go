@@ -25,6 +25,7 @@ const (
 
 // Reject causes that only a real phone gets (10.5.3.6).
 const (
+	causeIMEINotAccepted  ran.Cause = 5
 	causeNotSupported     ran.Cause = 32
 	causeUnknownCall      ran.Cause = 38
 	causeInvalidMandatory ran.Cause = 96
@@ -240,6 +241,10 @@ func (c *connection) serve(service dtap.Service, id ran.Identity) {
 	case dtap.CallService:
 		_ = msc.Originate(c, id)
 	case dtap.EmergencyService:
+		if id.IMSI == "" && id.TMSI == 0 { // the phone has no card (4.5.1.5)
+			c.send(layer3.Reject(dtap.CMServiceReject, causeIMEINotAccepted))
+			return
+		}
 		_ = msc.OriginateEmergency(c, id)
 	case dtap.ShortMessageService:
 		if relay, err := msc.OpenRelay(c, id); err == nil {
