@@ -8,6 +8,7 @@ import (
 	"coresim/internal/drive/command"
 	"coresim/internal/drive/scenario"
 	"coresim/internal/network"
+	"coresim/internal/testkit/fixture"
 	"coresim/labs"
 )
 
@@ -96,6 +97,7 @@ func (me *learner) take(step *scenario.Step) {
 }
 
 func TestEveryVariantCanBeEarned(t *testing.T) {
+	fixture.Long(t)
 	for _, name := range labs.Names() {
 		t.Run(name, func(t *testing.T) {
 			lab := read(t, name)

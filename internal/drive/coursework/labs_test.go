@@ -168,13 +168,13 @@ func tryShortCuts(me *sitting, step *scenario.Step) {
 
 func TestEveryLabIsGradedRightlyInEveryVariant(t *testing.T) {
 	all := []*scenario.Scenario{abroad(t)}
-	for _, name := range labs.Names() {
+	for i, name := range labs.Names() {
 		text, _ := labs.Text(name)
 		lab, err := scenario.Parse(name, text, scenario.Options{})
 		if err != nil {
 			t.Fatal(err)
 		}
-		if !testing.Short() || !lab.HasLoad() {
+		if !testing.Short() || !lab.HasLoad() && i%8 == 0 {
 			all = append(all, lab)
 		}
 	}

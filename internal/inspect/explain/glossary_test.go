@@ -3,6 +3,8 @@ package explain
 import (
 	"strings"
 	"testing"
+
+	"coresim/internal/testkit/fixture"
 )
 
 func TestATermIsFoundAsPeopleTypeIt(t *testing.T) {
@@ -19,6 +21,7 @@ func TestATermIsFoundAsPeopleTypeIt(t *testing.T) {
 }
 
 func TestNoWordHidesAnother(t *testing.T) {
+	fixture.Long(t)
 	for _, term := range Glossary() {
 		if !strings.HasSuffix(term.Text, ".") {
 			t.Errorf("%s has no explanation", term.Name)

@@ -40,6 +40,8 @@ func TestEveryFieldTellsSubscriptionsApart(t *testing.T) {
 				v.Set(reflect.MakeSlice(field.Type, 1, 1))
 			case reflect.Pointer:
 				v.Set(reflect.New(field.Type.Elem()))
+			case reflect.Struct: // a trigger, which starts with its gsmSCF's number
+				reflect.NewAt(v.Field(0).Type(), v.Addr().UnsafePointer()).Elem().SetString("1")
 			case reflect.Bool:
 				v.SetBool(true)
 			case reflect.String:
