@@ -101,7 +101,7 @@ func TestEveryVariantCanBeEarned(t *testing.T) {
 	for _, name := range labs.Names() {
 		t.Run(name, func(t *testing.T) {
 			lab := read(t, name)
-			if lab.HasLoad() && (lab.Variants == 1 || testing.Short()) {
+			if lab.HasLoad() && lab.Variants == 1 {
 				t.Skip("its crowd is costly, and the UI's tests walk it")
 			}
 			for seed := range lab.Variants {
