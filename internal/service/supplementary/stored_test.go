@@ -1,24 +1,30 @@
-package supplementary
+package supplementary_test
 
 import (
 	"encoding/json"
 	"testing"
 
+	"coresim/internal/service/supplementary"
 	"coresim/internal/testkit/fixture"
 	"coresim/stack/gsmmap"
 )
 
 func TestSettingsComeBackFromTheirStoredForm(t *testing.T) {
-	fixture.Stored[Settings](t, "features withdrawn listed password wrongPasswords ByProvider", "")
-	fixture.Stored[Feature](t, "Active To Subaddress Seconds", "")
+	fixture.Stored[supplementary.Settings](t, "features withdrawn listed password wrongPasswords ByProvider", "")
+	fixture.Stored[supplementary.Feature](t, "Active To Subaddress Seconds", "")
 
-	s := Settings{password: "1234", wrongPasswords: 2, ByProvider: true}
-	s.Provision([]gsmmap.SSCode{CFNRy, BAOC})
-	s.Set(CFNRy, Speech|Facsimile, Feature{true, gsmmap.International("99910100002"), "\x80\xff", 15})
-	s.Set(BAOC, AllGroups, Feature{Active: true})
-	s.Set(BAOC, Speech, Feature{})
+	var s supplementary.Settings
+	s.SetPassword("1234")
+	if s.CheckPassword("0000") == nil {
+		t.Fatal("a wrong password was taken")
+	}
+	s.ByProvider = true
+	s.Provision([]gsmmap.SSCode{supplementary.CFNRy, supplementary.BAOC})
+	s.Set(supplementary.CFNRy, supplementary.Speech|supplementary.Facsimile, supplementary.Feature{Active: true, To: gsmmap.International("99910100002"), Subaddress: "\x80\xff", Seconds: 15})
+	s.Set(supplementary.BAOC, supplementary.AllGroups, supplementary.Feature{Active: true})
+	s.Set(supplementary.BAOC, supplementary.Speech, supplementary.Feature{})
 	text, err := json.Marshal(s)
-	var back Settings
+	var back supplementary.Settings
 	if err != nil || json.Unmarshal(text, &back) != nil || !back.Equal(s) {
 		t.Errorf("%+v came back from %s as %+v, %v", s, text, back, err)
 	}
