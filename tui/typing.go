@@ -56,10 +56,7 @@ func (u *ui) continueWord(e *tcell.EventKey) bool {
 		return false
 	}
 	language := u.language(u.ownVerbs())
-	verbs := command.Synonyms()
-	for _, v := range language {
-		verbs = append(verbs, v.Name)
-	}
+	verbs := append(command.Synonyms(), language.Names()...)
 	if !isLetter(e) {
 		if key := keyName(e); (key == "Space" || key == "Enter") && slices.Contains(verbs, strings.ToLower(o.word)) {
 			o.takeBack()

@@ -48,7 +48,7 @@ func (l Language) Help(word string, top *topology.Network) (*tree.Node, error) {
 		return l.Help("cell", nil)
 	}
 	reason := fmt.Sprintf("there is no command or term %.40q", word)
-	if known := slices.Concat(l.names(), explain.Names()); tree.Nearest(word, known) != "" {
+	if known := slices.Concat(l.Names(), explain.Names()); tree.Nearest(word, known) != "" {
 		return nil, errors.New(reason + tree.Hint(word, known))
 	}
 	return nil, fmt.Errorf(`%s; "help" lists the commands, and "help %s" the terms`, reason, GlossaryWord)

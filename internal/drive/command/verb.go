@@ -141,7 +141,8 @@ func (l Language) Lookup(name string) *Verb {
 	return nil
 }
 
-func (l Language) names() []string {
+// Names returns the names of the verbs.
+func (l Language) Names() []string {
 	return input.Each(l, func(v *Verb) string { return v.Name })
 }
 
@@ -149,8 +150,8 @@ func (l Language) unknownVerb(name string) error {
 	hint := `; "help" lists them`
 	if meant := l.verbMeantBy(name); meant != nil {
 		hint = fmt.Sprintf("; try %q", meant.Usage())
-	} else if tree.Nearest(name, l.names()) != "" {
-		hint = tree.Hint(name, l.names())
+	} else if tree.Nearest(name, l.Names()) != "" {
+		hint = tree.Hint(name, l.Names())
 	}
 	return usagef(nil, "there is no command %.40q%s", name, hint)
 }

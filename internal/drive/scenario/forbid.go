@@ -27,8 +27,7 @@ func (l *loader) readBans(v input.Value) {
 		if verb := l.language.Lookup(words[0]); verb != nil {
 			l.step.Forbid = append(l.step.Forbid, Ban{verb, words[1:]})
 		} else {
-			names := input.Each(l.language, func(verb *command.Verb) string { return verb.Name })
-			item.Errorf("there is no command %.40q%s", words[0], tree.Hint(words[0], names))
+			item.Errorf("there is no command %.40q%s", words[0], tree.Hint(words[0], l.language.Names()))
 		}
 	}
 	for _, action := range l.step.Do {

@@ -43,7 +43,7 @@ func (c *Completer) Complete(line string) Completion {
 		before, language = before[2:], slices.DeleteFunc(slices.Clone(language), func(v *command.Verb) bool { return v.Run == nil })
 	}
 	if len(before) == 0 {
-		done.Words = verbNames(language)
+		done.Words = language.Names()
 	} else if done.Verb = language.Lookup(before[0].Text); done.Verb != nil {
 		c.completeParam(&done, before[1:])
 	}
@@ -84,10 +84,6 @@ func unquote(stem string) string {
 // quote writes a word so that a command takes it for one.
 func quote(word string) string {
 	return strings.TrimPrefix(command.Join([]string{"verb", word}), "verb ")
-}
-
-func verbNames(language command.Language) []string {
-	return input.Each(language, func(v *command.Verb) string { return v.Name })
 }
 
 func (c *Completer) completeParam(done *Completion, before []command.Word) {
@@ -136,9 +132,9 @@ func (c *Completer) values(v *command.Verb, p *command.Param, stem string) []str
 	case p.Type == command.Choice:
 		return p.Words
 	case name == "command":
-		return verbNames(c.Language)
+		return c.Language.Names()
 	case v.Name == "help":
-		return slices.Concat(verbNames(c.Language), []string{command.GlossaryWord}, explain.Names())
+		return slices.Concat(c.Language.Names(), []string{command.GlossaryWord}, explain.Names())
 	case v.Name == "lab":
 		return append(labs.Names(), files(stem)...)
 	case name == "file":
