@@ -107,7 +107,7 @@ func ReadCourse(folder string) (*Course, error) {
 		if lab == nil {
 			lab = &LabFile{Scenario: &scenario.Scenario{File: path}, Err: err}
 		}
-		if root, isYAML := new(input.Problems).YAML(lab.Text); err == nil || !isYAML || root.IsNull() || scenario.Recognise(lab.Text) {
+		if err == nil || mayBeLab(lab.Text) {
 			course.Labs = append(course.Labs, lab)
 		}
 	}
@@ -115,6 +115,12 @@ func ReadCourse(folder string) (*Course, error) {
 		return nil, fmt.Errorf("%q has no lab; a course is a folder of scenario files that end in .yaml", folder)
 	}
 	return course, nil
+}
+
+// mayBeLab reports whether a file that cannot be read as a lab could be meant as one.
+func mayBeLab(text []byte) bool {
+	root, isYAML := new(input.Problems).YAML(text)
+	return !isYAML || root.IsNull() || scenario.Recognise(text)
 }
 
 // Index returns the place of the lab that has a key, or -1.
