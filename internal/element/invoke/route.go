@@ -107,7 +107,7 @@ func reference(names Directory, text string) (*gsmmap.Address, error) {
 	if digits, _ := input.CleanDigits(text); party.IMSI == "" || digits != "" && digits == party.Number {
 		return new(gsmmap.International(party.Number)), err
 	}
-	return &gsmmap.Address{Nature: gsmmap.NatureInternational, Plan: gsmmap.PlanLandMobile, Digits: party.IMSI}, nil
+	return element.ReferenceTo(topology.IMSI(party.IMSI)), nil
 }
 
 func (r Route) address(b *element.Base, to notation.Party) (sccp.Address, error) {
