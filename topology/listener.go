@@ -69,7 +69,7 @@ func readAllow(v input.Value) []netip.Prefix {
 // ClientNames returns the names by which events know the node's clients, UnknownClient first.
 func (n *Node) ClientNames() []string {
 	if n.GSUP != nil {
-		return append([]string{UnknownClient}, input.Each(n.GSUP.Clients, func(c *GSUPClient) string { return c.Label })...)
+		return append([]string{UnknownClient}, input.Each(n.GSUP.clients, func(c *GSUPClient) string { return c.Label })...)
 	}
 	if n.Centre == nil || n.Centre.SMPP == nil {
 		return nil

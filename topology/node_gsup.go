@@ -13,7 +13,7 @@ import (
 // GSUPOptions are the settings of a node that serves Osmocom's MSCs and SGSNs.
 type GSUPOptions struct {
 	Listener
-	Clients []*GSUPClient // those that the file names; others may connect too
+	clients []*GSUPClient // those that the file names; others may connect too
 }
 
 // GSUPClient is an MSC or an SGSN that connects to a node of type GSUP.
@@ -50,14 +50,14 @@ func (d *nodeDraft) readGSUPClients(section input.Value) {
 		switch err := gsup.CheckName(c.Name); {
 		case err != nil:
 			v.Errorf("%v", err)
-		case slices.ContainsFunc(d.GSUP.Clients, same):
+		case slices.ContainsFunc(d.GSUP.clients, same):
 			v.Errorf("another client goes by %s too", c.Label)
 		case v.Node.IsScalar():
 			c.GT = readE164(v)
 		case v.Node.Kind != tree.Null:
 			gsupClientKeys.Decode(v, c)
 		}
-		d.GSUP.Clients = append(d.GSUP.Clients, c)
+		d.GSUP.clients = append(d.GSUP.clients, c)
 	}
 }
 
@@ -65,7 +65,7 @@ func (d *nodeDraft) finishGSUP() {
 	if eirs := d.PLMN.Serving(EIR); len(eirs) > 0 && !d.gives("eir") {
 		d.EIR = eirs[0]
 	}
-	for _, c := range d.GSUP.Clients {
+	for _, c := range d.GSUP.clients {
 		if other := d.file.titles[c.GT]; other != nil && other != d.Node {
 			d.file.problems.Add(c.line, "global title %s is that of %s (line %d) too", c.GT, other.Name, other.line)
 		} else if c.GT != "" {
@@ -90,7 +90,7 @@ func (n *Node) GSUPLabel(name string, node func(name string) *Node) string {
 
 // Client returns the client with an IPA name or a label, or nil if the file does not name it.
 func (o *GSUPOptions) Client(name string) *GSUPClient {
-	for _, c := range o.Clients {
+	for _, c := range o.clients {
 		if tree.SameName(c.Name, name) || tree.SameName(c.Label, name) {
 			return c
 		}
@@ -102,7 +102,7 @@ func (o *GSUPOptions) Client(name string) *GSUPClient {
 func (n *Node) Titles() []E164 {
 	titles := []E164{n.GT}
 	if n.GSUP != nil {
-		for _, c := range n.GSUP.Clients {
+		for _, c := range n.GSUP.clients {
 			if c.GT != "" && !slices.Contains(titles, c.GT) {
 				titles = append(titles, c.GT)
 			}
