@@ -62,9 +62,7 @@ func (d *nodeDraft) readGSUPClients(section input.Value) {
 }
 
 func (d *nodeDraft) finishGSUP() {
-	if eirs := d.PLMN.Serving(EIR); len(eirs) > 0 && !d.gives("eir") {
-		d.EIR = eirs[0]
-	}
+	d.defaultServer(EIR, &d.EIR)
 	for _, c := range d.GSUP.clients {
 		if other := d.file.titles[c.GT]; other != nil && other != d.Node {
 			d.file.problems.Add(c.line, "global title %s is that of %s (line %d) too", c.GT, other.Name, other.line)

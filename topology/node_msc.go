@@ -49,12 +49,17 @@ func (d *nodeDraft) defaultVLR() {
 	}
 }
 
-// defaultServers gives an MSC or an SGSN the first EIR, SMLC and GMLC of its PLMN. Each key is named as its type.
+// defaultServers gives an MSC or an SGSN the first EIR, SMLC and GMLC of its PLMN.
 func (d *nodeDraft) defaultServers() {
-	for t, server := range map[NodeType]**Node{EIR: &d.EIR, SMLC: &d.SMLC, GMLC: &d.GMLC} {
-		if nodes := d.PLMN.Serving(t); len(nodes) > 0 && !d.gives(string(t)) {
-			*server = nodes[0]
-		}
+	d.defaultServer(EIR, &d.EIR)
+	d.defaultServer(SMLC, &d.SMLC)
+	d.defaultServer(GMLC, &d.GMLC)
+}
+
+// defaultServer takes the PLMN's first node of a type, unless the entry has the key that is named as the type.
+func (d *nodeDraft) defaultServer(t NodeType, server **Node) {
+	if nodes := d.PLMN.Serving(t); len(nodes) > 0 && !d.gives(string(t)) {
+		*server = nodes[0]
 	}
 }
 
