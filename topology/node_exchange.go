@@ -42,7 +42,7 @@ var _ = declareKind(nodeKind{
 })
 
 var numbersKey = input.Optional("numbers", "the digits that start the numbers that lead to it", func(d *nodeDraft, list input.Value) {
-	d.Trunks.Numbers = input.Each(words(list), func(v input.Value) E164 { return E164(v.Digits(1, maxDigits)) })
+	d.Trunks.Numbers = input.Each(words(list), readDialled)
 })
 
 var circuitsKey = input.Optional("circuits", "its circuits to other switches, by their names, such as {msc1: 1-31}", func(d *nodeDraft, section input.Value) {
