@@ -53,6 +53,8 @@ func entry(root *tree.Node, section, name string) *tree.Node {
 	return child(field(root, section), name, 1)
 }
 
+var keySeparators = strings.NewReplacer("_", "", "-", "")
+
 // differences compares what two files have at a path. The order of keys, and quotes, do not matter.
 func differences(path []string, was, now *tree.Node) (found []difference) {
 	depth := len(path)
@@ -68,7 +70,7 @@ func differences(path []string, was, now *tree.Node) (found []difference) {
 	// A section may have thousands of names, so they are not searched for one by one.
 	fold, unmatched := tree.FoldName, map[string]*tree.Node{}
 	if depth != 1 {
-		fold = func(key string) string { return strings.NewReplacer("_", "", "-", "").Replace(tree.FoldName(key)) }
+		fold = func(key string) string { return keySeparators.Replace(tree.FoldName(key)) }
 	}
 	for _, c := range children(was) {
 		unmatched[fold(c.Name)] = c
