@@ -60,8 +60,7 @@ func (t *tcpStreams) protocolAt(at position, b []byte) *framed.Protocol {
 }
 
 func (r *Reader) tcpSegment(b []byte) {
-	const minHeaderLen = 20
-	if len(b) < minHeaderLen {
+	if len(b) < tcpHeaderLen {
 		return
 	}
 	r.setPorts(b)
