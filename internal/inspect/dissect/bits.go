@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"coresim/internal/kernel/tree"
+	"coresim/internal/stack/dtap"
 )
 
 // bitField is some bits of a word. One without a name is spare.
@@ -40,7 +41,7 @@ func (b bitField) list(f *form, name string, word *uint64, shift int) *tree.Node
 }
 
 // semiOctets returns the halves of some octets as hex digits, the low one of each first.
-func semiOctets(b []byte) string { return hex.EncodeToString(swapHalves(b)) }
+func semiOctets(b []byte) string { return hex.EncodeToString(dtap.SwapHalves(b)) }
 
 // fromSemiOctets undoes semiOctets, with a filler after an odd number of digits.
 func fromSemiOctets(digits, filler string) ([]byte, error) {
@@ -48,13 +49,5 @@ func fromSemiOctets(digits, filler string) ([]byte, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s has a character other than 0-9 and a-f", quote(digits))
 	}
-	return swapHalves(b), nil
-}
-
-func swapHalves(b []byte) []byte {
-	out := make([]byte, len(b))
-	for i, c := range b {
-		out[i] = c<<4 | c>>4
-	}
-	return out
+	return dtap.SwapHalves(b), nil
 }

@@ -78,12 +78,13 @@ func isDecimal(digits string) bool { return strings.Trim(digits, "0123456789") =
 // packDigits puts two hex digits in each octet, the first in the low half, with a filler at the end.
 func packDigits(digits string) []byte {
 	b, _ := hex.DecodeString(digits + "f"[:len(digits)%2]) // it stops at what is no digit
-	return swapHalves(b)
+	return SwapHalves(b)
 }
 
-func unpackDigits(b []byte) string { return hex.EncodeToString(swapHalves(b)) }
+func unpackDigits(b []byte) string { return hex.EncodeToString(SwapHalves(b)) }
 
-func swapHalves(b []byte) []byte {
+// SwapHalves returns a copy of b with the two halves of each octet exchanged.
+func SwapHalves(b []byte) []byte {
 	swapped := make([]byte, len(b))
 	for i, octet := range b {
 		swapped[i] = octet<<4 | octet>>4
