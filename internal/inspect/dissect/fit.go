@@ -1,7 +1,6 @@
 package dissect
 
 import (
-	"bytes"
 	"slices"
 	"strings"
 
@@ -167,7 +166,7 @@ func startsUserPart(label *mtp.Message, v mtp.Variant) bool {
 		}
 		return group >= 1 && group <= 10 && signal >= 1 && signal <= 8 && len(b) <= 2+pcOctets
 	case test, specialTest: // Q.707, 5
-		return len(b) > 1 && bytes.IndexByte([]byte{0x11, 0x21}, b[0]) >= 0 && int(b[1]>>4) == len(b)-2
+		return len(b) > 1 && (b[0] == 0x11 || b[0] == 0x21) && int(b[1]>>4) == len(b)-2
 	case mtp.ServiceISUP:
 		const header, mostPointers = 3, 3 // after the circuit and the type; the first pointer leads past all of them
 		return len(b) >= header && slices.ContainsFunc(isupFixed[b[2]], func(fixed byte) bool {
