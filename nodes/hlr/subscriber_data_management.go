@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"coresim/internal/element/store"
+	"coresim/internal/kernel/recent"
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran"
 	"coresim/stack/dialogue"
@@ -35,7 +36,7 @@ func (b *backlog) pending() bool { return b.held != nil || len(b.unacknowledged)
 
 func (b *backlog) noteUnacknowledged(data *isd, until time.Duration) {
 	b.unacknowledged = slices.DeleteFunc(b.unacknowledged, func(d unacknowledged) bool { return same(d.data, data) })
-	b.unacknowledged = append(b.unacknowledged[max(0, len(b.unacknowledged)-maxUnacknowledged+1):], unacknowledged{data, until})
+	b.unacknowledged = recent.Append(b.unacknowledged, unacknowledged{data, until}, maxUnacknowledged)
 }
 
 // Change applies an operator's change, and passes it on (TS 29.002, 20.3).
