@@ -33,10 +33,11 @@ type account struct {
 // accountAt returns the account that a recipient stands for, or nil if that is a number.
 func (c *smsc) accountAt(to topology.E164) *account {
 	name, ok := strings.CutPrefix(string(to), mailboxPrefix)
-	if ok && c.accounts[name] == nil {
-		c.accounts[name] = &account{name: name, mailbox: to}
-	} else if !ok {
+	if !ok {
 		return nil
+	}
+	if c.accounts[name] == nil {
+		c.accounts[name] = &account{name: name, mailbox: to}
 	}
 	return c.accounts[name]
 }
