@@ -104,7 +104,7 @@ func (r *Register) Serves(cell *topology.Cell) bool {
 func (r *Register) Holds(rec *Record) bool { return r.records.Get(rec.IMSI) == rec }
 
 // create returns a subscriber's record, which is new and empty if there was none. The caller must go on
-// to fill it from the HLR, or Remove it.
+// to fill it from the HLR, or remove it.
 func (r *Register) create(imsi topology.IMSI) *Record {
 	rec := r.records.Get(imsi)
 	if rec == nil {

@@ -19,7 +19,6 @@ type Switch struct {
 	esrks     element.ESRKs
 	callers   map[topology.E164]topology.IMSI // who are in emergency calls, which outlast the VLR's records
 	transfers map[topology.IMSI]*transfer     // of short messages to phones
-
 }
 
 // NewSwitch returns the switch of a node.
