@@ -11,6 +11,7 @@ import (
 	"coresim/internal/kernel/sim"
 	"coresim/internal/ran"
 	"coresim/internal/ran/positioning"
+	"coresim/internal/stack/bssmap"
 	"coresim/stack/bssap"
 	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap"
@@ -88,12 +89,6 @@ func (b *mscB) allocateNumber() (gsmmap.Address, error) {
 	return gsmmap.International(b.number.Number), nil
 }
 
-// The types of two messages of BSSMAP (TS 48.008, 3.2.2.1).
-const (
-	assignmentRequest  = 0x01
-	assignmentComplete = 0x02
-)
-
 // prepareCircuit takes a further prepareHandover, by which the anchor asks for the number that it did without
 // at first (TS 29.002, 19.2.3.1). The phone has a speech channel already, so any assignment is complete.
 func (b *mscB) prepareCircuit(_ *dialogue.Dialogue, arg *gsmmap.PrepareHOArg) (res *gsmmap.PrepareHORes, err error) {
@@ -103,10 +98,10 @@ func (b *mscB) prepareCircuit(_ *dialogue.Dialogue, arg *gsmmap.PrepareHOArg) (r
 	res = new(gsmmap.PrepareHORes)
 	if present(arg.AnAPDU) {
 		message, err := unpack(arg.AnAPDU)
-		if request, ok := message.(*bssap.Generic); !ok || request.Type != assignmentRequest {
+		if request, ok := message.(*bssap.Generic); !ok || bssmap.Type(request.Type) != bssmap.AssignmentRequest {
 			return nil, cmp.Or(err, error(gsmmap.ErrUnexpectedDataValue)) // one dialogue is one call
 		}
-		res.AnAPDU = new(pack(&bssap.Generic{Type: assignmentComplete}))
+		res.AnAPDU = new(pack(&bssap.Generic{Type: uint8(bssmap.AssignmentComplete)}))
 	}
 	res.HandoverNumber, err = b.allocateNumber()
 	return res, err
