@@ -8,6 +8,9 @@ import (
 	"coresim/topology"
 )
 
+// ErrCallEnded is the failure of a handover whose call is over first.
+var ErrCallEnded = fmt.Errorf("%w: the call ended during the handover", dialogue.ErrAborted)
+
 // BSS is the radio side of an MSC.
 type BSS interface {
 	Pager

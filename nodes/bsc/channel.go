@@ -156,7 +156,7 @@ func (c *channel) Lost(why error) {
 // release frees the radio channel. A phone that is still on its traffic channel leaves that by itself.
 func (c *channel) release(why error) {
 	c.clearing = true
-	c.answers.Close(cmp.Or(why, errCleared))
+	c.answers.Close(cmp.Or(why, ran.ErrCallEnded))
 	if c.phone != nil {
 		c.phone.Release(c, why)
 	}

@@ -23,8 +23,6 @@ const (
 	reservationLimit = time.Minute
 )
 
-var errCleared = fmt.Errorf("%w: the call ended during the handover", dialogue.ErrAborted)
-
 // HandOver asks the MSC to move the call, and sends the phone on its way (3.1.5.1 and 3.1.5.3).
 func (c *channel) HandOver(target *topology.Cell) error {
 	anything := func(*bssmap.Message) bool { return true }
@@ -38,7 +36,7 @@ func (c *channel) HandOver(target *topology.Cell) error {
 	case err != nil:
 		return err
 	case c.phone == nil || c.traffic == nil:
-		return errCleared
+		return ran.ErrCallEnded
 	case answer.Type == bssmap.HandoverRequiredReject:
 		return fmt.Errorf("%w: Handover Required Reject, %v", rejectionOf(answer.Cause()), answer.Cause())
 	}

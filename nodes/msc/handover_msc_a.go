@@ -18,8 +18,6 @@ import (
 // defaultHandover is how long an MSC waits for each stage of a handover: T102 to T104 (TS 23.009, 9.3).
 const defaultHandover = 10 * time.Second
 
-var errCallEnded = fmt.Errorf("%w: the call ended during the handover", dialogue.ErrAborted)
-
 func (m *msc) handoverLimit() time.Duration {
 	return m.Settings.Timers.Get(topology.TimerHandover, defaultHandover)
 }
@@ -67,10 +65,10 @@ func (p *party) command(next *path, target *topology.Cell) error {
 // not to.
 func (p *party) prepare(at *topology.Node, target gsmmap.CGI, request gsmmap.AccessNetworkSignalInfo, limit time.Duration) (_ *path, err error) {
 	if p.clearing || p.next != nil {
-		return nil, errCallEnded
+		return nil, ran.ErrCallEnded
 	}
 	next := &path{party: p, at: at, target: target}
-	p.next, err = next, errCallEnded
+	p.next, err = next, ran.ErrCallEnded
 	defer func() {
 		if !next.ready {
 			p.abandon(next, err)

@@ -317,7 +317,7 @@ func (b *mscB) handOverSubsequently(target *topology.Cell) error {
 	}
 	m.Scope.Until(&b.changed, sim.Forever, func() bool { return b.closed })
 	if b.phone.State() == ran.Over {
-		return errCallEnded
+		return ran.ErrCallEnded
 	}
 	return nil
 }

@@ -81,7 +81,7 @@ func (p *party) clear(cause error) {
 	p.clearing = true
 	p.phone.BeginClearing()
 	if p.next != nil && !p.next.ready {
-		p.abandon(p.next, errCallEnded) // once the phone may have its command, the handover must run its course
+		p.abandon(p.next, ran.ErrCallEnded) // once the phone may have its command, the handover must run its course
 	}
 	p.m.Scope.Go(func() {
 		defer p.finish()
@@ -102,7 +102,7 @@ func (p *party) finish() {
 		p.rec.Calls--
 	}
 	if p.next != nil {
-		p.abandon(p.next, errCallEnded)
+		p.abandon(p.next, ran.ErrCallEnded)
 	}
 	p.path.close(nil)
 	m.ReportRelease(p.phone)

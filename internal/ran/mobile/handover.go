@@ -18,8 +18,6 @@ const (
 	returnLimit = 4 * time.Second
 )
 
-var errCleared = fmt.Errorf("%w: the call ended during the handover", dialogue.ErrAborted)
-
 // Mishap is something that goes wrong with a phone in a handover.
 type Mishap uint8
 
@@ -70,7 +68,7 @@ func (p *Phone) handOver(target *topology.Cell, plan Plan) (inCall bool, err err
 		return true, err
 	}
 	if c.state >= ran.Clearing || c.traffic != from {
-		return true, errCleared
+		return true, ran.ErrCallEnded
 	}
 	if err = from.station.HandOver(target); c.terminal != nil {
 		err = c.terminal.infer(err)
@@ -91,7 +89,7 @@ func (c *call) Command(from ran.Traffic, target *topology.Cell, command bssap.La
 	case c.traffic != from:
 		return nil // equipment has reported its arrival already
 	case c.state >= ran.Clearing:
-		return errCleared
+		return ran.ErrCallEnded
 	}
 	c.retuning = true
 	defer func() {
@@ -119,7 +117,7 @@ func (c *call) Command(from ran.Traffic, target *topology.Cell, command bssap.La
 	case c.traffic != from:
 		return nil
 	case c.state == ran.Over || c.lost || c.ch.transmit(from.Cell(), true, "handoverFailure", nil) != nil:
-		return errCleared
+		return ran.ErrCallEnded
 	}
 	return ran.ErrReverted
 }

@@ -208,7 +208,7 @@ func (t *terminal) Gone(cause error) {
 // Command implements ran.Terminal.
 func (t *terminal) Command(from ran.Traffic, target *topology.Cell, command bssap.Layer3) error {
 	if t.cc == nil || t.cc.call == nil {
-		return errCleared
+		return ran.ErrCallEnded
 	}
 	return t.cc.call.Command(from, target, command)
 }

@@ -11,15 +11,12 @@ import (
 	"coresim/internal/stack/bssmap"
 	"coresim/internal/stack/dtap"
 	"coresim/stack/bssap"
-	"coresim/stack/dialogue"
 	"coresim/stack/gsmmap/mapv2"
 	"coresim/topology"
 )
 
 // commandLimit is how long an MSC waits to hear what has become of a phone that it has sent to another channel.
 const commandLimit = 20 * time.Second
-
-var errCleared = fmt.Errorf("%w: the call ended during the handover", dialogue.ErrAborted)
 
 // Traffic is a ran.Traffic at a BSC, or one that stands for a channel of another MSC's.
 type Traffic struct {
@@ -182,7 +179,7 @@ func (t *Traffic) required(m *bssmap.Message) {
 		case target == nil:
 			err = fmt.Errorf("%w: the network file has no cell that the BSC asks for", mapv2.ErrUnknownBaseStation)
 		case t.freed || t.call.state != ran.Active:
-			err = errCleared
+			err = ran.ErrCallEnded
 		default:
 			err = t.station.HandOver(target)
 		}
@@ -239,7 +236,7 @@ func (c *Call) Command(from ran.Traffic, _ *topology.Cell, command bssap.Layer3)
 	case old != c.traffic:
 		return nil
 	case c.state >= ran.Clearing || old.channel == nil:
-		return errCleared
+		return ran.ErrCallEnded
 	case c.visiting():
 		c.Hold(true)
 		defer c.Hold(false)
@@ -250,7 +247,7 @@ func (c *Call) Command(from ran.Traffic, _ *topology.Cell, command bssap.Layer3)
 	case c.traffic != old || c.visiting() && old.freed:
 		return nil
 	case c.state == ran.Over || old.lost:
-		return errCleared
+		return ran.ErrCallEnded
 	}
 	old.commanded = false
 	return ran.ErrReverted
