@@ -132,8 +132,8 @@ func (m *msc) ownSMLC(from sccp.Address) *topology.Node {
 
 // lcsReset follows an SMLC's restart.
 func (m *msc) lcsReset(d *dialogue.Dialogue, arg *gsmmap.LCSResetArg) (*gsmmap.None, error) {
-	if m.ownSMLC(d.Peer()) != nil {
-		m.Events.Logf(m.Node.Name, event.Reset, "takes a reset from %s", m.Settings.SMLC.Name)
+	if smlc := m.ownSMLC(d.Peer()); smlc != nil {
+		m.Events.Logf(m.Node.Name, event.Reset, "takes a reset from %s", smlc.Name)
 		m.resetLMUs(arg.LMUList)
 	}
 	return nil, nil
