@@ -37,6 +37,7 @@ type entry struct {
 	operations, errors []string
 	leg                string    // the leg of the same name, if there is one
 	signal             isup.Type // and the message of ISUP
+	ringing            bool      // that is addressComplete, by its name and not as ACM
 	onA                bool      // its ends are those of the A interface, where a leg has fields
 	version            gsmmap.Version
 	fields             []*tree.Node

@@ -50,7 +50,7 @@ func (e *entry) hasEnds(o observation) bool {
 func (e *entry) names(o observation) bool {
 	switch {
 	case o.Kind == signal:
-		return e.namesSignal(o.record.Signal)
+		return e.namesSignal(o.record)
 	case o.Kind == leg && (e.kind != trace.Invoke || e.fields != nil && (!e.onA || o.Parameter == nil) || e.version != 0):
 		return false
 	case o.Kind == leg && e.operations == nil && e.leg == "":

@@ -7,6 +7,11 @@ steps:
   - say: A switch that takes long says early that the address is complete.
     do: [fault delay 20s operation=sendRoutingInfo count=1, call 99930555001 bob, hangup bob]
     expect: {flow: [msc1 -> city ACM calledStatus=0, msc1 -> msc2 IAM, msc1 -> city CPG event=1, msc1 -> city ANM]}
+  - say: Without fields, addressComplete means that the phone rings.
+    do: [fault delay 20s operation=sendRoutingInfo count=1, call 99930555001 bob, hangup bob]
+    expect: {flow: [msc1 -> city ACM, msc1 -> msc2 initialAddress, msc1 -> city addressComplete]}
+  - do: [fault drop operation=sendRoutingInfo count=1, after 0s call 99930555001 bob, wait 1m]
+    expect: {flow: [msc1 -> city ACM], never: [addressComplete]}
   - do: [call alice bob, fault drop operation=REL, hangup alice, wait 1m]
     expect: {flow: [msc1 -> msc2 REL, msc1 -> msc2 REL, msc1 -> msc2 REL], state: {bob.call.state: active, msc1.trunks.msc2.clearing: 1}}
   - {do: wait 5m, expect: {flow: [msc1 -> msc2 RSC, msc2 -> msc1 RLC], state: {bob.call: none, msc1.trunks.msc2.clearing: 0}}}
