@@ -58,6 +58,9 @@ func (f *Fabric) arriveAt(from *Point, via []*Point, to *Point, m mtp.Message, a
 		if to == nil {
 			f.Events.Notef(from.Node.Name, event.NoRoute, "point code %v cannot be reached; no node here has it, and no link leads to it", m.DPC)
 		} else {
+			if m.SI == mtp.ServiceISUP && !to.remote() { // no STP translates it, or returns it, so only this shows it
+				f.emit(from, via, to, m, "it cannot be reached")
+			}
 			f.Events.Notef(from.Node.Name, event.NoRoute, "%s", to.explainAbsence())
 		}
 		f.returnToSender(from, asked, m, sccp.CauseMTPFailure)
